@@ -6,43 +6,43 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
-import org.klaim.internal.value.Type;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.value.ValueType;
 
 /** Turns users' objects into values and back. Code outside this package gets here through the API's bridge. */
 final class Fields {
     private Fields() {}
 
     /** The tuple that the arguments of a call spell out, or the one that they consist of. */
-    static Datum datum(@Nullable Object @Nullable [] fields) {
+    static TupleValue tupleValue(@Nullable Object @Nullable [] fields) {
         return fields != null && fields.length == 1 && fields[0] instanceof Tuple tuple
-                ? tuple.datum
-                : Datum.of(values(fields, false));
+                ? tuple.tupleValue
+                : TupleValue.of(values(fields, false));
     }
 
-    static Pattern pattern(@Nullable Object @Nullable [] fields) {
+    static TemplateValue pattern(@Nullable Object @Nullable [] fields) {
         if (fields != null && fields.length == 1) {
             if (fields[0] instanceof Template template) {
                 return template.pattern;
             }
             if (fields[0] instanceof Tuple tuple) {
-                return Pattern.of(tuple.datum.array());
+                return TemplateValue.of(tuple.tupleValue.array());
             }
         }
-        return Pattern.of(values(fields, true));
+        return TemplateValue.of(values(fields, true));
     }
 
-    static Tuple tuple(Datum datum) {
-        return new Tuple(datum);
+    static Tuple tuple(TupleValue tupleValue) {
+        return new Tuple(tupleValue);
     }
 
     static Object export(Object value) {
         if (value instanceof Long || value instanceof String) {
             return value;
         }
-        return switch (Type.of(value)) {
+        return switch (ValueType.of(value)) {
             case BOOL, INT, FLOAT, STR -> value;
             case BYTES -> ((Bytes) value).toArray();
             case LOC -> new Locality((Loc) value);

@@ -7,14 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.klaim.internal.lang.Loader;
-import org.klaim.internal.model.Library;
+import org.klaim.internal.lang.NetLoader;
+import org.klaim.internal.model.CompiledCode;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.LocalAgent;
 import org.klaim.internal.model.NetDraft;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** The description of a net: its nodes, links, tuples, processes and faults. Immutable, and can be run many times. */
 public final class Net {
@@ -26,7 +26,7 @@ public final class Net {
 
     /** {@return a builder for a net with nothing in it} */
     public static Builder builder() {
-        return new Builder(new NetDraft(), Loader.emptyLibrary());
+        return new Builder(new NetDraft(), NetLoader.emptyLibrary());
     }
 
     /**
@@ -42,7 +42,7 @@ public final class Net {
     public static Net parse(Path file, Map<String, ?> params) {
         Map<String, String> texts = new TreeMap<>();
         params.forEach((name, value) -> texts.put(name, String.valueOf(value)));
-        return new Net(Loader.load(file, texts, List.of(), Limits.DEFAULT));
+        return new Net(NetLoader.load(file, texts, List.of(), Limits.DEFAULT));
     }
 
     /** {@return a builder that holds all of this net, to add to it} */
@@ -74,9 +74,9 @@ public final class Net {
      */
     public static final class Builder {
         private final NetDraft draft;
-        private final Library library;
+        private final CompiledCode library;
 
-        private Builder(NetDraft draft, Library library) {
+        private Builder(NetDraft draft, CompiledCode library) {
             this.draft = draft;
             this.library = library;
         }
@@ -130,9 +130,9 @@ public final class Net {
 
         /** Adds a tuple that a node holds at the start and after each restart. */
         public Builder tuple(String node, Object... fields) {
-            Datum datum = Fields.datum(fields);
-            draft.limits().weigh(datum);
-            draft.tuple(draft.locality(node), datum);
+            TupleValue tupleValue = Fields.tupleValue(fields);
+            draft.limits().weigh(tupleValue);
+            draft.tuple(draft.locality(node), tupleValue);
             return this;
         }
 

@@ -24,7 +24,7 @@ public final class Proc {
      * @return the process
      */
     public static Proc of(String agent, Object... arguments) {
-        return new Proc(new AgentCall(agent, Fields.datum(arguments).fields()));
+        return new Proc(new AgentCall(agent, Fields.tupleValue(arguments).fields()));
     }
 
     @Override

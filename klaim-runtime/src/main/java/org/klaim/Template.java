@@ -1,7 +1,7 @@
 package org.klaim;
 
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
 
 /**
  * An immutable pattern for tuples. It matches a tuple of the same length if each {@link Formal} has the type of its
@@ -9,9 +9,9 @@ import org.klaim.internal.value.Pattern;
  * value matches a process.
  */
 public final class Template {
-    final Pattern pattern;
+    final TemplateValue pattern;
 
-    private Template(Pattern pattern) {
+    private Template(TemplateValue pattern) {
         this.pattern = pattern;
     }
 
@@ -27,7 +27,7 @@ public final class Template {
 
     /** {@return whether the tuple matches} */
     public boolean matches(Tuple tuple) {
-        return pattern.matches(tuple.datum);
+        return pattern.matches(tuple.tupleValue);
     }
 
     @Override

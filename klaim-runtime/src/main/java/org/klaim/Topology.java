@@ -3,7 +3,7 @@ package org.klaim;
 import java.nio.file.Path;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.topology.Graph;
-import org.klaim.internal.topology.Graphs;
+import org.klaim.internal.topology.GraphGenerators;
 import org.klaim.internal.topology.MapFiles;
 
 /** A family of nodes with their links, for {@link Net.Builder#topology}. Immutable. */
@@ -16,37 +16,37 @@ public final class Topology {
 
     /** {@return nodes in a row} */
     public static Topology line(int nodes) {
-        return new Topology(Graphs.line(nodes));
+        return new Topology(GraphGenerators.line(nodes));
     }
 
     /** {@return nodes in a circle} */
     public static Topology ring(int nodes) {
-        return new Topology(Graphs.ring(nodes));
+        return new Topology(GraphGenerators.ring(nodes));
     }
 
     /** {@return nodes that are each linked to the first} */
     public static Topology star(int nodes) {
-        return new Topology(Graphs.star(nodes));
+        return new Topology(GraphGenerators.star(nodes));
     }
 
     /** {@return nodes that are all linked to each other} */
     public static Topology mesh(int nodes) {
-        return new Topology(Graphs.mesh(nodes));
+        return new Topology(GraphGenerators.mesh(nodes));
     }
 
     /** {@return nodes in a grid, numbered row by row} */
     public static Topology grid(int rows, int columns) {
-        return new Topology(Graphs.grid(rows, columns));
+        return new Topology(GraphGenerators.grid(rows, columns));
     }
 
     /** {@return nodes in a tree, numbered level by level} */
     public static Topology tree(int nodes, int fanout) {
-        return new Topology(Graphs.tree(nodes, fanout));
+        return new Topology(GraphGenerators.tree(nodes, fanout));
     }
 
     /** {@return nodes of which each pair is linked with the given probability} */
     public static Topology random(int nodes, double probability, long seed) {
-        return new Topology(Graphs.random(nodes, probability, seed));
+        return new Topology(GraphGenerators.random(nodes, probability, seed));
     }
 
     /**

@@ -4,9 +4,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Type;
+import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.value.ValueType;
 
 /**
  * An immutable sequence of values.
@@ -18,10 +18,10 @@ import org.klaim.internal.value.Type;
  * <p>Fields are counted from 0. A typed getter throws {@link IllegalArgumentException} if the field is of another type.
  */
 public final class Tuple {
-    final Datum datum;
+    final TupleValue tupleValue;
 
-    Tuple(Datum datum) {
-        this.datum = datum;
+    Tuple(TupleValue tupleValue) {
+        this.tupleValue = tupleValue;
     }
 
     /**
@@ -31,12 +31,12 @@ public final class Tuple {
      * @throws IllegalArgumentException if a field is no value, naming it
      */
     public static Tuple of(Object... fields) {
-        return new Tuple(Fields.datum(fields));
+        return new Tuple(Fields.tupleValue(fields));
     }
 
     /** {@return the number of fields} */
     public int size() {
-        return datum.size();
+        return tupleValue.size();
     }
 
     /**
@@ -44,17 +44,17 @@ public final class Tuple {
      * Locality}, {@code Proc} or unmodifiable {@code List}}
      */
     public Object get(int index) {
-        return Fields.export(datum.get(index));
+        return Fields.export(tupleValue.get(index));
     }
 
     /** {@return all fields, as {@link #get} gives them} */
     public List<Object> fields() {
-        return Fields.exportAll(datum.fields());
+        return Fields.exportAll(tupleValue.fields());
     }
 
     /** {@return an integer field} */
     public long getLong(int index) {
-        return (Long) field(index, Type.INT);
+        return (Long) field(index, ValueType.INT);
     }
 
     /** {@return an integer field, which must fit an {@code int}} */
@@ -68,61 +68,61 @@ public final class Tuple {
 
     /** {@return a float field} */
     public double getDouble(int index) {
-        return (Double) field(index, Type.FLOAT);
+        return (Double) field(index, ValueType.FLOAT);
     }
 
     /** {@return a boolean field} */
     public boolean getBoolean(int index) {
-        return (Boolean) field(index, Type.BOOL);
+        return (Boolean) field(index, ValueType.BOOL);
     }
 
     /** {@return a text field} */
     public String getString(int index) {
-        return (String) field(index, Type.STR);
+        return (String) field(index, ValueType.STR);
     }
 
     /** {@return a copy of a field of bytes} */
     public byte[] getBytes(int index) {
-        return ((Bytes) field(index, Type.BYTES)).toArray();
+        return ((Bytes) field(index, ValueType.BYTES)).toArray();
     }
 
     /** {@return a locality field} */
     public Locality getLocality(int index) {
-        return new Locality((Loc) field(index, Type.LOC));
+        return new Locality((Loc) field(index, ValueType.LOC));
     }
 
     /** {@return a list field, with elements as {@link #get} gives them} */
     public List<Object> getList(int index) {
-        return Fields.exportAll((List<?>) field(index, Type.LIST));
+        return Fields.exportAll((List<?>) field(index, ValueType.LIST));
     }
 
     /** {@return a process field} */
     public Proc getProc(int index) {
-        return new Proc((Code) field(index, Type.PROC));
+        return new Proc((Code) field(index, ValueType.PROC));
     }
 
-    private Object field(int index, Type wanted) {
-        Object value = datum.get(index);
-        if (Type.of(value) != wanted) {
+    private Object field(int index, ValueType wanted) {
+        Object value = tupleValue.get(index);
+        if (ValueType.of(value) != wanted) {
             throw new IllegalArgumentException(
-                    "field " + index + " of " + this + " is of type " + Type.of(value) + ", not " + wanted);
+                    "field " + index + " of " + this + " is of type " + ValueType.of(value) + ", not " + wanted);
         }
         return value;
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Tuple that && datum.equals(that.datum);
+        return other instanceof Tuple that && tupleValue.equals(that.tupleValue);
     }
 
     @Override
     public int hashCode() {
-        return datum.hashCode();
+        return tupleValue.hashCode();
     }
 
     /** The tuple as the language writes it. */
     @Override
     public String toString() {
-        return datum.toString();
+        return tupleValue.toString();
     }
 }

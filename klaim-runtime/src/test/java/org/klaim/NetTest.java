@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.klaim.internal.api.Bridge;
+import org.klaim.internal.api.PublicTypeConverter;
 
 class NetTest {
     @Test
@@ -17,7 +17,7 @@ class NetTest {
                 .build();
 
         assertThat(net.nodes()).extracting(Locality::name).containsExactly("hub", "r[0]", "r[1]", "r[2]");
-        assertThat(Bridge.spec(net).links()).hasSize(4);
+        assertThat(PublicTypeConverter.spec(net).links()).hasSize(4);
     }
 
     @Test

@@ -3,11 +3,11 @@ package org.klaim.check;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.klaim.check.internal.Conclusion;
 import org.klaim.check.internal.Counterexample;
-import org.klaim.check.internal.search.Ending;
+import org.klaim.check.internal.VerificationResult;
+import org.klaim.check.internal.search.SearchEndReason;
 import org.klaim.internal.story.Verdict;
-import org.klaim.internal.text.Spelling;
+import org.klaim.internal.text.SpellingSuggestions;
 
 /** What a {@link Checker} found. Immutable and thread-safe. */
 public final class CheckResult {
@@ -18,7 +18,7 @@ public final class CheckResult {
     private final Map<String, Optional<Boolean>> verdicts = new LinkedHashMap<>();
     private final String report;
 
-    CheckResult(Conclusion conclusion) {
+    CheckResult(VerificationResult conclusion) {
         complete = conclusion.isComplete();
         passed = complete && !conclusion.hasFailed();
         alwaysCanRest = complete && conclusion.restless() == null;
@@ -58,7 +58,7 @@ public final class CheckResult {
         Optional<Boolean> verdict = verdicts.get(property);
         if (verdict == null) {
             throw new IllegalArgumentException(
-                    "unknown property '" + property + "'" + Spelling.hint(property, verdicts.keySet()));
+                    "unknown property '" + property + "'" + SpellingSuggestions.hint(property, verdicts.keySet()));
         }
         return verdict;
     }
@@ -76,8 +76,9 @@ public final class CheckResult {
         return report;
     }
 
-    private static String report(Conclusion conclusion) {
-        String limit = conclusion.ending() == Ending.MEMORY_LIMIT ? "the heap is full" : "the limit is reached";
+    private static String report(VerificationResult conclusion) {
+        String limit =
+                conclusion.ending() == SearchEndReason.MEMORY_LIMIT ? "the heap is full" : "the limit is reached";
         String answer = conclusion.hasFailed()
                 ? "The check failed"
                 : conclusion.isComplete() ? "The check passed" : "The answer is open: " + limit;

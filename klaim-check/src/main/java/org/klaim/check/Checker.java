@@ -2,9 +2,9 @@ package org.klaim.check;
 
 import java.util.Objects;
 import org.klaim.Net;
-import org.klaim.check.internal.Conclusion;
 import org.klaim.check.internal.Verification;
-import org.klaim.internal.api.Bridge;
+import org.klaim.check.internal.VerificationResult;
+import org.klaim.internal.api.PublicTypeConverter;
 
 /**
  * Judges the properties of a {@code .klaim} net in every state that it can reach, as {@code klaim check} does.
@@ -52,7 +52,7 @@ public final class Checker {
      * @throws InterruptedException if the thread is interrupted meanwhile
      */
     public CheckResult check() throws InterruptedException {
-        Conclusion conclusion = new Verification(Bridge.spec(net), maxStates, reduce, false).run();
+        VerificationResult conclusion = new Verification(PublicTypeConverter.spec(net), maxStates, reduce, false).run();
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.api.Test;
 import org.klaim.Net;
 import org.klaim.check.internal.Nets;
-import org.klaim.internal.api.Bridge;
+import org.klaim.internal.api.PublicTypeConverter;
 
 class CheckerTest {
-    private static final Net RACE = Bridge.net(Nets.parse("""
+    private static final Net RACE = PublicTypeConverter.net(Nets.parse("""
             node a
             tuple (0)@a
             run { read(!n); in(_); out(n + 1) }@a for _ in range(2)

@@ -16,20 +16,20 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.Faults;
 import org.klaim.Net;
 import org.klaim.Space;
-import org.klaim.internal.api.Bridge;
 import org.klaim.internal.api.FaultsHandle;
+import org.klaim.internal.api.PublicTypeConverter;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.node.Resident;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.node.LocalProcess;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
 import org.klaim.net.internal.cluster.ClusterDraft;
-import org.klaim.net.internal.hosting.Hosting;
-import org.klaim.net.internal.live.Engine;
-import org.klaim.net.internal.live.Settings;
-import org.klaim.net.internal.live.Snapshot;
-import org.klaim.net.internal.live.Watcher;
-import org.klaim.net.internal.metrics.Meters;
+import org.klaim.net.internal.hosting.RunningHost;
+import org.klaim.net.internal.live.EngineSettings;
+import org.klaim.net.internal.live.FinalState;
+import org.klaim.net.internal.live.HostListener;
+import org.klaim.net.internal.live.LiveEngine;
+import org.klaim.net.internal.metrics.HostMeters;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,9 +41,9 @@ import org.slf4j.LoggerFactory;
 public final class Host implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Host.class);
 
-    private final Engine engine;
-    private final Hosting hosting;
-    private final @Nullable Meters meters;
+    private final LiveEngine engine;
+    private final RunningHost hosting;
+    private final @Nullable HostMeters meters;
     private final Map<Loc, Space> spaces = new ConcurrentHashMap<>();
 
     /**
@@ -57,7 +57,7 @@ public final class Host implements AutoCloseable {
      */
     public record Blocked(String node, String place, String action, String why) {}
 
-    private Host(Hosting hosting, @Nullable Meters meters) {
+    private Host(RunningHost hosting, @Nullable HostMeters meters) {
         this.hosting = hosting;
         engine = hosting.engine();
         this.meters = meters;
@@ -98,7 +98,7 @@ public final class Host implements AutoCloseable {
 
     /** {@return the calls that wait on this host, up to 10,000, each with its place and reason} */
     public List<Blocked> blocked() {
-        return engine.blocked(Snapshot.MOST_BLOCKED).stream()
+        return engine.blocked(FinalState.MOST_BLOCKED).stream()
                 .map(call -> new Blocked(
                         call.node().toString(),
                         call.place().toString(),
@@ -294,27 +294,28 @@ public final class Host implements AutoCloseable {
          *     certificate
          */
         public Host start(Net net) {
-            NetSpec spec = Bridge.spec(net);
-            Hosting hosting = Hosting.start(
+            NetSpec spec = PublicTypeConverter.spec(net);
+            RunningHost hosting = RunningHost.start(
                     spec,
-                    new Settings(seed, refusingCode == null ? node -> true : ClusterDraft.allBut(spec, refusingCode)),
+                    new EngineSettings(
+                            seed, refusingCode == null ? node -> true : ClusterDraft.allBut(spec, refusingCode)),
                     cluster == null ? null : cluster.finish(spec),
                     vertx,
                     http == null ? null : http.settings);
-            Engine engine = hosting.engine();
-            engine.watch(new Watcher() {
+            LiveEngine engine = hosting.engine();
+            engine.watch(new HostListener() {
                 @Override
                 public void failed(Failure failure) {
-                    LOG.error("{}", Escapes.printable(failure.toString()), failure.cause());
+                    LOG.error("{}", TextEscapes.printable(failure.toString()), failure.cause());
                 }
 
                 @Override
-                public void printed(Resident process, String text) {
-                    System.out.println(Escapes.printable(text));
+                public void printed(LocalProcess process, String text) {
+                    System.out.println(TextEscapes.printable(text));
                 }
             });
             try {
-                Meters meters = registry == null ? null : new Meters(engine, registry);
+                HostMeters meters = registry == null ? null : new HostMeters(engine, registry);
                 engine.begin();
                 return new Host(hosting, meters);
             } catch (RuntimeException e) {

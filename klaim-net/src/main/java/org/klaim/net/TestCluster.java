@@ -16,9 +16,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.klaim.net.internal.bus.Network;
-import org.klaim.net.internal.harness.Jvm;
-import org.klaim.net.internal.harness.Proxy;
-import org.klaim.net.internal.harness.Split;
+import org.klaim.net.internal.harness.NetworkSplit;
+import org.klaim.net.internal.harness.PartitionProxy;
+import org.klaim.net.internal.harness.RestartableJvm;
 
 /**
  * Real JVMs on this machine to kill, freeze, cut off and restart, for testing an application against real failures.
@@ -46,9 +46,9 @@ public final class TestCluster implements AutoCloseable {
     private static final int FIRST_PROXY = 101;
 
     private final String subnet;
-    private final List<Jvm> jvms = new ArrayList<>();
-    private final List<Proxy> proxies = new ArrayList<>();
-    private final Split split = new Split();
+    private final List<RestartableJvm> jvms = new ArrayList<>();
+    private final List<PartitionProxy> proxies = new ArrayList<>();
+    private final NetworkSplit split = new NetworkSplit();
     private final Thread atExit = new Thread(this::killAll, "klaim-test-cluster");
 
     private TestCluster(String subnet) {
@@ -76,18 +76,18 @@ public final class TestCluster implements AutoCloseable {
         }
         for (int host = 0; host <= hosts; host++) {
             for (int port : List.of(PORT, MEMBER_PORT)) {
-                cluster.proxies.add(
-                        new Proxy(proxy(cluster.subnet, host), own(cluster.subnet, host), port, cluster.split));
+                cluster.proxies.add(new PartitionProxy(
+                        proxy(cluster.subnet, host), own(cluster.subnet, host), port, cluster.split));
             }
         }
         for (int host = 0; host < hosts; host++) {
             List<String> all = new ArrayList<>(List.of(options));
             all.addAll(List.of(
                     "-D" + SUBNET + "=" + cluster.subnet, "-D" + HOSTS + "=" + hosts, "-D" + NUMBER + "=" + host));
-            cluster.jvms.add(new Jvm(main, all));
+            cluster.jvms.add(new RestartableJvm(main, all));
         }
         Runtime.getRuntime().addShutdownHook(cluster.atExit);
-        cluster.jvms.forEach(Jvm::start);
+        cluster.jvms.forEach(RestartableJvm::start);
         return cluster;
     }
 
@@ -179,7 +179,7 @@ public final class TestCluster implements AutoCloseable {
     @Override
     public void close() {
         killAll();
-        proxies.forEach(Proxy::close);
+        proxies.forEach(PartitionProxy::close);
         try {
             Runtime.getRuntime().removeShutdownHook(atExit);
         } catch (IllegalStateException expected) {
@@ -189,7 +189,7 @@ public final class TestCluster implements AutoCloseable {
 
     private void killAll() {
         boolean interrupted = Thread.interrupted();
-        for (Jvm jvm : jvms) {
+        for (RestartableJvm jvm : jvms) {
             try {
                 jvm.kill();
             } catch (InterruptedException e) {

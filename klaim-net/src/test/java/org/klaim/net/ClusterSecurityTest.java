@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.klaim.Net;
-import org.klaim.internal.wire.Wire;
+import org.klaim.internal.wire.WireCodec;
 import org.klaim.net.internal.bus.Address;
 
 class ClusterSecurityTest {
@@ -152,8 +152,8 @@ class ClusterSecurityTest {
                             .put((byte) 2)
                             .array(),
                     lying,
-                    frame(to, new byte[] {Wire.VERSION, 99}),
-                    frame(to, letter(Wire.VERSION, "127.0.0.1:1", 77)));
+                    frame(to, new byte[] {WireCodec.VERSION, 99}),
+                    frame(to, letter(WireCodec.VERSION, "127.0.0.1:1", 77)));
 
             for (int sent = 1; sent <= bad.size(); sent++) {
                 try (Socket socket = connect(host.address().orElseThrow())) {
@@ -178,7 +178,7 @@ class ClusterSecurityTest {
 
             assertThatThrownBy(() -> Host.builder().join(address).start(NET))
                     .isInstanceOf(IllegalArgumentException.class)
-                    .hasMessageContaining("speaks version " + (Wire.VERSION + 1));
+                    .hasMessageContaining("speaks version " + (WireCodec.VERSION + 1));
         }
     }
 
@@ -194,7 +194,7 @@ class ClusterSecurityTest {
                 in.skipNBytes(in.readInt() + 4);
                 String sender = new String(in.readNBytes(in.readInt()), StandardCharsets.US_ASCII);
                 try (Socket back = connect(sender)) {
-                    back.getOutputStream().write(frame("klaim@" + sender, letter(Wire.VERSION + 1, address)));
+                    back.getOutputStream().write(frame("klaim@" + sender, letter(WireCodec.VERSION + 1, address)));
                     in.transferTo(OutputStream.nullOutputStream());
                 }
             }

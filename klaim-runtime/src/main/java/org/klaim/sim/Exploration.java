@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.sim.RunResult;
+import org.klaim.internal.sim.RunStatistics;
 import org.klaim.internal.sim.Shrinker;
-import org.klaim.internal.sim.Tally;
-import org.klaim.internal.sim.Trial;
 
 /** What came of trying many seeds, up to the first failure. Not thread-safe. */
 public final class Exploration {
@@ -15,7 +15,7 @@ public final class Exploration {
     private final @Nullable Run failure;
     private final @Nullable Throwable thrown;
 
-    private Exploration(int runs, Tally tally, @Nullable Run failure, @Nullable Throwable thrown) {
+    private Exploration(int runs, RunStatistics tally, @Nullable Run failure, @Nullable Throwable thrown) {
         this.runs = runs;
         this.failure = failure;
         this.thrown = thrown;
@@ -28,9 +28,9 @@ public final class Exploration {
             throw new IllegalArgumentException("the number of runs must be at least 1, not " + runs);
         }
         Stage stage = new Stage(scenario);
-        Tally tally = new Tally();
+        RunStatistics tally = new RunStatistics();
         for (int done = 0; done < runs; done++) {
-            Trial trial = stage.play(firstSeed + done);
+            RunResult trial = stage.play(firstSeed + done);
             tally.add(trial.verdicts());
             if (!trial.passed()) {
                 Throwable first = stage.thrown();

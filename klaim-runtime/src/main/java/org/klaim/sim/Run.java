@@ -9,24 +9,24 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.api.Bridge;
+import org.klaim.internal.api.PublicTypeConverter;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.Property;
-import org.klaim.internal.sim.Attempt;
-import org.klaim.internal.sim.Ending;
+import org.klaim.internal.sim.RunEndReason;
+import org.klaim.internal.sim.RunRequest;
+import org.klaim.internal.sim.RunResult;
 import org.klaim.internal.sim.TraceHash;
-import org.klaim.internal.sim.Trial;
 import org.klaim.internal.story.Verdict;
 
 /** What came of one simulated run. Not thread-safe. */
 public final class Run {
     private static final int MOST_STEPS_TOLD = 2_000;
 
-    final Trial trial;
-    private final Function<Attempt, Trial> again;
+    final RunResult trial;
+    private final Function<RunRequest, RunResult> again;
     private @Nullable String story;
 
-    Run(Trial trial, Function<Attempt, Trial> again) {
+    Run(RunResult trial, Function<RunRequest, RunResult> again) {
         this.trial = trial;
         this.again = again;
     }
@@ -43,7 +43,7 @@ public final class Run {
 
     /** {@return whether the net came to rest} */
     public boolean complete() {
-        return trial.ending() == Ending.RESTED;
+        return trial.ending() == RunEndReason.RESTED;
     }
 
     /** {@return a line for each broken property and each error, and for a limit that came before an answer} */
@@ -69,7 +69,7 @@ public final class Run {
         Map<String, Object> measures = new LinkedHashMap<>();
         for (Verdict verdict : trial.verdicts()) {
             if (verdict.property().kind() == Property.Kind.MEASURE && verdict.value() != null) {
-                measures.put(verdict.property().name(), Bridge.export(verdict.value()));
+                measures.put(verdict.property().name(), PublicTypeConverter.export(verdict.value()));
             }
         }
         return Collections.unmodifiableMap(measures);
@@ -108,7 +108,7 @@ public final class Run {
     /** {@return the run step by step, with source lines} Runs are not recorded, so the first call makes it again. */
     public String story() {
         if (story == null) {
-            Trial told = again.apply(Attempt.retelling(trial, MOST_STEPS_TOLD));
+            RunResult told = again.apply(RunRequest.retelling(trial, MOST_STEPS_TOLD));
             String warning = told.hash() == trial.hash()
                     ? ""
                     : "The run went differently when it was repeated. An agent keeps state between runs, or uses a"
@@ -133,7 +133,7 @@ public final class Run {
         return Collections.unmodifiableMap(decided);
     }
 
-    static Optional<String> noAnswer(Trial trial) {
+    static Optional<String> noAnswer(RunResult trial) {
         boolean needsRest =
                 trial.verdicts().stream().anyMatch(verdict -> verdict.property().kind() == Property.Kind.FINALLY);
         return Optional.ofNullable(
@@ -142,7 +142,7 @@ public final class Run {
                         "the net has not come to rest after " + trial.steps() + " steps; set runFor or maxSteps";
                     case TIME_LIMIT ->
                         needsRest ? "the net has not come to rest after " + Nanos.show(trial.nanos()) : null;
-                    case STALLED -> needsRest ? "the net cannot come to rest: " + Ending.WHY_STALLED : null;
+                    case STALLED -> needsRest ? "the net cannot come to rest: " + RunEndReason.WHY_STALLED : null;
                     case RESTED, FAILED -> null;
                 });
     }

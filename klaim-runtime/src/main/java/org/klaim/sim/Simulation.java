@@ -5,19 +5,19 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.klaim.Net;
-import org.klaim.internal.api.Agents;
-import org.klaim.internal.api.Bridge;
-import org.klaim.internal.lang.Snippets;
+import org.klaim.internal.api.AgentRunner;
+import org.klaim.internal.api.PublicTypeConverter;
+import org.klaim.internal.lang.SnippetReader;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetDraft;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.Property;
-import org.klaim.internal.sim.Attempt;
-import org.klaim.internal.sim.Bounds;
-import org.klaim.internal.sim.Pilot;
-import org.klaim.internal.sim.Trial;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.sim.RunLimits;
+import org.klaim.internal.sim.RunRequest;
+import org.klaim.internal.sim.RunResult;
+import org.klaim.internal.sim.ScheduleGenerator;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextEscapes;
 
 /**
  * A net with the faults to try it under and the properties that it must keep.
@@ -39,17 +39,17 @@ import org.klaim.internal.text.Place;
  */
 public final class Simulation {
     final NetSpec net;
-    final Bounds bounds;
-    private volatile @Nullable Pilot pilot;
+    final RunLimits bounds;
+    private volatile @Nullable ScheduleGenerator generator;
 
-    private Simulation(NetSpec net, Bounds bounds) {
+    private Simulation(NetSpec net, RunLimits bounds) {
         this.net = net;
         this.bounds = bounds;
     }
 
     /** {@return a simulation of the net, with the faults and properties of its {@code .klaim} file if it has one} */
     public static Simulation of(Net net) {
-        return new Simulation(Bridge.spec(net), Bounds.DEFAULT);
+        return new Simulation(PublicTypeConverter.spec(net), RunLimits.DEFAULT);
     }
 
     /**
@@ -61,7 +61,7 @@ public final class Simulation {
     public Simulation faults(String... declarations) {
         NetSpec more = net;
         for (String declaration : declarations) {
-            more = Snippets.withFaults(more, declaration);
+            more = SnippetReader.withFaults(more, declaration);
         }
         return new Simulation(more, bounds);
     }
@@ -86,7 +86,7 @@ public final class Simulation {
         if (time.isNegative()) {
             throw new IllegalArgumentException("the time of a run cannot be negative: " + time);
         }
-        return new Simulation(net, new Bounds(Nanos.of(time), bounds.steps(), false));
+        return new Simulation(net, new RunLimits(Nanos.of(time), bounds.steps(), false));
     }
 
     /** Fails a run that takes more steps. The default is 10 million, and more for a net of many nodes. */
@@ -94,7 +94,7 @@ public final class Simulation {
         if (steps < 1) {
             throw new IllegalArgumentException("the step limit must be at least 1, not " + steps);
         }
-        return new Simulation(net, new Bounds(bounds.nanos(), steps, false));
+        return new Simulation(net, new RunLimits(bounds.nanos(), steps, false));
     }
 
     /**
@@ -102,12 +102,12 @@ public final class Simulation {
      * run without them, to learn when the nodes are at work.
      */
     public Run run(long seed) {
-        Pilot known = pilot;
+        ScheduleGenerator known = generator;
         if (known == null) {
-            known = Pilot.of(net, bounds);
-            pilot = known;
+            known = ScheduleGenerator.of(net, bounds);
+            generator = known;
         }
-        return new Run(attempt(Attempt.of(known.schedule(seed))), this::attempt);
+        return new Run(attempt(RunRequest.of(known.schedule(seed))), this::attempt);
     }
 
     /** Tries the seeds from 1 on, and shrinks the first failure. {@link Exploration#of} has more options. */
@@ -116,19 +116,19 @@ public final class Simulation {
     }
 
     /** To a test, a run that gives no answer is a failure too. */
-    Trial attempt(Attempt attempt) {
-        Trial trial = attempt.run(net, bounds);
+    RunResult attempt(RunRequest attempt) {
+        RunResult trial = attempt.run(net, bounds);
         return Run.noAnswer(trial).isPresent() ? trial.failing(trial.ending().name()) : trial;
     }
 
     private Simulation with(Property.Kind kind, String name, Function<State, Object> property) {
         if (net.properties().stream().anyMatch(other -> other.name().equals(name))) {
-            throw new IllegalArgumentException("two properties are called " + Escapes.quoted(name));
+            throw new IllegalArgumentException("two properties are called " + TextEscapes.quoted(name));
         }
-        Place place = Agents.place(Thread.currentThread().getStackTrace());
+        SourcePosition place = AgentRunner.place(Thread.currentThread().getStackTrace());
         NetDraft draft = NetDraft.of(net);
         draft.property(new Property(
-                kind, name, place == null ? Place.of(name) : place, view -> property.apply(new State(view))));
+                kind, name, place == null ? SourcePosition.of(name) : place, view -> property.apply(new State(view))));
         return new Simulation(draft.finish(net.library()), bounds);
     }
 }

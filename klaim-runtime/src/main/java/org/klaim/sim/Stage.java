@@ -2,15 +2,15 @@ package org.klaim.sim;
 
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.api.Agents;
-import org.klaim.internal.sim.Attempt;
-import org.klaim.internal.sim.Pilot;
-import org.klaim.internal.sim.Trial;
+import org.klaim.internal.api.AgentRunner;
+import org.klaim.internal.sim.RunRequest;
+import org.klaim.internal.sim.RunResult;
+import org.klaim.internal.sim.ScheduleGenerator;
 
 /** Plays a {@link Scenario}, whose net is known only once it asks for its run. */
 final class Stage {
     private final Scenario scenario;
-    private @Nullable Pilot pilot;
+    private @Nullable ScheduleGenerator generator;
     private @Nullable Throwable thrown;
 
     /** Keeps a scenario from looking at a run that failed or does not count. */
@@ -21,11 +21,11 @@ final class Stage {
     }
 
     private static final class Performance implements Simulator {
-        private final Function<Simulation, Attempt> order;
-        private @Nullable Trial trial;
+        private final Function<Simulation, RunRequest> order;
+        private @Nullable RunResult trial;
         private boolean isUsed;
 
-        Performance(Function<Simulation, Attempt> order) {
+        Performance(Function<Simulation, RunRequest> order) {
             this.order = order;
         }
 
@@ -48,20 +48,21 @@ final class Stage {
         this.scenario = scenario;
     }
 
-    Trial play(long seed) {
-        if (pilot == null) {
-            Trial first = play(simulation ->
-                    simulation.net.budgets().isEmpty() ? Attempt.of(Pilot.NONE.schedule(seed)) : Pilot.FLIGHT);
+    RunResult play(long seed) {
+        if (generator == null) {
+            RunResult first = play(simulation -> simulation.net.budgets().isEmpty()
+                    ? RunRequest.of(ScheduleGenerator.NONE.schedule(seed))
+                    : ScheduleGenerator.FLIGHT);
             if (first.end().net().budgets().isEmpty()) {
-                pilot = Pilot.NONE;
+                generator = ScheduleGenerator.NONE;
                 return first;
             }
-            pilot = new Pilot(first);
+            generator = new ScheduleGenerator(first);
         }
-        return play(Attempt.of(pilot.schedule(seed)));
+        return play(RunRequest.of(generator.schedule(seed)));
     }
 
-    Trial play(Attempt attempt) {
+    RunResult play(RunRequest attempt) {
         return play(simulation -> attempt);
     }
 
@@ -71,7 +72,7 @@ final class Stage {
         return thrown;
     }
 
-    private Trial play(Function<Simulation, Attempt> order) {
+    private RunResult play(Function<Simulation, RunRequest> order) {
         Performance performance = new Performance(order);
         thrown = null;
         try {
@@ -79,14 +80,14 @@ final class Stage {
         } catch (Exception | AssertionError e) {
             thrown = e;
         }
-        Trial trial = performance.trial;
+        RunResult trial = performance.trial;
         if (trial == null) {
             throw withoutRun(thrown);
         }
         if (!trial.passed()) {
             thrown = trial.errors().isEmpty() ? null : trial.errors().getFirst().cause();
         } else if (thrown != null) {
-            return trial.failing(thrown.getClass().getName() + " at " + Agents.place(thrown.getStackTrace()));
+            return trial.failing(thrown.getClass().getName() + " at " + AgentRunner.place(thrown.getStackTrace()));
         }
         return trial;
     }

@@ -2,7 +2,7 @@ package org.klaim.sim;
 
 import java.util.List;
 import org.klaim.Tuple;
-import org.klaim.internal.api.Bridge;
+import org.klaim.internal.api.PublicTypeConverter;
 import org.klaim.internal.model.NetView;
 
 /**
@@ -19,9 +19,9 @@ public final class State {
 
     /** {@return the tuples of a locality that match the template, in the order of values; none while it is down} */
     public List<Tuple> readAll(String locality, Object... template) {
-        return view.readAll(view.net().locality(locality), Bridge.pattern(template)).stream()
+        return view.readAll(view.net().locality(locality), PublicTypeConverter.pattern(template)).stream()
                 .sorted()
-                .map(Bridge::tuple)
+                .map(PublicTypeConverter::tuple)
                 .toList();
     }
 

@@ -1,13 +1,13 @@
 package org.klaim.benchmarks.internal;
 
-import static org.klaim.benchmarks.internal.Row.format;
-import static org.klaim.benchmarks.internal.Row.scaled;
+import static org.klaim.benchmarks.internal.BenchmarkRow.format;
+import static org.klaim.benchmarks.internal.BenchmarkRow.scaled;
 
 import java.util.List;
-import org.klaim.benchmarks.internal.Row.Figures;
+import org.klaim.benchmarks.internal.BenchmarkRow.Figures;
 import org.klaim.benchmarks.internal.trial.BusBaseline;
 import org.klaim.benchmarks.internal.trial.QueueBaseline;
-import org.klaim.benchmarks.internal.trial.Remote;
+import org.klaim.benchmarks.internal.trial.RemoteActionTrial;
 
 /** Real JVMs on loopback. */
 final class ClusterRows {
@@ -15,18 +15,18 @@ final class ClusterRows {
 
     private ClusterRows() {}
 
-    static List<Row> all() {
+    static List<BenchmarkRow> all() {
         return List.of(
-                new Row("remote", "1.3x", false, scale -> oneAtATime()),
-                new Row("pipelined", "10x the rate", true, scale -> pipelined(scaled(IN_FLIGHT, scale))),
-                new Row("replicated", "2x the rate", true, scale -> replicated(scaled(IN_FLIGHT, scale))),
-                new Row("takeover", "3 s", true, scale -> takeover(scaled(100_000, scale))));
+                new BenchmarkRow("remote", "1.3x", false, scale -> oneAtATime()),
+                new BenchmarkRow("pipelined", "10x the rate", true, scale -> pipelined(scaled(IN_FLIGHT, scale))),
+                new BenchmarkRow("replicated", "2x the rate", true, scale -> replicated(scaled(IN_FLIGHT, scale))),
+                new BenchmarkRow("takeover", "3 s", true, scale -> takeover(scaled(100_000, scale))));
     }
 
     private static Figures oneAtATime() throws Exception {
         return Figures.ofTimes(
                 "an action on another JVM",
-                1e9 / figure(Remote.class, "plain", 1),
+                1e9 / figure(RemoteActionTrial.class, "plain", 1),
                 "the bus's request and reply",
                 1e9 / figure(BusBaseline.class, 1),
                 1.3);
@@ -35,7 +35,7 @@ final class ClusterRows {
     private static Figures pipelined(int inFlight) throws Exception {
         return Figures.ofRates(
                 format("actions on another JVM, %,d in flight", inFlight),
-                figure(Remote.class, "plain", inFlight),
+                figure(RemoteActionTrial.class, "plain", inFlight),
                 "the bus",
                 figure(BusBaseline.class, inFlight),
                 10);
@@ -44,22 +44,22 @@ final class ClusterRows {
     private static Figures replicated(int inFlight) throws Exception {
         return Figures.ofRates(
                 format("replicated `out` + `in`, three JVMs, %,d in flight", inFlight),
-                figure(Remote.class, "replicated", inFlight),
+                figure(RemoteActionTrial.class, "replicated", inFlight),
                 "IQueue, one backup",
                 figure(QueueBaseline.class, inFlight),
                 2);
     }
 
     private static Figures takeover(int tuples) throws Exception {
-        double nanos = figure(Remote.class, "takeover", tuples);
+        double nanos = figure(RemoteActionTrial.class, "takeover", tuples);
         return new Figures(
                 format("a replicated node of %,d tuples serves after `kill -9`", tuples),
-                Row.time(nanos),
+                BenchmarkRow.time(nanos),
                 "",
                 nanos < 3e9);
     }
 
     private static double figure(Class<?> trial, Object... arguments) throws Exception {
-        return Jvm.trial(trial, "2g", arguments)[0];
+        return TrialLauncher.trial(trial, "2g", arguments)[0];
     }
 }

@@ -1,64 +1,70 @@
 package org.klaim.benchmarks.internal;
 
-import static org.klaim.benchmarks.internal.Row.format;
-import static org.klaim.benchmarks.internal.Row.scaled;
+import static org.klaim.benchmarks.internal.BenchmarkRow.format;
+import static org.klaim.benchmarks.internal.BenchmarkRow.scaled;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.klaim.benchmarks.internal.Row.Figures;
-import org.klaim.benchmarks.internal.micro.KeyedRead;
-import org.klaim.benchmarks.internal.micro.OutIn;
-import org.klaim.benchmarks.internal.micro.PingPong;
+import org.klaim.benchmarks.internal.BenchmarkRow.Figures;
+import org.klaim.benchmarks.internal.micro.KeyedReadBenchmark;
+import org.klaim.benchmarks.internal.micro.OutInBenchmark;
+import org.klaim.benchmarks.internal.micro.PingPongBenchmark;
 
 /** The cost of single actions in one JVM. */
 final class LocalRows {
     private LocalRows() {}
 
-    static List<Row> all() {
-        List<Row> rows = new ArrayList<>();
-        rows.add(new Row(
+    static List<BenchmarkRow> all() {
+        List<BenchmarkRow> rows = new ArrayList<>();
+        rows.add(new BenchmarkRow(
                 "local",
                 "1.5x",
                 false,
-                scale -> beside("`out` + `in`, three fields", OutIn.class, Map.of(), "LinkedBlockingQueue", 1.5)));
+                scale -> beside(
+                        "`out` + `in`, three fields", OutInBenchmark.class, Map.of(), "LinkedBlockingQueue", 1.5)));
         for (int position = 0; position < 3; position++) {
             int key = position;
-            rows.add(new Row("keyed", "2x", key == 1, scale -> keyed(scaled(1_000_000, scale), key)));
+            rows.add(new BenchmarkRow("keyed", "2x", key == 1, scale -> keyed(scaled(1_000_000, scale), key)));
         }
-        rows.add(new Row("waiters", "2x", true, scale -> waiters(scaled(100_000, scale))));
-        rows.add(new Row("ping-pong", "1.5x", false, scale -> pingPong()));
+        rows.add(new BenchmarkRow("waiters", "2x", true, scale -> waiters(scaled(100_000, scale))));
+        rows.add(new BenchmarkRow("ping-pong", "1.5x", false, scale -> pingPong()));
         return rows;
     }
 
     private static Figures keyed(int size, int position) throws Exception {
         String work = format("`read` among %,d, key in field %d", size, position);
         Map<String, Integer> params = Map.of("size", size, "position", position);
-        Figures figures = beside(work, KeyedRead.class, params, "ConcurrentHashMap", 2);
-        String serial = Row.time(Jmh.nanos(KeyedRead.class, "serial", params));
+        Figures figures = beside(work, KeyedReadBenchmark.class, params, "ConcurrentHashMap", 2);
+        String serial = BenchmarkRow.time(JmhRunner.nanos(KeyedReadBenchmark.class, "serial", params));
         return new Figures(work, figures.klaim(), figures.baseline() + "; serial: " + serial, figures.met());
     }
 
     private static Figures pingPong() throws Exception {
-        Figures figures =
-                beside("a round trip of two Java processes", PingPong.class, Map.of(), "SynchronousQueues", 1.5);
-        double together = Jmh.nanos(PingPong.class, "klaim", Map.of(), "-Djdk.virtualThreadScheduler.parallelism=1");
-        String both = figures.klaim() + "; on one carrier: " + Row.time(together);
+        Figures figures = beside(
+                "a round trip of two Java processes", PingPongBenchmark.class, Map.of(), "SynchronousQueues", 1.5);
+        double together = JmhRunner.nanos(
+                PingPongBenchmark.class, "klaim", Map.of(), "-Djdk.virtualThreadScheduler.parallelism=1");
+        String both = figures.klaim() + "; on one carrier: " + BenchmarkRow.time(together);
         return new Figures(figures.work(), both, figures.baseline(), figures.met());
     }
 
     private static Figures waiters(int count) throws Exception {
         return Figures.ofTimes(
                 format("`out` + `in` with %,d unrelated waiters", count),
-                Jmh.nanos(OutIn.class, "klaim", Map.of("waiters", count)),
+                JmhRunner.nanos(OutInBenchmark.class, "klaim", Map.of("waiters", count)),
                 "with none",
-                Jmh.nanos(OutIn.class, "klaim", Map.of()),
+                JmhRunner.nanos(OutInBenchmark.class, "klaim", Map.of()),
                 2);
     }
 
     private static Figures beside(String work, Class<?> type, Map<String, Integer> params, String baseline, double most)
             throws Exception {
         return Figures.ofTimes(
-                work, Jmh.nanos(type, "klaim", params), baseline, Jmh.nanos(type, "baseline", params), most);
+                work,
+                JmhRunner.nanos(type, "klaim", params),
+                baseline,
+                JmhRunner.nanos(type, "baseline", params),
+                most);
     }
 }

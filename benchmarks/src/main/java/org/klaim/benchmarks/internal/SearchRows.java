@@ -1,14 +1,14 @@
 package org.klaim.benchmarks.internal;
 
-import static org.klaim.benchmarks.internal.Row.format;
-import static org.klaim.benchmarks.internal.Row.scaled;
-import static org.klaim.benchmarks.internal.Row.time;
+import static org.klaim.benchmarks.internal.BenchmarkRow.format;
+import static org.klaim.benchmarks.internal.BenchmarkRow.scaled;
+import static org.klaim.benchmarks.internal.BenchmarkRow.time;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.klaim.benchmarks.internal.Row.Figures;
-import org.klaim.benchmarks.internal.trial.Simulated;
+import org.klaim.benchmarks.internal.BenchmarkRow.Figures;
+import org.klaim.benchmarks.internal.trial.SimulationTrial;
 
 /** The simulator and the checker. */
 final class SearchRows {
@@ -16,12 +16,12 @@ final class SearchRows {
 
     private SearchRows() {}
 
-    static List<Row> all() {
+    static List<BenchmarkRow> all() {
         return List.of(
-                new Row("sim", "1,000,000/s", true, scale -> actions("local", scaled(10_000, scale), 1e6)),
-                new Row("sim", "1,000,000/s", true, scale -> actions("remote", scaled(10_000, scale), 1e6)),
-                new Row("sim", "200,000/s", true, scale -> actions("Java", scaled(10_000, scale), 2e5)),
-                new Row("sim", "5,000/s", false, scale -> runs()),
+                new BenchmarkRow("sim", "1,000,000/s", true, scale -> actions("local", scaled(10_000, scale), 1e6)),
+                new BenchmarkRow("sim", "1,000,000/s", true, scale -> actions("remote", scaled(10_000, scale), 1e6)),
+                new BenchmarkRow("sim", "200,000/s", true, scale -> actions("Java", scaled(10_000, scale), 2e5)),
+                new BenchmarkRow("sim", "5,000/s", false, scale -> runs()),
                 check("kset", "n=3 k=2 failures=1", 20, 2),
                 check("kset", "n=4 k=2 failures=0", 27, 15),
                 check("kset", "n=4 k=2 failures=1", 27, 300),
@@ -29,7 +29,7 @@ final class SearchRows {
     }
 
     private static Figures actions(String kind, int rounds, double least) throws Exception {
-        double rate = Jvm.onOneCore(Simulated.class, kind, rounds)[0];
+        double rate = TrialLauncher.onOneCore(SimulationTrial.class, kind, rounds)[0];
         String work = format(
                 "%s actions, %s remote, in runs of %,d",
                 kind.equals("Java") ? kind : "`.klaim`", kind.equals("local") ? "none" : "half", 4 * rounds);
@@ -37,7 +37,7 @@ final class SearchRows {
     }
 
     private static Figures runs() throws Exception {
-        double rate = Jvm.onOneCore(Simulated.class, "kset", 5)[1];
+        double rate = TrialLauncher.onOneCore(SimulationTrial.class, "kset", 5)[1];
         return new Figures("runs of k-set agreement, n=5", format("%,.0f/s", rate), "", rate >= 5_000);
     }
 
@@ -47,19 +47,20 @@ final class SearchRows {
      * @param bits Spin's hash table has 2^bits slots
      * @param seconds a further bound on Klaim's time; 0 for none
      */
-    private static Row check(String model, String params, int bits, int seconds) {
+    private static BenchmarkRow check(String model, String params, int bits, int seconds) {
         String target = "2x" + (seconds > 0 ? ", " + seconds + " s" : "");
-        return new Row("check", target, false, scale -> {
+        return new BenchmarkRow("check", target, false, scale -> {
             List<Object> klaim = new ArrayList<>(List.of("check", CASES + model + ".klaim"));
             List<Object> spin = new ArrayList<>();
             for (String param : params.split(" ", -1)) {
                 klaim.addAll(List.of("--param", param));
                 spin.add("-D" + param.toUpperCase(Locale.ROOT));
             }
-            double nanos = Jvm.klaim("7g", klaim.toArray()).nanos();
+            double nanos = TrialLauncher.klaim("7g", klaim.toArray()).nanos();
             // Spin can take a hundred times as long, and the comparison is settled well before.
             spin.addAll(0, List.of(model, bits, 10 + (int) (2 * nanos / 1e9)));
-            Jvm.Outcome baseline = Jvm.run(new ProcessBuilder("benchmarks/spin/verify"), spin.toArray());
+            TrialLauncher.Outcome baseline =
+                    TrialLauncher.run(new ProcessBuilder("benchmarks/spin/verify"), spin.toArray());
             boolean stopped = baseline.output().startsWith("stopped");
             return new Figures(
                     model + " with " + params + ", in 7 GB",

@@ -1,8 +1,8 @@
 package org.klaim.benchmarks.internal;
 
-import static org.klaim.benchmarks.internal.Row.format;
-import static org.klaim.benchmarks.internal.Row.scaled;
-import static org.klaim.benchmarks.internal.Row.time;
+import static org.klaim.benchmarks.internal.BenchmarkRow.format;
+import static org.klaim.benchmarks.internal.BenchmarkRow.scaled;
+import static org.klaim.benchmarks.internal.BenchmarkRow.time;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,10 +13,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.klaim.benchmarks.internal.Row.Figures;
-import org.klaim.benchmarks.internal.trial.Footprint;
-import org.klaim.benchmarks.internal.trial.Nothing;
-import org.klaim.benchmarks.internal.trial.Soak;
+import org.klaim.benchmarks.internal.BenchmarkRow.Figures;
+import org.klaim.benchmarks.internal.trial.EmptyProgram;
+import org.klaim.benchmarks.internal.trial.MemoryTrial;
+import org.klaim.benchmarks.internal.trial.SoakTrial;
 
 /** Memory, large nets and start-up. */
 final class SizeRows {
@@ -26,31 +26,31 @@ final class SizeRows {
 
     private SizeRows() {}
 
-    static List<Row> all(@Nullable Path map) {
-        List<Row> rows = new ArrayList<>();
-        rows.add(new Row("memory", "200 bytes", true, scale -> tuples(scaled(1_000_000, scale))));
-        rows.add(new Row("blocked", "1 GB heap", true, scale -> blocked("klaim", 1_000_000, scale)));
-        rows.add(new Row("blocked", "1 GB heap", true, scale -> blocked("Java", 100_000, scale)));
+    static List<BenchmarkRow> all(@Nullable Path map) {
+        List<BenchmarkRow> rows = new ArrayList<>();
+        rows.add(new BenchmarkRow("memory", "200 bytes", true, scale -> tuples(scaled(1_000_000, scale))));
+        rows.add(new BenchmarkRow("blocked", "1 GB heap", true, scale -> blocked("klaim", 1_000_000, scale)));
+        rows.add(new BenchmarkRow("blocked", "1 GB heap", true, scale -> blocked("Java", 100_000, scale)));
         for (String engine : List.of("run", "sim")) {
-            rows.add(new Row("routing", "20 s, 2 GB heap", map == null, scale -> routing(engine, map, scale)));
+            rows.add(new BenchmarkRow("routing", "20 s, 2 GB heap", map == null, scale -> routing(engine, map, scale)));
         }
-        rows.add(new Row("ring", "3 s", true, scale -> ring(scaled(10_000, scale))));
+        rows.add(new BenchmarkRow("ring", "3 s", true, scale -> ring(scaled(10_000, scale))));
         for (String command : List.of("run", "sim", "check")) {
-            rows.add(new Row("start", "0.7 s more", false, scale -> start(command)));
+            rows.add(new BenchmarkRow("start", "0.7 s more", false, scale -> start(command)));
         }
-        rows.add(new Row("soak", "flat", true, scale -> soak(scaled(600, scale))));
+        rows.add(new BenchmarkRow("soak", "flat", true, scale -> soak(scaled(600, scale))));
         return rows;
     }
 
     private static Figures tuples(int count) throws Exception {
-        double each = Jvm.trial(Footprint.class, "8g", "tuples", count)[0] / count;
+        double each = TrialLauncher.trial(MemoryTrial.class, "8g", "tuples", count)[0] / count;
         String work = format("%,d tuples `(\"row\", key, value)`, indexed by key", count);
         return new Figures(work, format("%.0f bytes each", each), "", each <= 200);
     }
 
     private static Figures blocked(String kind, int usual, double scale) throws Exception {
         int count = scaled(usual, scale);
-        double[] trial = Jvm.trial(Footprint.class, heap(1, scale), kind, count);
+        double[] trial = TrialLauncher.trial(MemoryTrial.class, heap(1, scale), kind, count);
         String work = format("%,d blocked %s processes", count, kind.equals("klaim") ? "`.klaim`" : kind);
         // The trial would have failed in a heap that is too small.
         return new Figures(work, format("%,.0f MB, after %s", trial[0] / MEGABYTE, time(trial[1])), "", true);
@@ -65,7 +65,7 @@ final class SizeRows {
         arguments.addAll(List.of("--limit", "processes=" + Integer.MAX_VALUE));
         arguments.addAll(
                 engine.equals("sim") ? List.of("--runs", 1, "--seed", 1, "--max-steps", Long.MAX_VALUE) : List.of());
-        Jvm.Outcome outcome = Jvm.klaim(heap(2, scale), arguments.toArray());
+        TrialLauncher.Outcome outcome = TrialLauncher.klaim(heap(2, scale), arguments.toArray());
         // How many it takes depends on the order in which routes are heard of.
         String actions =
                 ACTIONS.matcher(outcome.output()).results().toList().getLast().group();
@@ -87,11 +87,11 @@ final class SizeRows {
                 edges.add(node + " " + (node + 2 + random.nextInt(Math.max(1, nodes / 10))) % nodes);
             }
         }
-        return Files.write(Jvm.CHECKOUT.resolve("benchmarks/target/map.txt"), edges);
+        return Files.write(TrialLauncher.CHECKOUT.resolve("benchmarks/target/map.txt"), edges);
     }
 
     private static Figures ring(int nodes) throws Exception {
-        double nanos = Jvm.klaim("4g", "run", "benchmarks/nets/ring.klaim", "--param", "n=" + nodes)
+        double nanos = TrialLauncher.klaim("4g", "run", "benchmarks/nets/ring.klaim", "--param", "n=" + nodes)
                 .nanos();
         return new Figures(format("a token round %,d nodes, start to exit", nodes), time(nanos), "", nanos < 3e9);
     }
@@ -100,8 +100,9 @@ final class SizeRows {
         double[] klaim = new double[STARTS];
         double[] empty = new double[STARTS];
         for (int i = 0; i < STARTS; i++) {
-            klaim[i] = Jvm.klaim("1g", command, "samples/discovery.klaim").nanos();
-            empty[i] = Jvm.java(Nothing.class, List.of()).nanos();
+            klaim[i] = TrialLauncher.klaim("1g", command, "samples/discovery.klaim")
+                    .nanos();
+            empty[i] = TrialLauncher.java(EmptyProgram.class, List.of()).nanos();
         }
         double more = median(klaim) - median(empty);
         return new Figures(
@@ -112,7 +113,7 @@ final class SizeRows {
     }
 
     private static Figures soak(int seconds) throws Exception {
-        double[] trial = Jvm.trial(Soak.class, "512m", seconds);
+        double[] trial = TrialLauncher.trial(SoakTrial.class, "512m", seconds);
         return new Figures(
                 format("%,d s of fresh keys, `new`, timeouts and cancellations", seconds),
                 format("%.1f MB after %,.0f rounds", trial[1] / MEGABYTE, trial[2]),

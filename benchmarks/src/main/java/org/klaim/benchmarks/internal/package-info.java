@@ -1,4 +1,4 @@
-/** The table of benchmarks. Start at {@code Table}. */
+/** The table of benchmarks. Start at {@code BenchmarkMain}. */
 @NullMarked
 package org.klaim.benchmarks.internal;
 

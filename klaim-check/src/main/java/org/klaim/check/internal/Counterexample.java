@@ -8,14 +8,14 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.klaim.check.internal.net.NetPath;
 import org.klaim.check.internal.net.NetSystem;
-import org.klaim.check.internal.net.Trail;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.story.SavedFailure;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 /**
  * A run that breaks a property or fails a process.
@@ -30,7 +30,7 @@ public record Counterexample(String title, Story story, Map<String, String> payl
     /** Changes whenever the order of a state's moves does, since a saved run is a list of positions among them. */
     private static final String VERSION = "1";
 
-    static Counterexample of(String title, Trail trail) {
+    static Counterexample of(String title, NetPath trail) {
         Map<String, String> payload = new LinkedHashMap<>();
         payload.put("version", VERSION);
         payload.put("ordered", String.valueOf(trail.isOrdered()));
@@ -62,7 +62,7 @@ public record Counterexample(String title, Story story, Map<String, String> payl
         boolean ordered = Boolean.parseBoolean(saved.payload().get("ordered"));
         NetSystem system = new NetSystem(net, new NetSystem.Question.Properties(false), false, ordered);
         return reading(
-                saved, file, "choices", choices -> Trail.of(system, choices).story());
+                saved, file, "choices", choices -> NetPath.of(system, choices).story());
     }
 
     private static String joined(Stream<Integer> numbers) {
@@ -70,7 +70,7 @@ public record Counterexample(String title, Story story, Map<String, String> payl
     }
 
     private static <T> T reading(SavedFailure saved, Path file, String key, Function<List<Integer>, T> use) {
-        Place place = Place.of(file.toString());
+        SourcePosition place = SourcePosition.of(file.toString());
         if (!VERSION.equals(saved.payload().get("version"))) {
             throw new InputException(place, "another version of the checker saved this run; check the net again");
         }

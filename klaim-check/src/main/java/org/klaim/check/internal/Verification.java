@@ -10,20 +10,20 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
-import org.klaim.check.internal.net.Bag;
-import org.klaim.check.internal.net.Exploration;
-import org.klaim.check.internal.net.Finding;
+import org.klaim.check.internal.net.FactMultiset;
+import org.klaim.check.internal.net.NetExploration;
 import org.klaim.check.internal.net.NetSystem;
-import org.klaim.check.internal.search.Ending;
+import org.klaim.check.internal.net.StateObservation;
 import org.klaim.check.internal.search.Search;
+import org.klaim.check.internal.search.SearchEndReason;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.Property;
 import org.klaim.internal.story.Verdict;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.text.Place;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** Judges the properties of a net in all its states. Runs once, on the calling thread and the common pool. */
 public final class Verification {
@@ -35,7 +35,7 @@ public final class Verification {
     private final NetSpec net;
     private final boolean listsOutcomes;
     private final List<Property> properties;
-    private final Exploration exploration;
+    private final NetExploration exploration;
     private volatile boolean failed;
 
     /** Refuses a net that has Java agents with an {@link IllegalArgumentException}. */
@@ -45,19 +45,19 @@ public final class Verification {
         properties = net.properties().stream()
                 .filter(property -> property.kind() != Property.Kind.MEASURE)
                 .toList();
-        exploration = new Exploration(net, new NetSystem.Question.Properties(listsOutcomes), reduce, maxStates);
+        exploration = new NetExploration(net, new NetSystem.Question.Properties(listsOutcomes), reduce, maxStates);
     }
 
     /** An interrupt stops the search as a limit does, and stays pending. */
-    public Conclusion run() {
-        Ending ending = exploration.run(this::hasSeenEnough);
-        Search<Bag> search = exploration.search();
+    public VerificationResult run() {
+        SearchEndReason ending = exploration.run(this::hasSeenEnough);
+        Search<FactMultiset> search = exploration.search();
         OptionalInt restless = search.restless();
-        return new Conclusion(
+        return new VerificationResult(
                 ending,
                 search.states(),
                 search.transitions(),
-                verdicts(ending == Ending.COMPLETE),
+                verdicts(ending == SearchEndReason.COMPLETE),
                 exploration.errors(),
                 counterexamples(),
                 outcomes(),
@@ -66,7 +66,7 @@ public final class Verification {
 
     /** How far it has come. Any thread may ask. */
     public String progress() {
-        Search<Bag> search = exploration.search();
+        Search<FactMultiset> search = exploration.search();
         return String.format(Locale.ROOT, "%,d states, depth %,d", search.states(), search.depth())
                 + (failed ? "; found a failure, which Ctrl-C shows" : "");
     }
@@ -83,8 +83,9 @@ public final class Verification {
     private List<Verdict> verdicts(boolean complete) {
         List<Verdict> verdicts = new ArrayList<>();
         for (Property property : properties) {
-            boolean decided = exploration.findings().containsKey(new Finding.Decided(property));
-            boolean known = decided || (complete && !exploration.findings().containsKey(new Finding.Unclear(property)));
+            boolean decided = exploration.findings().containsKey(new StateObservation.Decided(property));
+            boolean known = decided
+                    || (complete && !exploration.findings().containsKey(new StateObservation.Unclear(property)));
             boolean value = decided == (property.kind() == Property.Kind.SOMETIMES);
             verdicts.add(new Verdict(property, known ? Boolean.valueOf(value) : null));
         }
@@ -96,28 +97,29 @@ public final class Verification {
         for (Verdict verdict : verdicts(false)) {
             if (verdict.isBroken()) {
                 found.add(Counterexample.of(
-                        verdict.title(), exploration.trailTo(new Finding.Decided(verdict.property()))));
+                        verdict.title(), exploration.trailTo(new StateObservation.Decided(verdict.property()))));
             }
         }
-        Set<Place> told = new HashSet<>();
+        Set<SourcePosition> told = new HashSet<>();
         for (Failure error : exploration.errors()) {
             if (told.size() < MOST_ERRORS_TOLD && told.add(error.place())) {
-                String title = "the error at " + Escapes.printable(error.place().brief());
-                found.add(Counterexample.of(title, exploration.trailTo(new Finding.Failed(error))));
+                String title =
+                        "the error at " + TextEscapes.printable(error.place().brief());
+                found.add(Counterexample.of(title, exploration.trailTo(new StateObservation.Failed(error))));
             }
         }
         return found;
     }
 
     /** By their text, since blocks that read the same are one value to a user and two to the search. */
-    private List<Map<Loc, List<Datum>>> outcomes() {
-        Map<String, Map<Loc, List<Datum>>> outcomes = new TreeMap<>();
-        for (Finding finding : exploration.findings().keySet()) {
-            if (finding instanceof Finding.Shown(Bag tuples)) {
-                Map<Loc, List<Datum>> spaces = new TreeMap<>();
+    private List<Map<Loc, List<TupleValue>>> outcomes() {
+        Map<String, Map<Loc, List<TupleValue>>> outcomes = new TreeMap<>();
+        for (StateObservation finding : exploration.findings().keySet()) {
+            if (finding instanceof StateObservation.Shown(FactMultiset tuples)) {
+                Map<Loc, List<TupleValue>> spaces = new TreeMap<>();
                 NetSystem.publicNodes(net).forEach(node -> spaces.put(node, new ArrayList<>()));
-                tuples.forEachTuple((node, datum) ->
-                        Objects.requireNonNull(spaces.get(node)).add(datum));
+                tuples.forEachTuple((node, tupleValue) ->
+                        Objects.requireNonNull(spaces.get(node)).add(tupleValue));
                 spaces.values().forEach(Collections::sort);
                 outcomes.put(spaces.toString(), spaces);
             }

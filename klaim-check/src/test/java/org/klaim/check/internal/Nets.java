@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.klaim.internal.lang.Loader;
+import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
 
@@ -14,26 +14,26 @@ public final class Nets {
     private Nets() {}
 
     public static NetSpec parse(String text) {
-        return Loader.parse("net.klaim", text, Map.of(), List.of(), Limits.DEFAULT);
+        return NetLoader.parse("net.klaim", text, Map.of(), List.of(), Limits.DEFAULT);
     }
 
-    static Conclusion check(String text) {
+    static VerificationResult check(String text) {
         return check(text, true);
     }
 
-    static Conclusion check(String text, boolean reduce) {
+    static VerificationResult check(String text, boolean reduce) {
         return new Verification(parse(text), 20_000, reduce, true).run();
     }
 
     /** Each outcome as its tuples, such as {@code (1)@a (2)@b}. The reduction must make no difference to them. */
     static List<String> outcomes(String text) {
-        Conclusion reduced = check(text);
+        VerificationResult reduced = check(text);
         assertThat(reduced.isComplete()).isTrue();
         assertThat(texts(reduced)).isEqualTo(texts(check(text, false)));
         return texts(reduced);
     }
 
-    private static List<String> texts(Conclusion conclusion) {
+    private static List<String> texts(VerificationResult conclusion) {
         return conclusion.outcomes().stream()
                 .map(outcome -> outcome.entrySet().stream()
                         .flatMap(space -> space.getValue().stream().map(tuple -> tuple + "@" + space.getKey()))

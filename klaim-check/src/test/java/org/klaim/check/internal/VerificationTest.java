@@ -8,11 +8,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.klaim.internal.lang.Loader;
+import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.story.Scene;
 import org.klaim.internal.story.Story;
+import org.klaim.internal.story.StoryState;
 import org.klaim.internal.story.Verdict;
 
 class VerificationTest {
@@ -27,7 +27,8 @@ class VerificationTest {
                 "new(l); out(l); in(_)"
             })
     void aLoopThatMakesAndDropsLocalitiesIsFinite(String body) {
-        Conclusion conclusion = Nets.check("node a; run { while true { " + body + " } }@a for _ in range(2)", false);
+        VerificationResult conclusion =
+                Nets.check("node a; run { while true { " + body + " } }@a for _ in range(2)", false);
 
         assertThat(conclusion.isComplete()).isTrue();
         assertThat(conclusion.states()).isLessThan(40);
@@ -43,7 +44,7 @@ class VerificationTest {
 
     @Test
     void independentProcessesAreNotInterleaved() {
-        Conclusion conclusion = Nets.check("""
+        VerificationResult conclusion = Nets.check("""
                 node p[50]
                 link all
                 run { out("hello")@p[(i + 1) % 50]; in("hello") }@p[i] for i in range(50)
@@ -57,7 +58,7 @@ class VerificationTest {
     @ParameterizedTest
     @ValueSource(strings = {"sleep(1)", "", "out(0)"})
     void anEndlessProcessHidesNothingThatOthersDo(String body) {
-        Conclusion conclusion = Nets.check("""
+        VerificationResult conclusion = Nets.check("""
                 node a, b
                 run { while true { %s } }@a
                 run { choose n in [1, 2]; choose m in [1, 2]; out(n + m) }@b
@@ -69,7 +70,7 @@ class VerificationTest {
 
     @Test
     void aCounterexampleHasOnlyTheStepsThatItNeedsAndOneNameForEachLocality() {
-        Conclusion conclusion = Nets.check("""
+        VerificationResult conclusion = Nets.check("""
                 node a
                 run { out("noise", i) }@a for i in range(5)
                 run { new(x); new(y); out(x)@y; in(!z)@y; assert z != x, "the same" }@a
@@ -93,7 +94,7 @@ class VerificationTest {
                 .counterexamples()
                 .getFirst()
                 .story();
-        Scene end = story.sceneAfter(story.steps().size());
+        StoryState end = story.sceneAfter(story.steps().size());
 
         assertThat(end.tuples(story.net().locality("b"))).hasToString("[(1)]");
         assertThat(end.condition(story.net().locality("a"))).hasToString("DOWN");
@@ -101,7 +102,7 @@ class VerificationTest {
 
     @Test
     void aPropertyThatCannotBeEvaluatedIsAnErrorAndDoesNotHold() {
-        Conclusion conclusion = Nets.check("node a; run { out(1) }@a; always \"p\": (readall(_)@a)[0] == [1]");
+        VerificationResult conclusion = Nets.check("node a; run { out(1) }@a; always \"p\": (readall(_)@a)[0] == [1]");
 
         assertThat(conclusion.errors()).singleElement().asString().contains("no index 0");
         assertThat(conclusion.verdicts().getFirst().value()).isNull();
@@ -111,7 +112,7 @@ class VerificationTest {
     @CsvSource({"assert false, assertion failed", "sleep(1); P(); out(1), call-depth", "spawn P(); P(), processes"})
     void runawayProcessesAreErrors(String body, String message) {
         Limits limits = Limits.DEFAULT.with("processes", 5_000).with("call-depth", 1_000);
-        NetSpec net = Loader.parse("net", "node a; run P@a; proc P() { " + body + " }", Map.of(), List.of(), limits);
+        NetSpec net = NetLoader.parse("net", "node a; run P@a; proc P() { " + body + " }", Map.of(), List.of(), limits);
 
         assertThat(new Verification(net, 2_000, true, false)
                         .run()
@@ -138,8 +139,8 @@ class VerificationTest {
                 run { out(i); in(!x); in(!y); out(x + y) }@a for i in range(5)
                 always "p": readall(9)@a == []
                 """;
-        Conclusion first = Nets.check(net);
-        Conclusion second = Nets.check(net);
+        VerificationResult first = Nets.check(net);
+        VerificationResult second = Nets.check(net);
 
         assertThat(second.states()).isEqualTo(first.states());
         assertThat(second.counterexamples().getFirst().payload())

@@ -8,13 +8,13 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.klaim.cli.internal.check.CheckCommand;
 import org.klaim.cli.internal.check.EquivCommand;
-import org.klaim.cli.internal.console.Errors;
-import org.klaim.cli.internal.console.Exit;
-import org.klaim.cli.internal.console.LastResort;
+import org.klaim.cli.internal.console.ErrorReporter;
+import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.Terminal;
+import org.klaim.cli.internal.console.UncaughtErrorHandler;
 import org.klaim.cli.internal.run.HostCommand;
 import org.klaim.cli.internal.run.RunCommand;
-import org.klaim.cli.internal.run.Worker;
+import org.klaim.cli.internal.run.WorkerMain;
 import org.klaim.cli.internal.shell.CompletionCommand;
 import org.klaim.cli.internal.shell.EvalCommand;
 import org.klaim.cli.internal.shell.FaultCommand;
@@ -23,8 +23,8 @@ import org.klaim.cli.internal.shell.QueryCommand;
 import org.klaim.cli.internal.shell.StatusCommand;
 import org.klaim.cli.internal.sim.SimCommand;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.text.Spelling;
+import org.klaim.internal.text.SpellingSuggestions;
+import org.klaim.internal.text.TextEscapes;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
@@ -35,8 +35,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /**
  * The entry point of the command.
  *
- * <p>A subcommand is a picocli {@code @Command} that returns an {@link Exit} status, prints through the
- * {@link Terminal} it is given, and throws on bad input: {@link Errors} turns that into a message. Only the subcommand
+ * <p>A subcommand is a picocli {@code @Command} that returns an {@link ExitStatus} status, prints through the
+ * {@link Terminal} it is given, and throws on bad input: {@link ErrorReporter} turns that into a message. Only the subcommand
  * that is asked for is loaded, since reflecting on all of them would slow every start.
  */
 public final class Main {
@@ -65,9 +65,9 @@ public final class Main {
 
     public static void main(String[] args) throws InterruptedException {
         Terminal terminal = Terminal.system();
-        Thread.setDefaultUncaughtExceptionHandler(new LastResort(terminal));
-        if (Boolean.getBoolean(Worker.PROPERTY)) {
-            Worker.run(terminal, args);
+        Thread.setDefaultUncaughtExceptionHandler(new UncaughtErrorHandler(terminal));
+        if (Boolean.getBoolean(WorkerMain.PROPERTY)) {
+            WorkerMain.run(terminal, args);
         }
         System.exit(execute(terminal, args));
     }
@@ -78,11 +78,11 @@ public final class Main {
             CommandLine command = commandLine(terminal, args);
             if (args.length == 0 || args[0].equals("--")) {
                 command.usage(terminal.err(), Ansi.OFF);
-                return Exit.BAD_INPUT;
+                return ExitStatus.BAD_INPUT;
             }
             return command.execute(args);
         } catch (RuntimeException | Error e) {
-            return Errors.report(terminal, e);
+            return ErrorReporter.report(terminal, e);
         } finally {
             terminal.out().flush();
             terminal.err().flush();
@@ -106,7 +106,7 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .setUsageHelpLongOptionsMaxWidth(26)
                 .setParameterExceptionHandler((error, arguments) -> badUsage(terminal, error))
-                .setExecutionExceptionHandler((error, command, parsed) -> Errors.report(terminal, error));
+                .setExecutionExceptionHandler((error, command, parsed) -> ErrorReporter.report(terminal, error));
     }
 
     private static CommandSpec overview() {
@@ -158,22 +158,22 @@ public final class Main {
                         .replaceFirst("^Error: ", "")
                         .replaceFirst("^positional parameter .*\\((\\w+)\\) requires at least (\\d+) .*", "give $2 $1s")
                         .replaceFirst("is not (a long|an int)$", "is not a whole number, or is too large");
-        err.println(name + ": " + Escapes.printable(problem));
+        err.println(name + ": " + TextEscapes.printable(problem));
         err.println("'" + name + " --help' shows how to use it.");
-        return Exit.BAD_INPUT;
+        return ExitStatus.BAD_INPUT;
     }
 
     private static String unknown(String word, CommandSpec command) {
         if (word.startsWith("-")) {
             String option = word.replaceFirst("=.*", "");
             return "unknown option '" + option + "'"
-                    + Spelling.hint(option, command.optionsMap().keySet());
+                    + SpellingSuggestions.hint(option, command.optionsMap().keySet());
         } else if (command.parent() != null) {
             return "unexpected argument '" + word + "'; put an argument that has spaces in quotes";
         } else if (word.endsWith(".klaim")) {
             return "say what to do with the file, as in 'klaim run " + word + "'";
         }
         return "unknown command '" + word + "'"
-                + Spelling.hint(word, command.subcommands().keySet());
+                + SpellingSuggestions.hint(word, command.subcommands().keySet());
     }
 }

@@ -12,14 +12,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.klaim.internal.json.Json;
+import org.klaim.internal.json.JsonStreams;
 
 /** JSON as maps, lists, strings, booleans, nulls, {@code Long}s and {@code Double}s, for comparing. */
 public final class JsonTrees {
     private JsonTrees() {}
 
     public static Object parse(String text) {
-        try (JsonParser json = Json.parser(text)) {
+        try (JsonParser json = JsonStreams.parser(text)) {
             assertThat(json.nextToken()).as("some JSON").isNotNull();
             Object tree = read(json);
             assertThat(json.nextToken()).as("anything after the JSON").isNull();

@@ -28,7 +28,7 @@ class MainTest {
 
     @Test
     void theNetThatWarmsUpTheDistributionIsSound(@TempDir Path folder) throws IOException {
-        assertThat(klaim("run", Files.writeString(folder.resolve("net.klaim"), WarmUp.NET))
+        assertThat(klaim("run", Files.writeString(folder.resolve("net.klaim"), ClassArchiveWarmUp.NET))
                         .status())
                 .isZero();
     }

@@ -11,11 +11,11 @@ import org.klaim.Context;
 import org.klaim.Locality;
 import org.klaim.Tuple;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.LocalAgent;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** The {@link Context} of one running agent. */
 final class AgentContext extends SpaceHandle implements Context {
@@ -24,7 +24,7 @@ final class AgentContext extends SpaceHandle implements Context {
     private final long seed;
     private @Nullable Random random;
 
-    AgentContext(Caller caller, List<Object> arguments, long seed) {
+    AgentContext(CallSubmitter caller, List<Object> arguments, long seed) {
         super(caller, caller.process.self());
         self = caller.process.self();
         this.arguments = arguments;
@@ -38,12 +38,12 @@ final class AgentContext extends SpaceHandle implements Context {
 
     @Override
     public Tuple arguments() {
-        return Bridge.tuple(Datum.of(arguments.toArray()));
+        return PublicTypeConverter.tuple(TupleValue.of(arguments.toArray()));
     }
 
     @Override
     public Locality newLocality() throws InterruptedException {
-        return locality(((Result.Value) call(new Action.New())).value());
+        return locality(((ActionResult.Value) call(new Action.New())).value());
     }
 
     @Override
@@ -97,6 +97,6 @@ final class AgentContext extends SpaceHandle implements Context {
     }
 
     private static Locality locality(Object loc) {
-        return (Locality) Bridge.export(loc);
+        return (Locality) PublicTypeConverter.export(loc);
     }
 }

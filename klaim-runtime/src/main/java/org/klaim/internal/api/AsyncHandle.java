@@ -11,11 +11,11 @@ import org.klaim.Proc;
 import org.klaim.Space;
 import org.klaim.Tuple;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.Result;
 
 /** What {@link Space#async} gives. */
-record AsyncHandle(Caller caller, Actions actions) implements Space.Async {
+record AsyncHandle(CallSubmitter caller, ActionFactory actions) implements Space.Async {
     @Override
     public CompletableFuture<@Nullable Void> out(Object... fields) {
         return done(actions.out(fields));
@@ -23,38 +23,39 @@ record AsyncHandle(Caller caller, Actions actions) implements Space.Async {
 
     @Override
     public CompletableFuture<Tuple> in(Object... template) {
-        return query(Action.Verb.IN, template, Actions::tuple);
+        return query(Action.Verb.IN, template, ActionFactory::tuple);
     }
 
     @Override
     public CompletableFuture<Tuple> read(Object... template) {
-        return query(Action.Verb.READ, template, Actions::tuple);
+        return query(Action.Verb.READ, template, ActionFactory::tuple);
     }
 
     @Override
     public CompletableFuture<Optional<Tuple>> inp(Object... template) {
-        return query(Action.Verb.INP, template, Actions::tupleIfAny);
+        return query(Action.Verb.INP, template, ActionFactory::tupleIfAny);
     }
 
     @Override
     public CompletableFuture<Optional<Tuple>> readp(Object... template) {
-        return query(Action.Verb.READP, template, Actions::tupleIfAny);
+        return query(Action.Verb.READP, template, ActionFactory::tupleIfAny);
     }
 
     @Override
     public CompletableFuture<List<Tuple>> inAll(Object... template) {
-        return query(Action.Verb.INALL, template, Actions::tuples);
+        return query(Action.Verb.INALL, template, ActionFactory::tuples);
     }
 
     @Override
     public CompletableFuture<List<Tuple>> readAll(Object... template) {
-        return query(Action.Verb.READALL, template, Actions::tuples);
+        return query(Action.Verb.READALL, template, ActionFactory::tuples);
     }
 
     @Override
     public CompletableFuture<Claim> claim(Duration lease, Object... template) {
         Action.Claim claim = actions.claim(lease, template);
-        return caller.submit(claim, Nanos.NEVER, result -> new ClaimHandle(caller, claim, (Result.Leased) result));
+        return caller.submit(
+                claim, Nanos.NEVER, result -> new ClaimHandle(caller, claim, (ActionResult.Leased) result));
     }
 
     @Override
@@ -67,7 +68,7 @@ record AsyncHandle(Caller caller, Actions actions) implements Space.Async {
         return done(actions.eval(process));
     }
 
-    private <T> CompletableFuture<T> query(Action.Verb verb, Object[] template, Function<Result, T> reading) {
+    private <T> CompletableFuture<T> query(Action.Verb verb, Object[] template, Function<ActionResult, T> reading) {
         return caller.submit(actions.query(verb, template), Nanos.NEVER, reading);
     }
 

@@ -3,7 +3,7 @@ package org.klaim.internal.api;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Result;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.node.Call;
 import org.klaim.internal.node.Node;
 
@@ -13,25 +13,25 @@ import org.klaim.internal.node.Node;
  * <p>The node and the user race to complete it. If the user is first, the call is withdrawn. If the node had a result
  * already, its attempt to complete the future fails, and what it took goes back.
  */
-final class CallFuture<T extends @Nullable Object> extends StationFuture<T> {
+final class CallFuture<T extends @Nullable Object> extends EngineAwareFuture<T> {
     private final Call call;
-    private final Caller caller;
-    private final Function<Result, T> reading;
+    private final CallSubmitter caller;
+    private final Function<ActionResult, T> reading;
     private volatile boolean withdrawn;
 
     /** Until then nobody has added a callback. Guarded by the node. */
     private boolean handedOut;
 
-    CallFuture(Caller caller, Action action, long timeout, Function<Result, T> reading) {
+    CallFuture(CallSubmitter caller, Action action, long timeout, Function<ActionResult, T> reading) {
         super(caller.station);
         this.caller = caller;
         this.reading = reading;
         call = new Call(caller.process, action, timeout) {
             @Override
-            protected void completed(Result result) {
-                if (!handedOut && result instanceof Result.Refused) {
+            protected void completed(ActionResult result) {
+                if (!handedOut && result instanceof ActionResult.Refused) {
                     deliver(result);
-                } else if (result != Result.WITHDRAWN || !withdrawn) {
+                } else if (result != ActionResult.WITHDRAWN || !withdrawn) {
                     caller.station.later(() -> deliver(result));
                 }
             }
@@ -43,10 +43,10 @@ final class CallFuture<T extends @Nullable Object> extends StationFuture<T> {
         handedOut = true;
     }
 
-    private void deliver(Result result) {
-        if (result instanceof Result.Refused refused) {
+    private void deliver(ActionResult result) {
+        if (result instanceof ActionResult.Refused refused) {
             super.completeExceptionally(caller.refusal(refused));
-        } else if (result == Result.WITHDRAWN && caller.process.isKilled()) {
+        } else if (result == ActionResult.WITHDRAWN && caller.process.isKilled()) {
             super.cancel(false);
         } else if (!super.complete(reading.apply(result))) {
             caller.giveBack(call.action(), result);

@@ -3,17 +3,17 @@ package org.klaim.internal.api;
 import org.klaim.Claim;
 import org.klaim.Tuple;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.Result;
 
 /** A {@link Claim}. Its state is at the node that holds the tuple; this only remembers not to release twice. */
 final class ClaimHandle implements Claim {
-    private final Caller caller;
+    private final CallSubmitter caller;
     private final Action.Claim claim;
-    private final Result.Leased leased;
+    private final ActionResult.Leased leased;
     private volatile boolean ended;
 
-    ClaimHandle(Caller caller, Action.Claim claim, Result.Leased leased) {
+    ClaimHandle(CallSubmitter caller, Action.Claim claim, ActionResult.Leased leased) {
         this.caller = caller;
         this.claim = claim;
         this.leased = leased;
@@ -21,7 +21,7 @@ final class ClaimHandle implements Claim {
 
     @Override
     public Tuple tuple() {
-        return Bridge.tuple(leased.datum());
+        return PublicTypeConverter.tuple(leased.tupleValue());
     }
 
     @Override
@@ -45,8 +45,8 @@ final class ClaimHandle implements Claim {
     }
 
     private void settle(Action.Settlement how, Tuple... results) throws InterruptedException {
-        Actions actions = new Actions(caller.station.net(), claim.target());
-        if (caller.call(actions.settle(how, leased.claim(), results), Nanos.NEVER) != Result.DONE) {
+        ActionFactory actions = new ActionFactory(caller.station.net(), claim.target());
+        if (caller.call(actions.settle(how, leased.claim(), results), Nanos.NEVER) != ActionResult.DONE) {
             ended = true;
             throw new LapsedException(tuple());
         }

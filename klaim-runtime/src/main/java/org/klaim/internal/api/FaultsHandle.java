@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.klaim.Faults;
-import org.klaim.internal.lang.Snippets;
+import org.klaim.internal.lang.SnippetReader;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
 
 /**
  * {@link Faults} for any engine.
@@ -45,8 +45,8 @@ public record FaultsHandle(NetSpec net, Predicate<Fault> engine) implements Faul
     @Override
     public boolean lose(String node, Object... template) {
         Loc where = node(node);
-        Pattern pattern =
-                new Actions(net, where).query(Action.Verb.IN, template).pattern();
+        TemplateValue pattern =
+                new ActionFactory(net, where).query(Action.Verb.IN, template).pattern();
         return engine.test(new Fault.Lose(where, pattern));
     }
 
@@ -108,7 +108,7 @@ public record FaultsHandle(NetSpec net, Predicate<Fault> engine) implements Faul
 
     @Override
     public boolean inject(String fault) {
-        return engine.test(Snippets.fault(net, fault));
+        return engine.test(SnippetReader.fault(net, fault));
     }
 
     private boolean strike(Fault.Kind kind, String node) {

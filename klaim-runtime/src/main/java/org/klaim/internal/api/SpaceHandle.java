@@ -9,21 +9,21 @@ import org.klaim.Proc;
 import org.klaim.Space;
 import org.klaim.Tuple;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.Result;
 import org.klaim.internal.value.Loc;
 
 /** A {@link Space}: one caller, aimed at one locality. */
 class SpaceHandle implements Space {
-    final Caller caller;
-    final Actions actions;
+    final CallSubmitter caller;
+    final ActionFactory actions;
 
-    SpaceHandle(Caller caller, Loc target) {
+    SpaceHandle(CallSubmitter caller, Loc target) {
         this.caller = caller;
-        actions = new Actions(caller.station.net(), target);
+        actions = new ActionFactory(caller.station.net(), target);
     }
 
-    final Result call(Action action) throws InterruptedException {
+    final ActionResult call(Action action) throws InterruptedException {
         return caller.call(action, Nanos.NEVER);
     }
 
@@ -34,38 +34,38 @@ class SpaceHandle implements Space {
 
     @Override
     public final Tuple in(Object... template) throws InterruptedException {
-        return Actions.tuple(call(actions.query(Action.Verb.IN, template)));
+        return ActionFactory.tuple(call(actions.query(Action.Verb.IN, template)));
     }
 
     @Override
     public final Tuple read(Object... template) throws InterruptedException {
-        return Actions.tuple(call(actions.query(Action.Verb.READ, template)));
+        return ActionFactory.tuple(call(actions.query(Action.Verb.READ, template)));
     }
 
     @Override
     public final Optional<Tuple> inp(Object... template) throws InterruptedException {
-        return Actions.tupleIfAny(call(actions.query(Action.Verb.INP, template)));
+        return ActionFactory.tupleIfAny(call(actions.query(Action.Verb.INP, template)));
     }
 
     @Override
     public final Optional<Tuple> readp(Object... template) throws InterruptedException {
-        return Actions.tupleIfAny(call(actions.query(Action.Verb.READP, template)));
+        return ActionFactory.tupleIfAny(call(actions.query(Action.Verb.READP, template)));
     }
 
     @Override
     public final List<Tuple> inAll(Object... template) throws InterruptedException {
-        return Actions.tuples(call(actions.query(Action.Verb.INALL, template)));
+        return ActionFactory.tuples(call(actions.query(Action.Verb.INALL, template)));
     }
 
     @Override
     public final List<Tuple> readAll(Object... template) throws InterruptedException {
-        return Actions.tuples(call(actions.query(Action.Verb.READALL, template)));
+        return ActionFactory.tuples(call(actions.query(Action.Verb.READALL, template)));
     }
 
     @Override
     public final Claim claim(Duration lease, Object... template) throws InterruptedException {
         Action.Claim claim = actions.claim(lease, template);
-        return new ClaimHandle(caller, claim, (Result.Leased) call(claim));
+        return new ClaimHandle(caller, claim, (ActionResult.Leased) call(claim));
     }
 
     @Override

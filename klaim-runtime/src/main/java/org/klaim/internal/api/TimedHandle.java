@@ -9,26 +9,26 @@ import org.klaim.Proc;
 import org.klaim.Space;
 import org.klaim.Tuple;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.text.TextEscapes;
 
 /** What {@link Space#within} gives. */
-record TimedHandle(Caller caller, Actions actions, long timeout) implements Space.Timed {
+record TimedHandle(CallSubmitter caller, ActionFactory actions, long timeout) implements Space.Timed {
     @Override
     public Optional<Tuple> in(Object... template) throws InterruptedException {
-        return Actions.tupleIfAny(caller.call(actions.query(Action.Verb.IN, template), timeout));
+        return ActionFactory.tupleIfAny(caller.call(actions.query(Action.Verb.IN, template), timeout));
     }
 
     @Override
     public Optional<Tuple> read(Object... template) throws InterruptedException {
-        return Actions.tupleIfAny(caller.call(actions.query(Action.Verb.READ, template), timeout));
+        return ActionFactory.tupleIfAny(caller.call(actions.query(Action.Verb.READ, template), timeout));
     }
 
     @Override
     public Optional<Claim> claim(Duration lease, Object... template) throws InterruptedException {
         Action.Claim claim = actions.claim(lease, template);
-        return caller.call(claim, timeout) instanceof Result.Leased leased
+        return caller.call(claim, timeout) instanceof ActionResult.Leased leased
                 ? Optional.of(new ClaimHandle(caller, claim, leased))
                 : Optional.empty();
     }
@@ -40,22 +40,22 @@ record TimedHandle(Caller caller, Actions actions, long timeout) implements Spac
 
     @Override
     public Optional<Tuple> inp(Object... template) throws InterruptedException, TimeoutException {
-        return Actions.tupleIfAny(inTime(actions.query(Action.Verb.INP, template)));
+        return ActionFactory.tupleIfAny(inTime(actions.query(Action.Verb.INP, template)));
     }
 
     @Override
     public Optional<Tuple> readp(Object... template) throws InterruptedException, TimeoutException {
-        return Actions.tupleIfAny(inTime(actions.query(Action.Verb.READP, template)));
+        return ActionFactory.tupleIfAny(inTime(actions.query(Action.Verb.READP, template)));
     }
 
     @Override
     public List<Tuple> inAll(Object... template) throws InterruptedException, TimeoutException {
-        return Actions.tuples(inTime(actions.query(Action.Verb.INALL, template)));
+        return ActionFactory.tuples(inTime(actions.query(Action.Verb.INALL, template)));
     }
 
     @Override
     public List<Tuple> readAll(Object... template) throws InterruptedException, TimeoutException {
-        return Actions.tuples(inTime(actions.query(Action.Verb.READALL, template)));
+        return ActionFactory.tuples(inTime(actions.query(Action.Verb.READALL, template)));
     }
 
     @Override
@@ -68,11 +68,11 @@ record TimedHandle(Caller caller, Actions actions, long timeout) implements Spac
         inTime(actions.eval(process));
     }
 
-    private Result inTime(Action action) throws InterruptedException, TimeoutException {
-        Result result = caller.call(action, timeout);
-        if (result == Result.WITHDRAWN) {
+    private ActionResult inTime(Action action) throws InterruptedException, TimeoutException {
+        ActionResult result = caller.call(action, timeout);
+        if (result == ActionResult.WITHDRAWN) {
             throw new TimeoutException(
-                    Escapes.clipped(action.toString(), 200) + " did not finish within " + Nanos.show(timeout));
+                    TextEscapes.clipped(action.toString(), 200) + " did not finish within " + Nanos.show(timeout));
         }
         return result;
     }

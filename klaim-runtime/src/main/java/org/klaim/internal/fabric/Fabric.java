@@ -10,38 +10,38 @@ import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Blocked;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 
 /**
- * The state that nodes share, as a deterministic state machine of {@link Change}s.
+ * The state that nodes share, as a deterministic state machine of {@link FabricChange}s.
  *
  * <p>One JVM has one fabric; in a cluster each host has a copy. Nodes only read it. Changes are applied one at a time,
  * while any thread may read.
  */
 public final class Fabric {
-    private final Links links;
-    private volatile Situation situation;
+    private final LinkMultiset links;
+    private volatile FabricSnapshot situation;
 
     /**
      * All of a fabric's state, for a host that joins later.
      *
      * @param extraLinks how the number of links of each pair differs from what {@code link all} gives, in order
      */
-    public record State(Situation situation, Map<Link, Integer> extraLinks) {}
+    public record State(FabricSnapshot situation, Map<Link, Integer> extraLinks) {}
 
     /** The declared links, with no host and so no node up yet. */
     public Fabric(NetSpec net) {
-        links = new Links(net);
-        List<Standing> standings = Collections.nCopies(net.nodes().size(), Standing.UNPLACED);
-        situation = new Situation(Set.of(), standings, List.of(), Map.of());
+        links = new LinkMultiset(net);
+        List<NodeStatus> standings = Collections.nCopies(net.nodes().size(), NodeStatus.UNPLACED);
+        situation = new FabricSnapshot(Set.of(), standings, List.of(), Map.of());
     }
 
     /** A new object after every change, but for changes of links. */
-    public Situation situation() {
+    public FabricSnapshot situation() {
         return situation;
     }
 
@@ -59,69 +59,72 @@ public final class Fabric {
     }
 
     /** Why a process at one locality cannot act on another; null if it has reach. */
-    public Blocked.@Nullable Why obstacle(Situation now, Loc from, Loc to) {
-        Blocked.Why apart = now.apart(from, to);
+    public BlockedProcess.@Nullable Why obstacle(FabricSnapshot now, Loc from, Loc to) {
+        BlockedProcess.Why apart = now.apart(from, to);
         if (apart != null) {
             return apart;
         }
-        return to.isPrivate() || to.equals(from.home()) || links.count(from, to) > 0 ? null : Blocked.Why.NO_LINK;
+        return to.isPrivate() || to.equals(from.home()) || links.count(from, to) > 0
+                ? null
+                : BlockedProcess.Why.NO_LINK;
     }
 
     /** Why a {@code login} or {@code logout} must wait; null if it need not. */
-    public Blocked.@Nullable Why obstacle(Situation now, Loc from, Action.Relink action) {
-        Blocked.Why apart = now.apart(from, action.peer());
+    public BlockedProcess.@Nullable Why obstacle(FabricSnapshot now, Loc from, Action.Relink action) {
+        BlockedProcess.Why apart = now.apart(from, action.peer());
         if (apart != null) {
             return apart;
         }
         if (now.of(from).paused() || now.of(action.peer()).paused()) {
-            return Blocked.Why.PAUSED;
+            return BlockedProcess.Why.PAUSED;
         }
-        return action.login() || links.count(from, action.peer()) > 0 ? null : Blocked.Why.NO_LINK;
+        return action.login() || links.count(from, action.peer()) > 0 ? null : BlockedProcess.Why.NO_LINK;
     }
 
     /** Applies a change, and says whether it could. Whether a kill or a loss finds a victim, only its node knows. */
-    public boolean apply(Change change) {
-        Situation now = situation;
+    public boolean apply(FabricChange change) {
+        FabricSnapshot now = situation;
         switch (change) {
-            case Change.Inject(Fault fault) -> {
+            case FabricChange.Inject(Fault fault) -> {
                 return inject(now, fault);
             }
-            case Change.Relink(Loc from, Action.Relink action, int life, int kills) -> {
+            case FabricChange.Relink(Loc from, Action.Relink action, int life, int kills) -> {
                 return life >= now.of(from).life()
                         && kills >= now.of(from).kills()
                         && obstacle(now, from, action) == null
                         && links.change(new Link(from, action.peer()), action.login());
             }
-            case Change.Joined(long host) -> {
+            case FabricChange.Joined(long host) -> {
                 Set<Long> hosts = new TreeSet<>(now.hosts());
                 hosts.add(host);
-                situation = new Situation(hosts, now.standings(), now.sides(), now.weather());
+                situation = new FabricSnapshot(hosts, now.standings(), now.sides(), now.conditions());
             }
-            case Change.Left(long host) -> {
+            case FabricChange.Left(long host) -> {
                 Set<Long> hosts = new TreeSet<>(now.hosts());
                 if (!hosts.remove(host)) {
                     return false;
                 }
-                List<Standing> standings = new ArrayList<>(now.standings());
+                List<NodeStatus> standings = new ArrayList<>(now.standings());
                 standings.replaceAll(s -> s.owner() != null && s.owner().host() == host ? s.orphaned() : s);
-                situation = new Situation(hosts, standings, now.sides(), now.weather());
+                situation = new FabricSnapshot(hosts, standings, now.sides(), now.conditions());
             }
-            case Change.Placed(long host, List<Loc> nodes) -> {
-                if (host != Change.NOWHERE && !now.hosts().contains(host)) {
+            case FabricChange.Placed(long host, List<Loc> nodes) -> {
+                if (host != FabricChange.NOWHERE && !now.hosts().contains(host)) {
                     return false;
                 }
-                List<Standing> standings = new ArrayList<>(now.standings());
+                List<NodeStatus> standings = new ArrayList<>(now.standings());
                 for (Loc node : nodes) {
-                    Standing old = now.of(node);
-                    standings.set(node.node(), host == Change.NOWHERE ? old.orphaned() : old.placed(node.node(), host));
+                    NodeStatus old = now.of(node);
+                    standings.set(
+                            node.node(), host == FabricChange.NOWHERE ? old.orphaned() : old.placed(node.node(), host));
                 }
-                situation = new Situation(now.hosts(), standings, now.sides(), now.weather());
+                situation = new FabricSnapshot(now.hosts(), standings, now.sides(), now.conditions());
             }
         }
         return true;
     }
 
-    private boolean inject(Situation now, Fault fault) {
+    private boolean inject(FabricSnapshot now, Fault fault) {
         return switch (fault) {
             case Fault.OfNode(Fault.Kind kind, Loc node) ->
                 stand(now, node, now.of(node).after(kind));
@@ -130,28 +133,28 @@ public final class Fabric {
             case Fault.Mend(Link link) -> links.change(link, true);
             case Fault.Partition(List<List<Loc>> groups) -> partition(now, groups);
             case Fault.Slow(Loc from, Loc to, boolean bothWays, long delay, long jitter) ->
-                spoil(now, from, to, bothWays, old -> new Weather(delay, jitter, old.loss(), old.duplicate()));
+                spoil(now, from, to, bothWays, old -> new LinkConditions(delay, jitter, old.loss(), old.duplicate()));
             case Fault.Flaky(Loc from, Loc to, boolean bothWays, double loss, double duplicate) ->
                 spoil(
                         now,
                         from,
                         to,
                         bothWays,
-                        old -> new Weather(old.delayNanos(), old.jitterNanos(), loss, duplicate));
+                        old -> new LinkConditions(old.delayNanos(), old.jitterNanos(), loss, duplicate));
         };
     }
 
-    private boolean stand(Situation now, Loc node, @Nullable Standing next) {
+    private boolean stand(FabricSnapshot now, Loc node, @Nullable NodeStatus next) {
         if (next == null) {
             return false;
         }
-        List<Standing> standings = new ArrayList<>(now.standings());
+        List<NodeStatus> standings = new ArrayList<>(now.standings());
         standings.set(node.node(), next);
-        situation = new Situation(now.hosts(), standings, now.sides(), now.weather());
+        situation = new FabricSnapshot(now.hosts(), standings, now.sides(), now.conditions());
         return true;
     }
 
-    private boolean partition(Situation now, List<List<Loc>> groups) {
+    private boolean partition(FabricSnapshot now, List<List<Loc>> groups) {
         if (groups.isEmpty() && now.sides().isEmpty()) {
             return false;
         }
@@ -162,18 +165,22 @@ public final class Fabric {
                 sides.set(node.node(), group + 1);
             }
         }
-        situation = new Situation(now.hosts(), now.standings(), sides, now.weather());
+        situation = new FabricSnapshot(now.hosts(), now.standings(), sides, now.conditions());
         return true;
     }
 
-    private boolean spoil(Situation now, Loc from, Loc to, boolean bothWays, UnaryOperator<Weather> change) {
-        Map<Weather.Way, Weather> weather = new LinkedHashMap<>(now.weather());
-        weather.put(new Weather.Way(from.node(), to.node()), change.apply(now.weather(from.node(), to.node())));
+    private boolean spoil(
+            FabricSnapshot now, Loc from, Loc to, boolean bothWays, UnaryOperator<LinkConditions> change) {
+        Map<LinkConditions.Way, LinkConditions> conditions = new LinkedHashMap<>(now.conditions());
+        conditions.put(
+                new LinkConditions.Way(from.node(), to.node()), change.apply(now.conditions(from.node(), to.node())));
         if (bothWays) {
-            weather.put(new Weather.Way(to.node(), from.node()), change.apply(now.weather(to.node(), from.node())));
+            conditions.put(
+                    new LinkConditions.Way(to.node(), from.node()),
+                    change.apply(now.conditions(to.node(), from.node())));
         }
-        weather.values().removeIf(Weather::isFair);
-        situation = new Situation(now.hosts(), now.standings(), now.sides(), weather);
+        conditions.values().removeIf(LinkConditions::isFair);
+        situation = new FabricSnapshot(now.hosts(), now.standings(), now.sides(), conditions);
         return true;
     }
 }

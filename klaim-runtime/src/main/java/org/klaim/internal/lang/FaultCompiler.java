@@ -9,22 +9,22 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.lang.compile.ExprCompiler;
-import org.klaim.internal.lang.run.Env;
-import org.klaim.internal.lang.run.Expect;
-import org.klaim.internal.lang.run.Loop;
-import org.klaim.internal.lang.run.Term;
+import org.klaim.internal.lang.run.CompiledClause;
+import org.klaim.internal.lang.run.CompiledExpr;
+import org.klaim.internal.lang.run.EvaluationContext;
+import org.klaim.internal.lang.run.TypeChecks;
 import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.lang.syntax.Expr;
 import org.klaim.internal.lang.syntax.FaultExpr;
-import org.klaim.internal.model.Budget;
 import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetDraft;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
 
 /** Compiles a fault into a function of the variables around it. */
 final class FaultCompiler {
@@ -37,13 +37,13 @@ final class FaultCompiler {
         this.byName = byName;
     }
 
-    Function<Env, Fault> compile(FaultExpr fault) {
+    Function<EvaluationContext, Fault> compile(FaultExpr fault) {
         return switch (fault) {
             case FaultExpr.OfNode single -> node(single.node()).andThen(loc -> new Fault.OfNode(single.kind(), loc));
             case FaultExpr.Lose lose -> {
-                Term[] fields = expressions.template(lose.fields());
-                Function<Env, Loc> node = node(lose.node());
-                yield env -> new Fault.Lose(node.apply(env), Pattern.of(Term.values(fields, env)));
+                CompiledExpr[] fields = expressions.template(lose.fields());
+                Function<EvaluationContext, Loc> node = node(lose.node());
+                yield env -> new Fault.Lose(node.apply(env), TemplateValue.of(CompiledExpr.values(fields, env)));
             }
             case FaultExpr.Rewire rewire ->
                 link(rewire.a(), rewire.b()).andThen(link -> rewire.cut() ? new Fault.Cut(link) : new Fault.Mend(link));
@@ -54,33 +54,34 @@ final class FaultCompiler {
     }
 
     /** Compiles a budget or a scheduled fault into what adds it to the draft of a net that is otherwise finished. */
-    Consumer<Env> declaration(Decl declaration, NetDraft draft, NetSpec net) {
+    Consumer<EvaluationContext> declaration(Decl declaration, NetDraft draft, NetSpec net) {
         if (declaration instanceof Decl.May may) {
-            Function<Env, Long> count = operand(may.count(), Expect::integer);
-            Function<Env, List<Loc>> among = may.among() == null ? env -> net.localities() : nodes(may.among());
+            Function<EvaluationContext, Long> count = operand(may.count(), TypeChecks::integer);
+            Function<EvaluationContext, List<Loc>> among =
+                    may.among() == null ? env -> net.localities() : nodes(may.among());
             return env -> {
                 long most = count.apply(env);
                 if (most < 0) {
                     throw new InputException(may.count().place(), "a budget cannot be negative");
                 }
-                draft.budget(new Budget(may.kind(), Math.clamp(most, 0, Integer.MAX_VALUE), among.apply(env)));
+                draft.budget(new FaultBudget(may.kind(), Math.clamp(most, 0, Integer.MAX_VALUE), among.apply(env)));
             };
         }
         Decl.Repeated repeated = (Decl.Repeated) declaration;
         Decl.FaultItem item = (Decl.FaultItem) repeated.item();
-        Loop loop = expressions.clauses(repeated.clauses());
-        Function<Env, Long> time = operand(item.time(), Expect::duration);
-        Function<Env, Fault> fault = compile(item.fault());
+        CompiledClause loop = expressions.clauses(repeated.clauses());
+        Function<EvaluationContext, Long> time = operand(item.time(), TypeChecks::duration);
+        Function<EvaluationContext, Fault> fault = compile(item.fault());
         return env -> loop.repeat(env, () -> draft.schedule(time.apply(env), fault.apply(env)));
     }
 
     /** An operand that must be one declared node. */
-    Function<Env, Loc> node(Expr expr) {
+    Function<EvaluationContext, Loc> node(Expr expr) {
         return operand(expr, this::declaredNode);
     }
 
     /** An operand that is a list of declared nodes, or just one. */
-    Function<Env, List<Loc>> nodes(Expr expr) {
+    Function<EvaluationContext, List<Loc>> nodes(Expr expr) {
         return operand(
                 expr,
                 (value, place) -> (value instanceof List<?> list ? list : List.of(value))
@@ -90,18 +91,18 @@ final class FaultCompiler {
                                 .toList());
     }
 
-    Function<Env, Link> link(Expr a, Expr b) {
-        Function<Env, Loc> first = node(a);
-        Function<Env, Loc> second = node(b);
+    Function<EvaluationContext, Link> link(Expr a, Expr b) {
+        Function<EvaluationContext, Loc> first = node(a);
+        Function<EvaluationContext, Loc> second = node(b);
         return env -> new Link(first.apply(env), second.apply(env));
     }
 
-    <T> Function<Env, T> operand(Expr expr, BiFunction<Object, Place, T> reading) {
-        Term term = expressions.term(expr);
+    <T> Function<EvaluationContext, T> operand(Expr expr, BiFunction<Object, SourcePosition, T> reading) {
+        CompiledExpr term = expressions.term(expr);
         return env -> reading.apply(term.value(env), expr.place());
     }
 
-    private Loc declaredNode(Object value, Place place) {
+    private Loc declaredNode(Object value, SourcePosition place) {
         if (value instanceof Loc loc && !loc.isFresh()) {
             return loc;
         }
@@ -109,15 +110,15 @@ final class FaultCompiler {
             try {
                 return declaredNode(byName.locality(name), place);
             } catch (IllegalArgumentException e) {
-                throw Evaluation.refusal(place, e);
+                throw DeclarationEvaluator.refusal(place, e);
             }
         }
         String advice = value instanceof List ? "; name one, or end the line with a clause such as: for x in ..." : "";
-        throw new InputException(place, "expected a declared node, found " + Expect.describe(value) + advice);
+        throw new InputException(place, "expected a declared node, found " + TypeChecks.describe(value) + advice);
     }
 
-    private Function<Env, Fault> partition(List<Expr> written) {
-        List<Function<Env, List<Loc>>> groups =
+    private Function<EvaluationContext, Fault> partition(List<Expr> written) {
+        List<Function<EvaluationContext, List<Loc>>> groups =
                 written.stream().map(this::nodes).toList();
         return env -> {
             List<List<Loc>> sides = new ArrayList<>();
@@ -134,28 +135,28 @@ final class FaultCompiler {
         };
     }
 
-    private Function<Env, Fault> slow(FaultExpr.Slow slow) {
-        Function<Env, Loc> from = node(slow.from());
-        Function<Env, Loc> to = node(slow.to());
-        Function<Env, Long> delay = operand(slow.delay(), Expect::duration);
-        Function<Env, Long> jitter = operand(slow.jitter(), Expect::duration);
+    private Function<EvaluationContext, Fault> slow(FaultExpr.Slow slow) {
+        Function<EvaluationContext, Loc> from = node(slow.from());
+        Function<EvaluationContext, Loc> to = node(slow.to());
+        Function<EvaluationContext, Long> delay = operand(slow.delay(), TypeChecks::duration);
+        Function<EvaluationContext, Long> jitter = operand(slow.jitter(), TypeChecks::duration);
         return env ->
                 new Fault.Slow(from.apply(env), to.apply(env), slow.bothWays(), delay.apply(env), jitter.apply(env));
     }
 
-    private Function<Env, Fault> flaky(FaultExpr.Flaky flaky) {
-        Function<Env, Loc> from = node(flaky.from());
-        Function<Env, Loc> to = node(flaky.to());
-        Function<Env, Double> loss = operand(flaky.loss(), FaultCompiler::probability);
-        Function<Env, Double> twice = operand(flaky.duplicate(), FaultCompiler::probability);
+    private Function<EvaluationContext, Fault> flaky(FaultExpr.Flaky flaky) {
+        Function<EvaluationContext, Loc> from = node(flaky.from());
+        Function<EvaluationContext, Loc> to = node(flaky.to());
+        Function<EvaluationContext, Double> loss = operand(flaky.loss(), FaultCompiler::probability);
+        Function<EvaluationContext, Double> twice = operand(flaky.duplicate(), FaultCompiler::probability);
         return env ->
                 new Fault.Flaky(from.apply(env), to.apply(env), flaky.bothWays(), loss.apply(env), twice.apply(env));
     }
 
-    private static double probability(Object value, Place place) {
-        double probability = Expect.number(value, place);
+    private static double probability(Object value, SourcePosition place) {
+        double probability = TypeChecks.number(value, place);
         if (probability < 0 || probability > 1) {
-            throw Expect.mismatch("a probability from 0 to 1", value, place);
+            throw TypeChecks.mismatch("a probability from 0 to 1", value, place);
         }
         return probability;
     }

@@ -1,5 +1,5 @@
 /**
- * The {@code .klaim} language. {@link Loader} turns files into a net, and {@link Snippets} reads the tuples, templates,
+ * The {@code .klaim} language. {@link NetLoader} turns files into a net, and {@link SnippetReader} reads the tuples, templates,
  * code and faults that arrive while it runs.
  */
 @NullMarked

@@ -3,35 +3,35 @@ package org.klaim.internal.model;
 import java.util.List;
 import java.util.Locale;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Values;
 
-/** One atomic step that a process asks for. Each kind names the {@link Result} that answers it. */
+/** One atomic step that a process asks for. Each kind names the {@link ActionResult} that answers it. */
 public sealed interface Action {
     /** An action on the space of a locality, which waits for reach. */
     sealed interface Directed extends Action {
         Loc target();
     }
 
-    /** Answered by {@link Result#DONE}. */
-    record Out(Loc target, Datum datum) implements Directed {
+    /** Answered by {@link ActionResult#DONE}. */
+    record Out(Loc target, TupleValue tupleValue) implements Directed {
         @Override
         public String toString() {
-            return "out" + datum + "@" + target;
+            return "out" + tupleValue + "@" + target;
         }
     }
 
-    /** Answered by {@link Result.Found} or {@link Result#MISSED}, or in bulk by {@link Result.FoundAll}. */
-    record Query(Verb verb, Loc target, Pattern pattern) implements Directed {
+    /** Answered by {@link ActionResult.Found} or {@link ActionResult#MISSED}, or in bulk by {@link ActionResult.FoundAll}. */
+    record Query(Verb verb, Loc target, TemplateValue pattern) implements Directed {
         @Override
         public String toString() {
             return verb.toString() + pattern + "@" + target;
         }
     }
 
-    /** Answered by {@link Result#DONE}. */
+    /** Answered by {@link ActionResult#DONE}. */
     record Eval(Loc target, Code code) implements Directed {
         @Override
         public String toString() {
@@ -39,16 +39,16 @@ public sealed interface Action {
         }
     }
 
-    /** A leased take, answered by {@link Result.Leased}. Only Java and HTTP callers claim. */
-    record Claim(Loc target, Pattern pattern, long leaseNanos) implements Directed {
+    /** A leased take, answered by {@link ActionResult.Leased}. Only Java and HTTP callers claim. */
+    record Claim(Loc target, TemplateValue pattern, long leaseNanos) implements Directed {
         @Override
         public String toString() {
             return "claim" + pattern + "@" + target;
         }
     }
 
-    /** Ends or extends a claim. Answered by {@link Result#DONE}, or by {@link Result#MISSED} once it has lapsed. */
-    record Settle(Settlement how, Loc target, long claim, List<Datum> results) implements Directed {
+    /** Ends or extends a claim. Answered by {@link ActionResult#DONE}, or by {@link ActionResult#MISSED} once it has lapsed. */
+    record Settle(Settlement how, Loc target, long claim, List<TupleValue> results) implements Directed {
         @Override
         public String toString() {
             return how.name().toLowerCase(Locale.ROOT) + (results.isEmpty() ? "()" : results.toString()) + "@" + target;
@@ -56,14 +56,14 @@ public sealed interface Action {
     }
 
     /** Returns a tuple whose taker had given up, to its old place in line. It needs no reach. */
-    record GiveBack(Loc target, Result.Found found) implements Directed {
+    record GiveBack(Loc target, ActionResult.Found found) implements Directed {
         @Override
         public String toString() {
-            return "give back " + found.datum() + "@" + target;
+            return "give back " + found.tupleValue() + "@" + target;
         }
     }
 
-    /** {@code login} or {@code logout}, answered by {@link Result#DONE}. */
+    /** {@code login} or {@code logout}, answered by {@link ActionResult#DONE}. */
     record Relink(Loc peer, boolean login) implements Action {
         @Override
         public String toString() {
@@ -71,7 +71,7 @@ public sealed interface Action {
         }
     }
 
-    /** Answered by a {@link Result.Value} that holds the fresh locality. */
+    /** Answered by a {@link ActionResult.Value} that holds the fresh locality. */
     record New() implements Action {
         @Override
         public String toString() {
@@ -79,7 +79,7 @@ public sealed interface Action {
         }
     }
 
-    /** Answered by a {@link Result.Value} that holds one of the options, of which there is at least one. */
+    /** Answered by a {@link ActionResult.Value} that holds one of the options, of which there is at least one. */
     record Choose(List<Object> options) implements Action {
         @Override
         public String toString() {
@@ -87,7 +87,7 @@ public sealed interface Action {
         }
     }
 
-    /** Answered by {@link Result#DONE}. */
+    /** Answered by {@link ActionResult#DONE}. */
     record Sleep(long nanos) implements Action {
         @Override
         public String toString() {

@@ -1,7 +1,7 @@
 package org.klaim.internal.model;
 
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
 
 /**
@@ -12,7 +12,7 @@ import org.klaim.internal.value.Loc;
  */
 public record Failure(
         @Nullable Loc node,
-        Place place,
+        SourcePosition place,
         String message,
         @Nullable Throwable cause) {
     @Override

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.Values;
 
 /** An injected fault. Its text is its syntax in the language. */
@@ -32,7 +32,7 @@ public sealed interface Fault {
      *
      * @param pattern null for any tuple, as a budget spends it
      */
-    record Lose(Loc node, @Nullable Pattern pattern) implements Fault {
+    record Lose(Loc node, @Nullable TemplateValue pattern) implements Fault {
         @Override
         public String toString() {
             return "lose " + (pattern == null ? "a tuple" : pattern) + "@" + node;

@@ -1,12 +1,12 @@
 package org.klaim.internal.model;
 
 import java.util.List;
-import org.klaim.internal.text.Spelling;
+import org.klaim.internal.text.SpellingSuggestions;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Wildcard;
 
 /**
@@ -41,7 +41,7 @@ public record Limits(
     public Limits with(String name, int value) {
         int index = NAMES.indexOf(name);
         if (index < 0) {
-            throw new IllegalArgumentException("unknown limit '" + name + "'" + Spelling.hint(name, NAMES));
+            throw new IllegalArgumentException("unknown limit '" + name + "'" + SpellingSuggestions.hint(name, NAMES));
         }
         int most = name.equals("nesting") ? DEEPEST_NESTING : Integer.MAX_VALUE;
         if (value < 1 || value > most) {
@@ -57,21 +57,21 @@ public record Limits(
      *
      * @throws LimitException if it is too large or too deep
      */
-    public int weigh(Datum datum) {
+    public int weigh(TupleValue tupleValue) {
         long size = 0;
-        for (int i = 0; i < datum.size(); i++) {
-            size = weigh(datum.get(i), 0, size);
+        for (int i = 0; i < tupleValue.size(); i++) {
+            size = weigh(tupleValue.get(i), 0, size);
         }
         return (int) size;
     }
 
-    /** As {@link #weigh(Datum)}, for one value or a list of template fields. */
+    /** As {@link #weigh(TupleValue)}, for one value or a list of template fields. */
     public int weighValue(Object value) {
         return (int) weigh(value, 0, 0);
     }
 
-    /** As {@link #weigh(Datum)}, for a template. */
-    public int weigh(Pattern pattern) {
+    /** As {@link #weigh(TupleValue)}, for a template. */
+    public int weigh(TemplateValue pattern) {
         long size = 0;
         for (int i = 0; i < pattern.size(); i++) {
             size = weigh(pattern.get(i), 0, size);

@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** A net under construction, by the language's loader or by the Java builder. Not thread-safe. */
 public final class NetDraft {
     final List<Link> links = new ArrayList<>();
     final List<Fault.Scheduled> schedule = new ArrayList<>();
-    final List<Budget> budgets = new ArrayList<>();
+    final List<FaultBudget> budgets = new ArrayList<>();
     final List<Property> properties = new ArrayList<>();
     final Map<String, Object> agents = new HashMap<>();
     final Map<String, String> origin = new LinkedHashMap<>();
@@ -29,7 +29,7 @@ public final class NetDraft {
         final Loc loc;
         final String label;
         final Map<String, Object> bindings = new TreeMap<>();
-        final List<Datum> tuples = new ArrayList<>();
+        final List<TupleValue> tuples = new ArrayList<>();
         final List<Code> processes = new ArrayList<>();
         final boolean replicated;
         int capacity;
@@ -104,8 +104,8 @@ public final class NetDraft {
         linkAll = true;
     }
 
-    public void tuple(Loc node, Datum datum) {
-        at(node).tuples.add(datum);
+    public void tuple(Loc node, TupleValue tupleValue) {
+        at(node).tuples.add(tupleValue);
     }
 
     public void run(Loc node, Code code) {
@@ -127,7 +127,7 @@ public final class NetDraft {
         schedule.add(new Fault.Scheduled(atNanos, fault));
     }
 
-    public void budget(Budget budget) {
+    public void budget(FaultBudget budget) {
         budgets.add(budget);
     }
 
@@ -154,7 +154,7 @@ public final class NetDraft {
         this.limits = limits;
     }
 
-    public NetSpec finish(Library library) {
+    public NetSpec finish(CompiledCode library) {
         return new NetSpec(this, nodes.stream().map(NodeDraft::finish).toList(), library);
     }
 

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.klaim.internal.text.Spelling;
+import org.klaim.internal.text.SpellingSuggestions;
 import org.klaim.internal.value.Loc;
 
 /** The immutable description of a net, which every engine starts from. {@link NetDraft} makes one. */
@@ -18,17 +18,17 @@ public final class NetSpec {
     private final List<Link> links;
     private final boolean linkAll;
     private final List<Fault.Scheduled> schedule;
-    private final List<Budget> budgets;
+    private final List<FaultBudget> budgets;
     private final List<Property> properties;
     private final Map<String, Object> agents;
-    private final Library library;
+    private final CompiledCode library;
     private final Limits limits;
     private final Map<String, String> origin;
     private final List<Loc> localities;
     private final Map<String, Loc> byName = new LinkedHashMap<>();
     private final List<List<Loc>> neighbours;
 
-    NetSpec(NetDraft draft, List<NodeSpec> nodes, Library library) {
+    NetSpec(NetDraft draft, List<NodeSpec> nodes, CompiledCode library) {
         this.nodes = nodes;
         this.library = library;
         links = List.copyOf(draft.links);
@@ -90,7 +90,7 @@ public final class NetSpec {
     }
 
     static IllegalArgumentException unknownNode(String name, Set<String> known) {
-        return new IllegalArgumentException("unknown node '" + name + "'" + Spelling.hint(name, known));
+        return new IllegalArgumentException("unknown node '" + name + "'" + SpellingSuggestions.hint(name, known));
     }
 
     /** The links declared one by one, parallel ones repeated. {@link #linkAll} adds to these. */
@@ -116,7 +116,7 @@ public final class NetSpec {
         return schedule;
     }
 
-    public List<Budget> budgets() {
+    public List<FaultBudget> budgets() {
         return budgets;
     }
 
@@ -130,7 +130,7 @@ public final class NetSpec {
         return agents;
     }
 
-    public Library library() {
+    public CompiledCode library() {
         return library;
     }
 

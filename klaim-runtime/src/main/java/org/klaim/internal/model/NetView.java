@@ -1,16 +1,16 @@
 package org.klaim.internal.model;
 
 import java.util.List;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 
 /** One state of a net, as properties see it. */
 public interface NetView {
     NetSpec net();
 
     /** The matching tuples of a locality in any order; none while it is down. */
-    List<Datum> readAll(Loc where, Pattern pattern);
+    List<TupleValue> readAll(Loc where, TemplateValue pattern);
 
     boolean alive(Loc where);
 

@@ -3,8 +3,8 @@ package org.klaim.internal.model;
 import java.util.List;
 import java.util.Map;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /**
  * A declared node, with what it holds at the start and after each restart.
@@ -18,5 +18,5 @@ public record NodeSpec(
         boolean replicated,
         int capacity,
         Map<String, Object> bindings,
-        List<Datum> tuples,
+        List<TupleValue> tuples,
         List<Code> processes) {}

@@ -1,14 +1,14 @@
 package org.klaim.internal.model;
 
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
 
 /** A failed assertion or a run-time error, in a process or a property. */
 public final class ProcessException extends RuntimeException {
-    private final Place place;
+    private final SourcePosition place;
 
-    public ProcessException(Place place, String message) {
+    public ProcessException(SourcePosition place, String message) {
         super(message, null, false, false);
         this.place = place;
     }

@@ -1,7 +1,7 @@
 package org.klaim.internal.model;
 
 import java.util.function.Function;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 /**
  * A named property or measure.
@@ -9,7 +9,7 @@ import org.klaim.internal.text.Place;
  * @param expression gives a {@code Boolean}, or any value for a measure, or throws {@link ProcessException}. It is pure
  *     and thread-safe, so its value depends only on the answers of the view.
  */
-public record Property(Kind kind, String name, Place place, Function<NetView, Object> expression) {
+public record Property(Kind kind, String name, SourcePosition place, Function<NetView, Object> expression) {
     /** When a property is judged. */
     public enum Kind {
         ALWAYS,

@@ -7,8 +7,8 @@ import org.klaim.internal.value.Loc;
 /** {@code .klaim} code as a value. */
 public interface Script extends Code {
     /** A new process that runs this code at the given locality. */
-    Routine start(Loc where);
+    SteppableProcess start(Loc where);
 
-    /** This code as plain values, for {@link Library#unpack} on another host. Captured code may appear among them. */
+    /** This code as plain values, for {@link CompiledCode#unpack} on another host. Captured code may appear among them. */
     List<Object> pack();
 }

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
 /** Java code at a locality. It runs on a thread of the driver's, and may have many calls open. */
-public final class AgentProcess extends Resident {
+public final class AgentProcess extends LocalProcess {
     /** The driver's side of a running agent. */
     public interface Body {
         /** Interrupts it, without blocking. */
@@ -17,7 +17,7 @@ public final class AgentProcess extends Resident {
 
         /** Where it is in its source, if that can be told. */
         @Nullable
-        Place place();
+        SourcePosition place();
     }
 
     private final @Nullable Code code;
@@ -41,9 +41,9 @@ public final class AgentProcess extends Resident {
     }
 
     @Override
-    public Place place() {
-        Place place = body == null ? null : body.place();
-        return place != null ? place : Place.of(code == null ? "a Java caller" : code.source());
+    public SourcePosition place() {
+        SourcePosition place = body == null ? null : body.place();
+        return place != null ? place : SourcePosition.of(code == null ? "a Java caller" : code.source());
     }
 
     /** Whether a fault or the end of its node has ended it. Any thread may ask. */

@@ -3,10 +3,10 @@ package org.klaim.internal.node;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Result;
+import org.klaim.internal.model.ActionResult;
 
 /** An action, seen from the node of whoever asked for it. Use each call once. */
-public abstract class Call extends Request {
+public abstract class Call extends PendingAction {
     /** How far the caller still cares. */
     enum Interest {
         /** It waits for the result. */
@@ -17,7 +17,7 @@ public abstract class Call extends Request {
         NONE
     }
 
-    final Resident process;
+    final LocalProcess process;
     final long timeout;
     Interest interest = Interest.WAITING;
 
@@ -30,8 +30,8 @@ public abstract class Call extends Request {
     /** The number of the request in the channel to that owner. */
     long message;
 
-    /** Where it has a share of the {@link Quota}, if it has one. */
-    Quota.@Nullable Account account;
+    /** Where it has a share of the {@link OutFlowControl}, if it has one. */
+    OutFlowControl.@Nullable Account account;
 
     long charged;
 
@@ -43,14 +43,14 @@ public abstract class Call extends Request {
     Call younger;
 
     /** @param timeout nanoseconds, or {@link Nanos#NEVER} */
-    protected Call(Resident process, Action action, long timeout) {
+    protected Call(LocalProcess process, Action action, long timeout) {
         super(process.self(), action);
         this.process = process;
         this.timeout = timeout;
     }
 
     /** Hears the result, once, in the middle of a step of the node: it must not block or call the node. */
-    protected abstract void completed(Result result);
+    protected abstract void completed(ActionResult result);
 
     /** Of a call that was given up, only the cancellation is ever sent, and that is no new action. */
     @Override
@@ -63,7 +63,7 @@ public abstract class Call extends Request {
         return arrival;
     }
 
-    public final Resident process() {
+    public final LocalProcess process() {
         return process;
     }
 

@@ -2,7 +2,7 @@ package org.klaim.internal.node;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.klaim.internal.replica.Note;
+import org.klaim.internal.replica.JournalRecord;
 
 /**
  * Holds back a replicated node's answers until the changes before them are safe.
@@ -12,15 +12,15 @@ import org.klaim.internal.replica.Note;
  * from a node that has been taken over without knowing.
  */
 final class Journal {
-    private final Driver driver;
+    private final NodeDriver driver;
     private final boolean enabled;
-    private List<Note> notes = new ArrayList<>(0);
+    private List<JournalRecord> notes = new ArrayList<>(0);
     private List<Runnable> answers = new ArrayList<>(0);
     private boolean storing;
 
-    Journal(Site site) {
-        driver = site.driver;
-        enabled = site.spec.replicated() && !site.endpoint.isGuest();
+    Journal(NodeContext nodeContext) {
+        driver = nodeContext.driver;
+        enabled = nodeContext.spec.replicated() && !nodeContext.endpoint.isGuest();
     }
 
     /** Callers ask first, so that a plain node builds no notes. */
@@ -28,7 +28,7 @@ final class Journal {
         return enabled;
     }
 
-    void note(Note note) {
+    void note(JournalRecord note) {
         if (enabled) {
             notes.add(note);
         }
@@ -50,7 +50,7 @@ final class Journal {
         if (!enabled || storing || isIdle()) {
             return;
         }
-        List<Note> batch = notes;
+        List<JournalRecord> batch = notes;
         List<Runnable> waiting = answers;
         notes = new ArrayList<>();
         answers = new ArrayList<>();

@@ -3,24 +3,24 @@ package org.klaim.internal.node;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.fabric.Change;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.Fabric;
+import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Blocked;
+import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.replica.Replica;
+import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.transport.Message;
 import org.klaim.internal.transport.Packet;
 import org.klaim.internal.transport.Transport;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 
 /**
  * One declared node, with the localities made there, as a state machine without I/O.
@@ -29,35 +29,35 @@ import org.klaim.internal.value.Pattern;
  * .klaim} processes. After one input or several, it calls {@link #flush}, and then looks at {@link #ready} and {@link
  * #deadline} for what to do next. Not thread-safe.
  *
- * <p>The work is divided among {@link Processes}, which run; {@link Calls}, which take their actions to the right
- * node; {@link Visitors}, who come from other nodes; and the {@link Keeper} of the spaces.
+ * <p>The work is divided among {@link ProcessTable}, which run; {@link OutgoingCalls}, which take their actions to the right
+ * node; {@link RemoteRequests}, who come from other nodes; and the {@link ActionExecutor} of the spaces.
  */
 public final class Node {
-    private final Site site;
+    private final NodeContext nodeContext;
     private final Transport transport;
     private final Journal journal;
-    private final Keeper keeper;
-    private final Visitors visitors;
-    private final Calls calls;
-    private final Processes processes;
-    private final Life life;
-    private Result.@Nullable Refused stopped;
+    private final ActionExecutor executor;
+    private final RemoteRequests remoteRequests;
+    private final OutgoingCalls calls;
+    private final ProcessTable processes;
+    private final NodeLifecycle life;
+    private ActionResult.@Nullable Refused stopped;
 
     /** A node for an endpoint that the fabric has placed, or for a guest. */
-    public Node(NetSpec net, Endpoint endpoint, Fabric fabric, Driver driver) {
+    public Node(NetSpec net, Endpoint endpoint, Fabric fabric, NodeDriver driver) {
         Wiring wiring = new Wiring();
-        site = new Site(net, endpoint, fabric, driver);
+        nodeContext = new NodeContext(net, endpoint, fabric, driver);
         transport = new Transport(endpoint, net.limits().bytesInFlight(), wiring);
-        journal = new Journal(site);
-        keeper = new Keeper(site, journal, wiring);
-        visitors = new Visitors(site, transport, journal, keeper);
-        calls = new Calls(site, transport, keeper);
-        processes = new Processes(site, calls);
-        life = new Life(site, keeper, visitors, processes);
+        journal = new Journal(nodeContext);
+        executor = new ActionExecutor(nodeContext, journal, wiring);
+        remoteRequests = new RemoteRequests(nodeContext, transport, journal, executor);
+        calls = new OutgoingCalls(nodeContext, transport, executor);
+        processes = new ProcessTable(nodeContext, calls);
+        life = new NodeLifecycle(nodeContext, executor, remoteRequests, processes);
     }
 
     public Endpoint endpoint() {
-        return site.endpoint;
+        return nodeContext.endpoint;
     }
 
     /**
@@ -65,45 +65,45 @@ public final class Node {
      *
      * @param replica what an earlier life left behind; null to begin with the declared tuples
      */
-    public void start(@Nullable Replica replica) {
+    public void start(@Nullable ReplicaState replica) {
         life.begin(replica);
-        transport.setPaused(site.standing.paused());
+        transport.setPaused(nodeContext.standing.paused());
     }
 
     /** Kills every process and refuses every call, now and later. Tuples still go back, while the driver goes on. */
     public void stop(String reason) {
-        stopped = new Result.Refused(reason);
-        site.stopped = true;
+        stopped = new ActionResult.Refused(reason);
+        nodeContext.stopped = true;
         processes.killAll();
         processes.dismissOutsiders(stopped);
     }
 
     public void receive(Packet packet) {
         catchUp();
-        if (packet.to().equals(site.endpoint) && site.situation.isLive(packet.from())) {
+        if (packet.to().equals(nodeContext.endpoint) && nodeContext.situation.isLive(packet.from())) {
             transport.receive(packet);
         }
     }
 
     /** When {@link #tick} may next have something to do. */
     public long deadline() {
-        return Math.min(site.timers.deadline(), transport.deadline());
+        return Math.min(nodeContext.timers.deadline(), transport.deadline());
     }
 
     public void tick() {
         catchUp();
-        long now = site.driver.now();
-        site.timers.fire(now);
+        long now = nodeContext.driver.now();
+        nodeContext.timers.fire(now);
         transport.tick(now);
     }
 
     /** How many {@code .klaim} processes can move. */
     public int ready() {
-        return site.standing.paused() ? 0 : processes.turns.size();
+        return nodeContext.standing.paused() ? 0 : processes.turns.size();
     }
 
     /** One of those that can move; 0 has waited longest. */
-    public Resident ready(int index) {
+    public LocalProcess ready(int index) {
         return processes.turns.get(index);
     }
 
@@ -126,20 +126,20 @@ public final class Node {
     }
 
     /**
-     * Does this node's part in a fault whose {@link Change#subject} it is. The fabric must have accepted the fault, with
+     * Does this node's part in a fault whose {@link FabricChange#subject} it is. The fabric must have accepted the fault, with
      * no other input to this node in between.
      *
      * @return false if a kill or a loss found no victim
      */
     public boolean strike(Fault fault) {
         processes.compute();
-        site.standing = site.fabric.situation().of(site.spec.loc());
+        nodeContext.standing = nodeContext.fabric.situation().of(nodeContext.spec.loc());
         boolean struck = true;
-        if (fault instanceof Fault.Lose(Loc where, Pattern pattern)) {
-            struck = keeper.lose(where, pattern);
+        if (fault instanceof Fault.Lose(Loc where, TemplateValue pattern)) {
+            struck = executor.lose(where, pattern);
         } else if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc where)) {
             // Nothing may be served from the old picture, in which the node was still up, or still down.
-            site.situation = site.fabric.situation();
+            nodeContext.situation = nodeContext.fabric.situation();
             struck = life.strike(kind, where);
         }
         adjust();
@@ -159,17 +159,17 @@ public final class Node {
     }
 
     /** The short way for Java code: the result of a local action that need not wait, or null to {@link #submit} it. */
-    public @Nullable Result attempt(AgentProcess process, Action.Directed action) {
-        if (!site.holds(action.target()) || journal.isEnabled() || site.observer.isDetailed()) {
+    public @Nullable ActionResult attempt(AgentProcess process, Action.Directed action) {
+        if (!nodeContext.holds(action.target()) || journal.isEnabled() || nodeContext.observer.isDetailed()) {
             return null;
         }
         catchUp();
         if (stopped != null || isDead(process)) {
             return null;
         }
-        Result result = keeper.attempt(process.self(), action);
+        ActionResult result = executor.attempt(process.self(), action);
         if (result != null) {
-            site.actions++;
+            nodeContext.actions++;
         }
         return result;
     }
@@ -177,29 +177,29 @@ public final class Node {
     /** Begins a call of Java code. It may complete before this returns. */
     public void submit(Call call) {
         catchUp();
-        int most = site.net.limits().processes();
+        int most = nodeContext.net.limits().processes();
         AgentProcess process = (AgentProcess) call.process;
         if (isDead(process)) {
             process.markKilled();
-            refuse(call, Result.WITHDRAWN);
+            refuse(call, ActionResult.WITHDRAWN);
         } else if (stopped != null) {
             refuse(call, stopped);
         } else if (process.openCalls() >= most) {
             String reason = new LimitException("there are too many open calls", "processes", most).getMessage();
-            refuse(call, new Result.Refused(String.valueOf(reason)));
+            refuse(call, new ActionResult.Refused(String.valueOf(reason)));
         } else {
             calls.submit(call);
         }
     }
 
-    /** Completes a call with {@link Result#WITHDRAWN}, unless it has completed. Whatever it still takes goes back. */
+    /** Completes a call with {@link ActionResult#WITHDRAWN}, unless it has completed. Whatever it still takes goes back. */
     public void abandon(Call call) {
         catchUp();
-        calls.abandon(call, Result.WITHDRAWN);
+        calls.abandon(call, ActionResult.WITHDRAWN);
     }
 
     /** Returns whatever a completed call took, when its caller turned out to have gone. */
-    public void giveBack(Action action, Result result) {
+    public void giveBack(Action action, ActionResult result) {
         catchUp();
         calls.giveBack(action, result);
     }
@@ -219,11 +219,11 @@ public final class Node {
      */
     public boolean isAtRest() {
         return processes.turns.size() == 0
-                && site.timers.isEmpty()
-                && !site.hasProposals()
+                && nodeContext.timers.isEmpty()
+                && !nodeContext.hasProposals()
                 && journal.isIdle()
                 && !transport.isCongested()
-                && (site.endpoint.isGuest() || !site.standing.paused());
+                && (nodeContext.endpoint.isGuest() || !nodeContext.standing.paused());
     }
 
     /** Whether every message from this node has been acknowledged. */
@@ -243,44 +243,44 @@ public final class Node {
 
     /** This node, then the fresh localities that hold something. */
     public List<Loc> localities() {
-        return keeper.spaces.localities();
+        return executor.spaces.localities();
     }
 
     /** The tuples of a locality that match, or all of them, oldest first. A node that is down shows none. */
-    public List<Datum> tuples(Loc where, @Nullable Pattern pattern) {
-        List<Datum> tuples = new ArrayList<>();
-        if (site.standing.up()) {
-            keeper.spaces.entries(where, pattern).forEach(entry -> tuples.add(entry.datum()));
+    public List<TupleValue> tuples(Loc where, @Nullable TemplateValue pattern) {
+        List<TupleValue> tuples = new ArrayList<>();
+        if (nodeContext.standing.up()) {
+            executor.spaces.entries(where, pattern).forEach(entry -> tuples.add(entry.tupleValue()));
         }
         return tuples;
     }
 
     /** Adds up to {@code most} waiting calls to the list, and gives how many there are in all. */
-    public long blocked(int most, List<Blocked> into) {
+    public long blocked(int most, List<BlockedProcess> into) {
         return processes.blocked(most, into);
     }
 
-    public Counts counts() {
-        return new Counts(
-                site.actions,
-                site.waits,
-                site.sent,
-                site.received,
+    public NodeCounters counts() {
+        return new NodeCounters(
+                nodeContext.actions,
+                nodeContext.waits,
+                nodeContext.sent,
+                nodeContext.received,
                 transport.resent(),
-                site.standing.up() ? keeper.spaces.size() : 0,
+                nodeContext.standing.up() ? executor.spaces.size() : 0,
                 processes.count());
     }
 
     /** Actions begun plus messages received: it grows whenever something happens here. */
     public long activity() {
-        return site.actions + site.received;
+        return nodeContext.actions + nodeContext.received;
     }
 
     private boolean isDead(AgentProcess process) {
-        return process.isKilled() || process.life < site.standing.life();
+        return process.isKilled() || process.life < nodeContext.standing.life();
     }
 
-    private static void refuse(Call call, Result result) {
+    private static void refuse(Call call, ActionResult result) {
         call.interest = Call.Interest.NONE;
         call.completed(result);
     }
@@ -288,7 +288,7 @@ public final class Node {
     /** Deals with a new situation, and says whether there was one. Inputs do so first, to keep calls in order. */
     @SuppressWarnings("ReferenceEquality") // Every change makes a new object.
     private boolean catchUp() {
-        if (site.situation == site.fabric.situation()) {
+        if (nodeContext.situation == nodeContext.fabric.situation()) {
             return false;
         }
         adjust();
@@ -296,43 +296,43 @@ public final class Node {
     }
 
     private void adjust() {
-        site.situation = site.fabric.situation();
-        site.standing = site.situation.of(site.spec.loc());
-        transport.close(peer -> !site.situation.isLive(peer));
-        visitors.forgetGone();
+        nodeContext.situation = nodeContext.fabric.situation();
+        nodeContext.standing = nodeContext.situation.of(nodeContext.spec.loc());
+        transport.close(peer -> !nodeContext.situation.isLive(peer));
+        remoteRequests.forgetGone();
         calls.recoverFromGone();
         retry();
-        site.backlogged = true;
-        transport.setPaused(site.standing.paused() && !site.endpoint.isGuest());
-        site.backlogged = false;
+        nodeContext.backlogged = true;
+        transport.setPaused(nodeContext.standing.paused() && !nodeContext.endpoint.isGuest());
+        nodeContext.backlogged = false;
     }
 
     private void retry() {
-        keeper.retry();
+        executor.retry();
         calls.retry();
     }
 
     /** Connects the transport and the keeper to the other parts. */
-    private final class Wiring implements Transport.User, Keeper.Callers {
+    private final class Wiring implements Transport.User, ActionExecutor.Callers {
         @Override
         public long now() {
-            return site.driver.now();
+            return nodeContext.driver.now();
         }
 
         @Override
         public void transmit(Packet packet) {
-            site.driver.send(packet);
+            nodeContext.driver.send(packet);
         }
 
         @Override
         public void deliver(Endpoint from, Message message) {
-            site.received++;
+            nodeContext.received++;
             switch (message) {
-                case Message.Request request -> visitors.requested(from, request);
+                case Message.Request request -> remoteRequests.requested(from, request);
                 case Message.Reply reply -> calls.replied(reply.call(), reply.result());
-                case Message.Cancel cancel -> visitors.cancelled(from, cancel.call());
+                case Message.Cancel cancel -> remoteRequests.cancelled(from, cancel.call());
                 case Message.Offer offer -> calls.offered(from, offer.call());
-                case Message.Accept accept -> visitors.accepted(from, accept.call());
+                case Message.Accept accept -> remoteRequests.accepted(from, accept.call());
                 case Message.Part part -> calls.partReceived(part);
             }
         }
@@ -340,7 +340,7 @@ public final class Node {
         @Override
         public void acknowledged(Endpoint by, Message message) {
             if (journal.isEnabled() && message instanceof Message.Reply reply) {
-                visitors.acknowledged(by, reply);
+                remoteRequests.acknowledged(by, reply);
             }
         }
 
@@ -350,13 +350,13 @@ public final class Node {
         }
 
         @Override
-        public void answer(Request request, Result result) {
-            if (request instanceof Visit visit) {
+        public void answer(PendingAction request, ActionResult result) {
+            if (request instanceof RemoteRequest visit) {
                 served(visit.visitor.endpoint, visit.call, request, result);
-                visitors.answer(visit, result);
+                remoteRequests.answer(visit, result);
             } else if (request instanceof Call call) {
-                served(site.endpoint, call.number(), request, result);
-                if (journal.isEnabled() && result != Result.WITHDRAWN) {
+                served(nodeContext.endpoint, call.number(), request, result);
+                if (journal.isEnabled() && result != ActionResult.WITHDRAWN) {
                     journal.whenSafe(() -> calls.answered(call, result));
                 } else {
                     calls.answered(call, result);
@@ -364,9 +364,9 @@ public final class Node {
             }
         }
 
-        private void served(Endpoint caller, long call, Request request, Result result) {
-            if (result != Result.WITHDRAWN) {
-                site.observer.served(caller, call, request.from, request.directed(), result);
+        private void served(Endpoint caller, long call, PendingAction request, ActionResult result) {
+            if (result != ActionResult.WITHDRAWN) {
+                nodeContext.observer.served(caller, call, request.from, request.directed(), result);
             }
         }
 

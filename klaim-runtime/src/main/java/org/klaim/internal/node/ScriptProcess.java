@@ -3,14 +3,14 @@ package org.klaim.internal.node;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Routine;
 import org.klaim.internal.model.Script;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.model.SteppableProcess;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
 /** A {@code .klaim} process. */
-final class ScriptProcess extends Resident {
+final class ScriptProcess extends LocalProcess {
     /** Whether a fault has it in for this process. */
     enum Fate {
         ALIVE,
@@ -19,7 +19,7 @@ final class ScriptProcess extends Resident {
         DEAD
     }
 
-    final Routine routine;
+    final SteppableProcess routine;
     private final Script code;
     Fate fate = Fate.ALIVE;
 
@@ -52,7 +52,7 @@ final class ScriptProcess extends Resident {
     }
 
     @Override
-    public Place place() {
+    public SourcePosition place() {
         return routine.place();
     }
 

@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param seed gives {@code choose}, private names, the agents' randomness and the luck of flaky links
  * @param strikes how the fault budgets are spent
  * @param deviations where the run departs from the plain order, in which the first to come is served first and every
- *     message takes the same time, by the keys of {@link Chance}; null to draw them from the seed
+ *     message takes the same time, by the keys of {@link ScheduleChoices}; null to draw them from the seed
  */
 public record Schedule(
-        long seed, List<Strike> strikes, @Nullable Map<Long, Long> deviations) {
-    Schedule with(List<Strike> others) {
+        long seed, List<PlannedFault> strikes, @Nullable Map<Long, Long> deviations) {
+    Schedule with(List<PlannedFault> others) {
         return new Schedule(seed, List.copyOf(others), deviations);
     }
 

@@ -18,17 +18,17 @@ public final class Shrinker {
     private static final long MOST_STEPS = 3_000_000;
     private static final long STEPS_TO_SET_UP = 300;
 
-    private final Function<Attempt, Trial> subject;
-    private Trial best;
+    private final Function<RunRequest, RunResult> subject;
+    private RunResult best;
     private long spent;
 
-    private Shrinker(Function<Attempt, Trial> subject, Trial failure) {
+    private Shrinker(Function<RunRequest, RunResult> subject, RunResult failure) {
         this.subject = subject;
         best = failure;
     }
 
     /** Shrinks a failure, given the way to make more runs of its net. */
-    public static Trial shrink(Function<Attempt, Trial> subject, Trial failure) {
+    public static RunResult shrink(Function<RunRequest, RunResult> subject, RunResult failure) {
         Shrinker shrinker = new Shrinker(subject, failure);
         shrinker.shrink();
         return shrinker.best;
@@ -36,7 +36,7 @@ public final class Shrinker {
 
     private void shrink() {
         if (!accepts(best.schedule().with(Map.of()))) {
-            accepts(Attempt.of(best.schedule()).keepingDeviations());
+            accepts(RunRequest.of(best.schedule()).keepingDeviations());
         }
         Schedule before;
         do {
@@ -61,9 +61,9 @@ public final class Shrinker {
 
     /** A fault may be needed only because another comes at the wrong moment. */
     private void dropFaultsBySearch() {
-        List<Strike> strikes = best.schedule().strikes();
+        List<PlannedFault> strikes = best.schedule().strikes();
         for (int dropped = 0; dropped < strikes.size(); dropped++) {
-            List<Strike> rest = new ArrayList<>(strikes);
+            List<PlannedFault> rest = new ArrayList<>(strikes);
             rest.remove(dropped);
             for (int moved = 0; moved < rest.size(); moved++) {
                 if (hasten(rest, moved, Long.MAX_VALUE)) {
@@ -75,17 +75,17 @@ public final class Shrinker {
 
     private void hastenFaults() {
         for (int i = 0; i < best.schedule().strikes().size(); i++) {
-            Strike strike = best.schedule().strikes().get(i);
+            PlannedFault strike = best.schedule().strikes().get(i);
             hasten(best.schedule().strikes(), i, strike.atNanos() > 0 ? Long.MAX_VALUE : strike.afterSteps());
         }
     }
 
     /** Tries one strike at moments before a bound: each of the first few, then ever fewer. */
-    private boolean hasten(List<Strike> strikes, int index, long bound) {
-        Strike strike = strikes.get(index);
+    private boolean hasten(List<PlannedFault> strikes, int index, long bound) {
+        PlannedFault strike = strikes.get(index);
         long end = Math.min(bound, best.end().involvement(strike.node()) + 1);
         for (long steps = 0; steps < end && hasStrength(); steps += 1 + steps / 16) {
-            List<Strike> candidate = new ArrayList<>(strikes);
+            List<PlannedFault> candidate = new ArrayList<>(strikes);
             candidate.set(index, strike.after(steps));
             if (accepts(best.schedule().with(candidate))) {
                 return true;
@@ -106,17 +106,17 @@ public final class Shrinker {
     }
 
     private boolean accepts(Schedule candidate) {
-        return accepts(Attempt.of(candidate));
+        return accepts(RunRequest.of(candidate));
     }
 
-    private boolean accepts(Attempt attempt) {
+    private boolean accepts(RunRequest attempt) {
         if (!hasStrength()) {
             return false;
         }
         // Without one of its faults, a net may never come to rest.
-        Trial trial = subject.apply(attempt.upTo(4 * best.steps() + 10_000));
+        RunResult trial = subject.apply(attempt.upTo(4 * best.steps() + 10_000));
         spent += trial.steps() + STEPS_TO_SET_UP + trial.end().net().nodes().size();
-        boolean cutShort = trial.ending() == Ending.STEP_LIMIT && trial.steps() >= 4 * best.steps() + 10_000;
+        boolean cutShort = trial.ending() == RunEndReason.STEP_LIMIT && trial.steps() >= 4 * best.steps() + 10_000;
         boolean alike = !cutShort && Objects.equals(trial.cause(), best.cause());
         if (alike) {
             best = trial;

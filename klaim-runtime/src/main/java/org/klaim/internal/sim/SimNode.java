@@ -5,28 +5,28 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.api.Agents;
-import org.klaim.internal.fabric.Change;
+import org.klaim.internal.api.AgentRunner;
 import org.klaim.internal.fabric.Endpoint;
+import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.node.AgentProcess;
-import org.klaim.internal.node.Driver;
 import org.klaim.internal.node.Node;
-import org.klaim.internal.node.Observer;
-import org.klaim.internal.replica.Note;
+import org.klaim.internal.node.NodeDriver;
+import org.klaim.internal.node.NodeObserver;
+import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.transport.Packet;
 
 /** One real node, and the simulated world as that node sees it. */
-final class SimNode implements Driver {
+final class SimNode implements NodeDriver {
     final int index;
     final Node node;
-    final Turns turns;
-    final SimStation station;
+    final ProcessScheduler turns;
+    final SimNodeAccess station;
 
-    private final World world;
+    private final SimulatedRun world;
     private final SplittableRandom random;
-    private Agenda.@Nullable Event alarm;
+    private EventQueue.@Nullable Event alarm;
     private long alarmAt = Nanos.NEVER;
     private boolean gone;
 
@@ -35,12 +35,12 @@ final class SimNode implements Driver {
     private int computing;
     private long balance;
 
-    SimNode(World world, Endpoint endpoint, SplittableRandom random) {
+    SimNode(SimulatedRun world, Endpoint endpoint, SplittableRandom random) {
         this.world = world;
         this.random = random;
         index = endpoint.node();
-        turns = new Turns(world, this);
-        station = new SimStation(world, this);
+        turns = new ProcessScheduler(world, this);
+        station = new SimNodeAccess(world, this);
         node = new Node(world.net, endpoint, world.fabric, this);
     }
 
@@ -113,7 +113,7 @@ final class SimNode implements Driver {
     }
 
     @Override
-    public void propose(Change change, Consumer<Boolean> applied) {
+    public void propose(FabricChange change, Consumer<Boolean> applied) {
         world.agenda.await(lag(), () -> {
             boolean result = world.apply(change);
             input(() -> applied.accept(result));
@@ -121,17 +121,17 @@ final class SimNode implements Driver {
     }
 
     @Override
-    public void persist(List<Note> batch, Runnable confirmed) {
-        world.agenda.await(Bus.LATENCY + lag(), () -> {
+    public void persist(List<JournalRecord> batch, Runnable confirmed) {
+        world.agenda.await(SimulatedNetwork.LATENCY + lag(), () -> {
             world.hosts.store(node.endpoint(), batch);
-            world.agenda.await(Bus.LATENCY + lag(), () -> input(confirmed));
+            world.agenda.await(SimulatedNetwork.LATENCY + lag(), () -> input(confirmed));
         });
     }
 
     @Override
     public AgentProcess.Body launch(AgentProcess process) {
         long seed = random.nextLong();
-        return world.baton.launch(this, process, () -> Agents.run(station, process, seed));
+        return world.permit.launch(this, process, () -> AgentRunner.run(station, process, seed));
     }
 
     @Override
@@ -151,12 +151,12 @@ final class SimNode implements Driver {
     }
 
     @Override
-    public Observer observer() {
+    public NodeObserver observer() {
         return world.witness;
     }
 
     private long lag() {
-        return world.ask(Chance.Question.LAG, index, false);
+        return world.ask(ScheduleChoices.Question.LAG, index, false);
     }
 
     private void input(Runnable input) {

@@ -3,8 +3,8 @@ package org.klaim.internal.sim;
 import java.util.HexFormat;
 import java.util.List;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** A running digest of a run. It uses no hash code that could differ between two JVMs. */
 public final class TraceHash {
@@ -24,8 +24,8 @@ public final class TraceHash {
         state = mixed ^ (mixed >>> 32);
     }
 
-    void add(Datum datum) {
-        for (Object field : datum.array()) {
+    void add(TupleValue tupleValue) {
+        for (Object field : tupleValue.array()) {
             addValue(field);
         }
     }

@@ -8,8 +8,8 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.api.Agents;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.api.AgentRunner;
+import org.klaim.internal.text.SourcePosition;
 
 /**
  * Runs a scheduler on a virtual thread, and watches in real time for Java code that keeps it from going on.
@@ -22,33 +22,33 @@ final class Watchdog {
     private static final int MOST_SAMPLES_WAITING = 40;
     private static final int MOST_SAMPLES_COMPUTING = 600;
 
-    private final Baton baton;
+    private final SchedulerPermit permit;
     private final Thread scheduler;
     private int waiting;
     private int computing;
     private long lastProgress = -1;
 
-    private Watchdog(Baton baton, Thread scheduler) {
-        this.baton = baton;
+    private Watchdog(SchedulerPermit permit, Thread scheduler) {
+        this.permit = permit;
         this.scheduler = scheduler;
     }
 
-    static Trial watch(Baton baton, Callable<Trial> run) {
-        FutureTask<Trial> result = new FutureTask<>(run);
+    static RunResult watch(SchedulerPermit permit, Callable<RunResult> run) {
+        FutureTask<RunResult> result = new FutureTask<>(run);
         Thread scheduler = Thread.ofVirtual().name("klaim-sim").unstarted(result);
-        baton.schedulerIs(scheduler);
+        permit.schedulerIs(scheduler);
         scheduler.start();
-        return new Watchdog(baton, scheduler).await(result);
+        return new Watchdog(permit, scheduler).await(result);
     }
 
-    private Trial await(FutureTask<Trial> result) {
+    private RunResult await(FutureTask<RunResult> result) {
         while (true) {
             try {
                 return result.get(SAMPLE_MILLIS, TimeUnit.MILLISECONDS);
             } catch (TimeoutException stillRunning) {
                 sample();
             } catch (InterruptedException e) {
-                baton.giveUp(new OutOfHandException("the simulation was interrupted", e.getStackTrace()));
+                permit.giveUp(new UncontrolledAgentException("the simulation was interrupted", e.getStackTrace()));
                 scheduler.interrupt();
                 Thread.currentThread().interrupt();
                 throw new CancellationException("the simulation was interrupted");
@@ -62,11 +62,11 @@ final class Watchdog {
     }
 
     private void sample() {
-        long progress = baton.progress();
-        Fiber fiber = baton.holder();
+        long progress = permit.progress();
+        SimulatedAgentThread fiber = permit.holder();
         Thread thread = fiber == null ? scheduler : fiber.thread;
         Thread.State state = thread.getState();
-        boolean same = baton.progress() == progress && Objects.equals(baton.holder(), fiber);
+        boolean same = permit.progress() == progress && Objects.equals(permit.holder(), fiber);
         boolean waits = state != Thread.State.RUNNABLE && state != Thread.State.TERMINATED;
         if (same && waits && (fiber == null ? progress == lastProgress : fiber.isRunning())) {
             waiting++;
@@ -88,13 +88,14 @@ final class Watchdog {
         }
     }
 
-    private OutOfHandException giveUp(@Nullable Fiber fiber, Thread thread, String problem, String advice) {
+    private UncontrolledAgentException giveUp(
+            @Nullable SimulatedAgentThread fiber, Thread thread, String problem, String advice) {
         StackTraceElement[] stack = thread.getStackTrace();
-        Place place = Agents.place(stack);
+        SourcePosition place = AgentRunner.place(stack);
         String who = fiber == null ? "the callback of a future" : fiber.name();
-        OutOfHandException reason = new OutOfHandException(
+        UncontrolledAgentException reason = new UncontrolledAgentException(
                 who + " " + problem + (place == null ? "" : ", at " + place) + ": " + advice, stack);
-        baton.giveUp(reason);
+        permit.giveUp(reason);
         thread.interrupt();
         return reason;
     }

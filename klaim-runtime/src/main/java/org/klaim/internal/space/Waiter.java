@@ -1,12 +1,12 @@
 package org.klaim.internal.space;
 
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
 
-/** A template parked in a {@link Store} on behalf of someone. */
-public final class Waiter<W> extends Item {
+/** A template parked in a {@link TupleStore} on behalf of someone. */
+public final class Waiter<W> extends IndexedItem {
     private final W who;
 
-    Waiter(Pattern pattern, long age, W who) {
+    Waiter(TemplateValue pattern, long age, W who) {
         super(pattern.array(), age);
         this.who = who;
     }

@@ -10,9 +10,9 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.text.Escapes;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.text.TextFile;
 
 /**
@@ -60,8 +60,8 @@ public record SavedFailure(
                 .toList();
         if (!differences.isEmpty()) {
             throw new InputException(
-                    Place.of(file.toString()),
-                    "this failure was saved for another net: " + Escapes.printable(String.join("; ", differences)));
+                    SourcePosition.of(file.toString()),
+                    "this failure was saved for another net: " + TextEscapes.printable(String.join("; ", differences)));
         }
     }
 

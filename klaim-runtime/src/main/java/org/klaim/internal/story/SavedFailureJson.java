@@ -22,7 +22,7 @@ import java.util.TreeMap;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 /**
  * The file format of a {@link SavedFailure}. The checksum covers the content and not its layout, so the file may be
@@ -94,7 +94,7 @@ final class SavedFailureJson {
     }
 
     private SavedFailure parse(String text) {
-        Optional<Place> broken = readMembers(text);
+        Optional<SourcePosition> broken = readMembers(text);
         if (!FORMAT.equals(members.get("format"))) {
             throw refusal("this is not a saved failure; make one with --save");
         }
@@ -123,7 +123,7 @@ final class SavedFailureJson {
     }
 
     /** Keeps the members before a syntax error, which tell a damaged file from one of another kind. */
-    private Optional<Place> readMembers(String text) {
+    private Optional<SourcePosition> readMembers(String text) {
         try (JsonParser json = JSON.createParser(text)) {
             try {
                 if (json.nextToken() == JsonToken.START_OBJECT) {
@@ -135,7 +135,8 @@ final class SavedFailureJson {
             } catch (JsonProcessingException e) {
                 // The parser still knows where it stopped.
             }
-            return Optional.of(Place.at(file, text, (int) json.currentLocation().getCharOffset()));
+            return Optional.of(
+                    SourcePosition.at(file, text, (int) json.currentLocation().getCharOffset()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -194,6 +195,6 @@ final class SavedFailureJson {
     }
 
     private InputException refusal(String problem) {
-        return new InputException(Place.of(file), problem);
+        return new InputException(SourcePosition.of(file), problem);
     }
 }

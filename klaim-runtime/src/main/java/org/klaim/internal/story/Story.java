@@ -5,13 +5,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.klaim.internal.model.Blocked;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.text.TextEscapes;
 
 /**
- * The record of one run, made by a {@link StoryDraft}. It starts from {@link Scene#opening}, and each step lists its
+ * The record of one run, made by a {@link StoryDraft}. It starts from {@link StoryState#opening}, and each step lists its
  * changes, so the state after any step can be rebuilt without an engine.
  *
  * @param timed whether the engine had a clock
@@ -21,18 +21,18 @@ import org.klaim.internal.text.Escapes;
 public record Story(
         NetSpec net,
         boolean timed,
-        List<Step> steps,
+        List<StoryStep> steps,
         List<Verdict> verdicts,
         List<Failure> errors,
-        List<Blocked> blocked) {
+        List<BlockedProcess> blocked) {
     /** How many steps {@link #tell()} shows at most. */
     private static final int SCREENFUL = 60;
 
     private static final int MOST_NOTABLE = 200;
 
     /** The state after the first {@code count} steps. */
-    public Scene sceneAfter(int count) {
-        Scene scene = Scene.opening(net);
+    public StoryState sceneAfter(int count) {
+        StoryState scene = StoryState.opening(net);
         steps.subList(0, count).forEach(step -> step.changes().forEach(scene::apply));
         return scene;
     }
@@ -44,7 +44,7 @@ public record Story(
                                 .filter(Verdict::isBroken)
                                 .map(verdict -> verdict.property().place() + ": " + verdict.title() + " does not hold"),
                         errors.stream().map(Failure::toString))
-                .map(Escapes::printable)
+                .map(TextEscapes::printable)
                 .toList();
     }
 
@@ -58,7 +58,7 @@ public record Story(
         IntStream.range(0, steps.size())
                 .filter(index -> steps.get(index).kind().isNotable())
                 .boxed()
-                .sorted(Comparator.comparing(index -> steps.get(index).kind() == Step.Kind.TIMEOUT))
+                .sorted(Comparator.comparing(index -> steps.get(index).kind() == StoryStep.Kind.TIMEOUT))
                 .limit(Math.min(mostSteps / 3, MOST_NOTABLE))
                 .forEach(chosen::set);
         int room = mostSteps - chosen.cardinality();
@@ -76,6 +76,6 @@ public record Story(
 
     /** As {@link #tell()}, showing at most so many steps. */
     public String tell(int mostSteps) {
-        return new Telling(this, mostSteps).text();
+        return new StoryText(this, mostSteps).text();
     }
 }

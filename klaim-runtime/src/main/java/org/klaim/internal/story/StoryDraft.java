@@ -4,14 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Blocked;
+import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.Values;
 
@@ -25,18 +25,18 @@ import org.klaim.internal.value.Values;
 public final class StoryDraft {
     private final NetSpec net;
     private final List<Entry> entries = new ArrayList<>();
-    private @Nullable Scene scene;
+    private @Nullable StoryState scene;
     private boolean timed;
     private long now;
 
     /** A step that can still be added to. */
     public static final class Entry {
-        private final Step outline;
-        private final List<Change> changes = new ArrayList<>(1);
+        private final StoryStep outline;
+        private final List<StateChange> changes = new ArrayList<>(1);
         private long sentNanos;
         private long answeredNanos;
 
-        private Entry(Step outline) {
+        private Entry(StoryStep outline) {
             this.outline = outline;
             sentNanos = outline.nanos();
             answeredNanos = outline.nanos();
@@ -52,8 +52,8 @@ public final class StoryDraft {
             answeredNanos = Math.max(nanos, outline.nanos());
         }
 
-        private Step finish() {
-            return new Step(
+        private StoryStep finish() {
+            return new StoryStep(
                     outline.kind(),
                     outline.process(),
                     outline.at(),
@@ -79,18 +79,24 @@ public final class StoryDraft {
     }
 
     /**
-     * A process acted, or timed out if the result is {@link Result#WITHDRAWN}.
+     * A process acted, or timed out if the result is {@link ActionResult#WITHDRAWN}.
      *
      * @param process a short name for it, such as that of its proc or agent; may be empty
      */
-    public Entry action(String process, Loc at, Place place, Action action, Result result) {
+    public Entry action(String process, Loc at, SourcePosition place, Action action, ActionResult result) {
         Loc target = switch (action) {
             case Action.Directed directed -> directed.target();
             case Action.Relink relink -> relink.peer();
             default -> null;
         };
         return add(
-                Step.Kind.of(action, result), process, at, target, action.toString(), outcome(action, result), place);
+                StoryStep.Kind.of(action, result),
+                process,
+                at,
+                target,
+                action.toString(),
+                outcome(action, result),
+                place);
     }
 
     /** A fault struck. What it changed is for the engine to add. */
@@ -107,30 +113,37 @@ public final class StoryDraft {
     }
 
     private Entry fault(Fault fault, @Nullable Loc at, @Nullable Loc other) {
-        return add(Step.Kind.FAULT, "", at, other, fault.toString(), "", null);
+        return add(StoryStep.Kind.FAULT, "", at, other, fault.toString(), "", null);
     }
 
     /** A link dropped a message. */
     public Entry drop(Loc from, Loc to, String what) {
-        return add(Step.Kind.DROP, "", from, to, what + " to " + to, "dropped", null);
+        return add(StoryStep.Kind.DROP, "", from, to, what + " to " + to, "dropped", null);
     }
 
     public Entry print(String process, Loc at, String text) {
-        return add(Step.Kind.PRINT, process, at, null, "print " + text, "", null);
+        return add(StoryStep.Kind.PRINT, process, at, null, "print " + text, "", null);
     }
 
     /** A process failed. The failure belongs among the errors given to {@link #finish} as well. */
     public Entry error(String process, Failure failure) {
-        return add(Step.Kind.ERROR, process, failure.node(), null, "error: " + failure.message(), "", failure.place());
+        return add(
+                StoryStep.Kind.ERROR,
+                process,
+                failure.node(),
+                null,
+                "error: " + failure.message(),
+                "",
+                failure.place());
     }
 
     /** The net did something by itself, such as {@code "the lease on (1) ends"}. */
     public Entry note(@Nullable Loc at, String text) {
-        return add(Step.Kind.NOTE, "", at, null, text, "", null);
+        return add(StoryStep.Kind.NOTE, "", at, null, text, "", null);
     }
 
     /** Adds a change to the latest step. */
-    public void change(Change change) {
+    public void change(StateChange change) {
         if (entries.isEmpty()) {
             note(null, "the net starts");
         }
@@ -141,7 +154,7 @@ public final class StoryDraft {
     }
 
     /** Adds to the latest step whatever changes lead to the given state, which is built up from an empty scene. */
-    public void changeTo(Scene state) {
+    public void changeTo(StoryState state) {
         if (scene == null) {
             scene = finish(List.of(), List.of(), List.of()).sceneAfter(size());
         }
@@ -152,37 +165,40 @@ public final class StoryDraft {
         return entries.size();
     }
 
-    public Story finish(List<Verdict> verdicts, List<Failure> errors, List<Blocked> blocked) {
-        List<Step> steps = entries.stream().map(Entry::finish).toList();
+    public Story finish(List<Verdict> verdicts, List<Failure> errors, List<BlockedProcess> blocked) {
+        List<StoryStep> steps = entries.stream().map(Entry::finish).toList();
         return new Story(net, timed, steps, List.copyOf(verdicts), List.copyOf(errors), List.copyOf(blocked));
     }
 
     private Entry add(
-            Step.Kind kind,
+            StoryStep.Kind kind,
             String process,
             @Nullable Loc at,
             @Nullable Loc target,
             String text,
             String result,
-            @Nullable Place place) {
-        Entry entry = new Entry(
-                new Step(kind, process, at, target, Escapes.printable(text), result, place, now, now, now, List.of()));
+            @Nullable SourcePosition place) {
+        Entry entry = new Entry(new StoryStep(
+                kind, process, at, target, TextEscapes.printable(text), result, place, now, now, now, List.of()));
         entries.add(entry);
         return entry;
     }
 
     /** What came of an action, in words; empty when there is nothing to add. */
-    public static String outcome(Action action, Result result) {
+    public static String outcome(Action action, ActionResult result) {
         return switch (result) {
-            case Result.Found found -> found.datum().toString();
-            case Result.Leased leased -> leased.datum().toString();
-            case Result.FoundAll all ->
-                all.matches().stream().map(Result.Found::datum).toList().toString();
-            case Result.Value(Object value) -> Values.show(value);
-            case Result.Refused(String reason) -> "refused: " + Escapes.printable(reason);
-            case Result.Plain.DONE -> "";
-            case Result.Plain.MISSED -> action instanceof Action.Settle ? "lapsed" : "no match";
-            case Result.Plain.WITHDRAWN -> "timed out";
+            case ActionResult.Found found -> found.tupleValue().toString();
+            case ActionResult.Leased leased -> leased.tupleValue().toString();
+            case ActionResult.FoundAll all ->
+                all.matches().stream()
+                        .map(ActionResult.Found::tupleValue)
+                        .toList()
+                        .toString();
+            case ActionResult.Value(Object value) -> Values.show(value);
+            case ActionResult.Refused(String reason) -> "refused: " + TextEscapes.printable(reason);
+            case ActionResult.Plain.DONE -> "";
+            case ActionResult.Plain.MISSED -> action instanceof Action.Settle ? "lapsed" : "no match";
+            case ActionResult.Plain.WITHDRAWN -> "timed out";
         };
     }
 }

@@ -3,7 +3,7 @@ package org.klaim.internal.story;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Property;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.text.TextEscapes;
 
 /**
  * What was found of a property or measure.
@@ -19,6 +19,6 @@ public record Verdict(Property property, @Nullable Object value) {
 
     /** The property as it is declared, such as {@code always "agreement"}. */
     public String title() {
-        return property.kind().name().toLowerCase(Locale.ROOT) + " " + Escapes.quoted(property.name());
+        return property.kind().name().toLowerCase(Locale.ROOT) + " " + TextEscapes.quoted(property.name());
     }
 }

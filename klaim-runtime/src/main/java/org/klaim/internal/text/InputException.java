@@ -2,16 +2,16 @@ package org.klaim.internal.text;
 
 /** Bad input, with where it is. The message reads {@code file:line:column: what and how to mend it}. */
 public final class InputException extends IllegalArgumentException {
-    private final Place place;
+    private final SourcePosition place;
     private final String problem;
 
-    public InputException(Place place, String problem) {
+    public InputException(SourcePosition place, String problem) {
         super(place + ": " + problem);
         this.place = place;
         this.problem = problem;
     }
 
-    public Place place() {
+    public SourcePosition place() {
         return place;
     }
 

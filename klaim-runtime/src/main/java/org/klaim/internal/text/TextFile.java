@@ -36,7 +36,7 @@ public final class TextFile {
      * @throws InputException if it is missing, unreadable, a directory, not text, or larger than {@code maxBytes}
      */
     public static String read(Path file, int maxBytes) {
-        Place place = Place.of(file.toString());
+        SourcePosition place = SourcePosition.of(file.toString());
         String text = decode(bytes(file, maxBytes, place), place);
         int start = 0;
         int end = text.length();
@@ -53,7 +53,7 @@ public final class TextFile {
         return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
     }
 
-    private static byte[] bytes(Path file, int maxBytes, Place place) {
+    private static byte[] bytes(Path file, int maxBytes, SourcePosition place) {
         if (Files.isDirectory(file)) {
             throw new InputException(place, "this is a directory; name a file in it");
         }
@@ -74,7 +74,7 @@ public final class TextFile {
         }
     }
 
-    private static String decode(byte[] bytes, Place place) {
+    private static String decode(byte[] bytes, SourcePosition place) {
         Charset marked = marked(bytes);
         Charset stated = marked != null ? marked : declared(bytes, place);
         Charset wide = marked == null ? wide(bytes) : null;
@@ -87,7 +87,7 @@ public final class TextFile {
         if (broken && stated != null) {
             String before = withPlainLineEnds(text);
             throw new InputException(
-                    Place.at(place.file(), before, before.length()),
+                    SourcePosition.at(place.file(), before, before.length()),
                     "the file is marked as " + charset + ", but these bytes are not; save it again as UTF-8");
         }
         if (broken) {
@@ -153,7 +153,7 @@ public final class TextFile {
     }
 
     /** Editors leave a declaration of UTF or ASCII in place when they save as something else, so those say nothing. */
-    private static @Nullable Charset declared(byte[] bytes, Place place) {
+    private static @Nullable Charset declared(byte[] bytes, SourcePosition place) {
         String head = new String(bytes, 0, Math.min(bytes.length, SNIFFED_BYTES), StandardCharsets.ISO_8859_1);
         Matcher declaration = head.contains("<?xml") ? XML_ENCODING.matcher(head) : null;
         if (declaration == null
@@ -165,7 +165,7 @@ public final class TextFile {
             return Charset.forName(declaration.group(1));
         } catch (IllegalArgumentException e) {
             throw new InputException(
-                    Place.at(place.file(), withPlainLineEnds(head), declaration.start(1)),
+                    SourcePosition.at(place.file(), withPlainLineEnds(head), declaration.start(1)),
                     "unknown encoding '" + declaration.group(1) + "'; save the file as UTF-8 and declare that");
         }
     }

@@ -129,7 +129,7 @@ final class DotReader {
 
     /** A label as Graphviz would draw it, on one line. */
     private static String plain(String label, String id) {
-        return Entities.decode(ESCAPE.matcher(label)
+        return CharacterEntities.decode(ESCAPE.matcher(label)
                 .replaceAll(escape -> Matcher.quoteReplacement(
                         switch (escape.group(1)) {
                             case "N" -> id;

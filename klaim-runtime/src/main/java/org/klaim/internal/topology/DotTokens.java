@@ -9,14 +9,14 @@ final class DotTokens {
     private static final Set<String> KEYWORDS = Set.of("strict", "graph", "digraph", "subgraph", "node", "edge");
 
     private final MapDraft map;
-    private final Cursor in;
+    private final MapTextCursor in;
     private int offset;
     private String text = "";
     private boolean isId;
 
     DotTokens(MapDraft map) {
         this.map = map;
-        this.in = new Cursor(map.text());
+        this.in = new MapTextCursor(map.text());
         advance();
     }
 
@@ -79,7 +79,7 @@ final class DotTokens {
                 throw map.error(offset, "a name with '-' in it needs double quotes, and an edge is written '--'");
             }
         } else {
-            text = in.peek() == Cursor.END ? "" : Character.toString(in.next());
+            text = in.peek() == MapTextCursor.END ? "" : Character.toString(in.next());
             isId = false;
         }
         if (isId && text.equals("-") && map.text().charAt(offset) == '-') {
@@ -88,7 +88,7 @@ final class DotTokens {
     }
 
     private static boolean isIdPart(int c) {
-        return c == '_' || c == '.' || Character.isLetterOrDigit(c) || (c >= 0x80 && !Cursor.isSpace(c));
+        return c == '_' || c == '.' || Character.isLetterOrDigit(c) || (c >= 0x80 && !MapTextCursor.isSpace(c));
     }
 
     /** One string, or several joined by {@code +}. */
@@ -96,7 +96,7 @@ final class DotTokens {
         StringBuilder value = new StringBuilder();
         while (in.take("\"")) {
             while (!in.take("\"")) {
-                if (in.peek() == Cursor.END) {
+                if (in.peek() == MapTextCursor.END) {
                     throw map.error(offset, "this string never ends; close it with '\"'");
                 } else if (in.take("\\\\")) {
                     value.append("\\\\");
@@ -125,7 +125,7 @@ final class DotTokens {
             }
             int c = in.next();
             switch (c) {
-                case Cursor.END -> throw map.error(offset, "this HTML string never ends; close it with '>'");
+                case MapTextCursor.END -> throw map.error(offset, "this HTML string never ends; close it with '>'");
                 case '<' -> depth++;
                 case '>' -> depth--;
                 default -> value.append(depth == 1 ? Character.toString(c) : "");
@@ -136,13 +136,13 @@ final class DotTokens {
 
     private void skipSpace() {
         while (true) {
-            in.takeWhile(Cursor::isSpace);
+            in.takeWhile(MapTextCursor::isSpace);
             int start = in.offset();
             if (in.take("//") || in.take("#")) {
                 in.restOfLine();
             } else if (in.take("/*")) {
                 while (!in.take("*/")) {
-                    if (in.next() == Cursor.END) {
+                    if (in.next() == MapTextCursor.END) {
                         throw map.error(start, "this comment never ends; close it with '*/'");
                     }
                 }

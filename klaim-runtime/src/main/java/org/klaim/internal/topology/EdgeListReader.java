@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.klaim.internal.topology.Rows.Row;
+import org.klaim.internal.topology.DelimitedRows.Row;
 
 /**
  * Reads one link a row. Nodes are in the order of their first mention, and further columns are ignored.
@@ -36,7 +36,7 @@ final class EdgeListReader {
         if (OTHER_FORMAT.matcher(map.text()).lookingAt()) {
             throw map.error(0, "this is not GraphML, GML, DOT or an edge list; export the map as one of those");
         }
-        List<Row> rows = Rows.of(map);
+        List<Row> rows = DelimitedRows.of(map);
         Layout layout = layout(rows);
         for (Row row : rows.subList(layout.skipped, rows.size())) {
             if (layout.skipped > 0

@@ -9,14 +9,14 @@ import java.util.Map;
 /** Reads GML: nested lists of keys and values, of which only the graph's nodes and edges matter here. */
 final class GmlReader {
     private final MapDraft map;
-    private final Cursor in;
+    private final MapTextCursor in;
 
     /** A list that is still open, with the plain values seen in it. */
     private record Section(String key, int offset, Map<String, String> values) {}
 
     private GmlReader(MapDraft map) {
         this.map = map;
-        this.in = new Cursor(map.text());
+        this.in = new MapTextCursor(map.text());
     }
 
     static void read(MapDraft map) {
@@ -25,7 +25,7 @@ final class GmlReader {
 
     private void sections() {
         Deque<Section> open = new ArrayDeque<>();
-        for (skipSpace(); in.peek() != Cursor.END; skipSpace()) {
+        for (skipSpace(); in.peek() != MapTextCursor.END; skipSpace()) {
             int offset = in.offset();
             if (in.take("]")) {
                 if (open.isEmpty()) {
@@ -81,7 +81,7 @@ final class GmlReader {
             if (!in.take("\"")) {
                 throw map.error(offset, "this string never ends; close it with '\"'");
             }
-            return Entities.decode(text);
+            return CharacterEntities.decode(text);
         }
         String word = word();
         if (word.isEmpty()) {
@@ -91,14 +91,14 @@ final class GmlReader {
     }
 
     private String word() {
-        return in.takeWhile(c -> !Cursor.isSpace(c) && c != '[' && c != ']' && c != '"');
+        return in.takeWhile(c -> !MapTextCursor.isSpace(c) && c != '[' && c != ']' && c != '"');
     }
 
     private void skipSpace() {
-        in.takeWhile(Cursor::isSpace);
+        in.takeWhile(MapTextCursor::isSpace);
         while (in.take("#")) {
             in.restOfLine();
-            in.takeWhile(Cursor::isSpace);
+            in.takeWhile(MapTextCursor::isSpace);
         }
     }
 }

@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 /** A map while it is read: its text, and the nodes and edges found so far. Positions are offsets into the text. */
 final class MapDraft {
@@ -79,10 +79,10 @@ final class MapDraft {
     }
 
     InputException error(int offset, String problem) {
-        return new InputException(Place.at(file, text, offset), problem);
+        return new InputException(SourcePosition.at(file, text, offset), problem);
     }
 
     InputException error(String problem) {
-        return new InputException(Place.of(file), problem);
+        return new InputException(SourcePosition.of(file), problem);
     }
 }

@@ -2,7 +2,7 @@ package org.klaim.internal.transport;
 
 import java.util.List;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Result;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.value.Loc;
 
 /** What nodes say to each other. Each message is about one call, numbered by the endpoint that made it. */
@@ -27,8 +27,8 @@ public sealed interface Message {
     record Accept(long call) implements Message {}
 
     /** The next matches of a bulk answer that is too large for one message. The reply holds the last ones. */
-    record Part(long call, List<Result.Found> matches) implements Message {}
+    record Part(long call, List<ActionResult.Found> matches) implements Message {}
 
     /** The end of a call. */
-    record Reply(long call, Result result) implements Message {}
+    record Reply(long call, ActionResult result) implements Message {}
 }

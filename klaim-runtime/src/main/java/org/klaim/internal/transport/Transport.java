@@ -35,8 +35,8 @@ public final class Transport {
 
     private final class Channel implements Consumer<Message> {
         final Endpoint peer;
-        final Outbox out = new Outbox(window);
-        final Inbox in = new Inbox(window);
+        final ChannelSender out = new ChannelSender(window);
+        final ChannelReceiver in = new ChannelReceiver(window);
         boolean dirty;
         boolean timed;
         boolean full;
@@ -171,7 +171,7 @@ public final class Transport {
             if (channel.out.deadline() <= now) {
                 transmitAgain(channel, channel.out.timedOut(now));
             } else if (channel.in.ackDue() <= now) {
-                transmit(channel, new Outbox.Run(channel.out.next(), List.of()), false);
+                transmit(channel, new ChannelSender.Run(channel.out.next(), List.of()), false);
             }
             channel.timed = channel.deadline() != Nanos.NEVER;
             deadline = Math.min(deadline, channel.deadline());
@@ -226,12 +226,12 @@ public final class Transport {
         user.deliver(channel.peer, message);
     }
 
-    private void transmitAgain(Channel channel, Outbox.Run run) {
+    private void transmitAgain(Channel channel, ChannelSender.Run run) {
         resent += run.messages().size();
         transmit(channel, run, true);
     }
 
-    private void transmit(Channel channel, Outbox.Run run, boolean probe) {
+    private void transmit(Channel channel, ChannelSender.Run run, boolean probe) {
         user.transmit(new Packet(self, channel.peer, channel.in.ack(), run.first(), run.messages(), probe));
     }
 

@@ -2,7 +2,7 @@ package org.klaim.internal.value;
 
 import java.util.List;
 import java.util.StringJoiner;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.text.TextEscapes;
 
 /** Equality, order and text of values. */
 public final class Values {
@@ -37,8 +37,8 @@ public final class Values {
 
     /** The one order of all engines: by type, then by value. */
     public static int compare(Object a, Object b) {
-        Type type = Type.of(a);
-        int byType = type.compareTo(Type.of(b));
+        ValueType type = ValueType.of(a);
+        int byType = type.compareTo(ValueType.of(b));
         if (byType != 0) {
             return byType;
         }
@@ -88,10 +88,10 @@ public final class Values {
     /** The value as the language writes it, on one line and safe for a terminal. */
     public static String show(Object value) {
         return switch (value) {
-            case String text -> Escapes.quoted(text);
+            case String text -> TextEscapes.quoted(text);
             case List<?> list -> show(list, "[", "]");
-            case Code code -> Escapes.printable(code.source());
-            default -> Escapes.printable(value.toString());
+            case Code code -> TextEscapes.printable(code.source());
+            default -> TextEscapes.printable(value.toString());
         };
     }
 

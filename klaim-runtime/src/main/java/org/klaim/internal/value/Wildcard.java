@@ -5,32 +5,32 @@ import org.jspecify.annotations.Nullable;
 /** A formal field of a template. */
 public enum Wildcard {
     ANY(null),
-    BOOL(Type.BOOL),
-    INT(Type.INT),
-    FLOAT(Type.FLOAT),
-    STR(Type.STR),
-    BYTES(Type.BYTES),
-    LOC(Type.LOC),
-    LIST(Type.LIST),
-    PROC(Type.PROC);
+    BOOL(ValueType.BOOL),
+    INT(ValueType.INT),
+    FLOAT(ValueType.FLOAT),
+    STR(ValueType.STR),
+    BYTES(ValueType.BYTES),
+    LOC(ValueType.LOC),
+    LIST(ValueType.LIST),
+    PROC(ValueType.PROC);
 
-    private final @Nullable Type type;
+    private final @Nullable ValueType type;
 
-    Wildcard(@Nullable Type type) {
+    Wildcard(@Nullable ValueType type) {
         this.type = type;
     }
 
-    public static Wildcard of(Type type) {
+    public static Wildcard of(ValueType type) {
         return valueOf(type.name());
     }
 
     /** The type asked for; null for any. */
-    public @Nullable Type type() {
+    public @Nullable ValueType type() {
         return type;
     }
 
     public boolean accepts(Object value) {
-        return type == null || Type.of(value) == type;
+        return type == null || ValueType.of(value) == type;
     }
 
     @Override

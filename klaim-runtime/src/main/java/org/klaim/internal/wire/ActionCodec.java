@@ -2,7 +2,7 @@ package org.klaim.internal.wire;
 
 import java.util.List;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Result;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.value.Loc;
 
 /** The actions that go to other nodes, and their results. */
@@ -25,12 +25,12 @@ record ActionCodec(ValueCodec values) {
     private static final List<Action.Verb> VERBS = List.of(Action.Verb.values());
     private static final List<Action.Settlement> SETTLEMENTS = List.of(Action.Settlement.values());
 
-    void action(Encoder out, Action.Directed action) {
+    void action(WireEncoder out, Action.Directed action) {
         values.loc(out, action.target());
         switch (action) {
             case Action.Out put -> {
                 out.tag(OUT);
-                values.datum(out, put.datum());
+                values.tupleValue(out, put.tupleValue());
             }
             case Action.Query query -> {
                 out.tag(QUERY);
@@ -50,7 +50,7 @@ record ActionCodec(ValueCodec values) {
                 out.tag(SETTLE);
                 out.number(SETTLEMENTS.indexOf(settle.how()));
                 out.number(settle.claim());
-                out.list(settle.results(), datum -> values.datum(out, datum));
+                out.list(settle.results(), tupleValue -> values.tupleValue(out, tupleValue));
             }
             case Action.GiveBack back -> {
                 out.tag(GIVE_BACK);
@@ -59,79 +59,79 @@ record ActionCodec(ValueCodec values) {
         }
     }
 
-    Action.Directed action(Decoder in) {
+    Action.Directed action(WireDecoder in) {
         Loc target = values.loc(in);
         int tag = in.tag();
         return switch (tag) {
-            case OUT -> new Action.Out(target, values.datum(in));
+            case OUT -> new Action.Out(target, values.tupleValue(in));
             case QUERY -> new Action.Query(in.choice(VERBS), target, values.pattern(in));
             case EVAL -> new Action.Eval(target, values.code(in));
             case CLAIM -> new Action.Claim(target, values.pattern(in), in.natural());
             case SETTLE ->
-                new Action.Settle(in.choice(SETTLEMENTS), target, in.number(), in.list(() -> values.datum(in)));
+                new Action.Settle(in.choice(SETTLEMENTS), target, in.number(), in.list(() -> values.tupleValue(in)));
             case GIVE_BACK -> new Action.GiveBack(target, found(in));
-            default -> throw Decoder.unknown("action", tag);
+            default -> throw WireDecoder.unknown("action", tag);
         };
     }
 
-    void result(Encoder out, Result result) {
+    void result(WireEncoder out, ActionResult result) {
         switch (result) {
-            case Result.Plain plain ->
+            case ActionResult.Plain plain ->
                 out.tag(
                         switch (plain) {
                             case DONE -> DONE;
                             case MISSED -> MISSED;
                             case WITHDRAWN -> WITHDRAWN;
                         });
-            case Result.Found found -> {
+            case ActionResult.Found found -> {
                 out.tag(FOUND);
                 found(out, found);
             }
-            case Result.FoundAll all -> {
+            case ActionResult.FoundAll all -> {
                 out.tag(FOUND_ALL);
                 matches(out, all.matches());
             }
-            case Result.Leased leased -> {
+            case ActionResult.Leased leased -> {
                 out.tag(LEASED);
-                values.datum(out, leased.datum());
+                values.tupleValue(out, leased.tupleValue());
                 out.number(leased.claim());
             }
-            case Result.Refused refused -> {
+            case ActionResult.Refused refused -> {
                 out.tag(REFUSED);
                 out.text(refused.reason());
             }
-            case Result.Value value -> throw new IllegalStateException("new and choose never leave their node");
+            case ActionResult.Value value -> throw new IllegalStateException("new and choose never leave their node");
         }
     }
 
-    Result result(Decoder in) {
+    ActionResult result(WireDecoder in) {
         int tag = in.tag();
         return switch (tag) {
-            case DONE -> Result.DONE;
-            case MISSED -> Result.MISSED;
-            case WITHDRAWN -> Result.WITHDRAWN;
+            case DONE -> ActionResult.DONE;
+            case MISSED -> ActionResult.MISSED;
+            case WITHDRAWN -> ActionResult.WITHDRAWN;
             case FOUND -> found(in);
-            case FOUND_ALL -> new Result.FoundAll(matches(in));
-            case LEASED -> new Result.Leased(values.datum(in), in.natural());
-            case REFUSED -> new Result.Refused(in.text());
-            default -> throw Decoder.unknown("result", tag);
+            case FOUND_ALL -> new ActionResult.FoundAll(matches(in));
+            case LEASED -> new ActionResult.Leased(values.tupleValue(in), in.natural());
+            case REFUSED -> new ActionResult.Refused(in.text());
+            default -> throw WireDecoder.unknown("result", tag);
         };
     }
 
-    void matches(Encoder out, List<Result.Found> matches) {
+    void matches(WireEncoder out, List<ActionResult.Found> matches) {
         out.list(matches, found -> found(out, found));
     }
 
-    List<Result.Found> matches(Decoder in) {
+    List<ActionResult.Found> matches(WireDecoder in) {
         return in.list(() -> found(in));
     }
 
-    private void found(Encoder out, Result.Found found) {
-        values.datum(out, found.datum());
+    private void found(WireEncoder out, ActionResult.Found found) {
+        values.tupleValue(out, found.tupleValue());
         out.number(found.age());
     }
 
-    private Result.Found found(Decoder in) {
-        return new Result.Found(values.datum(in), in.natural());
+    private ActionResult.Found found(WireDecoder in) {
+        return new ActionResult.Found(values.tupleValue(in), in.natural());
     }
 }

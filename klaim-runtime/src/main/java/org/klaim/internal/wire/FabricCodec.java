@@ -7,12 +7,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
-import org.klaim.internal.fabric.Change;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.Fabric;
-import org.klaim.internal.fabric.Situation;
-import org.klaim.internal.fabric.Standing;
-import org.klaim.internal.fabric.Weather;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.fabric.FabricSnapshot;
+import org.klaim.internal.fabric.LinkConditions;
+import org.klaim.internal.fabric.NodeStatus;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetSpec;
@@ -26,13 +26,13 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
     private static final int LEFT = 3;
     private static final int PLACED = 4;
 
-    void change(Encoder out, Change change) {
+    void change(WireEncoder out, FabricChange change) {
         switch (change) {
-            case Change.Inject inject -> {
+            case FabricChange.Inject inject -> {
                 out.tag(INJECT);
                 faults.fault(out, inject.fault());
             }
-            case Change.Relink relink -> {
+            case FabricChange.Relink relink -> {
                 out.tag(RELINK);
                 values.loc(out, relink.from());
                 values.loc(out, relink.action().peer());
@@ -40,15 +40,15 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
                 out.number(relink.life());
                 out.number(relink.kills());
             }
-            case Change.Joined joined -> {
+            case FabricChange.Joined joined -> {
                 out.tag(JOINED);
                 out.number(joined.host());
             }
-            case Change.Left left -> {
+            case FabricChange.Left left -> {
                 out.tag(LEFT);
                 out.number(left.host());
             }
-            case Change.Placed placed -> {
+            case FabricChange.Placed placed -> {
                 out.tag(PLACED);
                 out.number(placed.host());
                 out.list(placed.nodes(), loc -> out.number(loc.node()));
@@ -56,25 +56,26 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
         }
     }
 
-    Change change(Decoder in) {
+    FabricChange change(WireDecoder in) {
         int tag = in.tag();
         return switch (tag) {
-            case INJECT -> new Change.Inject(faults.fault(in));
+            case INJECT -> new FabricChange.Inject(faults.fault(in));
             case RELINK ->
-                new Change.Relink(values.loc(in), new Action.Relink(values.loc(in), in.flag()), in.small(), in.small());
-            case JOINED -> new Change.Joined(in.number());
-            case LEFT -> new Change.Left(in.number());
-            case PLACED -> new Change.Placed(in.number(), in.list(() -> in.choice(net.localities())));
-            default -> throw Decoder.unknown("change", tag);
+                new FabricChange.Relink(
+                        values.loc(in), new Action.Relink(values.loc(in), in.flag()), in.small(), in.small());
+            case JOINED -> new FabricChange.Joined(in.number());
+            case LEFT -> new FabricChange.Left(in.number());
+            case PLACED -> new FabricChange.Placed(in.number(), in.list(() -> in.choice(net.localities())));
+            default -> throw WireDecoder.unknown("change", tag);
         };
     }
 
-    void state(Encoder out, Fabric.State state) {
-        Situation situation = state.situation();
+    void state(WireEncoder out, Fabric.State state) {
+        FabricSnapshot situation = state.situation();
         out.list(situation.hosts(), out::number);
         situation.standings().forEach(standing -> standing(out, standing));
         out.list(situation.sides(), side -> out.number(side));
-        out.list(situation.weather().entrySet(), entry -> weather(out, entry.getKey(), entry.getValue()));
+        out.list(situation.conditions().entrySet(), entry -> conditions(out, entry.getKey(), entry.getValue()));
         out.list(state.extraLinks().entrySet(), entry -> {
             values.loc(out, entry.getKey().a());
             values.loc(out, entry.getKey().b());
@@ -82,23 +83,23 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
         });
     }
 
-    Fabric.State state(Decoder in) {
+    Fabric.State state(WireDecoder in) {
         Set<Long> hosts = new TreeSet<>(in.list(in::number));
-        List<Standing> standings = new ArrayList<>();
+        List<NodeStatus> standings = new ArrayList<>();
         net.localities().forEach(loc -> standings.add(standing(in, loc)));
         List<Integer> sides = in.list(in::small);
         if (!sides.isEmpty() && sides.size() != standings.size()) {
-            throw new MalformedException("a partition does not cover the nodes of this net");
+            throw new MalformedFrameException("a partition does not cover the nodes of this net");
         }
-        Map<Weather.Way, Weather> weather = map(
+        Map<LinkConditions.Way, LinkConditions> conditions = map(
                 in,
-                () -> new Weather.Way(values.node(in), values.node(in)),
-                () -> new Weather(in.natural(), in.natural(), in.real(), in.real()));
+                () -> new LinkConditions.Way(values.node(in), values.node(in)),
+                () -> new LinkConditions(in.natural(), in.natural(), in.real(), in.real()));
         Map<Link, Integer> links = map(in, () -> new Link(values.loc(in), values.loc(in)), () -> (int) in.signed());
-        return new Fabric.State(new Situation(hosts, standings, sides, weather), links);
+        return new Fabric.State(new FabricSnapshot(hosts, standings, sides, conditions), links);
     }
 
-    private static void standing(Encoder out, Standing standing) {
+    private static void standing(WireEncoder out, NodeStatus standing) {
         Endpoint owner = standing.owner();
         out.number(standing.epoch());
         out.flag(owner != null);
@@ -111,22 +112,22 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
         out.number(standing.kills());
     }
 
-    private static Standing standing(Decoder in, Loc loc) {
+    private static NodeStatus standing(WireDecoder in, Loc loc) {
         int epoch = in.small();
         Endpoint owner = in.flag() ? new Endpoint(loc.node(), in.number(), epoch) : null;
-        return new Standing(owner, epoch, in.flag() && owner != null, in.flag(), in.small(), in.small());
+        return new NodeStatus(owner, epoch, in.flag() && owner != null, in.flag(), in.small(), in.small());
     }
 
-    private static void weather(Encoder out, Weather.Way way, Weather weather) {
+    private static void conditions(WireEncoder out, LinkConditions.Way way, LinkConditions conditions) {
         out.number(way.from());
         out.number(way.to());
-        out.number(weather.delayNanos());
-        out.number(weather.jitterNanos());
-        out.real(weather.loss());
-        out.real(weather.duplicate());
+        out.number(conditions.delayNanos());
+        out.number(conditions.jitterNanos());
+        out.real(conditions.loss());
+        out.real(conditions.duplicate());
     }
 
-    private static <K, V> Map<K, V> map(Decoder in, Supplier<K> key, Supplier<V> value) {
+    private static <K, V> Map<K, V> map(WireDecoder in, Supplier<K> key, Supplier<V> value) {
         Map<K, V> map = new LinkedHashMap<>();
         in.list(() -> Map.entry(key.get(), value.get())).forEach(entry -> map.put(entry.getKey(), entry.getValue()));
         return map;

@@ -4,7 +4,7 @@ import java.util.List;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
 
 /** Faults. */
 record FaultCodec(ValueCodec values) {
@@ -18,7 +18,7 @@ record FaultCodec(ValueCodec values) {
 
     private static final List<Fault.Kind> KINDS = List.of(Fault.Kind.values());
 
-    void fault(Encoder out, Fault fault) {
+    void fault(WireEncoder out, Fault fault) {
         switch (fault) {
             case Fault.OfNode ofNode -> {
                 out.tag(OF_NODE);
@@ -28,7 +28,7 @@ record FaultCodec(ValueCodec values) {
             case Fault.Lose lose -> {
                 out.tag(LOSE);
                 values.loc(out, lose.node());
-                Pattern pattern = lose.pattern();
+                TemplateValue pattern = lose.pattern();
                 out.flag(pattern != null);
                 if (pattern != null) {
                     values.pattern(out, pattern);
@@ -55,7 +55,7 @@ record FaultCodec(ValueCodec values) {
         }
     }
 
-    Fault fault(Decoder in) {
+    Fault fault(WireDecoder in) {
         int tag = in.tag();
         return switch (tag) {
             case OF_NODE -> new Fault.OfNode(in.choice(KINDS), values.loc(in));
@@ -65,11 +65,11 @@ record FaultCodec(ValueCodec values) {
             case PARTITION -> new Fault.Partition(in.list(() -> in.list(() -> values.loc(in))));
             case SLOW -> new Fault.Slow(values.loc(in), values.loc(in), in.flag(), in.natural(), in.natural());
             case FLAKY -> new Fault.Flaky(values.loc(in), values.loc(in), in.flag(), in.real(), in.real());
-            default -> throw Decoder.unknown("fault", tag);
+            default -> throw WireDecoder.unknown("fault", tag);
         };
     }
 
-    private void between(Encoder out, int tag, Loc a, Loc b) {
+    private void between(WireEncoder out, int tag, Loc a, Loc b) {
         out.tag(tag);
         values.loc(out, a);
         values.loc(out, b);

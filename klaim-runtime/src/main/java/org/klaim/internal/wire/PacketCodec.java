@@ -14,7 +14,7 @@ record PacketCodec(ValueCodec values, ActionCodec actions) {
     private static final int ACCEPT = 4;
     private static final int PART = 5;
 
-    void packet(Encoder out, Packet packet) {
+    void packet(WireEncoder out, Packet packet) {
         values.endpoint(out, packet.from());
         values.endpoint(out, packet.to());
         out.number(packet.ack());
@@ -23,13 +23,13 @@ record PacketCodec(ValueCodec values, ActionCodec actions) {
         out.flag(packet.probe());
     }
 
-    Packet packet(Decoder in) {
+    Packet packet(WireDecoder in) {
         Endpoint from = values.endpoint(in);
         return new Packet(
                 from, values.endpoint(in), in.natural(), in.natural(), in.list(() -> message(in, from)), in.flag());
     }
 
-    private void message(Encoder out, Message message) {
+    private void message(WireEncoder out, Message message) {
         out.number(message.call());
         switch (message) {
             case Message.Request request -> {
@@ -53,7 +53,7 @@ record PacketCodec(ValueCodec values, ActionCodec actions) {
         }
     }
 
-    private Message message(Decoder in, Endpoint sender) {
+    private Message message(WireDecoder in, Endpoint sender) {
         long call = in.natural();
         int tag = in.tag();
         return switch (tag) {
@@ -63,14 +63,14 @@ record PacketCodec(ValueCodec values, ActionCodec actions) {
             case OFFER -> new Message.Offer(call);
             case ACCEPT -> new Message.Accept(call);
             case PART -> new Message.Part(call, actions.matches(in));
-            default -> throw Decoder.unknown("message", tag);
+            default -> throw WireDecoder.unknown("message", tag);
         };
     }
 
-    private Loc actor(Decoder in, Endpoint sender) {
+    private Loc actor(WireDecoder in, Endpoint sender) {
         Loc actor = values.loc(in);
         if (actor.node() != sender.node()) {
-            throw new MalformedException("a request from one node acts in the name of another, " + actor);
+            throw new MalformedFrameException("a request from one node acts in the name of another, " + actor);
         }
         return actor;
     }

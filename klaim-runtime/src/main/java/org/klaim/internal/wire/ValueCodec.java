@@ -8,9 +8,9 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Wildcard;
 
 /** Values, tuples and templates. */
@@ -39,69 +39,69 @@ final class ValueCodec {
         deepest = 2 * net.limits().nesting() + 4;
     }
 
-    void loc(Encoder out, Loc loc) {
+    void loc(WireEncoder out, Loc loc) {
         out.number(2L * loc.node() + (loc.isFresh() ? 1 : 0));
         if (loc.isFresh()) {
             out.number(loc.secret());
         }
     }
 
-    Loc loc(Decoder in) {
+    Loc loc(WireDecoder in) {
         int code = in.below(2L * net.nodes().size());
         Loc home = net.localities().get(code >> 1);
         return (code & 1) == 0 ? home : home.fresh(in.number());
     }
 
-    void endpoint(Encoder out, Endpoint endpoint) {
+    void endpoint(WireEncoder out, Endpoint endpoint) {
         out.number(endpoint.node());
         out.number(endpoint.host());
         out.number(endpoint.epoch());
     }
 
-    Endpoint endpoint(Decoder in) {
+    Endpoint endpoint(WireDecoder in) {
         return new Endpoint(node(in), in.number(), in.small());
     }
 
-    int node(Decoder in) {
+    int node(WireDecoder in) {
         return in.below(net.nodes().size());
     }
 
-    void datum(Encoder out, Datum datum) {
-        fields(out, datum.array());
+    void tupleValue(WireEncoder out, TupleValue tupleValue) {
+        fields(out, tupleValue.array());
     }
 
-    Datum datum(Decoder in) {
-        Datum datum = Datum.of(fields(in, false));
-        net.limits().weigh(datum);
-        return datum;
+    TupleValue tupleValue(WireDecoder in) {
+        TupleValue tupleValue = TupleValue.of(fields(in, false));
+        net.limits().weigh(tupleValue);
+        return tupleValue;
     }
 
-    void pattern(Encoder out, Pattern pattern) {
+    void pattern(WireEncoder out, TemplateValue pattern) {
         fields(out, pattern.array());
     }
 
-    Pattern pattern(Decoder in) {
-        Pattern pattern = Pattern.of(fields(in, true));
+    TemplateValue pattern(WireDecoder in) {
+        TemplateValue pattern = TemplateValue.of(fields(in, true));
         net.limits().weigh(pattern);
         return pattern;
     }
 
-    Code code(Decoder in) {
+    Code code(WireDecoder in) {
         if (!(value(in, in.tag(), 0) instanceof Code code)) {
-            throw new MalformedException("a process was expected");
+            throw new MalformedFrameException("a process was expected");
         }
         net.limits().weighValue(code);
         return code;
     }
 
-    private void fields(Encoder out, Object[] fields) {
+    private void fields(WireEncoder out, Object[] fields) {
         out.number(fields.length);
         for (Object field : fields) {
             value(out, field);
         }
     }
 
-    void value(Encoder out, Object value) {
+    void value(WireEncoder out, Object value) {
         if (value instanceof Long number) {
             out.tag(INT);
             out.signed(number);
@@ -113,7 +113,7 @@ final class ValueCodec {
         }
     }
 
-    private void rarer(Encoder out, Object value) {
+    private void rarer(WireEncoder out, Object value) {
         switch (value) {
             case Wildcard wildcard -> out.tag(FIRST_WILDCARD + WILDCARDS.indexOf(wildcard));
             case Loc loc -> {
@@ -146,7 +146,7 @@ final class ValueCodec {
         }
     }
 
-    private Object[] fields(Decoder in, boolean wildcards) {
+    private Object[] fields(WireDecoder in, boolean wildcards) {
         Object[] fields = new Object[in.count()];
         for (int i = 0; i < fields.length; i++) {
             fields[i] = wildcards ? field(in) : value(in, in.tag(), 0);
@@ -154,13 +154,13 @@ final class ValueCodec {
         return fields;
     }
 
-    private Object field(Decoder in) {
+    private Object field(WireDecoder in) {
         int tag = in.tag();
         int wildcard = tag - FIRST_WILDCARD;
         return wildcard >= 0 && wildcard < WILDCARDS.size() ? WILDCARDS.get(wildcard) : value(in, tag, 0);
     }
 
-    private Object value(Decoder in, int tag, int depth) {
+    private Object value(WireDecoder in, int tag, int depth) {
         return switch (tag) {
             case FALSE -> false;
             case TRUE -> true;
@@ -172,11 +172,11 @@ final class ValueCodec {
             case LIST -> values(in, depth + 1);
             case SCRIPT -> net.library().unpack(values(in, depth + 1));
             case AGENT -> new AgentCall(in.text(), values(in, depth + 1));
-            default -> throw Decoder.unknown("value", tag);
+            default -> throw WireDecoder.unknown("value", tag);
         };
     }
 
-    private List<Object> values(Decoder in, int depth) {
+    private List<Object> values(WireDecoder in, int depth) {
         if (depth > deepest) {
             throw new LimitException(
                     "a value is nested too deeply", "nesting", net.limits().nesting());

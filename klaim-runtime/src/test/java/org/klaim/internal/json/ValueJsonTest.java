@@ -17,19 +17,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.klaim.internal.model.AgentCall;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.value.Bytes;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Wildcard;
 
 class ValueJsonTest {
     private static final Loc NODE = Loc.declared(0, "p[0]", false);
-    private static final ValueReader READER =
-            new ValueReader(name -> NODE, text -> new AgentCall(text.replace("()", ""), List.of()), Limits.DEFAULT);
+    private static final JsonValueReader READER =
+            new JsonValueReader(name -> NODE, text -> new AgentCall(text.replace("()", ""), List.of()), Limits.DEFAULT);
 
     @Test
     void writesEveryTypeAndReadsItBack() throws IOException {
-        Datum tuple = Datum.of(
+        TupleValue tuple = TupleValue.of(
                 "job",
                 7L,
                 1.0,
@@ -38,36 +38,38 @@ class ValueJsonTest {
                 List.of(1L, 2L),
                 Bytes.copyOf(new byte[] {1, 2}),
                 new AgentCall("P", List.of()));
-        String text = Json.text(json -> ValueWriter.tuple(json, tuple));
+        String text = JsonStreams.text(json -> JsonValueWriter.tuple(json, tuple));
         assertThat(text).isEqualTo("""
                 ["job",7,1.0,true,{"loc":"p[0]"},[1,2],{"bytes":"AQI="},{"proc":"P()"}]""");
-        assertThat(READER.tuple(Json.parser(text))).isEqualTo(tuple);
+        assertThat(READER.tuple(JsonStreams.parser(text))).isEqualTo(tuple);
     }
 
     @Test
     void templatesHaveFormals() throws IOException {
-        Pattern template = Pattern.of(1L, Wildcard.STR, Wildcard.ANY);
-        String text = Json.text(json -> ValueWriter.template(json, template));
+        TemplateValue template = TemplateValue.of(1L, Wildcard.STR, Wildcard.ANY);
+        String text = JsonStreams.text(json -> JsonValueWriter.template(json, template));
         assertThat(text).isEqualTo("[1,{\"any\":\"str\"},{\"any\":\"value\"}]");
-        assertThat(READER.template(Json.parser(text))).isEqualTo(template);
+        assertThat(READER.template(JsonStreams.parser(text))).isEqualTo(template);
     }
 
     @Test
     void acceptsNumbersFromClientsWithOneNumberType() throws IOException {
-        assertThat(READER.tuple(Json.parser("[{\"float\": 1}, {\"int\": \"9007199254740993\"}, {\"int\": 2.0}, -0.0]")))
-                .isEqualTo(Datum.of(1.0, 9007199254740993L, 2L, 0.0));
+        assertThat(READER.tuple(
+                        JsonStreams.parser("[{\"float\": 1}, {\"int\": \"9007199254740993\"}, {\"int\": 2.0}, -0.0]")))
+                .isEqualTo(TupleValue.of(1.0, 9007199254740993L, 2L, 0.0));
     }
 
     @Test
     void nothingWrittenCanSteerATerminal() {
-        String text = Json.text(json -> json.writeString("é\u001b\u007f\u009b" + (char) 0x202e));
+        String text = JsonStreams.text(json -> json.writeString("é\u001b\u007f\u009b" + (char) 0x202e));
         assertThat(text).isEqualToIgnoringCase("\"é\\u001b\\u007f\\u009b\\u202e\"");
     }
 
     @Property(tries = 300, seed = "1")
     void everyValueComesBackAsItWent(@ForAll("values") Object value) throws IOException {
-        byte[] bytes = Json.text(json -> ValueWriter.value(json, value)).getBytes(UTF_8);
-        assertThat(READER.value(Json.parser(bytes))).isEqualTo(value);
+        byte[] bytes =
+                JsonStreams.text(json -> JsonValueWriter.value(json, value)).getBytes(UTF_8);
+        assertThat(READER.value(JsonStreams.parser(bytes))).isEqualTo(value);
     }
 
     @Provide
@@ -105,16 +107,17 @@ class ValueJsonTest {
             [{"any": "int"}]             | only be a whole field of a template
             """)
     void refusesWhatIsNoTuple(String text, String message) {
-        assertThatThrownBy(() -> READER.tuple(Json.parser(text)))
+        assertThatThrownBy(() -> READER.tuple(JsonStreams.parser(text)))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(message);
     }
 
     @Test
     void boundsNesting() throws IOException {
-        assertThat(READER.tuple(Json.parser("[".repeat(65) + "]".repeat(65))).size())
+        assertThat(READER.tuple(JsonStreams.parser("[".repeat(65) + "]".repeat(65)))
+                        .size())
                 .isOne();
-        assertThatThrownBy(() -> READER.tuple(Json.parser("[".repeat(50_000))))
+        assertThatThrownBy(() -> READER.tuple(JsonStreams.parser("[".repeat(50_000))))
                 .hasMessageContaining("the limit nesting is 64");
     }
 }

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
 
 /**
  * A fuzz target for what the gateway reads: any bytes are either refused as bad input, or give a template that is
@@ -13,7 +13,7 @@ import org.klaim.internal.value.Pattern;
  * {@code com.code_intelligence.jazzer.Jazzer --target_class=org.klaim.internal.json.ValueReaderFuzzer}.
  */
 public final class ValueReaderFuzzer {
-    private static final ValueReader READER = new ValueReader(
+    private static final JsonValueReader READER = new JsonValueReader(
             name -> Loc.declared(0, name, false),
             source -> {
                 throw new IllegalArgumentException("no code");
@@ -23,15 +23,15 @@ public final class ValueReaderFuzzer {
     private ValueReaderFuzzer() {}
 
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
-        Pattern template;
-        try (JsonParser json = Json.parser(input)) {
+        TemplateValue template;
+        try (JsonParser json = JsonStreams.parser(input)) {
             template = READER.template(json);
         } catch (IOException | IllegalArgumentException refused) {
             return;
         }
-        String written = Json.text(json -> ValueWriter.template(json, template));
-        try (JsonParser json = Json.parser(written.getBytes(StandardCharsets.UTF_8))) {
-            Pattern again = READER.template(json);
+        String written = JsonStreams.text(json -> JsonValueWriter.template(json, template));
+        try (JsonParser json = JsonStreams.parser(written.getBytes(StandardCharsets.UTF_8))) {
+            TemplateValue again = READER.template(json);
             if (!again.equals(template) || !again.toString().equals(template.toString())) {
                 throw new AssertionError(template + " came back as " + again);
             }

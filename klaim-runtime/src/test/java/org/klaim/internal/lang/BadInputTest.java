@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 class BadInputTest {
     private static final String NET = "node server, p[2]; proc Work(job) {}\n";
@@ -65,7 +65,7 @@ class BadInputTest {
     void isRefusedWithItsPlace(String line, int column, String problem) {
         assertThatThrownBy(() -> Bench.parse(NET + line)).isInstanceOfSatisfying(InputException.class, e -> {
             assertThat(e.problem()).contains(problem);
-            assertThat(e.place()).isEqualTo(new Place("net.klaim", 2, column, line));
+            assertThat(e.place()).isEqualTo(new SourcePosition("net.klaim", 2, column, line));
         });
     }
 

@@ -8,32 +8,32 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NetView;
 import org.klaim.internal.model.NodeSpec;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.model.Routine;
 import org.klaim.internal.model.Script;
+import org.klaim.internal.model.SteppableProcess;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 
 /** The least engine that runs a net: no links, no faults, processes in turn, and timeouts when nothing else moves. */
 final class Bench implements NetView {
     final List<String> printed = new ArrayList<>();
 
     private final NetSpec net;
-    private final Map<Loc, List<Datum>> spaces = new HashMap<>();
+    private final Map<Loc, List<TupleValue>> spaces = new HashMap<>();
     private final Deque<Running> processes = new ArrayDeque<>();
     private long secrets;
 
-    private final class Running implements Routine.Surroundings {
+    private final class Running implements SteppableProcess.Surroundings {
         final Loc where;
-        final Routine routine;
+        final SteppableProcess routine;
         Action pending;
 
         Running(Loc where, Code code) {
@@ -70,7 +70,7 @@ final class Bench implements NetView {
     }
 
     static NetSpec parse(String text) {
-        return Loader.parse("net.klaim", text, Map.of(), List.of(), Limits.DEFAULT);
+        return NetLoader.parse("net.klaim", text, Map.of(), List.of(), Limits.DEFAULT);
     }
 
     static Bench run(String text) {
@@ -95,9 +95,9 @@ final class Bench implements NetView {
                 idle = 0;
             }
             if (process.pending != null) {
-                Result result = perform(process.pending, process.where);
+                ActionResult result = perform(process.pending, process.where);
                 if (result == null && idle > processes.size() && process.routine.timeout() != Nanos.NEVER) {
-                    result = Result.WITHDRAWN;
+                    result = ActionResult.WITHDRAWN;
                 }
                 idle = result == null ? idle + 1 : 0;
                 if (result != null) {
@@ -112,42 +112,42 @@ final class Bench implements NetView {
 
     /** The tuples of a node in the order of their arrival, as the language writes them. */
     String tuples(String node) {
-        return space(net.locality(node)).stream().map(Datum::toString).collect(Collectors.joining(" "));
+        return space(net.locality(node)).stream().map(TupleValue::toString).collect(Collectors.joining(" "));
     }
 
-    private Result perform(Action action, Loc where) {
+    private ActionResult perform(Action action, Loc where) {
         switch (action) {
-            case Action.Out out -> space(out.target()).add(out.datum());
+            case Action.Out out -> space(out.target()).add(out.tupleValue());
             case Action.Eval eval -> start(eval.target(), eval.code());
             case Action.Query query -> {
                 return answer(query);
             }
             case Action.New unused -> {
-                return new Result.Value(where.fresh(++secrets));
+                return new ActionResult.Value(where.fresh(++secrets));
             }
             case Action.Choose choose -> {
-                return new Result.Value(choose.options().getLast());
+                return new ActionResult.Value(choose.options().getLast());
             }
             default -> {}
         }
-        return Result.DONE;
+        return ActionResult.DONE;
     }
 
-    private Result answer(Action.Query query) {
-        List<Result.Found> found = readAll(query.target(), query.pattern()).stream()
+    private ActionResult answer(Action.Query query) {
+        List<ActionResult.Found> found = readAll(query.target(), query.pattern()).stream()
                 .limit(query.verb().isBulk() ? Long.MAX_VALUE : 1)
-                .map(datum -> new Result.Found(datum, 0))
+                .map(tupleValue -> new ActionResult.Found(tupleValue, 0))
                 .toList();
         if (query.verb().removes()) {
-            found.forEach(match -> space(query.target()).remove(match.datum()));
+            found.forEach(match -> space(query.target()).remove(match.tupleValue()));
         }
         if (query.verb().isBulk()) {
-            return new Result.FoundAll(found);
+            return new ActionResult.FoundAll(found);
         }
-        return !found.isEmpty() ? found.getFirst() : query.verb().waits() ? null : Result.MISSED;
+        return !found.isEmpty() ? found.getFirst() : query.verb().waits() ? null : ActionResult.MISSED;
     }
 
-    private List<Datum> space(Loc where) {
+    private List<TupleValue> space(Loc where) {
         return spaces.computeIfAbsent(where, unused -> new ArrayList<>());
     }
 
@@ -157,7 +157,7 @@ final class Bench implements NetView {
     }
 
     @Override
-    public List<Datum> readAll(Loc where, Pattern pattern) {
+    public List<TupleValue> readAll(Loc where, TemplateValue pattern) {
         return space(where).stream().filter(pattern::matches).toList();
     }
 

@@ -33,10 +33,10 @@ public final class LoaderFuzzer {
         if (text.contains("import") || text.contains("file")) {
             return;
         }
-        attempt(() -> run(Loader.parse("net", text, Map.of(), List.of(), SMALL)));
-        attempt(() -> Snippets.template(HOST, text));
-        attempt(() -> Snippets.fault(HOST, text));
-        attempt(() -> travel(Snippets.code(HOST, text), HOST));
+        attempt(() -> run(NetLoader.parse("net", text, Map.of(), List.of(), SMALL)));
+        attempt(() -> SnippetReader.template(HOST, text));
+        attempt(() -> SnippetReader.fault(HOST, text));
+        attempt(() -> travel(SnippetReader.code(HOST, text), HOST));
     }
 
     private static void run(NetSpec net) {

@@ -55,14 +55,14 @@ class LoaderTest {
     void aFaultReadsBackAsItIsWritten(String fault) {
         NetSpec net = Bench.parse("node a, b\nat 1s " + fault);
 
-        assertThat(net.schedule()).containsExactly(new Fault.Scheduled(1_000_000_000, Snippets.fault(net, fault)));
+        assertThat(net.schedule()).containsExactly(new Fault.Scheduled(1_000_000_000, SnippetReader.fault(net, fault)));
         assertThat(net.schedule().getFirst().fault()).hasToString(fault);
     }
 
     @Test
     void extraFaultsJoinThoseOfTheFile() {
         List<String> faults = List.of("at 1s kill x for x in p", "may cut 2 of p", "crash a");
-        NetSpec net = Loader.parse("net", "node a, p[2]\nmay wipe 1", Map.of(), faults, Limits.DEFAULT);
+        NetSpec net = NetLoader.parse("net", "node a, p[2]\nmay wipe 1", Map.of(), faults, Limits.DEFAULT);
 
         assertThat(net.schedule())
                 .map(fault -> fault.fault().toString())
@@ -75,12 +75,12 @@ class LoaderTest {
     void aParamIsReadAsTheTypeOfItsDefault() {
         String text = "param n = 1; param f = 0.5; param s = \"\"; param l = a; param twice = 2 * n; node a, b";
         Map<String, String> given = Map.of("n", "2s", "f", "1", "s", "007", "l", "b");
-        NetSpec net = Loader.parse("net", text, given, List.of(), Limits.DEFAULT);
+        NetSpec net = NetLoader.parse("net", text, given, List.of(), Limits.DEFAULT);
 
-        assertThat(Snippets.tuple(net, "n, f, s, l, twice")).hasToString("(2000, 1.0, \"007\", b, 4000)");
-        assertThatThrownBy(() -> Loader.parse("net", text, Map.of("n", "1.5"), List.of(), Limits.DEFAULT))
+        assertThat(SnippetReader.tuple(net, "n, f, s, l, twice")).hasToString("(2000, 1.0, \"007\", b, 4000)");
+        assertThatThrownBy(() -> NetLoader.parse("net", text, Map.of("n", "1.5"), List.of(), Limits.DEFAULT))
                 .hasMessage("--param: 'n' takes an int, like its default, not \"1.5\"");
-        assertThatThrownBy(() -> Loader.parse("net", text, Map.of("twise", "1"), List.of(), Limits.DEFAULT))
+        assertThatThrownBy(() -> NetLoader.parse("net", text, Map.of("twise", "1"), List.of(), Limits.DEFAULT))
                 .hasMessageContaining("did you mean 'twice'?");
     }
 
@@ -132,6 +132,6 @@ class LoaderTest {
     }
 
     private static NetSpec load(Path file, Map<String, String> params) {
-        return Loader.load(file, params, List.of(), Limits.DEFAULT);
+        return NetLoader.load(file, params, List.of(), Limits.DEFAULT);
     }
 }

@@ -10,21 +10,21 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.klaim.internal.lang.run.Machine;
-import org.klaim.internal.lang.run.Still;
+import org.klaim.internal.lang.run.Interpreter;
+import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.AgentCall;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.model.ProcessException;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.model.Routine;
 import org.klaim.internal.model.Script;
+import org.klaim.internal.model.SteppableProcess;
 import org.klaim.internal.value.Code;
 
 class ProcessTest {
-    private static final String OFFICE = """
+    private static final String ENGINE_LOOP = """
             node home, office, inkjet, laser
             bind printer = inkjet@home
             bind printer = laser@office
@@ -77,7 +77,7 @@ class ProcessTest {
 
     @Test
     void evalResolvesNamesWhereTheCodeLandsAndArgumentsAtTheSender() {
-        Bench bench = Bench.run(OFFICE + "run { eval(Print(self))@office }@home");
+        Bench bench = Bench.run(ENGINE_LOOP + "run { eval(Print(self))@office }@home");
 
         assertThat(bench.tuples("laser")).isEqualTo("(home, office)");
     }
@@ -85,7 +85,7 @@ class ProcessTest {
     @ParameterizedTest
     @ValueSource(strings = {"job()", "spawn job", "eval(job)@laser", "out(job); in(!again); again()"})
     void outClosesCodeAtTheSender(String use) {
-        Bench bench = Bench.run(OFFICE + """
+        Bench bench = Bench.run(ENGINE_LOOP + """
                 run { out([{ spawn { Print(1) } }])@office }@home
                 run { in(!jobs); let job = jobs[0]; %s; Print(2) }@office
                 """.formatted(use));
@@ -108,7 +108,7 @@ class ProcessTest {
 
     @Test
     void closedCodeStillActsWhereItRuns() {
-        Bench bench = Bench.run(OFFICE + "run { out({ out(self) })@office }@home\nrun { in(!f); f() }@office");
+        Bench bench = Bench.run(ENGINE_LOOP + "run { out({ out(self) })@office }@home\nrun { in(!f); f() }@office");
 
         assertThat(bench.tuples("office")).isEqualTo("(home)");
     }
@@ -143,7 +143,7 @@ class ProcessTest {
     void failsWithItsPlace(String statements, String message) {
         String text = "node a, b; bind printer = a@b\nproc P() { " + statements + " }\nrun P@a";
         Limits limits = Limits.DEFAULT.with("processes", 100).with("tuple-bytes", 1000);
-        Bench bench = new Bench(Loader.parse("net.klaim", text, Map.of(), List.of(), limits));
+        Bench bench = new Bench(NetLoader.parse("net.klaim", text, Map.of(), List.of(), limits));
 
         assertThatThrownBy(bench::run)
                 .isInstanceOfSatisfying(
@@ -176,11 +176,11 @@ class ProcessTest {
                 proc P(dead, live) { new(box); Wait(); out(live)@box }
                 run P(1, 1)@a; run P(2, 1)@a; run P(1, 2)@a
                 """);
-        List<Still> waiting = new ArrayList<>();
+        List<ProcessSnapshot> waiting = new ArrayList<>();
         for (int i = 0; i < 3; i++) {
-            Machine machine = start(net, i);
+            Interpreter machine = start(net, i);
             machine.next(alone(net));
-            machine.resume(new Result.Value(net.locality("a").fresh(10 + i)));
+            machine.resume(new ActionResult.Value(net.locality("a").fresh(10 + i)));
             machine.next(alone(net));
             waiting.add(machine.freeze().renamed(loc -> loc.isFresh() ? loc.fresh(1) : loc));
         }
@@ -191,13 +191,13 @@ class ProcessTest {
                 .isNotEqualTo(waiting.get(2));
     }
 
-    private static Machine start(NetSpec net, int process) {
+    private static Interpreter start(NetSpec net, int process) {
         NodeSpec node = net.nodes().getFirst();
-        return (Machine) ((Script) node.processes().get(process)).start(node.loc());
+        return (Interpreter) ((Script) node.processes().get(process)).start(node.loc());
     }
 
-    private static Routine.Surroundings alone(NetSpec net) {
-        return new Routine.Surroundings() {
+    private static SteppableProcess.Surroundings alone(NetSpec net) {
+        return new SteppableProcess.Surroundings() {
             @Override
             public NetSpec net() {
                 return net;

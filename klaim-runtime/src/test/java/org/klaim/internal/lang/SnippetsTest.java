@@ -12,11 +12,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.klaim.internal.model.NetDraft;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.Script;
-import org.klaim.internal.text.Escapes;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Wildcard;
 
 class SnippetsTest {
@@ -44,19 +44,20 @@ class SnippetsTest {
             0x, #ff@w[0], 1E-9  => (0x, #ff@w[0], 1.0E-9)
             """)
     void readsATupleWithOrWithoutParentheses(String text, String tuple) {
-        assertThat(Snippets.tuple(net, text)).hasToString(tuple).isEqualTo(Snippets.tuple(net, tuple));
+        assertThat(SnippetReader.tuple(net, text)).hasToString(tuple).isEqualTo(SnippetReader.tuple(net, tuple));
     }
 
     @Test
     void onlyATemplateHasFormalFields() {
-        assertThat(Snippets.template(net, "n, _, !x: loc")).isEqualTo(Pattern.of(2L, Wildcard.ANY, Wildcard.LOC));
-        assertThatThrownBy(() -> Snippets.tuple(net, "(1, _)")).hasMessageStartingWith("tuple:1:5: ");
+        assertThat(SnippetReader.template(net, "n, _, !x: loc"))
+                .isEqualTo(TemplateValue.of(2L, Wildcard.ANY, Wildcard.LOC));
+        assertThatThrownBy(() -> SnippetReader.tuple(net, "(1, _)")).hasMessageStartingWith("tuple:1:5: ");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"_", "(_)", "!x", "", "1", "{}, {}"})
     void whatIsNoCodeIsRefusedWithItsPlace(String text) {
-        assertThatThrownBy(() -> Snippets.code(net, text))
+        assertThatThrownBy(() -> SnippetReader.code(net, text))
                 .isInstanceOf(InputException.class)
                 .hasMessageStartingWith("code:1:");
     }
@@ -65,20 +66,21 @@ class SnippetsTest {
     void anyStringReadsBack() {
         String text = "\"\\\n\r\t\0\u001b\u202e\ud800 é😀#";
 
-        assertThat(Snippets.tuple(net, Escapes.quoted(text))).isEqualTo(Datum.of(text));
+        assertThat(SnippetReader.tuple(net, TextEscapes.quoted(text))).isEqualTo(TupleValue.of(text));
     }
 
     @Test
     void faultsNameNodesThatJavaDeclared() {
-        assertThat(Snippets.fault(net, "cut w[0] -- \"eu-west\"")).hasToString("cut w[0] -- eu-west");
-        assertThatThrownBy(() -> Snippets.fault(net, "crash sever")).hasMessageContaining("did you mean 'server'?");
+        assertThat(SnippetReader.fault(net, "cut w[0] -- \"eu-west\"")).hasToString("cut w[0] -- eu-west");
+        assertThatThrownBy(() -> SnippetReader.fault(net, "crash sever"))
+                .hasMessageContaining("did you mean 'server'?");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"Put(n, w[1])", "Put(n, peer)", "{ spawn { Put(n, w[len(nodes()) - 4]) } }"})
     void codeRunsOnAnotherHost(String text) {
         NetSpec there = extended();
-        Script sent = Snippets.code(net, text);
+        Script sent = SnippetReader.code(net, text);
         Script arrived = there.library().unpack(sent.pack());
 
         assertThat(arrived).isEqualTo(sent);
@@ -89,9 +91,9 @@ class SnippetsTest {
     @Test
     void aCapturedNameHidesNoNodeInTheSourceOfCode() {
         NetSpec pair = Bench.parse("node a, b");
-        Script maker = Snippets.code(pair, "{ let l = b; let b = a; out({ out(b, l) }) }");
+        Script maker = SnippetReader.code(pair, "{ let l = b; let b = a; out({ out(b, l) }) }");
         String tuple = new Bench(pair).start(pair.locality("a"), maker).run().tuples("a");
-        Script copy = Snippets.code(pair, tuple.substring(1, tuple.length() - 1));
+        Script copy = SnippetReader.code(pair, tuple.substring(1, tuple.length() - 1));
 
         assertThat(new Bench(pair).start(pair.locality("a"), copy).run().tuples("a"))
                 .isEqualTo("(a, b)");
@@ -99,11 +101,12 @@ class SnippetsTest {
 
     @Test
     void theSourceOfCodeReadsBack() {
-        String source = Snippets.code(net, "{\n if true {\n Put(\"#\", server) # why\n }\n else { out(1)\n out(2) }\n}")
+        String source = SnippetReader.code(
+                        net, "{\n if true {\n Put(\"#\", server) # why\n }\n else { out(1)\n out(2) }\n}")
                 .source();
 
         assertThat(new Bench(net)
-                        .start(net.locality("a"), Snippets.code(net, source))
+                        .start(net.locality("a"), SnippetReader.code(net, source))
                         .run()
                         .tuples("server"))
                 .startsWith("(\"#\", ");
@@ -114,16 +117,16 @@ class SnippetsTest {
     void aNetBuiltInJavaTakesCodeToo() {
         NetDraft draft = new NetDraft();
         Loc only = draft.node("only", "only", false, false);
-        NetSpec java = draft.finish(Loader.emptyLibrary());
-        Script code = Loader.emptyLibrary()
-                .unpack(Snippets.code(java, "{ out(1)@only }").pack());
+        NetSpec java = draft.finish(NetLoader.emptyLibrary());
+        Script code = NetLoader.emptyLibrary()
+                .unpack(SnippetReader.code(java, "{ out(1)@only }").pack());
 
         assertThat(new Bench(java).start(only, code).run().tuples("only")).isEqualTo("(1)");
     }
 
     @Test
     void unpackTrustsNothing() {
-        List<Object> good = Snippets.code(net, "Put(1, a)").pack();
+        List<Object> good = SnippetReader.code(net, "Put(1, a)").pack();
         List<Object> wrong = List.of(-1L, 99L, "x", List.of(1L), List.of(Wildcard.ANY, 1L), List.of("", "{", 1L, 2L));
 
         for (int part = 0; part < good.size(); part++) {

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.klaim.internal.lang.Snippets;
+import org.klaim.internal.lang.SnippetReader;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Nanos;
@@ -235,7 +235,7 @@ class ProtocolTest {
     @Test
     void aNodeThatIsLeavingKeepsAnEvalForItsNextLife() {
         stage.node("b").stop("closed");
-        Action eval = new Action.Eval(stage.net.locality("b"), Snippets.code(stage.net, "{ out(1) }"));
+        Action eval = new Action.Eval(stage.net.locality("b"), SnippetReader.code(stage.net, "{ out(1) }"));
         Stage.Asked asked = stage.ask("a", eval, Nanos.NEVER);
         stage.pass(10);
 

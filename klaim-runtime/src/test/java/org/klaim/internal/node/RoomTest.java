@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 
 /** Calls that wait for room, in a space or in a channel. */
 class RoomTest {
@@ -55,9 +55,10 @@ class RoomTest {
         Loc a = stage.net.locality("a");
         Stage.Asked commit = null;
         for (int job = 0; job < 2; job++) {
-            Stage.Asked claim = stage.ask("a", new Action.Claim(a, Pattern.of(0L), Nanos.ofMillis(100)), Nanos.NEVER);
-            long number = ((Result.Leased) claim.result).claim();
-            List<Datum> results = List.of(Datum.of(7L), Datum.of(8L));
+            Stage.Asked claim =
+                    stage.ask("a", new Action.Claim(a, TemplateValue.of(0L), Nanos.ofMillis(100)), Nanos.NEVER);
+            long number = ((ActionResult.Leased) claim.result).claim();
+            List<TupleValue> results = List.of(TupleValue.of(7L), TupleValue.of(8L));
             commit = stage.ask("a", new Action.Settle(Action.Settlement.COMMIT, a, number, results), Nanos.NEVER);
         }
         assertThat(commit.result).isNull();

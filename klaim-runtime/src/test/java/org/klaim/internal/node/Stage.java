@@ -14,21 +14,21 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
-import org.klaim.internal.fabric.Change;
 import org.klaim.internal.fabric.Fabric;
-import org.klaim.internal.lang.Loader;
-import org.klaim.internal.lang.Snippets;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.lang.NetLoader;
+import org.klaim.internal.lang.SnippetReader;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.replica.Note;
-import org.klaim.internal.replica.Replica;
+import org.klaim.internal.replica.JournalRecord;
+import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.transport.Packet;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** Nodes whose every packet, tick and write the test moves by hand. Each node has a host of its own. */
 final class Stage {
@@ -45,7 +45,7 @@ final class Stage {
     boolean confirming = true;
 
     private final Map<String, Node> nodes = new LinkedHashMap<>();
-    private final Map<Integer, Replica> replicas = new HashMap<>();
+    private final Map<Integer, ReplicaState> replicas = new HashMap<>();
     private final Deque<Runnable> callbacks = new ArrayDeque<>();
     private final Set<String> frozen = new HashSet<>();
     private long now;
@@ -53,14 +53,14 @@ final class Stage {
 
     /** A call, with its result once it has one. */
     static final class Asked extends Call {
-        Result result;
+        ActionResult result;
 
         Asked(AgentProcess process, Action action, long timeout) {
             super(process, action, timeout);
         }
 
         @Override
-        protected void completed(Result outcome) {
+        protected void completed(ActionResult outcome) {
             assertThat(result).as("an earlier result").isNull();
             result = outcome;
         }
@@ -68,7 +68,9 @@ final class Stage {
         /** The tuple that it got, or the kind of its result. */
         @Override
         public String toString() {
-            return result instanceof Result.Found found ? found.datum().toString() : String.valueOf(result);
+            return result instanceof ActionResult.Found found
+                    ? found.tupleValue().toString()
+                    : String.valueOf(result);
         }
     }
 
@@ -77,7 +79,7 @@ final class Stage {
     }
 
     Stage(String source, Limits limits) {
-        net = Loader.parse("stage.klaim", source, Map.of(), List.of(), limits);
+        net = NetLoader.parse("stage.klaim", source, Map.of(), List.of(), limits);
         fabric = new Fabric(net);
         net.localities().forEach(loc -> boot(loc.toString()));
     }
@@ -85,8 +87,8 @@ final class Stage {
     /** Starts a node on a new host. */
     void boot(String name) {
         Loc loc = net.locality(name);
-        fabric.apply(new Change.Joined(++hosts));
-        fabric.apply(new Change.Placed(hosts, List.of(loc)));
+        fabric.apply(new FabricChange.Joined(++hosts));
+        fabric.apply(new FabricChange.Placed(hosts, List.of(loc)));
         Node node = new Node(net, fabric.situation().of(loc).owner(), fabric, new ByHand(loc));
         nodes.put(name, node);
         frozen.remove(name);
@@ -101,13 +103,13 @@ final class Stage {
 
     /** A node's host is known to be dead. */
     void bury(String name) {
-        fabric.apply(new Change.Left(nodes.remove(name).endpoint().host()));
+        fabric.apply(new FabricChange.Left(nodes.remove(name).endpoint().host()));
         announce();
     }
 
     void fault(String text) {
-        Fault fault = Snippets.fault(net, text);
-        Change change = new Change.Inject(fault);
+        Fault fault = SnippetReader.fault(net, text);
+        FabricChange change = new FabricChange.Inject(fault);
         assertThat(fabric.apply(change)).isTrue();
         if (change.subject() != null) {
             nodes.get(change.subject().toString()).strike(fault);
@@ -116,7 +118,7 @@ final class Stage {
     }
 
     Asked out(String from, String tuple, String target) {
-        return ask(from, new Action.Out(net.locality(target), Snippets.tuple(net, tuple)), Nanos.NEVER);
+        return ask(from, new Action.Out(net.locality(target), SnippetReader.tuple(net, tuple)), Nanos.NEVER);
     }
 
     Asked in(String from, String template, String target) {
@@ -124,7 +126,7 @@ final class Stage {
     }
 
     Action query(Action.Verb verb, String template, String target) {
-        return new Action.Query(verb, net.locality(target), Snippets.template(net, template));
+        return new Action.Query(verb, net.locality(target), SnippetReader.template(net, template));
     }
 
     Asked ask(String from, Action action, long timeout) {
@@ -173,7 +175,7 @@ final class Stage {
 
     List<String> tuples(String name) {
         return nodes.get(name).tuples(net.locality(name), null).stream()
-                .map(Datum::toString)
+                .map(TupleValue::toString)
                 .toList();
     }
 
@@ -181,7 +183,7 @@ final class Stage {
         return nodes.get(name);
     }
 
-    Replica replica(String name) {
+    ReplicaState replica(String name) {
         return replicas.get(net.locality(name).node());
     }
 
@@ -194,7 +196,7 @@ final class Stage {
         });
     }
 
-    private final class ByHand implements Driver, Observer {
+    private final class ByHand implements NodeDriver, NodeObserver {
         private final Loc loc;
         private final Random random = new Random(1);
 
@@ -223,7 +225,7 @@ final class Stage {
         }
 
         @Override
-        public void propose(Change change, Consumer<Boolean> applied) {
+        public void propose(FabricChange change, Consumer<Boolean> applied) {
             callbacks.add(() -> {
                 applied.accept(fabric.apply(change));
                 announce();
@@ -231,8 +233,8 @@ final class Stage {
         }
 
         @Override
-        public void persist(List<Note> batch, Runnable confirmed) {
-            batch.forEach(replicas.computeIfAbsent(loc.node(), unused -> new Replica())::apply);
+        public void persist(List<JournalRecord> batch, Runnable confirmed) {
+            batch.forEach(replicas.computeIfAbsent(loc.node(), unused -> new ReplicaState())::apply);
             if (confirming) {
                 callbacks.add(confirmed);
             }
@@ -254,12 +256,12 @@ final class Stage {
         }
 
         @Override
-        public void answered(Call call, Result result) {
+        public void answered(Call call, ActionResult result) {
             answered.add(call);
         }
 
         @Override
-        public Observer observer() {
+        public NodeObserver observer() {
             return this;
         }
     }

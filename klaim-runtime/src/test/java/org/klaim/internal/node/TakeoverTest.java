@@ -6,11 +6,11 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.replica.Note;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.replica.JournalRecord;
+import org.klaim.internal.value.TemplateValue;
 
 /** A replicated node whose host dies after a batch is stored, and before any answer has left. */
 class TakeoverTest {
@@ -59,7 +59,7 @@ class TakeoverTest {
         assertThat(put).hasToString("DONE");
         assertThat(take).hasToString("(0)");
         assertThat(stage.tuples("r")).containsExactly("(1)");
-        assertThat(stage.replica("r").notes()).noneMatch(Note.Answered.class::isInstance);
+        assertThat(stage.replica("r").notes()).noneMatch(JournalRecord.Answered.class::isInstance);
     }
 
     @Test
@@ -75,11 +75,11 @@ class TakeoverTest {
 
     @Test
     void aClaimOutlivesTheHostAndThenRunsOut() {
-        Action.Claim claim = new Action.Claim(stage.net.locality("r"), Pattern.of(0L), Nanos.ofMillis(100));
+        Action.Claim claim = new Action.Claim(stage.net.locality("r"), TemplateValue.of(0L), Nanos.ofMillis(100));
         Stage.Asked asked = stage.ask("a", claim, Nanos.NEVER);
 
         takeOver();
-        assertThat(asked.result).isInstanceOf(Result.Leased.class);
+        assertThat(asked.result).isInstanceOf(ActionResult.Leased.class);
         assertThat(stage.tuples("r")).isEmpty();
 
         stage.pass(100);

@@ -11,21 +11,21 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.klaim.internal.fabric.Endpoint;
-import org.klaim.internal.fabric.Situation;
+import org.klaim.internal.fabric.FabricSnapshot;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.Result;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.node.Call;
-import org.klaim.internal.node.Observer;
-import org.klaim.internal.node.Resident;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.node.LocalProcess;
+import org.klaim.internal.node.NodeObserver;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** Holds each effect of a generated run against the promises, and keeps the ledger of the {@code .klaim} processes. */
-final class Auditor implements Observer {
+final class Auditor implements NodeObserver {
     /** No packet of the generated weather is on its way for longer. */
     private static final long LONGEST_FLIGHT = 40 * Nanos.MILLISECOND;
 
@@ -35,7 +35,7 @@ final class Auditor implements Observer {
     /** How often each rare thing has happened, to show that the runs get there. */
     final Map<String, Integer> seen = new HashMap<>();
 
-    World world;
+    SimulatedRun world;
     Consumer<String> log;
     Runnable onEffect = () -> {};
     Consumer<Loc> onRemoteTake = node -> {};
@@ -50,7 +50,7 @@ final class Auditor implements Observer {
     private final Map<Integer, Long> lastBlow = new HashMap<>();
     private final Map<Integer, Long> lastPurge = new HashMap<>();
     private final Set<Integer> everPaused = new HashSet<>();
-    private final Set<Resident> killed = new HashSet<>();
+    private final Set<LocalProcess> killed = new HashSet<>();
     private long events;
 
     private record Death(long nanos, long event) {}
@@ -62,12 +62,12 @@ final class Auditor implements Observer {
         Endpoint caller;
         int servedInEpoch;
         boolean isOpen = true;
-        final List<Datum> taken = new ArrayList<>(0);
+        final List<TupleValue> taken = new ArrayList<>(0);
     }
 
     void say(Object... parts) {
         if (log != null) {
-            log.accept(Escapes.clipped(world.agenda.now() / 1_000 + "us " + Arrays.toString(parts), 300));
+            log.accept(TextEscapes.clipped(world.agenda.now() / 1_000 + "us " + Arrays.toString(parts), 300));
         }
     }
 
@@ -95,7 +95,7 @@ final class Auditor implements Observer {
 
     void reborn(Loc node) {
         if (!world.net.node(node).replicated()) {
-            world.net.node(node).tuples().forEach(datum -> ledger.of(datum).made++);
+            world.net.node(node).tuples().forEach(tupleValue -> ledger.of(tupleValue).made++);
         }
     }
 
@@ -105,7 +105,7 @@ final class Auditor implements Observer {
         deaths.put(endpoint, new Death(world.agenda.now(), ++events));
         for (Deed deed : deeds.values()) {
             if (endpoint.equals(deed.caller)) {
-                deed.taken.forEach(datum -> ledger.of(datum).isExcused = true);
+                deed.taken.forEach(tupleValue -> ledger.of(tupleValue).isExcused = true);
             }
         }
         if (!endpoint.isGuest() && !world.net.nodes().get(endpoint.node()).replicated()) {
@@ -138,8 +138,8 @@ final class Auditor implements Observer {
     }
 
     @Override
-    public void added(Loc where, Datum datum) {
-        Ledger.Account account = ledger.of(datum);
+    public void added(Loc where, TupleValue tupleValue) {
+        Ledger.Account account = ledger.of(tupleValue);
         if (account.home == null) {
             account.home = where;
             account.firstEvent = ++events;
@@ -148,7 +148,7 @@ final class Auditor implements Observer {
     }
 
     @Override
-    public void served(Endpoint caller, long number, Loc from, Action.Directed action, Result result) {
+    public void served(Endpoint caller, long number, Loc from, Action.Directed action, ActionResult result) {
         if (isDeaf) {
             return;
         }
@@ -159,7 +159,7 @@ final class Auditor implements Observer {
         if (deed.servedInEpoch != 0) {
             note("a call tried again on a new life");
             if (!world.net.node(action.target()).replicated() && action instanceof Action.Out out) {
-                ledger.of(out.datum()).made++;
+                ledger.of(out.tupleValue()).made++;
             }
         }
         deed.servedInEpoch = epoch;
@@ -175,29 +175,29 @@ final class Auditor implements Observer {
         } else if (action instanceof Action.Out) {
             long held = world.hosts.owner(action.target().node()).node.counts().tuples();
             require(held <= world.net.capacity(action.target()), action, "went into a full space");
-        } else if (action instanceof Action.Settle && result == Result.MISSED) {
+        } else if (action instanceof Action.Settle && result == ActionResult.MISSED) {
             note("a claim that had lapsed");
         }
         onEffect.run();
     }
 
     @Override
-    public void completed(Call call, Result result) {
+    public void completed(Call call, ActionResult result) {
         Deed deed = deeds.get(call);
         deed.isOpen = false;
         say("completed", call.process().self(), call.number(), result);
         if (!(call.process().code() instanceof Script) || isDeaf) {
             return;
         }
-        if (result == Result.DONE && call.action() instanceof Action.Out out) {
-            ledger.acknowledged(out.datum());
+        if (result == ActionResult.DONE && call.action() instanceof Action.Out out) {
+            ledger.acknowledged(out.tupleValue());
         } else if (call.action() instanceof Action.Query query && query.verb().removes()) {
             tuples(result).forEach(ledger::kept);
         }
     }
 
     @Override
-    public void ended(Resident process, boolean wasKilled) {
+    public void ended(LocalProcess process, boolean wasKilled) {
         if (!wasKilled) {
             return;
         }
@@ -205,8 +205,8 @@ final class Auditor implements Observer {
             long blow = lastBlow.get(process.self().node());
             for (Deed deed : deeds.values()) {
                 if (deed.call.process().equals(process) && isWaitingTake(deed.call.action())) {
-                    deed.taken.forEach(datum -> require(
-                            ledger.of(datum).firstEvent < blow,
+                    deed.taken.forEach(tupleValue -> require(
+                            ledger.of(tupleValue).firstEvent < blow,
                             deed.call.action(),
                             "swallowed a tuple after its death"));
                 }
@@ -215,15 +215,15 @@ final class Auditor implements Observer {
         killed.add(process);
     }
 
-    private void taken(Deed deed, Action.Query query, Result result) {
+    private void taken(Deed deed, Action.Query query, ActionResult result) {
         deed.taken.addAll(tuples(result));
         Death death = deaths.get(deed.caller);
         if (death == null) {
             return;
         }
         note("a take by a host that had died unnoticed");
-        for (Datum datum : tuples(result)) {
-            Ledger.Account account = ledger.of(datum);
+        for (TupleValue tupleValue : tuples(result)) {
+            Ledger.Account account = ledger.of(tupleValue);
             account.isExcused = true;
             // A request that is still on its way, or that a paused node has not read, is not one that waits.
             boolean mayBeNew = world.agenda.now() < death.nanos() + LONGEST_FLIGHT
@@ -243,7 +243,7 @@ final class Auditor implements Observer {
     }
 
     private void requireReach(Deed deed, Loc from, Action.Directed action) {
-        Situation now = world.fabric.situation();
+        FabricSnapshot now = world.fabric.situation();
         require(world.fabric.obstacle(now, from, action.target()) == null, action, "took effect without reach");
         require(!now.of(action.target()).paused(), action, "took effect at a paused node");
         boolean isVoid = deed.call.process().code() != null && deed.issued < lastPurge.getOrDefault(from.node(), 0L);
@@ -263,7 +263,7 @@ final class Auditor implements Observer {
 
     private void require(boolean promise, Action action, String breach) {
         if (!promise) {
-            complaints.add(Escapes.clipped(action.toString(), 100) + " " + breach);
+            complaints.add(TextEscapes.clipped(action.toString(), 100) + " " + breach);
         }
     }
 
@@ -276,11 +276,11 @@ final class Auditor implements Observer {
         return action instanceof Action.Query query && query.verb() == Action.Verb.IN;
     }
 
-    private static List<Datum> tuples(Result result) {
+    private static List<TupleValue> tuples(ActionResult result) {
         return switch (result) {
-            case Result.Found found -> List.of(found.datum());
-            case Result.FoundAll all ->
-                all.matches().stream().map(Result.Found::datum).toList();
+            case ActionResult.Found found -> List.of(found.tupleValue());
+            case ActionResult.FoundAll all ->
+                all.matches().stream().map(ActionResult.Found::tupleValue).toList();
             default -> List.of();
         };
     }

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /**
  * Accounts for every tuple, each of which has a name of its own.
@@ -19,7 +19,7 @@ import org.klaim.internal.value.Loc;
 final class Ledger {
     /** The history of one tuple. */
     static final class Account {
-        Datum datum;
+        TupleValue tupleValue;
 
         /** Where and when it first appeared, if it did. */
         Loc home;
@@ -65,25 +65,25 @@ final class Ledger {
         return ++names;
     }
 
-    Account of(Datum datum) {
-        Account account = accounts.computeIfAbsent(List.of(datum.get(1), datum.get(2)), key -> new Account());
-        account.datum = datum;
+    Account of(TupleValue tupleValue) {
+        Account account = accounts.computeIfAbsent(List.of(tupleValue.get(1), tupleValue.get(2)), key -> new Account());
+        account.tupleValue = tupleValue;
         return account;
     }
 
-    void acknowledged(Datum datum) {
-        of(datum).isAcknowledged = true;
+    void acknowledged(TupleValue tupleValue) {
+        of(tupleValue).isAcknowledged = true;
     }
 
-    void refused(Datum datum) {
-        of(datum).isRefused = true;
+    void refused(TupleValue tupleValue) {
+        of(tupleValue).isRefused = true;
     }
 
-    void kept(Datum datum) {
-        of(datum).kept++;
+    void kept(TupleValue tupleValue) {
+        of(tupleValue).kept++;
     }
 
-    void committing(Datum claimed, List<Datum> results) {
+    void committing(TupleValue claimed, List<TupleValue> results) {
         of(claimed).commits.add(results.stream().map(this::of).toList());
     }
 
@@ -93,28 +93,28 @@ final class Ledger {
     }
 
     /** Names the tuples that were lost, doubled or made up, given those that are left in the end. */
-    void audit(Collection<List<Datum>> spaces, Predicate<Loc> wasForgetful, Consumer<String> complain) {
-        spaces.forEach(space -> space.forEach(datum -> of(datum).left++));
+    void audit(Collection<List<TupleValue>> spaces, Predicate<Loc> wasForgetful, Consumer<String> complain) {
+        spaces.forEach(space -> space.forEach(tupleValue -> of(tupleValue).left++));
         for (Account account : accounts.values()) {
             long found = account.kept + account.left + account.evidentCommits();
 
             if (found > account.made) {
-                complain.accept(brief(account.datum) + " is doubled");
+                complain.accept(brief(account.tupleValue) + " is doubled");
             } else if (found == 0 && account.isAcknowledged && !account.mayBeLost()) {
-                complain.accept(brief(account.datum) + " is lost");
+                complain.accept(brief(account.tupleValue) + " is lost");
             } else if (account.isRefused && found > 0 && !wasForgetful.test(account.home)) {
-                complain.accept(brief(account.datum) + " comes of a commit that was refused");
+                complain.accept(brief(account.tupleValue) + " comes of a commit that was refused");
             }
             for (List<Account> results : account.commits) {
                 if (results.stream().anyMatch(Account::isEvident)
                         && !results.stream().allMatch(result -> result.isEvident() || result.mayBeLost())) {
-                    complain.accept("the commit of " + brief(account.datum) + " added only some of its results");
+                    complain.accept("the commit of " + brief(account.tupleValue) + " added only some of its results");
                 }
             }
         }
     }
 
-    static String brief(Datum datum) {
-        return "the tuple " + datum.fields().subList(0, 3);
+    static String brief(TupleValue tupleValue) {
+        return "the tuple " + tupleValue.fields().subList(0, 3);
     }
 }

@@ -12,13 +12,13 @@ import org.klaim.Claim;
 import org.klaim.Formal;
 import org.klaim.Net;
 import org.klaim.Tuple;
-import org.klaim.internal.api.Bridge;
-import org.klaim.internal.lang.Loader;
+import org.klaim.internal.api.PublicTypeConverter;
+import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.story.Scene;
-import org.klaim.internal.story.Step;
+import org.klaim.internal.story.StoryState;
+import org.klaim.internal.story.StoryStep;
 
 class NarratorTest {
     private static final String NET = """
@@ -39,16 +39,16 @@ class NarratorTest {
     @ParameterizedTest
     @ValueSource(ints = {10, 10_000})
     void theChangesOfAStoryLeadToTheLastState(int mostSteps) {
-        NetSpec net = withClaims(Loader.parse("net.klaim", NET, Map.of(), List.of(), Limits.DEFAULT));
-        Bounds bounds = new Bounds(Nanos.NEVER, 0, true);
-        Pilot pilot = Pilot.of(net, bounds);
+        NetSpec net = withClaims(NetLoader.parse("net.klaim", NET, Map.of(), List.of(), Limits.DEFAULT));
+        RunLimits bounds = new RunLimits(Nanos.NEVER, 0, true);
+        ScheduleGenerator generator = ScheduleGenerator.of(net, bounds);
         for (long seed = 0; seed < 100; seed++) {
-            Trial trial = Attempt.of(pilot.schedule(seed)).run(net, bounds);
-            Trial told = Attempt.retelling(trial, mostSteps).run(net, bounds);
-            Scene last = told.story().sceneAfter(told.story().steps().size());
+            RunResult trial = RunRequest.of(generator.schedule(seed)).run(net, bounds);
+            RunResult told = RunRequest.retelling(trial, mostSteps).run(net, bounds);
+            StoryState last = told.story().sceneAfter(told.story().steps().size());
 
             assertThat(told.hash()).isEqualTo(trial.hash());
-            assertThat(told.story().steps().stream().filter(step -> step.kind() == Step.Kind.FAULT))
+            assertThat(told.story().steps().stream().filter(step -> step.kind() == StoryStep.Kind.FAULT))
                     .hasSameSizeAs(trial.faults());
             trial.end()
                     .spaces()
@@ -70,7 +70,7 @@ class NarratorTest {
                 }
             }
         };
-        Net both = Bridge.net(net).toBuilder().run("a", worker).build();
-        return Bridge.spec(both);
+        Net both = PublicTypeConverter.net(net).toBuilder().run("a", worker).build();
+        return PublicTypeConverter.spec(both);
     }
 }

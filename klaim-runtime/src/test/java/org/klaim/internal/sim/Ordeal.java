@@ -9,13 +9,13 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.klaim.Agent;
-import org.klaim.internal.api.Caller;
-import org.klaim.internal.fabric.Change;
+import org.klaim.internal.api.CallSubmitter;
 import org.klaim.internal.fabric.Endpoint;
-import org.klaim.internal.fabric.Standing;
-import org.klaim.internal.lang.Loader;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.fabric.NodeStatus;
+import org.klaim.internal.lang.NetLoader;
+import org.klaim.internal.model.CompiledCode;
 import org.klaim.internal.model.Fault;
-import org.klaim.internal.model.Library;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.LocalAgent;
@@ -23,12 +23,12 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetDraft;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Bytes;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** One generated net under generated faults, the death of hosts among them, and the audit of its end. */
 final class Ordeal {
-    private static final Library PLAYER = Loader.load(
+    private static final CompiledCode PLAYER = NetLoader.load(
                     Path.of("src/test/resources/org/klaim/internal/sim/player.klaim"),
                     Map.of(),
                     List.of(),
@@ -48,7 +48,7 @@ final class Ordeal {
     private final List<Runnable> afterEffects = new ArrayList<>();
     private final Set<Integer> forgetful = new HashSet<>();
     private final List<Move.Kind> repertoire;
-    private final World world;
+    private final SimulatedRun world;
     private final int hosts;
     private final Set<Long> doomed = new HashSet<>();
     private long lastHost;
@@ -62,8 +62,9 @@ final class Ordeal {
         NetSpec net = net();
         hosts = nodes.size();
         lastHost = hosts;
-        Attempt attempt = Attempt.of(Pilot.NONE.schedule(seed)).observedBy(auditor);
-        world = new World(net, new Bounds(Nanos.NEVER, 200_000, false), attempt, hosts);
+        RunRequest attempt =
+                RunRequest.of(ScheduleGenerator.NONE.schedule(seed)).observedBy(auditor);
+        world = new SimulatedRun(net, new RunLimits(Nanos.NEVER, 200_000, false), attempt, hosts);
         auditor.world = world;
         auditor.say(
                 net.nodes().stream()
@@ -77,9 +78,9 @@ final class Ordeal {
     List<String> undergo() {
         planGuests();
         planFaults();
-        Trial trial = world.run();
+        RunResult trial = world.run();
         trial.errors().forEach(error -> auditor.complaints.add(error.toString()));
-        if (trial.ending() != Ending.RESTED) {
+        if (trial.ending() != RunEndReason.RESTED) {
             auditor.complaints.add("the run ended with " + trial.ending());
         } else {
             Consumer<String> complain = auditor.complaints::add;
@@ -103,9 +104,9 @@ final class Ordeal {
             int capacity = chance(4) ? random.nextInt(1, 4) : 100;
             draft.capacity(node, capacity);
             for (long i = Math.min(capacity, random.nextInt(-1, 3)); i > 0; i--) {
-                Datum datum = Datum.of(0L, node, i, padding);
-                draft.tuple(node, datum);
-                auditor.ledger.acknowledged(datum);
+                TupleValue tupleValue = TupleValue.of(0L, node, i, padding);
+                draft.tuple(node, tupleValue);
+                auditor.ledger.acknowledged(tupleValue);
             }
             nodes.subList(0, node.node()).stream()
                     .filter(other -> !chance(12))
@@ -144,12 +145,12 @@ final class Ordeal {
     }
 
     private void visit(SimNode member, Loc self, List<Move> moves) {
-        world.baton.launch(member, member.node.outsider(self), () -> {
+        world.permit.launch(member, member.node.outsider(self), () -> {
             try {
                 new Player(
                                 world,
                                 auditor.ledger,
-                                Caller.outside(member.station, self).space())
+                                CallSubmitter.outside(member.station, self).space())
                         .play(moves);
             } catch (IllegalArgumentException refusal) {
                 if (!member.isGone()) {
@@ -169,7 +170,7 @@ final class Ordeal {
                 world.agenda.await(random.nextLong(2 * Move.time(random).toNanos() + 1), this::anyFault);
             } else {
                 int[] effects = {random.nextInt(24)};
-                long delay = chance(2) ? 0 : random.nextLong(3 * Bus.LATENCY);
+                long delay = chance(2) ? 0 : random.nextLong(3 * SimulatedNetwork.LATENCY);
                 afterEffects.add(() -> {
                     if (effects[0]-- == 0) {
                         world.agenda.await(delay, this::anyFault);
@@ -214,9 +215,9 @@ final class Ordeal {
 
     private void spoil(Loc a, Loc b) {
         double loss = chance(3) ? 0 : random.nextDouble(0.5);
-        world.fabric.apply(new Change.Inject(new Fault.Flaky(a, b, true, loss, random.nextDouble(0.5))));
+        world.fabric.apply(new FabricChange.Inject(new Fault.Flaky(a, b, true, loss, random.nextDouble(0.5))));
         long jitter = chance(2) ? 0 : random.nextLong(8 * Nanos.MILLISECOND);
-        world.fabric.apply(new Change.Inject(new Fault.Slow(a, b, chance(2), jitter / 4, jitter)));
+        world.fabric.apply(new FabricChange.Inject(new Fault.Slow(a, b, chance(2), jitter / 4, jitter)));
     }
 
     private void forAWhile(Fault fault, Fault remedy, boolean isRemedied) {
@@ -228,26 +229,26 @@ final class Ordeal {
 
     private void inject(Fault fault) {
         if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)) {
-            Standing standing = world.fabric.situation().of(node);
+            NodeStatus standing = world.fabric.situation().of(node);
             if (standing.owner() == null || doomed.contains(standing.owner().host())) {
                 return;
             } else if (standing.up() != (kind == Fault.Kind.RESTART)) {
                 auditor.striking(kind, node);
             }
         }
-        apply(new Change.Inject(fault));
+        apply(new FabricChange.Inject(fault));
     }
 
-    private void apply(Change change) {
+    private void apply(FabricChange change) {
         auditor.say(change);
         world.apply(change);
     }
 
     private void lose(Loc node) {
-        List<Datum> before = new ArrayList<>(world.view.tuples(node, null));
+        List<TupleValue> before = new ArrayList<>(world.view.tuples(node, null));
         inject(new Fault.Lose(node, null));
         before.removeAll(world.view.tuples(node, null));
-        before.forEach(datum -> auditor.ledger.of(datum).isExcused = true);
+        before.forEach(tupleValue -> auditor.ledger.of(tupleValue).isExcused = true);
     }
 
     /** The host falls silent. Later the others notice, and later still its nodes start on a new one. */
@@ -269,11 +270,11 @@ final class Ordeal {
             forgetful.add(node.node());
         }
         world.agenda.await(2 * Move.time(random).toNanos(), () -> {
-            apply(new Change.Left(owner.host()));
+            apply(new FabricChange.Left(owner.host()));
             world.agenda.await(Move.time(random).toNanos(), () -> {
                 auditor.reborn(node);
-                apply(new Change.Joined(++lastHost));
-                apply(new Change.Placed(lastHost, List.of(node)));
+                apply(new FabricChange.Joined(++lastHost));
+                apply(new FabricChange.Placed(lastHost, List.of(node)));
             });
         });
     }

@@ -14,15 +14,15 @@ import org.klaim.Formal;
 import org.klaim.Locality;
 import org.klaim.Space;
 import org.klaim.Tuple;
-import org.klaim.internal.api.Bridge;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.api.PublicTypeConverter;
+import org.klaim.internal.value.TupleValue;
 
 /** Plays generated moves through the Java API, and tells the ledger what a user would know. */
 @SuppressWarnings("FutureReturnValueIgnored") // Calls are left open on purpose, and the ledger hears how they end.
 final class Player {
     private static final Object[] ANYTHING = {Formal.ANY, Formal.ANY, Formal.ANY, Formal.ANY};
 
-    private final World world;
+    private final SimulatedRun world;
     private final Ledger ledger;
     private final Space home;
     private final long name;
@@ -30,7 +30,7 @@ final class Player {
     private long count;
 
     /** Code outside the net has only a {@link Space}, and an agent has a {@link Context}. */
-    Player(World world, Ledger ledger, Space home) {
+    Player(SimulatedRun world, Ledger ledger, Space home) {
         this.world = world;
         this.ledger = ledger;
         this.home = home;
@@ -59,7 +59,7 @@ final class Player {
                 } else {
                     there.within(move.time()).out(tuple);
                 }
-                ledger.acknowledged(Bridge.datum(tuple));
+                ledger.acknowledged(PublicTypeConverter.tupleValue(tuple));
             }
             case IN -> keep(there.in(template));
             case IN_WITHIN -> there.within(move.time()).in(template).ifPresent(this::keep);
@@ -86,7 +86,7 @@ final class Player {
                 Thread thread = Thread.currentThread();
                 world.agenda.await(move.time().toNanos(), () -> {
                     thread.interrupt();
-                    world.baton.noticeInterrupts();
+                    world.permit.noticeInterrupts();
                 });
             }
         }
@@ -96,7 +96,7 @@ final class Player {
         for (int i = 0; i < 3; i++) {
             Tuple tuple = next(move);
             CompletableFuture<Void> out = there.async().out(tuple);
-            onSuccess(out, done -> ledger.acknowledged(Bridge.datum(tuple)));
+            onSuccess(out, done -> ledger.acknowledged(PublicTypeConverter.tupleValue(tuple)));
             if (move.variant() % 6 == i) {
                 out.cancel(true);
             }
@@ -142,9 +142,10 @@ final class Player {
     }
 
     private void commit(Claim claim, Tuple... results) throws InterruptedException {
-        List<Datum> data =
-                Arrays.stream(results).map(result -> Bridge.datum(result)).toList();
-        ledger.committing(Bridge.datum(claim.tuple()), data);
+        List<TupleValue> data = Arrays.stream(results)
+                .map(result -> PublicTypeConverter.tupleValue(result))
+                .toList();
+        ledger.committing(PublicTypeConverter.tupleValue(claim.tuple()), data);
         try {
             claim.commit(results);
         } catch (Claim.LapsedException lapsed) {
@@ -167,7 +168,7 @@ final class Player {
 
     private Locality target(Move move) throws InterruptedException {
         if (move.target() != null) {
-            return (Locality) Bridge.export(move.target());
+            return (Locality) PublicTypeConverter.export(move.target());
         }
         if (box == null && home instanceof Context here) {
             box = here.newLocality();
@@ -180,11 +181,11 @@ final class Player {
     }
 
     private void keep(Tuple tuple) {
-        ledger.kept(Bridge.datum(tuple));
+        ledger.kept(PublicTypeConverter.tupleValue(tuple));
     }
 
     private static Object moves(List<Move> moves) {
-        return Bridge.export(Move.values(moves));
+        return PublicTypeConverter.export(Move.values(moves));
     }
 
     private static <T> CompletableFuture<T> onSuccess(CompletableFuture<T> future, Consumer<T> use) {

@@ -13,23 +13,24 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.klaim.internal.fabric.Situation;
+import org.klaim.internal.fabric.FabricSnapshot;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.node.Call;
 import org.klaim.internal.node.Node;
-import org.klaim.internal.replica.Note;
-import org.klaim.internal.replica.Replica;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.replica.JournalRecord;
+import org.klaim.internal.replica.ReplicaState;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.transport.Message;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 
 /** Inspects a net that has come to rest: whatever waits must have a reason to, and nothing may be left over. */
-record Remains(World world, Consumer<String> complain) {
+record Remains(SimulatedRun world, Consumer<String> complain) {
     private static final int MOST_EVENTS = 100_000;
-    private static final Set<String> PASSING = Set.of("Call", "Visit", "Offer", "Timer", "Lease", "Waiter", "Weighed");
+    private static final Set<String> PASSING =
+            Set.of("Call", "RemoteRequest", "Offer", "Timer", "Lease", "Waiter", "Weighed");
 
     private static final Set<String> EMPTY_AT_REST = Set.of("lines", "parts");
 
@@ -47,7 +48,7 @@ record Remains(World world, Consumer<String> complain) {
     };
 
     void requireReason(Call call) {
-        Situation now = world.fabric.situation();
+        FabricSnapshot now = world.fabric.situation();
         Loc from = call.process().self();
         boolean hasReason = switch (call.action()) {
             case Action.Relink relink -> world.fabric.obstacle(now, from, relink) != null;
@@ -59,7 +60,8 @@ record Remains(World world, Consumer<String> complain) {
             default -> false;
         };
         if (!hasReason) {
-            complain.accept(Escapes.clipped(call.action().toString(), 100) + " at " + from + " could go on, and waits");
+            complain.accept(
+                    TextEscapes.clipped(call.action().toString(), 100) + " at " + from + " could go on, and waits");
         }
     }
 
@@ -87,23 +89,24 @@ record Remains(World world, Consumer<String> complain) {
     }
 
     private void requireTrueCopy(SimNode member) {
-        Replica replica = world.hosts.replica(member.index);
+        ReplicaState replica = world.hosts.replica(member.index);
         if (replica == null || member.node.endpoint().isGuest()) {
             return;
         }
-        Set<Datum> stored = new HashSet<>();
-        for (Note note : replica.notes()) {
-            if (note instanceof Note.Stored tuple) {
-                stored.add(tuple.datum());
-            } else if (note instanceof Note.Answered || note instanceof Note.Claimed) {
-                complain.accept("the copy of n" + member.index + " still has " + Escapes.clipped(note.toString(), 200));
+        Set<TupleValue> stored = new HashSet<>();
+        for (JournalRecord note : replica.notes()) {
+            if (note instanceof JournalRecord.Stored tuple) {
+                stored.add(tuple.tupleValue());
+            } else if (note instanceof JournalRecord.Answered || note instanceof JournalRecord.Claimed) {
+                complain.accept(
+                        "the copy of n" + member.index + " still has " + TextEscapes.clipped(note.toString(), 200));
             }
         }
         member.node.localities().stream()
                 .flatMap(where -> member.node.tuples(where, null).stream())
-                .filter(datum -> !stored.remove(datum))
-                .forEach(datum -> complain.accept("the copy lacks " + Ledger.brief(datum)));
-        stored.forEach(datum -> complain.accept("only the copy has " + Ledger.brief(datum)));
+                .filter(tupleValue -> !stored.remove(tupleValue))
+                .forEach(tupleValue -> complain.accept("the copy lacks " + Ledger.brief(tupleValue)));
+        stored.forEach(tupleValue -> complain.accept("only the copy has " + Ledger.brief(tupleValue)));
     }
 
     private void drain() {
@@ -144,7 +147,7 @@ record Remains(World world, Consumer<String> complain) {
         }
     }
 
-    private boolean lacks(Loc where, Pattern pattern) {
+    private boolean lacks(Loc where, TemplateValue pattern) {
         return world.view.tuples(where, pattern).isEmpty();
     }
 

@@ -14,8 +14,8 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.klaim.internal.model.AgentCall;
 import org.klaim.internal.value.Bytes;
-import org.klaim.internal.value.Datum;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Wildcard;
 
 class StoreTest {
@@ -23,27 +23,27 @@ class StoreTest {
             0L, 1L, 1.0, true, "1", "a", List.of(1L), Bytes.copyOf(new byte[] {1}), new AgentCall("p", List.of()));
     private static final List<Wildcard> WILDCARDS = List.of(Wildcard.values());
 
-    private record Parked(Pattern pattern, boolean takes, long age, Waiter<Long> waiter) {}
+    private record Parked(TemplateValue pattern, boolean takes, long age, Waiter<Long> waiter) {}
 
     /** Enough shapes are drawn that indexes are built late, dropped and built again. */
     @Property(seed = "1", tries = 150)
     void behavesAsAPlainList(@ForAll long seed) {
         Random random = new Random(seed);
-        Store<Long> store = new Store<>();
-        List<Entry> tuples = new ArrayList<>();
-        List<Entry> taken = new ArrayList<>();
+        TupleStore<Long> store = new TupleStore<>();
+        List<StoredTuple> tuples = new ArrayList<>();
+        List<StoredTuple> taken = new ArrayList<>();
         List<Parked> waiters = new ArrayList<>();
         for (long age = 1; age <= 600; age++) {
-            Pattern pattern = pattern(random);
-            List<Entry> matches =
-                    tuples.stream().filter(e -> pattern.matches(e.datum())).toList();
+            TemplateValue pattern = pattern(random);
+            List<StoredTuple> matches =
+                    tuples.stream().filter(e -> pattern.matches(e.tupleValue())).toList();
             assertThat(store.oldest(pattern)).isEqualTo(matches.isEmpty() ? null : matches.getFirst());
             if (random.nextBoolean()) {
                 assertThat(store.matching(pattern)).isEqualTo(matches);
             }
             switch (random.nextInt(8)) {
                 case 0, 1, 2 -> {
-                    Entry entry = store.add(datum(random), age);
+                    StoredTuple entry = store.add(tupleValue(random), age);
                     tuples.add(entry);
                     assertOldestWaiter(store, waiters, entry, true);
                     assertOldestWaiter(store, waiters, entry, false);
@@ -55,8 +55,8 @@ class StoreTest {
                     });
                 case 5 ->
                     pick(taken, random).ifPresent(entry -> {
-                        tuples.add(store.add(entry.datum(), entry.age()));
-                        tuples.sort(Comparator.comparingLong(Entry::age));
+                        tuples.add(store.add(entry.tupleValue(), entry.age()));
+                        tuples.sort(Comparator.comparingLong(StoredTuple::age));
                     });
                 case 6 -> {
                     boolean takes = random.nextBoolean();
@@ -86,16 +86,16 @@ class StoreTest {
                 return other instanceof Key key && key.id == id;
             }
         }
-        Store<Long> store = new Store<>();
-        store.add(Datum.of("row", 0L, new Key(0, touches)), 0);
-        assertThat(store.matching(Pattern.of(Wildcard.ANY, Wildcard.INT, new Key(0, touches))))
+        TupleStore<Long> store = new TupleStore<>();
+        store.add(TupleValue.of("row", 0L, new Key(0, touches)), 0);
+        assertThat(store.matching(TemplateValue.of(Wildcard.ANY, Wildcard.INT, new Key(0, touches))))
                 .hasSize(1);
         for (long id = 1; id < 1_000_000; id++) {
-            store.add(Datum.of("row", id, new Key(id, touches)), id);
+            store.add(TupleValue.of("row", id, new Key(id, touches)), id);
         }
         touches.set(0);
 
-        Entry found = store.oldest(Pattern.of(Wildcard.ANY, Wildcard.INT, new Key(765_432, touches)));
+        StoredTuple found = store.oldest(TemplateValue.of(Wildcard.ANY, Wildcard.INT, new Key(765_432, touches)));
 
         assertThat(found.age()).isEqualTo(765_432);
         assertThat(touches).hasValue(2);
@@ -103,18 +103,19 @@ class StoreTest {
 
     @Test
     void aReservedTupleIsPassedOverButSeen() {
-        Store<Long> store = new Store<>();
-        Entry first = store.add(Datum.of("t"), 1);
-        Entry second = store.add(Datum.of("t"), 2);
+        TupleStore<Long> store = new TupleStore<>();
+        StoredTuple first = store.add(TupleValue.of("t"), 1);
+        StoredTuple second = store.add(TupleValue.of("t"), 2);
         first.setReserved(true);
 
-        assertThat(store.oldest(Pattern.of("t"))).isSameAs(first);
-        assertThat(store.oldestUnreserved(Pattern.of("t"))).isSameAs(second);
+        assertThat(store.oldest(TemplateValue.of("t"))).isSameAs(first);
+        assertThat(store.oldestUnreserved(TemplateValue.of("t"))).isSameAs(second);
     }
 
-    private static void assertOldestWaiter(Store<Long> store, List<Parked> waiters, Entry entry, boolean takes) {
+    private static void assertOldestWaiter(
+            TupleStore<Long> store, List<Parked> waiters, StoredTuple entry, boolean takes) {
         Waiter<Long> expected = waiters.stream()
-                .filter(parked -> parked.takes() == takes && parked.pattern().matches(entry.datum()))
+                .filter(parked -> parked.takes() == takes && parked.pattern().matches(entry.tupleValue()))
                 .min(Comparator.comparingLong(Parked::age))
                 .map(Parked::waiter)
                 .orElse(null);
@@ -125,14 +126,14 @@ class StoreTest {
         return from.isEmpty() ? Optional.empty() : Optional.of(from.remove(random.nextInt(from.size())));
     }
 
-    private static Datum datum(Random random) {
-        return Datum.of(Stream.generate(() -> VALUES.get(random.nextInt(VALUES.size())))
+    private static TupleValue tupleValue(Random random) {
+        return TupleValue.of(Stream.generate(() -> VALUES.get(random.nextInt(VALUES.size())))
                 .limit(random.nextInt(3))
                 .toArray());
     }
 
-    private static Pattern pattern(Random random) {
-        return Pattern.of(Stream.<List<?>>generate(() -> random.nextBoolean() ? VALUES : WILDCARDS)
+    private static TemplateValue pattern(Random random) {
+        return TemplateValue.of(Stream.<List<?>>generate(() -> random.nextBoolean() ? VALUES : WILDCARDS)
                 .map(options -> options.get(random.nextInt(options.size())))
                 .limit(random.nextInt(3))
                 .toArray());

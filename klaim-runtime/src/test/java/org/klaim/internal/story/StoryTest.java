@@ -5,26 +5,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Blocked;
+import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetDraft;
 import org.klaim.internal.model.Property;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.text.Place;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Wildcard;
 
 class StoryTest {
-    private static final Place PLACE = new Place("/some/dir/job.klaim", 7, 3, "  in(\"job\", !n)@b");
-    private static final Datum JOB = Datum.of("job", 1L);
+    private static final SourcePosition PLACE = new SourcePosition("/some/dir/job.klaim", 7, 3, "  in(\"job\", !n)@b");
+    private static final TupleValue JOB = TupleValue.of("job", 1L);
 
     private final NetDraft nodes = new NetDraft();
     private final Loc a = nodes.node("a", "a", false, false);
     private final Loc b = nodes.node("b", "b", false, false);
-    private final Action take = new Action.Query(Action.Verb.IN, b, Pattern.of("job", Wildcard.ANY));
+    private final Action take = new Action.Query(Action.Verb.IN, b, TemplateValue.of("job", Wildcard.ANY));
 
     private StoryDraft draft() {
         nodes.tuple(b, JOB);
@@ -36,11 +36,12 @@ class StoryTest {
     void tellsStepsWaitersAndFailures() {
         StoryDraft draft = draft();
         draft.now(1_500_000);
-        draft.action("Worker", a, PLACE, take, new Result.Found(JOB, 0));
+        draft.action("Worker", a, PLACE, take, new ActionResult.Found(JOB, 0));
         draft.now(20_000_000);
         draft.fault(new Fault.OfNode(Fault.Kind.CRASH, b));
-        Property done = new Property(Property.Kind.FINALLY, "done", new Place("job.klaim", 9, 1, ""), view -> false);
-        Blocked waiter = new Blocked(a, PLACE, take.toString(), Blocked.Why.NODE_DOWN);
+        Property done =
+                new Property(Property.Kind.FINALLY, "done", new SourcePosition("job.klaim", 9, 1, ""), view -> false);
+        BlockedProcess waiter = new BlockedProcess(a, PLACE, take.toString(), BlockedProcess.Why.NODE_DOWN);
 
         Story story = draft.finish(List.of(new Verdict(done, false)), List.of(), List.of(waiter));
 
@@ -76,11 +77,11 @@ class StoryTest {
     void rebuildsTheStateAtAnyStep() {
         StoryDraft draft = draft();
         Loc hidden = b.fresh(5);
-        draft.action("", b, PLACE, new Action.Out(hidden, JOB), Result.DONE);
-        draft.change(new Change.Added(hidden, JOB));
+        draft.action("", b, PLACE, new Action.Out(hidden, JOB), ActionResult.DONE);
+        draft.change(new StateChange.Added(hidden, JOB));
         draft.fault(new Fault.OfNode(Fault.Kind.CRASH, b));
-        draft.change(new Change.Became(b, Change.Condition.DOWN));
-        draft.change(new Change.Emptied(b));
+        draft.change(new StateChange.Became(b, StateChange.Condition.DOWN));
+        draft.change(new StateChange.Emptied(b));
 
         Story story = draft.finish(List.of(), List.of(), List.of());
 
@@ -88,15 +89,15 @@ class StoryTest {
         assertThat(story.sceneAfter(1).tuples(hidden)).containsExactly(JOB);
         assertThat(story.sceneAfter(2).tuples(hidden)).isEmpty();
         assertThat(story.sceneAfter(2).tuples(b)).isEmpty();
-        assertThat(story.sceneAfter(2).condition(hidden)).isEqualTo(Change.Condition.DOWN);
+        assertThat(story.sceneAfter(2).condition(hidden)).isEqualTo(StateChange.Condition.DOWN);
     }
 
     @Test
     void findsTheChangesThatLeadToAState() {
         StoryDraft draft = draft();
-        Scene next = new Scene();
-        next.apply(new Change.Added(a, JOB));
-        next.apply(new Change.Became(b, Change.Condition.PAUSED));
+        StoryState next = new StoryState();
+        next.apply(new StateChange.Added(a, JOB));
+        next.apply(new StateChange.Became(b, StateChange.Condition.PAUSED));
         draft.note(a, "everything moves");
         draft.changeTo(next);
 
@@ -104,10 +105,10 @@ class StoryTest {
 
         assertThat(story.steps().getFirst().changes())
                 .containsExactly(
-                        new Change.Added(a, JOB),
-                        new Change.Removed(b, JOB),
-                        new Change.Relinked(new Link(a, b), false),
-                        new Change.Became(b, Change.Condition.PAUSED));
+                        new StateChange.Added(a, JOB),
+                        new StateChange.Removed(b, JOB),
+                        new StateChange.Relinked(new Link(a, b), false),
+                        new StateChange.Became(b, StateChange.Condition.PAUSED));
         assertThat(story.sceneAfter(1).changesTo(next)).isEmpty();
     }
 }

@@ -12,9 +12,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.klaim.internal.fabric.Endpoint;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.value.TupleValue;
 
 class TransportTest {
     private final List<Packet> bus = new ArrayList<>();
@@ -32,7 +32,7 @@ class TransportTest {
         }
 
         void send(End to, int bytes) {
-            Result payload = new Result.Found(Datum.of("x".repeat(bytes)), 0);
+            ActionResult payload = new ActionResult.Found(TupleValue.of("x".repeat(bytes)), 0);
             transport.send(to.endpoint, new Message.Reply(sent++, payload));
         }
 

@@ -5,30 +5,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.klaim.internal.fabric.Change;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.Fabric;
-import org.klaim.internal.lang.Loader;
-import org.klaim.internal.lang.Snippets;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.lang.NetLoader;
+import org.klaim.internal.lang.SnippetReader;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.AgentCall;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.replica.Note;
+import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.transport.Message;
 import org.klaim.internal.transport.Packet;
 import org.klaim.internal.value.Bytes;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Wildcard;
 
 /** One of everything that the wire format can hold. */
 final class Specimens {
-    static final NetSpec NET = Loader.parse(
+    static final NetSpec NET = NetLoader.parse(
             "specimens.klaim",
             "node a, b\nproc Greet(x) { out(x) }\nrun { let n = 1; out({ out(n)@b }) }@a",
             Map.of(),
@@ -38,14 +38,14 @@ final class Specimens {
     static final Loc B = NET.locality("b");
     static final Endpoint AT_A = new Endpoint(0, 7, 1);
 
-    private static final Datum SMALL = Datum.of("job", -3L);
-    private static final Result.Found FOUND = new Result.Found(SMALL, 1L << 40);
-    private static final Pattern ANY = Pattern.of("job", Wildcard.ANY);
+    private static final TupleValue SMALL = TupleValue.of("job", -3L);
+    private static final ActionResult.Found FOUND = new ActionResult.Found(SMALL, 1L << 40);
+    private static final TemplateValue ANY = TemplateValue.of("job", Wildcard.ANY);
 
     private Specimens() {}
 
     static Packet packet() {
-        Datum every = Datum.of(
+        TupleValue every = TupleValue.of(
                 true,
                 false,
                 Long.MIN_VALUE,
@@ -57,7 +57,7 @@ final class Specimens {
         List<Action.Directed> actions = new ArrayList<>(List.of(
                 new Action.Out(B, every),
                 new Action.Eval(B, new AgentCall("walk", List.of(1L))),
-                new Action.Claim(B, Pattern.of((Object[]) Wildcard.values()), 9),
+                new Action.Claim(B, TemplateValue.of((Object[]) Wildcard.values()), 9),
                 new Action.GiveBack(B, FOUND)));
         for (Action.Verb verb : Action.Verb.values()) {
             actions.add(new Action.Query(verb, B, ANY));
@@ -66,15 +66,15 @@ final class Specimens {
             actions.add(new Action.Settle(how, B, 4, List.of(SMALL)));
         }
         List<Message> messages = new ArrayList<>();
-        actions.forEach(action -> messages.add(new Message.Request(1, A, action, 2, Change.IMMORTAL)));
+        actions.forEach(action -> messages.add(new Message.Request(1, A, action, 2, FabricChange.IMMORTAL)));
         Stream.of(
-                        Result.DONE,
-                        Result.MISSED,
-                        Result.WITHDRAWN,
+                        ActionResult.DONE,
+                        ActionResult.MISSED,
+                        ActionResult.WITHDRAWN,
                         FOUND,
-                        new Result.FoundAll(List.of(FOUND)),
-                        new Result.Leased(SMALL, 5),
-                        new Result.Refused("no"))
+                        new ActionResult.FoundAll(List.of(FOUND)),
+                        new ActionResult.Leased(SMALL, 5),
+                        new ActionResult.Refused("no"))
                 .forEach(result -> messages.add(new Message.Reply(2, result)));
         messages.addAll(List.of(
                 new Message.Cancel(3),
@@ -85,33 +85,34 @@ final class Specimens {
     }
 
     static Packet packetWithCode() {
-        Datum code = Datum.of(NET.library().call("Greet", List.of("x")), Snippets.code(NET, "{ Greet(1); out(2)@b }"));
+        TupleValue code = TupleValue.of(
+                NET.library().call("Greet", List.of("x")), SnippetReader.code(NET, "{ Greet(1); out(2)@b }"));
         Message message = new Message.Request(1, A, new Action.Out(B, code), 0, 0);
         return new Packet(AT_A, AT_A, 0, 0, List.of(message), false);
     }
 
-    static List<Note> notes() {
-        Note.CallId call = new Note.CallId(AT_A, 8);
+    static List<JournalRecord> notes() {
+        JournalRecord.CallId call = new JournalRecord.CallId(AT_A, 8);
         return List.of(
-                new Note.Stored(A, 1, SMALL),
-                new Note.Removed(2),
-                new Note.Claimed(3, 1, 1000),
-                new Note.Unclaimed(3),
-                new Note.Committed(4),
-                new Note.Cleared(5),
-                new Note.Answered(call, FOUND),
-                new Note.Forgotten(call));
+                new JournalRecord.Stored(A, 1, SMALL),
+                new JournalRecord.Removed(2),
+                new JournalRecord.Claimed(3, 1, 1000),
+                new JournalRecord.Unclaimed(3),
+                new JournalRecord.Committed(4),
+                new JournalRecord.Cleared(5),
+                new JournalRecord.Answered(call, FOUND),
+                new JournalRecord.Forgotten(call));
     }
 
-    static List<Change> changes() {
-        List<Change> changes = new ArrayList<>(List.of(
-                new Change.Joined(7),
-                new Change.Joined(8),
-                new Change.Left(8),
-                new Change.Placed(7, List.of(A)),
-                new Change.Relink(A, new Action.Relink(A.fresh(9), true), 1, 2)));
+    static List<FabricChange> changes() {
+        List<FabricChange> changes = new ArrayList<>(List.of(
+                new FabricChange.Joined(7),
+                new FabricChange.Joined(8),
+                new FabricChange.Left(8),
+                new FabricChange.Placed(7, List.of(A)),
+                new FabricChange.Relink(A, new Action.Relink(A.fresh(9), true), 1, 2)));
         for (Fault.Kind kind : Fault.Kind.values()) {
-            changes.add(new Change.Inject(new Fault.OfNode(kind, A)));
+            changes.add(new FabricChange.Inject(new Fault.OfNode(kind, A)));
         }
         Stream.of(
                         new Fault.Lose(A, ANY),
@@ -121,7 +122,7 @@ final class Specimens {
                         new Fault.Partition(List.of(List.of(A))),
                         new Fault.Slow(A, B, false, 5, 6),
                         new Fault.Flaky(A, B, true, 0.5, 0.25))
-                .forEach(fault -> changes.add(new Change.Inject(fault)));
+                .forEach(fault -> changes.add(new FabricChange.Inject(fault)));
         return changes;
     }
 
@@ -132,16 +133,16 @@ final class Specimens {
     }
 
     /** A frame of each kind. */
-    static List<byte[]> frames(Wire wire) {
+    static List<byte[]> frames(WireCodec wire) {
         return List.of(
-                Wire.write(out -> wire.packet(out, packet())),
-                Wire.write(out -> out.list(notes(), note -> wire.note(out, note))),
-                Wire.write(out -> out.list(changes(), change -> wire.change(out, change))),
-                Wire.write(out -> wire.state(out, state())));
+                WireCodec.write(out -> wire.packet(out, packet())),
+                WireCodec.write(out -> out.list(notes(), note -> wire.note(out, note))),
+                WireCodec.write(out -> out.list(changes(), change -> wire.change(out, change))),
+                WireCodec.write(out -> wire.state(out, state())));
     }
 
     /** The reader of each of {@link #frames}. */
-    static List<Function<Decoder, Object>> readers(Wire wire) {
+    static List<Function<WireDecoder, Object>> readers(WireCodec wire) {
         return List.of(
                 wire::packet, in -> in.list(() -> wire.note(in)), in -> in.list(() -> wire.change(in)), wire::state);
     }

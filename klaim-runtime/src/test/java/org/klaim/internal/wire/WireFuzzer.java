@@ -14,28 +14,28 @@ import org.klaim.internal.transport.Packet;
  * --target_class=org.klaim.internal.wire.WireFuzzer FOLDER}, once {@link #main} has put seeds in that folder.
  */
 public final class WireFuzzer {
-    private static final Wire WIRE = new Wire(Specimens.NET);
+    private static final WireCodec WIRE = new WireCodec(Specimens.NET);
 
     private WireFuzzer() {}
 
     public static void main(String[] arguments) throws IOException {
         List<byte[]> frames = new ArrayList<>(Specimens.frames(WIRE));
-        frames.add(Wire.write(out -> WIRE.packet(out, Specimens.packetWithCode())));
+        frames.add(WireCodec.write(out -> WIRE.packet(out, Specimens.packetWithCode())));
         for (int i = 0; i < frames.size(); i++) {
             Files.write(Path.of(arguments[0], "seed-" + i), frames.get(i));
         }
     }
 
     public static void fuzzerTestOneInput(byte[] frame) {
-        for (Function<Decoder, Object> reader : Specimens.readers(WIRE)) {
+        for (Function<WireDecoder, Object> reader : Specimens.readers(WIRE)) {
             Object content;
             try {
-                content = Wire.read(frame, reader);
-            } catch (MalformedException refused) {
+                content = WireCodec.read(frame, reader);
+            } catch (MalformedFrameException refused) {
                 continue;
             }
             if (content instanceof Packet packet) {
-                Packet again = Wire.read(Wire.write(out -> WIRE.packet(out, packet)), WIRE::packet);
+                Packet again = WireCodec.read(WireCodec.write(out -> WIRE.packet(out, packet)), WIRE::packet);
                 if (!again.toString().equals(packet.toString())) {
                     throw new AssertionError(packet + " came back as " + again);
                 }

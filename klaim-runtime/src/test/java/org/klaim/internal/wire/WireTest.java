@@ -16,10 +16,10 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.klaim.internal.model.AgentCall;
 import org.klaim.internal.transport.Packet;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.value.TupleValue;
 
 class WireTest {
-    private final Wire wire = new Wire(Specimens.NET);
+    private final WireCodec wire = new WireCodec(Specimens.NET);
 
     @Test
     void version1StaysAsItIs() throws IOException {
@@ -32,7 +32,7 @@ class WireTest {
         List<Object> contents = List.of(Specimens.packet(), Specimens.notes(), Specimens.changes(), Specimens.state());
         for (int kind = 0; kind < contents.size(); kind++) {
             byte[] frame = HexFormat.of().parseHex(pinned.get(kind));
-            assertThat(Wire.read(frame, Specimens.readers(wire).get(kind))).isEqualTo(contents.get(kind));
+            assertThat(WireCodec.read(frame, Specimens.readers(wire).get(kind))).isEqualTo(contents.get(kind));
             assertThat(Specimens.frames(wire).get(kind)).isEqualTo(frame);
         }
     }
@@ -40,47 +40,49 @@ class WireTest {
     @Test
     void codeTravelsAsTerms() {
         Packet packet = Specimens.packetWithCode();
-        Packet copy = Wire.read(Wire.write(out -> wire.packet(out, packet)), wire::packet);
+        Packet copy = WireCodec.read(WireCodec.write(out -> wire.packet(out, packet)), wire::packet);
         assertThat(copy).hasToString(packet.toString());
     }
 
     @Property(seed = "1", tries = 300)
     void anyStringAndNumberComeBack(@ForAll char[] units, @ForAll long number, @ForAll double real) {
-        Datum datum = Datum.of(new String(units), number, real + 0.0);
-        assertThat(Wire.<Datum>read(Wire.write(out -> wire.datum(out, datum)), wire::datum))
-                .isEqualTo(datum);
+        TupleValue tupleValue = TupleValue.of(new String(units), number, real + 0.0);
+        assertThat(WireCodec.<TupleValue>read(
+                        WireCodec.write(out -> wire.tupleValue(out, tupleValue)), wire::tupleValue))
+                .isEqualTo(tupleValue);
     }
 
     @Property(seed = "2", tries = 2000)
     void aDamagedFrameIsReadOrRefused(
             @ForAll @IntRange(max = 3) int kind, @ForAll @IntRange(max = 10_000) int at, @ForAll byte value) {
         byte[] frame = Specimens.frames(wire).get(kind);
-        Function<Decoder, Object> reader = Specimens.readers(wire).get(kind);
-        assertThatThrownBy(() -> Wire.read(Arrays.copyOf(frame, at % frame.length), reader))
-                .isInstanceOf(MalformedException.class);
+        Function<WireDecoder, Object> reader = Specimens.readers(wire).get(kind);
+        assertThatThrownBy(() -> WireCodec.read(Arrays.copyOf(frame, at % frame.length), reader))
+                .isInstanceOf(MalformedFrameException.class);
         frame[at % frame.length] = value;
         try {
-            assertThat(Wire.read(frame, reader)).isNotNull();
-        } catch (MalformedException refusal) {
+            assertThat(WireCodec.read(frame, reader)).isNotNull();
+        } catch (MalformedFrameException refusal) {
             assertThat(refusal.getMessage()).isNotBlank();
         }
     }
 
     @Test
     void anotherVersionIsNamed() {
-        assertThatThrownBy(() -> Wire.read(new byte[] {2, 0}, Decoder::tag)).hasMessageContaining("version 2");
+        assertThatThrownBy(() -> WireCodec.read(new byte[] {2, 0}, WireDecoder::tag))
+                .hasMessageContaining("version 2");
     }
 
     @Test
     void endlessNestingIsRefused() {
-        byte[] frame = Wire.write(out -> {
+        byte[] frame = WireCodec.write(out -> {
             for (int i = 0; i < 100_000; i++) {
                 out.number(1);
                 out.tag(7);
             }
         });
-        assertThatThrownBy(() -> Wire.<Datum>read(frame, wire::datum))
-                .isInstanceOf(MalformedException.class)
+        assertThatThrownBy(() -> WireCodec.<TupleValue>read(frame, wire::tupleValue))
+                .isInstanceOf(MalformedFrameException.class)
                 .hasMessageContaining("nesting");
     }
 
@@ -90,15 +92,16 @@ class WireTest {
         for (int i = 0; i < 60; i++) {
             call = new AgentCall("a", List.of(call));
         }
-        Datum datum = Datum.of(call);
-        Datum copy = Wire.read(Wire.write(out -> wire.datum(out, datum)), wire::datum);
+        TupleValue tupleValue = TupleValue.of(call);
+        TupleValue copy = WireCodec.read(WireCodec.write(out -> wire.tupleValue(out, tupleValue)), wire::tupleValue);
 
         assertThat(Specimens.NET.limits().weigh(copy)).isEqualTo(8 + 1000 + 60 * (8 + 1));
     }
 
     @Test
     void aLengthPastTheEndSetsNothingAside() {
-        byte[] frame = Wire.write(out -> out.number(Integer.MAX_VALUE));
-        assertThatThrownBy(() -> Wire.<Datum>read(frame, wire::datum)).hasMessageContaining("past the end");
+        byte[] frame = WireCodec.write(out -> out.number(Integer.MAX_VALUE));
+        assertThatThrownBy(() -> WireCodec.<TupleValue>read(frame, wire::tupleValue))
+                .hasMessageContaining("past the end");
     }
 }

@@ -14,17 +14,17 @@ public final class BusBaseline {
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
         if (arguments[0].equals("serve")) {
-            HazelcastInstance member = Members.start(List.of());
+            HazelcastInstance member = HazelcastMembers.start(List.of());
             clustered(member)
                     .eventBus()
                     .consumer("echo", message -> message.reply(message.body()))
                     .completion()
                     .await();
-            Peer.serve(Members.address(member));
+            PeerJvm.serve(HazelcastMembers.address(member));
         }
-        try (Peer server = new Peer(BusBaseline.class, "serve")) {
-            Vertx vertx = clustered(Members.start(List.of(server.greeting())));
-            Load.measure(
+        try (PeerJvm server = new PeerJvm(BusBaseline.class, "serve")) {
+            Vertx vertx = clustered(HazelcastMembers.start(List.of(server.greeting())));
+            LoadGenerator.measure(
                     Integer.parseInt(arguments[0]),
                     number -> vertx.eventBus()
                             .request("echo", Buffer.buffer().appendString("job").appendLong(number))
@@ -34,7 +34,7 @@ public final class BusBaseline {
 
     private static Vertx clustered(HazelcastInstance member) {
         VertxOptions options = new VertxOptions();
-        options.getEventBusOptions().setHost(Members.LOOPBACK);
+        options.getEventBusOptions().setHost(HazelcastMembers.LOOPBACK);
         return Vertx.builder()
                 .with(options)
                 .withClusterManager(new HazelcastClusterManager(member))

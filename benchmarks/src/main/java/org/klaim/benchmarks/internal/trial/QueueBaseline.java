@@ -17,14 +17,15 @@ public final class QueueBaseline {
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
         if (arguments[0].equals("serve")) {
-            Peer.serve(Members.address(Members.start(List.of(arguments).subList(1, arguments.length))));
+            PeerJvm.serve(HazelcastMembers.address(
+                    HazelcastMembers.start(List.of(arguments).subList(1, arguments.length))));
         }
-        try (Peer first = new Peer(QueueBaseline.class, "serve");
-                Peer second = new Peer(QueueBaseline.class, "serve", first.greeting())) {
-            IQueue<Long> queue = queueElsewhere(Members.start(List.of(second.greeting())));
+        try (PeerJvm first = new PeerJvm(QueueBaseline.class, "serve");
+                PeerJvm second = new PeerJvm(QueueBaseline.class, "serve", first.greeting())) {
+            IQueue<Long> queue = queueElsewhere(HazelcastMembers.start(List.of(second.greeting())));
             // The queue has only blocking calls, so each one in flight is a thread.
             Executor threads = Executors.newFixedThreadPool(Integer.parseInt(arguments[0]));
-            Load.measure(
+            LoadGenerator.measure(
                     Integer.parseInt(arguments[0]),
                     number -> CompletableFuture.runAsync(
                             () -> {

@@ -1,4 +1,4 @@
-/** Compares two closed nets by the tuples that they show. Start at {@link Equivalence}. */
+/** Compares two closed nets by the tuples that they show. Start at {@link EquivalenceCheck}. */
 @NullMarked
 package org.klaim.check.internal.equiv;
 

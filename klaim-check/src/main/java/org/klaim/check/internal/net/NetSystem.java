@@ -11,8 +11,8 @@ import org.klaim.internal.model.Property;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.value.Loc;
 
-/** A net as a transition system, whose observations are {@link Finding}s. */
-public final class NetSystem implements TransitionSystem<Bag> {
+/** A net as a transition system, whose observations are {@link StateObservation}s. */
+public final class NetSystem implements TransitionSystem<FactMultiset> {
     /** What is asked of a net. */
     public sealed interface Question {
         /** Its properties and errors, and if wanted the public tuples of each quiescent state. */
@@ -22,16 +22,16 @@ public final class NetSystem implements TransitionSystem<Bag> {
         record Appearance(List<Loc> observed) implements Question {}
     }
 
-    final Setting setting;
-    final Rules rules;
-    final Effects effects;
-    final Naming naming;
+    final NetConstants setting;
+    final EnabledMoves rules;
+    final MoveEffects effects;
+    final CanonicalNaming naming;
 
     private final Question question;
     private final boolean reduces;
-    private final Judge everyState;
-    private final Judge atRest;
-    private final Sight observer;
+    private final CachedPropertyEvaluator everyState;
+    private final CachedPropertyEvaluator atRest;
+    private final VisibleState observer;
 
     /**
      * @param ordered whether to keep the order of fresh localities, which is needed once {@link #needsOrder} says so
@@ -43,14 +43,18 @@ public final class NetSystem implements TransitionSystem<Bag> {
         // How many processes there are at once depends on the order of all moves.
         reduces = reduce && net.limits().processes() >= Limits.DEFAULT.processes();
         boolean judges = question instanceof Question.Properties;
-        everyState = new Judge(
-                Sight.Role.EVERY_STATE, net, judges ? Set.of(Property.Kind.ALWAYS, Property.Kind.SOMETIMES) : Set.of());
-        atRest = new Judge(Sight.Role.AT_REST, net, judges ? Set.of(Property.Kind.FINALLY) : Set.of());
-        observer = Sight.of(question instanceof Question.Appearance(List<Loc> nodes) ? nodes : publicNodes(net));
-        setting = new Setting(net, ordered);
-        rules = new Rules(setting);
-        effects = new Effects(setting);
-        naming = new Naming(setting, everyState.sight.countsProcesses() || atRest.sight.countsProcesses());
+        everyState = new CachedPropertyEvaluator(
+                VisibleState.Role.EVERY_STATE,
+                net,
+                judges ? Set.of(Property.Kind.ALWAYS, Property.Kind.SOMETIMES) : Set.of());
+        atRest = new CachedPropertyEvaluator(
+                VisibleState.Role.AT_REST, net, judges ? Set.of(Property.Kind.FINALLY) : Set.of());
+        observer = VisibleState.of(question instanceof Question.Appearance(List<Loc> nodes) ? nodes : publicNodes(net));
+        setting = new NetConstants(net, ordered);
+        rules = new EnabledMoves(setting);
+        effects = new MoveEffects(setting);
+        naming = new CanonicalNaming(
+                setting, everyState.visibleState.countsProcesses() || atRest.visibleState.countsProcesses());
     }
 
     public static List<Loc> publicNodes(NetSpec net) {
@@ -79,34 +83,34 @@ public final class NetSystem implements TransitionSystem<Bag> {
 
     /** The errors of processes that fail before their first action. */
     public List<Failure> initialFailures() {
-        return effects.initial().sequel().failures();
+        return effects.initial().stepOutcome().failures();
     }
 
     @Override
-    public Bag initial() {
+    public FactMultiset initial() {
         return naming.canonical(effects.initial().state());
     }
 
     @Override
-    public Expansion<Bag> expandFully(Bag state) {
-        World world = new World(setting, state);
+    public Expansion<FactMultiset> expandFully(FactMultiset state) {
+        DecodedState world = new DecodedState(setting, state);
         List<Move> moves = rules.moves(world);
         return follow(world, moves, moves);
     }
 
     @Override
-    public Expansion<Bag> expand(Bag state, int depth) {
-        World world = new World(setting, state);
+    public Expansion<FactMultiset> expand(FactMultiset state, int depth) {
+        DecodedState world = new DecodedState(setting, state);
         List<Move> moves = rules.moves(world);
         if (!reduces
                 || moves.size() < 2
                 || moves.getFirst().agent().equals(moves.getLast().agent())) {
             return follow(world, moves, moves);
         }
-        Sight watched = question instanceof Question.Properties ? everyState.sight : observer;
-        List<Move> chosen = new Reduction(world, moves, setting, watched).chosen(depth);
+        VisibleState watched = question instanceof Question.Properties ? everyState.visibleState : observer;
+        List<Move> chosen = new PartialOrderReduction(world, moves, setting, watched).chosen(depth);
         if (chosen.getLast().isMishap() && !watched.countsProcesses()) {
-            List<Bag> narrowed = Narrowing.split(state, busyAgents(chosen), setting);
+            List<FactMultiset> narrowed = VictimPreselection.split(state, busyAgents(chosen), setting);
             if (!narrowed.isEmpty()) {
                 return new Expansion<>(narrowed, List.of(), findings(world, false), false, false);
             }
@@ -124,16 +128,16 @@ public final class NetSystem implements TransitionSystem<Bag> {
         return busy;
     }
 
-    private Expansion<Bag> follow(World world, List<Move> all, List<Move> chosen) {
+    private Expansion<FactMultiset> follow(DecodedState world, List<Move> all, List<Move> chosen) {
         boolean resting = isQuiescent(all);
-        List<Finding> findings = findings(world, resting);
-        List<Bag> steps = new ArrayList<>(chosen.size());
-        List<Bag> mishaps = new ArrayList<>(0);
+        List<StateObservation> findings = findings(world, resting);
+        List<FactMultiset> steps = new ArrayList<>(chosen.size());
+        List<FactMultiset> mishaps = new ArrayList<>(0);
         for (Move move : chosen) {
-            Effects.Effect effect = effects.of(world.bag, move);
+            MoveEffects.Effect effect = effects.of(world.bag, move);
             (move.isMishap() ? mishaps : steps).add(naming.canonical(effect.state()));
-            for (Failure failure : effect.sequel().failures()) {
-                findings.add(new Finding.Failed(failure));
+            for (Failure failure : effect.stepOutcome().failures()) {
+                findings.add(new StateObservation.Failed(failure));
             }
         }
         return new Expansion<>(steps, mishaps, findings, resting, chosen.size() < all.size());
@@ -149,26 +153,26 @@ public final class NetSystem implements TransitionSystem<Bag> {
     }
 
     /** What can be seen in a state itself. */
-    List<Finding> findings(World world, boolean quiescent) {
-        List<Finding> findings = new ArrayList<>(everyState.findings(world));
+    List<StateObservation> findings(DecodedState world, boolean quiescent) {
+        List<StateObservation> findings = new ArrayList<>(everyState.findings(world));
         if (quiescent) {
             findings.addAll(atRest.findings(world));
         }
         if (!(question instanceof Question.Properties(boolean outcomes)) || (outcomes && quiescent)) {
-            Bag shown = observer.view(world.bag)
-                    .filter(item -> item.fact instanceof Fact.Stored tuple && world.alive(tuple.where()));
-            findings.add(new Finding.Shown(naming.canonicalTuples(shown)));
+            FactMultiset shown = observer.view(world.bag)
+                    .filter(item -> item.fact instanceof StateFact.Stored tuple && world.alive(tuple.where()));
+            findings.add(new StateObservation.Shown(naming.canonicalTuples(shown)));
         }
         return findings;
     }
 
     @Override
-    public byte[] encode(Bag state) {
+    public byte[] encode(FactMultiset state) {
         return setting.catalogue.encode(state);
     }
 
     @Override
-    public Bag decode(byte[] encoded) {
+    public FactMultiset decode(byte[] encoded) {
         return setting.catalogue.decode(encoded);
     }
 }

@@ -61,7 +61,7 @@ public final class Search<S> {
     private final TransitionSystem<S> system;
     private final int maxStates;
     private final StateTable table = new StateTable();
-    private final Ints parents = new Ints();
+    private final PagedIntList parents = new PagedIntList();
     private StateGraph graph = new StateGraph();
     private long transitions;
     private int restless = StateTable.ABSENT;
@@ -74,16 +74,16 @@ public final class Search<S> {
     }
 
     /** Searches once, until all is seen, a limit is reached or {@code enough} says so. */
-    public Ending run(Observer observer, BooleanSupplier enough) {
-        Ending ending;
+    public SearchEndReason run(Observer observer, BooleanSupplier enough) {
+        SearchEndReason ending;
         try {
             ending = explore(observer, enough);
         } catch (OutOfMemoryError e) {
             // One batch can outgrow what the check between batches left free. All that it held is garbage now.
-            ending = Ending.MEMORY_LIMIT;
+            ending = SearchEndReason.MEMORY_LIMIT;
         }
         table.dropIndex();
-        if (ending != Ending.COMPLETE) {
+        if (ending != SearchEndReason.COMPLETE) {
             graph = new StateGraph();
         }
         return ending;
@@ -126,12 +126,12 @@ public final class Search<S> {
         return path.reversed();
     }
 
-    private Ending explore(Observer observer, BooleanSupplier enough) {
+    private SearchEndReason explore(Observer observer, BooleanSupplier enough) {
         byte[] initial = system.encode(system.initial());
         number(initial, StateTable.hash(initial), StateTable.ABSENT);
         int unchecked = 0;
         while (graph.size() < table.size()) {
-            Ending ending = expandAll(IntStream.range(graph.size(), table.size()), false, observer, enough);
+            SearchEndReason ending = expandAll(IntStream.range(graph.size(), table.size()), false, observer, enough);
             depth = depth() + 1;
             if (ending == null && graph.size() == table.size() && graph.partial.nextSetBit(unchecked) >= 0) {
                 BitSet neglectful = graph.traps(unchecked, state -> !graph.partial.get(state));
@@ -143,19 +143,20 @@ public final class Search<S> {
             }
         }
         restless = graph.traps(0, graph.resting::get).nextSetBit(0);
-        return Ending.COMPLETE;
+        return SearchEndReason.COMPLETE;
     }
 
     /** Null unless the search must end. */
-    private @Nullable Ending expandAll(IntStream wanted, boolean fully, Observer observer, BooleanSupplier enough) {
+    private @Nullable SearchEndReason expandAll(
+            IntStream wanted, boolean fully, Observer observer, BooleanSupplier enough) {
         int[] all = wanted.toArray();
         int level = depth;
         for (int from = 0; from < all.length; from += BATCH) {
             if (enough.getAsBoolean()) {
-                return Ending.STOPPED;
+                return SearchEndReason.STOPPED;
             }
             if (isHeapFull()) {
-                return Ending.MEMORY_LIMIT;
+                return SearchEndReason.MEMORY_LIMIT;
             }
             int to = from + Math.min(BATCH, all.length - from);
             IntStream batch = Arrays.stream(all, from, to);
@@ -169,7 +170,7 @@ public final class Search<S> {
             }
             for (int i = from; i < to; i++) {
                 if (!record(all[i], results.get(i - from))) {
-                    return Ending.STATE_LIMIT;
+                    return SearchEndReason.STATE_LIMIT;
                 }
             }
         }

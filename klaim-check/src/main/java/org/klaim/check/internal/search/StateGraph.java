@@ -6,9 +6,9 @@ import java.util.function.IntPredicate;
 /** The transitions among the states that have been expanded, which are numbered from 0 in the order of the search. */
 public final class StateGraph {
     /** For each state, where its record starts: its number of steps, its number of successors, and then those. */
-    private final Ints starts = new Ints();
+    private final PagedIntList starts = new PagedIntList();
 
-    private final Ints records = new Ints();
+    private final PagedIntList records = new PagedIntList();
     final BitSet resting = new BitSet();
     final BitSet partial = new BitSet();
 
@@ -45,7 +45,7 @@ public final class StateGraph {
      * never leave, and in which no state is an exit.
      */
     BitSet traps(int first, IntPredicate isExit) {
-        Components components = new Components(this, first, false);
+        StronglyConnectedComponents components = new StronglyConnectedComponents(this, first, false);
         BitSet open = new BitSet();
         for (int state = first; state < size(); state++) {
             int component = components.of(state);

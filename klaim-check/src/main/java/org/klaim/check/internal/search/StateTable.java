@@ -23,7 +23,7 @@ final class StateTable {
     private final List<byte[]> pages = new ArrayList<>();
 
     /** For each number, its page, its offset there and its length, side by side so that one fetch brings all three. */
-    private final Ints places = new Ints();
+    private final PagedIntList places = new PagedIntList();
 
     private final long[][] shards = new long[SHARDS][4];
     private final int[] filled = new int[SHARDS];

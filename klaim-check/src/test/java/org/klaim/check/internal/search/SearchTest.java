@@ -45,7 +45,7 @@ class SearchTest {
         Search<Integer> search = new Search<>(numbers(n -> List.of(2 * n % 50_000, (2 * n + 1) % 50_000)), 50_000);
         List<Object> seen = new ArrayList<>();
 
-        assertThat(search.run((state, value) -> seen.add(value), () -> false)).isEqualTo(Ending.COMPLETE);
+        assertThat(search.run((state, value) -> seen.add(value), () -> false)).isEqualTo(SearchEndReason.COMPLETE);
         assertThat(seen.equals(IntStream.range(0, 50_000).boxed().toList())).isTrue();
         assertThat(search.pathTo(11)).containsExactly(0, 1, 2, 5, 11);
     }
@@ -61,7 +61,7 @@ class SearchTest {
                 }),
                 100);
 
-        assertThat(search.run((state, value) -> {}, () -> false)).isEqualTo(Ending.MEMORY_LIMIT);
+        assertThat(search.run((state, value) -> {}, () -> false)).isEqualTo(SearchEndReason.MEMORY_LIMIT);
         assertThat(search.pathTo(2)).containsExactly(0, 1, 2);
     }
 
@@ -75,7 +75,7 @@ class SearchTest {
                     .toList();
             Search<Integer> search = new Search<>(numbers(edges::get), 100);
             search.run((state, value) -> {}, () -> false);
-            Components components = new Components(search.graph(), 0, false);
+            StronglyConnectedComponents components = new StronglyConnectedComponents(search.graph(), 0, false);
             boolean canAlwaysRest = true;
             for (int a = 0; a < search.states(); a++) {
                 Set<Integer> reached = reachable(search.state(a), edges, new HashSet<>());

@@ -8,23 +8,23 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.klaim.check.internal.Conclusion;
 import org.klaim.check.internal.Counterexample;
 import org.klaim.check.internal.Verification;
-import org.klaim.check.internal.net.Trail;
-import org.klaim.cli.internal.console.CtrlC;
-import org.klaim.cli.internal.console.Exit;
-import org.klaim.cli.internal.console.Progress;
-import org.klaim.cli.internal.console.Shell;
+import org.klaim.check.internal.VerificationResult;
+import org.klaim.check.internal.net.NetPath;
+import org.klaim.cli.internal.console.ExitStatus;
+import org.klaim.cli.internal.console.InterruptHandler;
+import org.klaim.cli.internal.console.Phrases;
+import org.klaim.cli.internal.console.ProgressLine;
+import org.klaim.cli.internal.console.ShellQuoting;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.cli.internal.console.Words;
 import org.klaim.cli.internal.options.NetOptions;
 import org.klaim.cli.internal.options.OutputFiles;
 import org.klaim.cli.internal.report.Report;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.story.SavedFailure;
 import org.klaim.internal.story.Story;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.text.TextEscapes;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,7 +46,7 @@ public final class CheckCommand implements Callable<Integer> {
     private NetOptions options = new NetOptions();
 
     @Mixin
-    private StateLimit limit = new StateLimit();
+    private StateLimitOption limit = new StateLimitOption();
 
     @Option(names = "--no-reduce", description = "Try every order of steps, even those that cannot matter.")
     private boolean noReduce;
@@ -70,10 +70,10 @@ public final class CheckCommand implements Callable<Integer> {
         OutputFiles.requireWritable("--report", report, options.file());
         NetSpec net = options.load();
         Verification verification = new Verification(net, limit.maxStates(), !noReduce, options.outcomes());
-        try (CtrlC ctrlC = CtrlC.interruptsThisThread()) {
+        try (InterruptHandler ctrlC = InterruptHandler.interruptsThisThread()) {
             long start = System.nanoTime();
-            Conclusion conclusion;
-            try (Progress progress = Progress.show(terminal, verification::progress)) {
+            VerificationResult conclusion;
+            try (ProgressLine progress = ProgressLine.show(terminal, verification::progress)) {
                 conclusion = verification.run();
             }
             long nanos = System.nanoTime() - start;
@@ -85,15 +85,15 @@ public final class CheckCommand implements Callable<Integer> {
                 printer.text(nanos);
             }
             writeFiles(net, conclusion, nanos);
-            return interrupted ? Exit.INTERRUPTED : status(conclusion);
+            return interrupted ? ExitStatus.INTERRUPTED : status(conclusion);
         }
     }
 
-    private static int status(Conclusion conclusion) {
-        return conclusion.hasFailed() ? Exit.FAILED : conclusion.isComplete() ? Exit.OK : Exit.LIMIT;
+    private static int status(VerificationResult conclusion) {
+        return conclusion.hasFailed() ? ExitStatus.FAILED : conclusion.isComplete() ? ExitStatus.OK : ExitStatus.LIMIT;
     }
 
-    private void writeFiles(NetSpec net, Conclusion conclusion, long nanos) throws IOException {
+    private void writeFiles(NetSpec net, VerificationResult conclusion, long nanos) throws IOException {
         Counterexample first = conclusion.counterexamples().stream().findFirst().orElse(null);
         if (save != null && first == null) {
             terminal.note("There is no counterexample to save.");
@@ -110,21 +110,21 @@ public final class CheckCommand implements Callable<Integer> {
             terminal.note("Saved. To see it again: " + command("sim", List.of("--replay", save.toString())));
         }
         if (report != null) {
-            Trail restless = conclusion.restless();
+            NetPath restless = conclusion.restless();
             Story story = first != null ? first.story() : restless != null ? restless.story() : null;
             page(conclusion, story, nanos).write(report);
-            terminal.note("Wrote " + Escapes.printable(report.toString()));
+            terminal.note("Wrote " + TextEscapes.printable(report.toString()));
         }
     }
 
-    private Report page(Conclusion conclusion, @Nullable Story story, long nanos) {
+    private Report page(VerificationResult conclusion, @Nullable Story story, long nanos) {
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put("states", Words.number(conclusion.states()));
-        facts.put("transitions", Words.number(conclusion.transitions()));
-        facts.put("time", Words.time(nanos));
+        facts.put("states", Phrases.number(conclusion.states()));
+        facts.put("transitions", Phrases.number(conclusion.transitions()));
+        facts.put("time", Phrases.time(nanos));
         Report.Status status = switch (status(conclusion)) {
-            case Exit.OK -> Report.Status.PASSED;
-            case Exit.FAILED -> Report.Status.FAILED;
+            case ExitStatus.OK -> Report.Status.PASSED;
+            case ExitStatus.FAILED -> Report.Status.FAILED;
             default -> Report.Status.OPEN;
         };
         String title = String.valueOf(options.file().getFileName());
@@ -133,7 +133,7 @@ public final class CheckCommand implements Callable<Integer> {
     }
 
     private String command(String name, List<String> more) {
-        return Shell.line(Stream.of(List.of("klaim", name, options.file().toString()), options.arguments(), more)
+        return ShellQuoting.line(Stream.of(List.of("klaim", name, options.file().toString()), options.arguments(), more)
                 .flatMap(List::stream)
                 .toList());
     }

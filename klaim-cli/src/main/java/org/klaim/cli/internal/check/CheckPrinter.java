@@ -2,35 +2,35 @@ package org.klaim.cli.internal.check;
 
 import java.util.List;
 import java.util.Map;
-import org.klaim.check.internal.Conclusion;
 import org.klaim.check.internal.Counterexample;
-import org.klaim.check.internal.net.Trail;
-import org.klaim.check.internal.search.Ending;
-import org.klaim.cli.internal.console.Style;
+import org.klaim.check.internal.VerificationResult;
+import org.klaim.check.internal.net.NetPath;
+import org.klaim.check.internal.search.SearchEndReason;
+import org.klaim.cli.internal.console.Phrases;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.cli.internal.console.Words;
-import org.klaim.cli.internal.results.Findings;
+import org.klaim.cli.internal.console.TextStyle;
+import org.klaim.cli.internal.results.EngineResult;
 import org.klaim.cli.internal.results.JsonResult;
 import org.klaim.cli.internal.results.TextResult;
 import org.klaim.internal.story.Story;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** Prints the conclusion of a check. */
 final class CheckPrinter {
     private static final int MOST_BUSY_LINES = 5;
 
     private final Terminal terminal;
-    private final Conclusion conclusion;
+    private final VerificationResult conclusion;
     private final boolean withOutcomes;
-    private final Findings findings;
+    private final EngineResult findings;
 
-    CheckPrinter(Terminal terminal, Conclusion conclusion, boolean withOutcomes) {
+    CheckPrinter(Terminal terminal, VerificationResult conclusion, boolean withOutcomes) {
         this.terminal = terminal;
         this.conclusion = conclusion;
         this.withOutcomes = withOutcomes;
-        findings = new Findings(conclusion.isComplete(), conclusion.verdicts(), conclusion.errors());
+        findings = new EngineResult(conclusion.isComplete(), conclusion.verdicts(), conclusion.errors());
     }
 
     void json() {
@@ -46,12 +46,13 @@ final class CheckPrinter {
 
     void text(long nanos) {
         TextResult sections = new TextResult(terminal, withOutcomes);
-        List<Map<Loc, List<Datum>>> outcomes = conclusion.outcomes();
+        List<Map<Loc, List<TupleValue>>> outcomes = conclusion.outcomes();
         for (int i = 0; i < outcomes.size(); i++) {
-            sections.spaces("Outcome " + Words.number(i + 1) + " of " + Words.number(outcomes.size()), outcomes.get(i));
+            sections.spaces(
+                    "Outcome " + Phrases.number(i + 1) + " of " + Phrases.number(outcomes.size()), outcomes.get(i));
         }
         for (Counterexample counterexample : conclusion.counterexamples()) {
-            terminal.println(terminal.paint(Style.HEADING, "Counterexample for " + counterexample.title()));
+            terminal.println(terminal.paint(TextStyle.HEADING, "Counterexample for " + counterexample.title()));
             terminal.println(counterexample.story().tell());
         }
         sections.verdicts(findings);
@@ -60,16 +61,16 @@ final class CheckPrinter {
         warnIfRestless();
 
         String answer = conclusion.hasFailed()
-                ? terminal.paint(Style.BAD, "Failed")
+                ? terminal.paint(TextStyle.BAD, "Failed")
                 : conclusion.isComplete()
-                        ? terminal.paint(Style.GOOD, "Passed")
-                        : terminal.paint(Style.DOUBTFUL, "Stopped");
+                        ? terminal.paint(TextStyle.GOOD, "Passed")
+                        : terminal.paint(TextStyle.DOUBTFUL, "Stopped");
         terminal.println("%s after %s and %s, in %s."
                 .formatted(
                         answer,
-                        Words.count(conclusion.states(), "state"),
-                        Words.count(conclusion.transitions(), "transition"),
-                        Words.time(nanos)));
+                        Phrases.count(conclusion.states(), "state"),
+                        Phrases.count(conclusion.transitions(), "transition"),
+                        Phrases.time(nanos)));
         if (!conclusion.isComplete()) {
             terminal.println(unfinished());
         }
@@ -77,16 +78,16 @@ final class CheckPrinter {
 
     private String unfinished() {
         if (!conclusion.hasFailed()) {
-            return "The answer is open: " + StateLimit.explain(conclusion.ending());
+            return "The answer is open: " + StateLimitOption.explain(conclusion.ending());
         }
         boolean decided = conclusion.verdicts().stream().allMatch(verdict -> verdict.value() != null);
-        return conclusion.ending() == Ending.STOPPED && decided
+        return conclusion.ending() == SearchEndReason.STOPPED && decided
                 ? "Every property is decided, so the search ended early; --outcomes makes it go on."
-                : "The rest is open: " + StateLimit.explain(conclusion.ending());
+                : "The rest is open: " + StateLimitOption.explain(conclusion.ending());
     }
 
     private void warnIfRestless() {
-        Trail restless = conclusion.restless();
+        NetPath restless = conclusion.restless();
         if (restless == null) {
             return;
         }
@@ -102,8 +103,8 @@ final class CheckPrinter {
         terminal.note("This then goes on for ever:");
         restless.busyPlaces().stream()
                 .limit(MOST_BUSY_LINES)
-                .forEach(place -> terminal.note(Escapes.printable("  " + place.brief() + "  "
-                        + Escapes.clipped(place.text().strip(), 100))));
+                .forEach(place -> terminal.note(TextEscapes.printable("  " + place.brief() + "  "
+                        + TextEscapes.clipped(place.text().strip(), 100))));
         terminal.note("");
     }
 }

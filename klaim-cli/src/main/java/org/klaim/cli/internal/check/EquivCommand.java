@@ -9,23 +9,23 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import org.klaim.check.internal.equiv.Comparison;
-import org.klaim.check.internal.equiv.Equivalence;
-import org.klaim.cli.internal.console.CtrlC;
-import org.klaim.cli.internal.console.Exit;
-import org.klaim.cli.internal.console.Progress;
-import org.klaim.cli.internal.console.Style;
-import org.klaim.cli.internal.console.Table;
+import org.klaim.check.internal.equiv.EquivalenceCheck;
+import org.klaim.check.internal.equiv.EquivalenceResult;
+import org.klaim.cli.internal.console.ExitStatus;
+import org.klaim.cli.internal.console.InterruptHandler;
+import org.klaim.cli.internal.console.Phrases;
+import org.klaim.cli.internal.console.ProgressLine;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.cli.internal.console.Words;
+import org.klaim.cli.internal.console.TextStyle;
+import org.klaim.cli.internal.console.TextTable;
 import org.klaim.cli.internal.options.LoadOptions;
 import org.klaim.cli.internal.results.JsonResult;
 import org.klaim.cli.internal.results.TextResult;
-import org.klaim.internal.json.Json;
-import org.klaim.internal.lang.Loader;
+import org.klaim.internal.json.JsonStreams;
+import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
-import org.klaim.internal.story.Step;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.story.StoryStep;
+import org.klaim.internal.text.TextEscapes;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -64,7 +64,7 @@ public final class EquivCommand implements Callable<Integer> {
     private LoadOptions options = new LoadOptions();
 
     @Mixin
-    private StateLimit limit = new StateLimit();
+    private StateLimitOption limit = new StateLimitOption();
 
     @Option(names = "--outcomes", hidden = true, description = "Has no effect: nets are compared in all their states.")
     boolean outcomes;
@@ -78,84 +78,86 @@ public final class EquivCommand implements Callable<Integer> {
         if (files.size() != 2) {
             throw new IllegalArgumentException("equiv compares two files, not " + files.size());
         }
-        Equivalence.Relation relation = relation();
+        EquivalenceCheck.Relation relation = relation();
         List<String> nodes = observed.stream().map(String::strip).toList();
-        Equivalence equivalence = new Equivalence(load(0), load(1), relation, nodes, limit.maxStates());
-        try (CtrlC ctrlC = CtrlC.interruptsThisThread()) {
-            Comparison comparison;
-            try (Progress progress = Progress.show(terminal, () -> sizes(equivalence.states()))) {
+        EquivalenceCheck equivalence = new EquivalenceCheck(load(0), load(1), relation, nodes, limit.maxStates());
+        try (InterruptHandler ctrlC = InterruptHandler.interruptsThisThread()) {
+            EquivalenceResult comparison;
+            try (ProgressLine progress = ProgressLine.show(terminal, () -> sizes(equivalence.states()))) {
                 comparison = equivalence.run();
             }
             if (options.json()) {
-                Json.write(terminal.out(), json -> json(json, comparison));
+                JsonStreams.write(terminal.out(), json -> json(json, comparison));
                 terminal.println("");
             } else {
                 text(comparison, relation);
             }
             new TextResult(terminal, false).errors(comparison.errors());
-            return Thread.interrupted() ? Exit.INTERRUPTED : status(comparison);
+            return Thread.interrupted() ? ExitStatus.INTERRUPTED : status(comparison);
         }
     }
 
-    private static int status(Comparison comparison) {
+    private static int status(EquivalenceResult comparison) {
         if (!comparison.errors().isEmpty() || Boolean.FALSE.equals(comparison.equivalent())) {
-            return Exit.FAILED;
+            return ExitStatus.FAILED;
         }
-        return comparison.equivalent() == null ? Exit.LIMIT : Exit.OK;
+        return comparison.equivalent() == null ? ExitStatus.LIMIT : ExitStatus.OK;
     }
 
-    private Equivalence.Relation relation() {
+    private EquivalenceCheck.Relation relation() {
         return switch (relationName) {
-            case "barbed" -> Equivalence.Relation.BARBED;
-            case "reachable" -> Equivalence.Relation.REACHABLE;
+            case "barbed" -> EquivalenceCheck.Relation.BARBED;
+            case "reachable" -> EquivalenceCheck.Relation.REACHABLE;
             default ->
                 throw new IllegalArgumentException("--relation is barbed or reachable, not '" + relationName + "'");
         };
     }
 
     /** A param that only the other net declares is for that net alone. */
-    private Equivalence.Named load(int side) {
+    private EquivalenceCheck.Named load(int side) {
         Limits limits = options.limits();
         Map<String, String> params = options.params();
-        Set<String> own = Loader.params(files.get(side), limits);
-        Loader.params(files.get(1 - side), limits).stream()
+        Set<String> own = NetLoader.params(files.get(side), limits);
+        NetLoader.params(files.get(1 - side), limits).stream()
                 .filter(name -> !own.contains(name))
                 .forEach(params::remove);
-        return new Equivalence.Named(name(side), Loader.load(files.get(side), params, options.faults(), limits));
+        return new EquivalenceCheck.Named(
+                name(side), NetLoader.load(files.get(side), params, options.faults(), limits));
     }
 
     private String name(int side) {
         Path file = files.get(side);
         boolean alike = Objects.equals(file.getFileName(), files.get(1 - side).getFileName());
-        return Escapes.printable(String.valueOf(alike ? file : file.getFileName()));
+        return TextEscapes.printable(String.valueOf(alike ? file : file.getFileName()));
     }
 
-    private void text(Comparison comparison, Equivalence.Relation relation) {
-        for (Comparison.Clue clue : comparison.witness()) {
+    private void text(EquivalenceResult comparison, EquivalenceCheck.Relation relation) {
+        for (EquivalenceResult.Clue clue : comparison.witness()) {
             terminal.println(clue.text());
             terminal.println(clue.run().steps().isEmpty() ? "" : clue.run().tell());
         }
         Boolean equivalent = comparison.equivalent();
         if (equivalent == null) {
-            terminal.println("The answer is open: " + StateLimit.explain(comparison.ending()));
+            terminal.println("The answer is open: " + StateLimitOption.explain(comparison.ending()));
             return;
         }
-        if (relation == Equivalence.Relation.REACHABLE) {
-            new Table("Inclusion")
+        if (relation == EquivalenceCheck.Relation.REACHABLE) {
+            new TextTable("Inclusion")
                     .row(name(0) + " in " + name(1), Boolean.TRUE.equals(comparison.firstInSecond()) ? "yes" : "no")
                     .row(name(1) + " in " + name(0), Boolean.TRUE.equals(comparison.secondInFirst()) ? "yes" : "no")
                     .print(terminal);
         }
-        String answer =
-                equivalent ? terminal.paint(Style.GOOD, "Equivalent") : terminal.paint(Style.BAD, "Not equivalent");
+        String answer = equivalent
+                ? terminal.paint(TextStyle.GOOD, "Equivalent")
+                : terminal.paint(TextStyle.BAD, "Not equivalent");
         terminal.println(answer + " (" + relationName + "), over " + sizes(comparison.states()) + ".");
     }
 
     private static String sizes(List<Integer> states) {
-        return Words.number(states.get(0)) + " and " + Words.count(states.get(1), "state");
+        return Phrases.number(states.get(0)) + " and " + Phrases.count(states.get(1), "state");
     }
 
-    private static void json(JsonGenerator json, Comparison comparison) throws IOException {
+    private static void json(JsonGenerator json, EquivalenceResult comparison) throws IOException {
         json.writeStartObject();
         json.writeBooleanField("complete", comparison.equivalent() != null);
         json.writeObjectField("equivalent", comparison.equivalent());
@@ -173,15 +175,15 @@ public final class EquivCommand implements Callable<Integer> {
         json.writeEndObject();
     }
 
-    private static void witness(JsonGenerator json, List<Comparison.Clue> clues) throws IOException {
+    private static void witness(JsonGenerator json, List<EquivalenceResult.Clue> clues) throws IOException {
         json.writeStartArray();
-        for (Comparison.Clue clue : clues) {
+        for (EquivalenceResult.Clue clue : clues) {
             json.writeStartObject();
             json.writeStringField("net", clue.net());
             json.writeStringField("text", clue.text());
             json.writeArrayFieldStart("steps");
-            for (Step step : clue.run().steps()) {
-                String who = step.at() == null || step.kind() == Step.Kind.FAULT ? "" : step.at() + ": ";
+            for (StoryStep step : clue.run().steps()) {
+                String who = step.at() == null || step.kind() == StoryStep.Kind.FAULT ? "" : step.at() + ": ";
                 json.writeString(who + step.text() + (step.result().isEmpty() ? "" : " -> " + step.result()));
             }
             json.writeEndArray();

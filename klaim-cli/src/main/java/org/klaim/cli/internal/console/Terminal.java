@@ -75,18 +75,18 @@ public final class Terminal {
     }
 
     /** The text in a style, for {@link #out}. */
-    public String paint(Style style, String text) {
+    public String paint(TextStyle style, String text) {
         return colour ? style.apply(text) : text;
     }
 
-    /** Prints a line of results. Unlike {@link #out}, it can be used while a {@link Progress} is open. */
+    /** Prints a line of results. Unlike {@link #out}, it can be used while a {@link ProgressLine} is open. */
     public synchronized void println(String line) {
         status("");
         out.println(line);
         out.flush();
     }
 
-    /** Prints a line of diagnostics. Unlike {@link #err}, it can be used while a {@link Progress} is open. */
+    /** Prints a line of diagnostics. Unlike {@link #err}, it can be used while a {@link ProgressLine} is open. */
     public synchronized void note(String line) {
         status("");
         err.println(line);

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.klaim.cli.internal.console.Terminal;
+import org.klaim.net.internal.http.BearerToken;
 import org.klaim.net.internal.http.GatewaySettings;
-import org.klaim.net.internal.http.Token;
 import picocli.CommandLine.Option;
 
 /** The options of a command that can serve the gateway and the dashboard. Without {@code --http} they load no server. */
@@ -113,7 +113,7 @@ public final class HttpOptions {
             return given.get().strip();
         }
         if (madeUpToken == null) {
-            madeUpToken = Token.random();
+            madeUpToken = BearerToken.random();
         }
         return madeUpToken;
     }

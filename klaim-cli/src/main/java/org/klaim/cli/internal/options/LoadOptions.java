@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.klaim.internal.lang.Loader;
+import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
 import picocli.CommandLine.Option;
@@ -39,7 +39,7 @@ public class LoadOptions {
     public NetSpec load(Path file, Map<String, String> moreParams) {
         Map<String, String> all = params();
         all.putAll(moreParams);
-        return Loader.load(file, all, faults(), limits());
+        return NetLoader.load(file, all, faults(), limits());
     }
 
     public Map<String, String> params() {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.story.Story;
-import org.klaim.internal.story.Sweep;
+import org.klaim.internal.story.SweepResults;
 import org.klaim.internal.story.Verdict;
 
 /**
@@ -27,7 +27,7 @@ public record Report(
         Map<String, String> facts,
         List<Verdict> verdicts,
         @Nullable Story story,
-        @Nullable Sweep sweep) {
+        @Nullable SweepResults sweep) {
     /** The answer as a whole, as the exit status gives it. */
     public enum Status {
         PASSED,
@@ -37,6 +37,6 @@ public record Report(
     }
 
     public void write(Path file) throws IOException {
-        Files.writeString(file, Page.around(ReportJson.of(this)));
+        Files.writeString(file, HtmlPage.around(ReportJson.of(this)));
     }
 }

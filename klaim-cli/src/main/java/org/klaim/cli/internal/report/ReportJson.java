@@ -7,8 +7,8 @@ import java.io.StringWriter;
 import java.util.Locale;
 import java.util.Map;
 import org.klaim.internal.story.Verdict;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Values;
 
 /** A report as the data that its scripts read. The two ship in one file, so this form can change freely. */
@@ -22,7 +22,7 @@ final class ReportJson {
         try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
             json.writeStartObject();
             json.writeStringField("title", readable(report.title()));
-            json.writeStringField("command", Escapes.printable(report.command()));
+            json.writeStringField("command", TextEscapes.printable(report.command()));
             json.writeStringField("status", word(report.status()));
             json.writeObjectFieldStart("facts");
             for (Map.Entry<String, String> fact : report.facts().entrySet()) {
@@ -58,13 +58,13 @@ final class ReportJson {
         json.writeEndObject();
     }
 
-    static void place(JsonGenerator json, Place place) throws IOException {
+    static void place(JsonGenerator json, SourcePosition place) throws IOException {
         json.writeStringField("where", readable(place.brief()));
         json.writeStringField("source", readable(place.text().strip()));
     }
 
     static String readable(Object text) {
-        return Escapes.printable(Escapes.clipped(text.toString(), LONGEST_TEXT));
+        return TextEscapes.printable(TextEscapes.clipped(text.toString(), LONGEST_TEXT));
     }
 
     static String word(Enum<?> constant) {

@@ -9,17 +9,17 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
-import org.klaim.internal.model.Blocked;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
-import org.klaim.internal.story.Change;
-import org.klaim.internal.story.Scene;
-import org.klaim.internal.story.Step;
+import org.klaim.internal.story.StateChange;
 import org.klaim.internal.story.Story;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.story.StoryState;
+import org.klaim.internal.story.StoryStep;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /**
  * Writes a story for the page. Nodes are given by position. A story too long for a browser keeps its highlights, and
@@ -64,13 +64,13 @@ final class StoryJson {
         json.writeObjectFieldStart("net");
         json.writeBooleanField("linkAll", net.linkAll());
         json.writeArrayFieldStart("nodes");
-        List<Change> opening = new ArrayList<>();
+        List<StateChange> opening = new ArrayList<>();
         for (NodeSpec node : net.nodes()) {
             json.writeStartObject();
             json.writeStringField("name", readable(node.loc()));
             json.writeStringField("label", readable(node.label()));
             json.writeEndObject();
-            node.tuples().forEach(datum -> opening.add(new Change.Added(node.loc(), datum)));
+            node.tuples().forEach(tupleValue -> opening.add(new StateChange.Added(node.loc(), tupleValue)));
         }
         json.writeEndArray();
         json.writeArrayFieldStart("links");
@@ -83,14 +83,14 @@ final class StoryJson {
     }
 
     private void highlights() throws IOException {
-        Scene shown = Scene.opening(story.net());
-        Scene actual = Scene.opening(story.net());
+        StoryState shown = StoryState.opening(story.net());
+        StoryState actual = StoryState.opening(story.net());
         BitSet kept = story.highlights(MOST_STEPS);
         int skipped = 0;
         for (int i = 0; i < story.steps().size(); i++) {
-            Step step = story.steps().get(i);
+            StoryStep step = story.steps().get(i);
             if (kept.get(i) && skipped > 0) {
-                List<Change> sum = shown.changesTo(actual);
+                List<StateChange> sum = shown.changesTo(actual);
                 gap(i - 1, skipped, sum);
                 sum.forEach(shown::apply);
                 skipped = 0;
@@ -105,7 +105,7 @@ final class StoryJson {
         }
     }
 
-    private void gap(int last, int steps, List<Change> sum) throws IOException {
+    private void gap(int last, int steps, List<StateChange> sum) throws IOException {
         json.writeStartObject();
         json.writeNumberField("number", last + 1);
         json.writeStringField("kind", "gap");
@@ -116,7 +116,7 @@ final class StoryJson {
     }
 
     private void step(int index) throws IOException {
-        Step step = story.steps().get(index);
+        StoryStep step = story.steps().get(index);
         json.writeStartObject();
         json.writeNumberField("number", index + 1);
         json.writeStringField("kind", word(step.kind()));
@@ -139,28 +139,28 @@ final class StoryJson {
         json.writeEndObject();
     }
 
-    private void changes(List<Change> changes) throws IOException {
+    private void changes(List<StateChange> changes) throws IOException {
         json.writeArrayFieldStart("changes");
-        for (Change change : changes) {
+        for (StateChange change : changes) {
             json.writeStartArray();
             switch (change) {
-                case Change.Added(Loc where, Datum datum) -> tuple(where, datum, 1);
-                case Change.Removed(Loc where, Datum datum) -> tuple(where, datum, -1);
-                case Change.Emptied(Loc node) -> {
+                case StateChange.Added(Loc where, TupleValue tupleValue) -> tuple(where, tupleValue, 1);
+                case StateChange.Removed(Loc where, TupleValue tupleValue) -> tuple(where, tupleValue, -1);
+                case StateChange.Emptied(Loc node) -> {
                     json.writeString("emptied");
                     json.writeNumber(node.node());
                 }
-                case Change.Relinked(Link link, boolean came) -> {
+                case StateChange.Relinked(Link link, boolean came) -> {
                     json.writeString(link.a().isFresh() || link.b().isFresh() ? "privateLink" : "link");
                     nodes(List.of(link.a(), link.b()));
                     json.writeNumber(came ? 1 : -1);
                 }
-                case Change.Became(Loc node, Change.Condition condition) -> {
+                case StateChange.Became(Loc node, StateChange.Condition condition) -> {
                     json.writeString("became");
                     json.writeNumber(node.node());
                     json.writeString(word(condition));
                 }
-                case Change.Partitioned(List<List<Loc>> groups) -> {
+                case StateChange.Partitioned(List<List<Loc>> groups) -> {
                     json.writeString("partition");
                     for (List<Loc> group : groups) {
                         nodes(group);
@@ -172,17 +172,17 @@ final class StoryJson {
         json.writeEndArray();
     }
 
-    private void tuple(Loc where, Datum datum, int copies) throws IOException {
+    private void tuple(Loc where, TupleValue tupleValue, int copies) throws IOException {
         json.writeString("tuple");
         json.writeNumber(where.node());
-        json.writeString(readable(where.isFresh() ? datum + "@" + where : datum));
+        json.writeString(readable(where.isFresh() ? tupleValue + "@" + where : tupleValue));
         json.writeNumber(copies);
     }
 
-    private void blocked(List<Blocked> all) throws IOException {
+    private void blocked(List<BlockedProcess> all) throws IOException {
         json.writeNumberField("waiting", all.size());
         json.writeArrayFieldStart("blocked");
-        for (Blocked blocked : all.subList(0, Math.min(all.size(), MOST_BLOCKED))) {
+        for (BlockedProcess blocked : all.subList(0, Math.min(all.size(), MOST_BLOCKED))) {
             json.writeStartObject();
             json.writeStringField("node", readable(blocked.node()));
             json.writeStringField("action", readable(blocked.action()));

@@ -7,25 +7,25 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.klaim.internal.model.Property;
-import org.klaim.internal.story.Sweep;
+import org.klaim.internal.story.SweepResults;
 import org.klaim.internal.story.Verdict;
 
 /** Writes a sweep for the page, summed up by point, so that the file does not grow with the number of runs. */
 final class SweepJson {
     private SweepJson() {}
 
-    static void write(JsonGenerator json, Sweep sweep) throws IOException {
+    static void write(JsonGenerator json, SweepResults sweep) throws IOException {
         json.writeStartObject();
         texts(json, "parameters", sweep.parameters());
         json.writeArrayFieldStart("points");
-        for (Sweep.Point point : sweep.points()) {
+        for (SweepResults.Point point : sweep.points()) {
             point(json, point);
         }
         json.writeEndArray();
         json.writeEndObject();
     }
 
-    private static void point(JsonGenerator json, Sweep.Point point) throws IOException {
+    private static void point(JsonGenerator json, SweepResults.Point point) throws IOException {
         json.writeStartObject();
         texts(json, "values", point.values());
         json.writeNumberField("runs", point.rows().size());
@@ -35,11 +35,11 @@ final class SweepJson {
                 point.rows().stream()
                         .filter(row -> !row.passed())
                         .limit(3)
-                        .map(Sweep.Row::seed)
+                        .map(SweepResults.Row::seed)
                         .toList());
         json.writeArrayFieldStart("quantities");
         share(json, "Runs passed", point.passRate());
-        for (Map.Entry<Property, Sweep.Spread> each : point.spreads().entrySet()) {
+        for (Map.Entry<Property, SweepResults.Spread> each : point.spreads().entrySet()) {
             Property property = each.getKey();
             if (property.kind() == Property.Kind.MEASURE) {
                 spread(json, property.name(), "measure", each.getValue());
@@ -61,7 +61,8 @@ final class SweepJson {
         json.writeEndObject();
     }
 
-    private static void spread(JsonGenerator json, String name, String kind, Sweep.Spread spread) throws IOException {
+    private static void spread(JsonGenerator json, String name, String kind, SweepResults.Spread spread)
+            throws IOException {
         json.writeStartObject();
         json.writeStringField("name", readable(name));
         json.writeStringField("kind", kind);
@@ -69,7 +70,7 @@ final class SweepJson {
         json.writeNumberField("low", spread.low());
         json.writeNumberField("high", spread.high());
         json.writeArrayFieldStart("bins");
-        for (Sweep.Bin bin : spread.histogram()) {
+        for (SweepResults.Bin bin : spread.histogram()) {
             json.writeArray(new double[] {bin.from(), bin.to(), bin.runs()}, 0, 3);
         }
         json.writeEndArray();

@@ -8,14 +8,14 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.internal.json.Json;
-import org.klaim.internal.json.ValueWriter;
+import org.klaim.internal.json.JsonStreams;
+import org.klaim.internal.json.JsonValueWriter;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.story.Verdict;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** The one object that {@code --json} prints. */
 public final class JsonResult {
@@ -29,10 +29,10 @@ public final class JsonResult {
      */
     public static void print(
             Terminal terminal,
-            Findings findings,
-            @Nullable Iterable<? extends Map<Loc, List<Datum>>> outcomes,
-            Json.Content ownKeys) {
-        Json.write(terminal.out(), json -> {
+            EngineResult findings,
+            @Nullable Iterable<? extends Map<Loc, List<TupleValue>>> outcomes,
+            JsonStreams.Content ownKeys) {
+        JsonStreams.write(terminal.out(), json -> {
             json.writeStartObject();
             json.writeBooleanField("complete", findings.complete());
             verdicts(json, "properties", findings.properties());
@@ -40,7 +40,7 @@ public final class JsonResult {
             errors(json, findings.errors());
             if (outcomes != null) {
                 json.writeArrayFieldStart("outcomes");
-                for (Map<Loc, List<Datum>> outcome : outcomes) {
+                for (Map<Loc, List<TupleValue>> outcome : outcomes) {
                     outcome(json, outcome);
                 }
                 json.writeEndArray();
@@ -52,11 +52,11 @@ public final class JsonResult {
     }
 
     /** Writes the nodes as declared, and their tuples in the order of values. */
-    public static void outcome(JsonGenerator json, Map<Loc, List<Datum>> outcome) throws IOException {
+    public static void outcome(JsonGenerator json, Map<Loc, List<TupleValue>> outcome) throws IOException {
         json.writeStartObject();
-        for (Map.Entry<Loc, List<Datum>> space : new TreeMap<>(outcome).entrySet()) {
+        for (Map.Entry<Loc, List<TupleValue>> space : new TreeMap<>(outcome).entrySet()) {
             json.writeFieldName(space.getKey().toString());
-            ValueWriter.tuples(json, space.getValue().stream().sorted().toList());
+            JsonValueWriter.tuples(json, space.getValue().stream().sorted().toList());
         }
         json.writeEndObject();
     }
@@ -80,7 +80,7 @@ public final class JsonResult {
             if (verdict.value() == null) {
                 json.writeNull();
             } else {
-                ValueWriter.value(json, verdict.value());
+                JsonValueWriter.value(json, verdict.value());
             }
         }
         json.writeEndObject();

@@ -7,20 +7,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import org.klaim.cli.internal.console.Errors;
-import org.klaim.cli.internal.console.Style;
-import org.klaim.cli.internal.console.Table;
+import org.klaim.cli.internal.console.ErrorReporter;
+import org.klaim.cli.internal.console.Phrases;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.cli.internal.console.Words;
-import org.klaim.internal.model.Blocked;
+import org.klaim.cli.internal.console.TextStyle;
+import org.klaim.cli.internal.console.TextTable;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.Property;
 import org.klaim.internal.story.Verdict;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Values;
 
 /** The sections of a result for people. Each prints nothing when it has nothing to say, and is cut short when long. */
@@ -40,25 +40,25 @@ public final class TextResult {
     }
 
     /** The properties and the measures. */
-    public void verdicts(Findings findings) {
-        Table properties = new Table("Properties");
+    public void verdicts(EngineResult findings) {
+        TextTable properties = new TextTable("Properties");
         findings.properties().forEach(verdict -> properties.row(verdict.title(), judgement(verdict)));
         properties.print(terminal);
-        Table measures = new Table("Measures");
+        TextTable measures = new TextTable("Measures");
         for (Verdict measure : findings.measures()) {
             String value = measure.value() == null ? "undecided" : Values.show(measure.value());
-            measures.row(Escapes.printable(measure.property().name()), value);
+            measures.row(TextEscapes.printable(measure.property().name()), value);
         }
         measures.print(terminal);
     }
 
     private String judgement(Verdict verdict) {
         if (!(verdict.value() instanceof Boolean holds)) {
-            return terminal.paint(Style.DOUBTFUL, "undecided");
+            return terminal.paint(TextStyle.DOUBTFUL, "undecided");
         } else if (verdict.property().kind() == Property.Kind.SOMETIMES) {
-            return holds ? terminal.paint(Style.GOOD, "seen") : terminal.paint(Style.DOUBTFUL, "not seen");
+            return holds ? terminal.paint(TextStyle.GOOD, "seen") : terminal.paint(TextStyle.DOUBTFUL, "not seen");
         }
-        return holds ? terminal.paint(Style.GOOD, "holds") : terminal.paint(Style.BAD, "FAILS");
+        return holds ? terminal.paint(TextStyle.GOOD, "holds") : terminal.paint(TextStyle.BAD, "FAILS");
     }
 
     /** Each error with its line, as a diagnostic. The same error at many nodes is told once. */
@@ -68,34 +68,36 @@ public final class TextResult {
                 .add(error));
         for (List<Failure> group : first(List.copyOf(alike.values()), MOST_ERRORS)) {
             Failure error = group.getFirst();
-            String again = group.size() > 1 ? ", and " + Words.count(group.size() - 1, "time") + " more" : "";
+            String again = group.size() > 1 ? ", and " + Phrases.count(group.size() - 1, "time") + " more" : "";
             String where = error.node() == null ? "" : " (at node " + error.node() + again + ")";
-            terminal.note(Errors.located(error.place(), error.message() + where));
+            terminal.note(ErrorReporter.located(error.place(), error.message() + where));
         }
         if (!whole && alike.size() > MOST_ERRORS) {
-            terminal.note("... and " + Words.count(alike.size() - MOST_ERRORS, "other error"));
+            terminal.note("... and " + Phrases.count(alike.size() - MOST_ERRORS, "other error"));
         }
     }
 
     /** As {@link #spaces(String, Map, Set)}, where it is not known which nodes are down. */
-    public void spaces(String heading, Map<Loc, List<Datum>> spaces) {
+    public void spaces(String heading, Map<Loc, List<TupleValue>> spaces) {
         spaces(heading, spaces, Set.of());
     }
 
     /** The tuples of each node, in the order of values. Equal tuples share a row. */
-    public void spaces(String heading, Map<Loc, List<Datum>> spaces, Set<Loc> down) {
-        List<Map.Entry<Loc, List<Datum>>> nodes = new ArrayList<>(new TreeMap<>(spaces).entrySet());
+    public void spaces(String heading, Map<Loc, List<TupleValue>> spaces, Set<Loc> down) {
+        List<Map.Entry<Loc, List<TupleValue>>> nodes = new ArrayList<>(new TreeMap<>(spaces).entrySet());
         if (!whole && nodes.size() > MOST_ROWS) {
             nodes.removeIf(node -> node.getValue().isEmpty());
         }
-        List<Map.Entry<Loc, List<Datum>>> shown = first(nodes, MOST_ROWS);
+        List<Map.Entry<Loc, List<TupleValue>>> shown = first(nodes, MOST_ROWS);
         long filled = shown.stream().filter(node -> !node.getValue().isEmpty()).count();
         int each = Math.clamp(MOST_TUPLES / Math.max(1, filled), 2, MOST_ROWS);
-        Table table = new Table(heading);
-        for (Map.Entry<Loc, List<Datum>> node : shown) {
+        TextTable table = new TextTable(heading);
+        for (Map.Entry<Loc, List<TupleValue>> node : shown) {
             String name = Values.show(node.getKey());
             if (node.getValue().isEmpty()) {
-                table.row(name, down.contains(node.getKey()) ? terminal.paint(Style.DOUBTFUL, "down") : quiet("empty"));
+                table.row(
+                        name,
+                        down.contains(node.getKey()) ? terminal.paint(TextStyle.DOUBTFUL, "down") : quiet("empty"));
             }
             tuples(table, name, node.getValue(), each);
         }
@@ -104,67 +106,67 @@ public final class TextResult {
                     .skip(shown.size())
                     .mapToLong(node -> node.getValue().size())
                     .sum();
-            String others = Words.count(spaces.size() - shown.size(), shown.isEmpty() ? "node" : "more node");
-            table.row(quiet("... " + others + " with " + Words.count(hidden, "tuple") + "; --outcomes shows all"));
+            String others = Phrases.count(spaces.size() - shown.size(), shown.isEmpty() ? "node" : "more node");
+            table.row(quiet("... " + others + " with " + Phrases.count(hidden, "tuple") + "; --outcomes shows all"));
         }
         table.print(terminal);
     }
 
-    private void tuples(Table table, String name, List<Datum> tuples, int most) {
-        List<Datum> sorted = tuples.stream().sorted().toList();
+    private void tuples(TextTable table, String name, List<TupleValue> tuples, int most) {
+        List<TupleValue> sorted = tuples.stream().sorted().toList();
         int next = 0;
         for (int rows = 0; next < sorted.size() && (whole || rows < most || next == sorted.size() - 1); rows++) {
             int start = next;
             while (next < sorted.size() && sorted.get(next).equals(sorted.get(start))) {
                 next++;
             }
-            String copies = next - start > 1 ? quiet("  x" + Words.number(next - start)) : "";
+            String copies = next - start > 1 ? quiet("  x" + Phrases.number(next - start)) : "";
             table.row(rows == 0 ? name : "", clipped(sorted.get(start).toString()) + copies);
         }
         if (next < sorted.size()) {
-            table.row("", quiet("... " + Words.count(sorted.size() - next, "more tuple")));
+            table.row("", quiet("... " + Phrases.count(sorted.size() - next, "more tuple")));
         }
     }
 
     /** Waiting processes, of which there are {@code total}, with line and reason. Those that wait alike share a row. */
-    public void blocked(List<Blocked> blocked, long total) {
-        Map<Blocked, Integer> alike = new LinkedHashMap<>();
+    public void blocked(List<BlockedProcess> blocked, long total) {
+        Map<BlockedProcess, Integer> alike = new LinkedHashMap<>();
         blocked.forEach(process -> alike.merge(process, 1, Integer::sum));
         // A process that cannot reach its target says more about a fault than a server that waits for work.
-        List<Blocked> ordered = alike.keySet().stream()
-                .sorted(Comparator.comparing((Blocked process) -> process.why() == Blocked.Why.NO_MATCH)
-                        .thenComparing(Blocked::node)
+        List<BlockedProcess> ordered = alike.keySet().stream()
+                .sorted(Comparator.comparing((BlockedProcess process) -> process.why() == BlockedProcess.Why.NO_MATCH)
+                        .thenComparing(BlockedProcess::node)
                         .thenComparingInt(process -> process.place().line())
-                        .thenComparing(Blocked::action))
+                        .thenComparing(BlockedProcess::action))
                 .toList();
-        Table table = new Table("Blocked processes");
+        TextTable table = new TextTable("Blocked processes");
         long left = total;
-        for (Blocked process : first(ordered, MOST_ROWS)) {
+        for (BlockedProcess process : first(ordered, MOST_ROWS)) {
             int copies = alike.getOrDefault(process, 1);
             left -= copies;
             table.row(
                     Values.show(process.node()),
-                    Escapes.printable(process.place().brief()),
-                    clipped(Escapes.printable(process.action())),
-                    process.why() + (copies > 1 ? quiet("  x" + Words.number(copies)) : ""));
+                    TextEscapes.printable(process.place().brief()),
+                    clipped(TextEscapes.printable(process.action())),
+                    process.why() + (copies > 1 ? quiet("  x" + Phrases.number(copies)) : ""));
         }
         if (left > 0) {
             String hint = whole || ordered.size() <= MOST_ROWS ? "" : "; --outcomes shows them";
-            table.row(quiet("... " + Words.number(left) + " more" + hint));
+            table.row(quiet("... " + Phrases.number(left) + " more" + hint));
         }
         table.print(terminal);
     }
 
     /** The faults that struck, with their times. */
     public void faults(List<Fault.Scheduled> faults) {
-        Table table = new Table("Faults");
+        TextTable table = new TextTable("Faults");
         for (Fault.Scheduled fault : first(faults, MOST_ROWS)) {
             table.row(
                     "at " + Nanos.show(fault.atNanos()),
-                    Escapes.printable(fault.fault().toString()));
+                    TextEscapes.printable(fault.fault().toString()));
         }
         if (!whole && faults.size() > MOST_ROWS) {
-            table.row(quiet("... " + Words.number(faults.size() - MOST_ROWS) + " more"));
+            table.row(quiet("... " + Phrases.number(faults.size() - MOST_ROWS) + " more"));
         }
         table.print(terminal);
     }
@@ -174,10 +176,10 @@ public final class TextResult {
     }
 
     private String clipped(String text) {
-        return whole ? text : Escapes.clipped(text, WIDEST_TUPLE);
+        return whole ? text : TextEscapes.clipped(text, WIDEST_TUPLE);
     }
 
     private String quiet(String text) {
-        return terminal.paint(Style.QUIET, text);
+        return terminal.paint(TextStyle.QUIET, text);
     }
 }

@@ -8,24 +8,24 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.klaim.cli.internal.console.CtrlC;
-import org.klaim.cli.internal.console.Errors;
-import org.klaim.cli.internal.console.Exit;
+import org.klaim.cli.internal.console.ErrorReporter;
+import org.klaim.cli.internal.console.ExitStatus;
+import org.klaim.cli.internal.console.InterruptHandler;
+import org.klaim.cli.internal.console.Phrases;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.cli.internal.console.Words;
 import org.klaim.cli.internal.options.HttpOptions;
 import org.klaim.cli.internal.options.NetOptions;
-import org.klaim.internal.json.Json;
+import org.klaim.internal.json.JsonStreams;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 import org.klaim.net.internal.cluster.ClusterDraft;
 import org.klaim.net.internal.cluster.ClusterSettings;
-import org.klaim.net.internal.hosting.Hosting;
+import org.klaim.net.internal.hosting.RunningHost;
 import org.klaim.net.internal.http.GatewaySettings;
-import org.klaim.net.internal.live.Engine;
-import org.klaim.net.internal.live.Settings;
-import org.klaim.net.internal.live.Watcher;
+import org.klaim.net.internal.live.EngineSettings;
+import org.klaim.net.internal.live.HostListener;
+import org.klaim.net.internal.live.LiveEngine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -76,15 +76,16 @@ public final class HostCommand implements Callable<Integer> {
         Predicate<Loc> acceptsCode =
                 refusing == null ? node -> true : ClusterDraft.allBut(net, ClusterOptions.names(refusing));
         ClusterSettings settings = cluster.settings(net);
-        try (CtrlC ctrlC = CtrlC.interruptsThisThread();
-                Hosting host = Hosting.start(net, new Settings(seed, acceptsCode), settings, null, served)) {
-            Engine engine = host.engine();
-            engine.watch(new Narrator(terminal, options.json(), trace, engine::elapsed));
-            engine.watch(new Watcher() {
+        try (InterruptHandler ctrlC = InterruptHandler.interruptsThisThread();
+                RunningHost host =
+                        RunningHost.start(net, new EngineSettings(seed, acceptsCode), settings, null, served)) {
+            LiveEngine engine = host.engine();
+            engine.watch(new TracePrinter(terminal, options.json(), trace, engine::elapsed));
+            engine.watch(new HostListener() {
                 @Override
                 public void failed(Failure failure) {
                     String node = failure.node() == null ? "" : " (at node " + failure.node() + ")";
-                    terminal.note(Errors.located(failure.place(), failure.message() + node));
+                    terminal.note(ErrorReporter.located(failure.place(), failure.message() + node));
                 }
             });
             engine.begin();
@@ -97,15 +98,15 @@ public final class HostCommand implements Callable<Integer> {
                 throw e;
             }
         }
-        return Exit.INTERRUPTED;
+        return ExitStatus.INTERRUPTED;
     }
 
-    private void announce(Hosting host) {
+    private void announce(RunningHost host) {
         String address = host.address().orElseThrow();
         Optional<URI> gateway = host.httpAddress();
         gateway.ifPresent(uri -> http.announce(terminal, uri));
         if (options.json()) {
-            terminal.println(Json.text(json -> {
+            terminal.println(JsonStreams.text(json -> {
                 json.writeStartObject();
                 json.writeStringField("cluster", address);
                 json.writeStringField("http", gateway.map(URI::toString).orElse(null));
@@ -113,9 +114,9 @@ public final class HostCommand implements Callable<Integer> {
             }));
             return;
         }
-        Engine engine = host.engine();
+        LiveEngine engine = host.engine();
         terminal.println(
-                "Serving " + Words.nodes(engine.nodesOn(engine.host())) + " at " + address + ", in a cluster of "
-                        + Words.count(engine.hosts().size(), "host") + ". Add one with --join " + address);
+                "Serving " + Phrases.nodes(engine.nodesOn(engine.host())) + " at " + address + ", in a cluster of "
+                        + Phrases.count(engine.hosts().size(), "host") + ". Add one with --join " + address);
     }
 }

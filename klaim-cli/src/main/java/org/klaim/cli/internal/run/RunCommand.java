@@ -11,27 +11,27 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
-import org.klaim.cli.internal.console.CtrlC;
-import org.klaim.cli.internal.console.Progress;
+import org.klaim.cli.internal.console.InterruptHandler;
+import org.klaim.cli.internal.console.Phrases;
+import org.klaim.cli.internal.console.ProgressLine;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.cli.internal.console.Words;
 import org.klaim.cli.internal.options.DurationConverter;
 import org.klaim.cli.internal.options.HttpOptions;
 import org.klaim.cli.internal.options.NetOptions;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.net.internal.hosting.Hosting;
+import org.klaim.net.internal.hosting.RunningHost;
 import org.klaim.net.internal.http.GatewaySettings;
-import org.klaim.net.internal.live.Engine;
-import org.klaim.net.internal.live.LiveRun;
+import org.klaim.net.internal.live.EngineSettings;
+import org.klaim.net.internal.live.LiveEngine;
+import org.klaim.net.internal.live.QuiescenceDetector;
 import org.klaim.net.internal.live.RunReport;
 import org.klaim.net.internal.live.RunningNet;
-import org.klaim.net.internal.live.Settings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Starts a net and waits for its end. {@link Narrator} prints what happens meanwhile, and {@link RunPrinter} the end. */
+/** Starts a net and waits for its end. {@link TracePrinter} prints what happens meanwhile, and {@link RunPrinter} the end. */
 @Command(
         description = "Run a net for real until it comes to rest, and judge its properties.",
         footerHeading = "%nExamples:%n",
@@ -90,16 +90,16 @@ public final class RunCommand implements Callable<Integer> {
         }
         NetSpec net = options.load();
         GatewaySettings served = http.settings(terminal).orElse(null);
-        try (CtrlC ctrlC = CtrlC.interruptsThisThread()) {
+        try (InterruptHandler ctrlC = InterruptHandler.interruptsThisThread()) {
             return hosts == 1 ? runHere(net, served) : runSpread(net, served != null);
         }
     }
 
     private int runHere(NetSpec net, @Nullable GatewaySettings served) {
-        try (Hosting host = Hosting.start(net, new Settings(seed, node -> true), null, null, served)) {
-            Engine engine = host.engine();
-            Narrator narrator = new Narrator(terminal, options.json(), trace, engine::elapsed);
-            FirstError firstError = new FirstError(terminal);
+        try (RunningHost host = RunningHost.start(net, new EngineSettings(seed, node -> true), null, null, served)) {
+            LiveEngine engine = host.engine();
+            TracePrinter narrator = new TracePrinter(terminal, options.json(), trace, engine::elapsed);
+            FirstErrorPrinter firstError = new FirstErrorPrinter(terminal);
             engine.watch(narrator);
             engine.watch(firstError);
             engine.begin();
@@ -114,24 +114,25 @@ public final class RunCommand implements Callable<Integer> {
         List<String> arguments = new ArrayList<>(options.arguments());
         arguments.addAll(trace ? List.of("--trace") : List.of());
         arguments.addAll(List.of("--seed=" + seed, "--", options.file().toString()));
-        Narrator narrator = new Narrator(terminal, options.json(), false, () -> 0);
+        TracePrinter narrator = new TracePrinter(terminal, options.json(), false, () -> 0);
         RunReport report;
-        try (Fleet fleet = new Fleet(net, new Chorus(narrator::say, terminal::note))) {
+        try (WorkerCluster workerCluster =
+                new WorkerCluster(net, new WorkerOutputMerger(narrator::say, terminal::note))) {
             Optional<URI> gateway;
-            try (Progress progress = Progress.show(terminal, () -> "starting " + hosts + " hosts")) {
-                gateway = fleet.start(
+            try (ProgressLine progress = ProgressLine.show(terminal, () -> "starting " + hosts + " hosts")) {
+                gateway = workerCluster.start(
                         hosts,
                         arguments,
                         http.arguments(),
                         serves ? Map.of("KLAIM_TOKEN", http.token(terminal)) : Map.of());
             }
             gateway.ifPresent(address -> http.announce(terminal, address));
-            report = finish(fleet, serves);
+            report = finish(workerCluster, serves);
         }
         return print(report, narrator);
     }
 
-    private int print(RunReport report, Narrator narrator) {
+    private int print(RunReport report, TracePrinter narrator) {
         if (narrator.finish() && !options.json()) {
             terminal.println("");
         }
@@ -140,16 +141,18 @@ public final class RunCommand implements Callable<Integer> {
 
     private RunReport finish(RunningNet net, boolean staysUp) {
         AtomicReference<String> status = new AtomicReference<>("");
-        try (Progress progress = Progress.show(terminal, () -> String.valueOf(status.get()))) {
-            LiveRun.Progress update = (elapsed, counts) -> {
-                status.set(Words.count(counts.actions(), "action") + ", " + Words.count(counts.tuples(), "tuple") + ", "
-                        + Words.count(counts.processes(), "process"));
+        try (ProgressLine progress = ProgressLine.show(terminal, () -> String.valueOf(status.get()))) {
+            QuiescenceDetector.Progress update = (elapsed, counts) -> {
+                status.set(Phrases.count(counts.actions(), "action") + ", " + Phrases.count(counts.tuples(), "tuple")
+                        + ", " + Phrases.count(counts.processes(), "process"));
                 if (terminal.out().checkError()) {
                     // Nobody reads any more, as after "| head".
                     Thread.currentThread().interrupt();
                 }
             };
-            return staysUp ? LiveRun.serve(net, Nanos.of(limit), update) : LiveRun.finish(net, Nanos.of(limit), update);
+            return staysUp
+                    ? QuiescenceDetector.serve(net, Nanos.of(limit), update)
+                    : QuiescenceDetector.finish(net, Nanos.of(limit), update);
         }
     }
 }

@@ -5,17 +5,17 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.klaim.cli.internal.console.Exit;
-import org.klaim.cli.internal.console.Style;
+import org.klaim.cli.internal.console.ExitStatus;
+import org.klaim.cli.internal.console.Phrases;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.cli.internal.console.Words;
+import org.klaim.cli.internal.console.TextStyle;
 import org.klaim.cli.internal.options.NetOptions;
-import org.klaim.cli.internal.results.Findings;
+import org.klaim.cli.internal.results.EngineResult;
 import org.klaim.cli.internal.results.JsonResult;
 import org.klaim.cli.internal.results.TextResult;
-import org.klaim.internal.model.Blocked;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.net.internal.live.RunReport;
 import org.klaim.net.internal.live.RunReport.Ending;
 
@@ -23,10 +23,11 @@ import org.klaim.net.internal.live.RunReport.Ending;
 record RunPrinter(Terminal terminal, NetOptions options, RunReport report, long seed) {
     /** Prints the report, and gives the exit status. */
     int print() {
-        Findings findings = new Findings(report.ending() == Ending.QUIESCENT, report.verdicts(), report.failures());
+        EngineResult findings =
+                new EngineResult(report.ending() == Ending.QUIESCENT, report.verdicts(), report.failures());
         TextResult text = new TextResult(terminal, options.outcomes());
         if (options.json()) {
-            List<Map<Loc, List<Datum>>> outcomes = findings.complete() ? List.of(publicSpaces()) : List.of();
+            List<Map<Loc, List<TupleValue>>> outcomes = findings.complete() ? List.of(publicSpaces()) : List.of();
             JsonResult.print(terminal, findings, options.outcomes() ? outcomes : null, this::ownKeys);
         } else {
             text.faults(report.last().struck());
@@ -36,18 +37,18 @@ record RunPrinter(Terminal terminal, NetOptions options, RunReport report, long 
             terminal.println(summary(findings));
         }
         text.errors(findings.errors());
-        return report.ending() == Ending.INTERRUPTED ? Exit.INTERRUPTED : findings.status();
+        return report.ending() == Ending.INTERRUPTED ? ExitStatus.INTERRUPTED : findings.status();
     }
 
-    private Map<Loc, List<Datum>> publicSpaces() {
-        Map<Loc, List<Datum>> spaces = shownSpaces();
+    private Map<Loc, List<TupleValue>> publicSpaces() {
+        Map<Loc, List<TupleValue>> spaces = shownSpaces();
         spaces.keySet().removeIf(Loc::isPrivate);
         return spaces;
     }
 
     /** Private localities are shown only while they hold something. */
-    private Map<Loc, List<Datum>> shownSpaces() {
-        Map<Loc, List<Datum>> spaces = new TreeMap<>(report.last().spaces());
+    private Map<Loc, List<TupleValue>> shownSpaces() {
+        Map<Loc, List<TupleValue>> spaces = new TreeMap<>(report.last().spaces());
         spaces.entrySet()
                 .removeIf(
                         space -> space.getKey().isPrivate() && space.getValue().isEmpty());
@@ -55,8 +56,8 @@ record RunPrinter(Terminal terminal, NetOptions options, RunReport report, long 
         return spaces;
     }
 
-    private String summary(Findings findings) {
-        String time = Words.time(report.elapsedNanos());
+    private String summary(EngineResult findings) {
+        String time = Phrases.time(report.elapsedNanos());
         String ending = switch (report.ending()) {
             case QUIESCENT -> "Came to rest after " + time;
             case TIME_UP -> "Stopped by --for after " + time;
@@ -64,15 +65,15 @@ record RunPrinter(Terminal terminal, NetOptions options, RunReport report, long 
             case INTERRUPTED -> "Interrupted after " + time;
         };
         String failed = findings.failures();
-        String line = ending + " and " + Words.count(report.last().counts().actions(), "action") + ", with seed " + seed
-                + ".";
-        return failed.isEmpty() ? line : line + " " + terminal.paint(Style.BAD, "FAILED: " + failed + ".");
+        String line = ending + " and " + Phrases.count(report.last().counts().actions(), "action") + ", with seed "
+                + seed + ".";
+        return failed.isEmpty() ? line : line + " " + terminal.paint(TextStyle.BAD, "FAILED: " + failed + ".");
     }
 
     private void ownKeys(JsonGenerator json) throws IOException {
         json.writeNumberField("seed", seed);
         json.writeArrayFieldStart("blocked");
-        for (Blocked process : report.last().blocked()) {
+        for (BlockedProcess process : report.last().blocked()) {
             json.writeStartObject();
             json.writeStringField("node", process.node().toString());
             json.writeNumberField("line", process.place().line());

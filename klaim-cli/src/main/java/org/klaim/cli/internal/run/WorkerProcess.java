@@ -17,13 +17,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.wire.Decoder;
-import org.klaim.internal.wire.Encoder;
-import org.klaim.internal.wire.Wire;
+import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.wire.WireCodec;
+import org.klaim.internal.wire.WireDecoder;
+import org.klaim.internal.wire.WireEncoder;
 
-/** The parent's end of a {@link Worker}. One thread asks; threads of its own read. */
+/** The parent's end of a {@link WorkerMain}. One thread asks; threads of its own read. */
 final class WorkerProcess {
     private static final String MAIN = "org.klaim.cli.internal.Main";
     private static final int PERCENT_OF_MEMORY = 75;
@@ -32,13 +32,13 @@ final class WorkerProcess {
     private static final List<String> NOT_INHERITED = List.of(
             "-agentlib:", "-javaagent:", "-XX:ArchiveClassesAtExit", "-XX:MaxRAMPercentage", "-Dcom.sun.management.");
 
-    private record Question<T>(Function<Decoder, T> reading, CompletableFuture<T> answer) {
-        void answer(Decoder in) {
+    private record Question<T>(Function<WireDecoder, T> reading, CompletableFuture<T> answer) {
+        void answer(WireDecoder in) {
             answer.complete(reading.apply(in));
         }
     }
 
-    final Map<Loc, List<Datum>> spaces = new ConcurrentHashMap<>();
+    final Map<Loc, List<TupleValue>> spaces = new ConcurrentHashMap<>();
 
     private final Process process;
     private final PrintWriter orders;
@@ -46,7 +46,12 @@ final class WorkerProcess {
     private final Thread complaints;
     private volatile boolean ended;
 
-    WorkerProcess(List<String> arguments, Map<String, String> environment, int hosts, Wire wire, Chorus chorus)
+    WorkerProcess(
+            List<String> arguments,
+            Map<String, String> environment,
+            int hosts,
+            WireCodec wire,
+            WorkerOutputMerger merger)
             throws IOException {
         ProcessBuilder builder = new ProcessBuilder(command(arguments, hosts));
         // They are among the inherited options already.
@@ -56,9 +61,9 @@ final class WorkerProcess {
         orders = new PrintWriter(process.outputWriter(StandardCharsets.UTF_8), true);
         Thread.Builder readers =
                 Thread.ofPlatform().name("klaim-worker-" + process.pid()).daemon();
-        complaints = readers.start(() -> read(process.errorReader(StandardCharsets.UTF_8), chorus::complain));
+        complaints = readers.start(() -> read(process.errorReader(StandardCharsets.UTF_8), merger::complain));
         readers.start(() -> {
-            read(process.inputReader(StandardCharsets.UTF_8), line -> receive(line, wire, chorus));
+            read(process.inputReader(StandardCharsets.UTF_8), line -> receive(line, wire, merger));
             ended = true;
             failOpenQuestions();
         });
@@ -72,7 +77,7 @@ final class WorkerProcess {
                 .filter(option -> NOT_INHERITED.stream().noneMatch(option::startsWith))
                 .forEach(command::add);
         command.add("-XX:MaxRAMPercentage=" + Math.max(1, PERCENT_OF_MEMORY / hosts));
-        command.add("-D" + Worker.PROPERTY + "=true");
+        command.add("-D" + WorkerMain.PROPERTY + "=true");
         command.add("-Dorg.slf4j.simpleLogger.log.org.klaim.net.internal.cluster=warn");
         String path = System.getProperty("java.class.path");
         boolean isOneJar = path.endsWith("klaim-cli.jar") && !path.contains(File.pathSeparator);
@@ -82,7 +87,8 @@ final class WorkerProcess {
     }
 
     /** The future fails if the worker dies first. */
-    <T> CompletableFuture<T> ask(Memo question, Consumer<Encoder> content, Function<Decoder, T> reading) {
+    <T> CompletableFuture<T> ask(
+            WorkerMessage question, Consumer<WireEncoder> content, Function<WireDecoder, T> reading) {
         CompletableFuture<T> answer = new CompletableFuture<>();
         open.add(new Question<>(reading, answer));
         orders.println(question.line(content));
@@ -115,21 +121,21 @@ final class WorkerProcess {
         process.destroyForcibly();
     }
 
-    private void receive(String line, Wire wire, Chorus chorus) {
-        boolean isMemo = Memo.read(line, (memo, in) -> {
+    private void receive(String line, WireCodec wire, WorkerOutputMerger merger) {
+        boolean isMemo = WorkerMessage.read(line, (memo, in) -> {
             switch (memo) {
-                case SAID -> chorus.add(in.number(), in.text());
+                case SAID -> merger.add(in.number(), in.text());
                 case TUPLES -> {
-                    List<Datum> tuples = spaces.computeIfAbsent(wire.loc(in), unused -> new ArrayList<>());
+                    List<TupleValue> tuples = spaces.computeIfAbsent(wire.loc(in), unused -> new ArrayList<>());
                     while (in.hasMore()) {
-                        tuples.add(wire.datum(in));
+                        tuples.add(wire.tupleValue(in));
                     }
                 }
                 default -> open.remove().answer(in);
             }
         });
         if (!isMemo) {
-            chorus.complain(line);
+            merger.complain(line);
         }
     }
 

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.options.DurationConverter;
-import org.klaim.internal.json.Json;
+import org.klaim.internal.json.JsonStreams;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -41,12 +41,13 @@ abstract class ActionCommand extends ShellCommand {
     }
 
     /** Posts the text under a key to a route of the node, and returns the answer, if it has a body. */
-    final Optional<String> post(String route, String key, long timeoutMillis) throws IOException, Remote.Unavailable {
+    final Optional<String> post(String route, String key, long timeoutMillis)
+            throws IOException, GatewayConnection.Unavailable {
         List<String> nodeAndText =
                 words.size() == 2 ? words : split(words.getFirst().strip());
         String node = URLEncoder.encode(nodeAndText.getFirst(), StandardCharsets.UTF_8)
                 .replace("+", "%20");
-        Json.Content body = out -> {
+        JsonStreams.Content body = out -> {
             out.writeStartObject();
             out.writeStringField(key, nodeAndText.getLast());
             out.writeNumberField("timeout_ms", timeoutMillis);

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.klaim.cli.internal.console.Exit;
+import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.Terminal;
 import picocli.AutoComplete;
 import picocli.CommandLine;
@@ -41,7 +41,7 @@ public final class CompletionCommand implements Callable<Integer> {
             CHOICES.forEach((name, words) -> offer(command.getCommandSpec(), name, words));
         }
         terminal.println(AutoComplete.bash(root.name(), root.commandLine()));
-        return Exit.OK;
+        return ExitStatus.OK;
     }
 
     private static void offer(CommandSpec command, String name, List<String> words) {

@@ -19,7 +19,7 @@ public final class EvalCommand extends ActionCommand {
     }
 
     @Override
-    int perform() throws IOException, Remote.Unavailable {
+    int perform() throws IOException, GatewayConnection.Unavailable {
         post("eval", "code", millis());
         return done();
     }

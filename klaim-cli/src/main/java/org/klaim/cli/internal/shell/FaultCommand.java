@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.internal.json.Json;
+import org.klaim.internal.json.JsonStreams;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -28,7 +28,7 @@ public final class FaultCommand extends ShellCommand {
     }
 
     @Override
-    int perform() throws IOException, Remote.Unavailable {
+    int perform() throws IOException, GatewayConnection.Unavailable {
         // Without quotes, the dashes between the ends of a link are taken for the end of the options.
         boolean lostDashes = words.size() >= 3
                 && List.of("cut", "mend", "slow", "flaky").contains(words.getFirst())
@@ -36,7 +36,7 @@ public final class FaultCommand extends ShellCommand {
         if (lostDashes) {
             words.add(2, "--");
         }
-        Json.Content body = out -> {
+        JsonStreams.Content body = out -> {
             out.writeStartObject();
             out.writeStringField("fault", String.join(" ", words));
             out.writeEndObject();

@@ -19,7 +19,7 @@ public final class OutCommand extends ActionCommand {
     }
 
     @Override
-    int perform() throws IOException, Remote.Unavailable {
+    int perform() throws IOException, GatewayConnection.Unavailable {
         post("out", "tuple", millis());
         return done();
     }

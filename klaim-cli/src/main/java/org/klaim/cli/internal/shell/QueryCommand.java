@@ -4,16 +4,16 @@ import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import org.klaim.cli.internal.console.Exit;
+import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.internal.json.Json;
-import org.klaim.internal.json.ValueReader;
+import org.klaim.internal.json.JsonStreams;
+import org.klaim.internal.json.JsonValueReader;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Limits;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -28,7 +28,7 @@ import picocli.CommandLine.Spec;
         })
 public final class QueryCommand extends ActionCommand {
     /** Only to print values, so names need not be known, and the host has already applied its limits. */
-    private static final ValueReader READER = new ValueReader(
+    private static final JsonValueReader READER = new JsonValueReader(
             name -> Loc.declared(0, name, false),
             Quoted::new,
             Limits.DEFAULT.with("tuple-bytes", Integer.MAX_VALUE).with("nesting", Limits.DEEPEST_NESTING));
@@ -63,7 +63,7 @@ public final class QueryCommand extends ActionCommand {
     }
 
     @Override
-    int perform() throws IOException, Remote.Unavailable {
+    int perform() throws IOException, GatewayConnection.Unavailable {
         Optional<String> answer;
         if (verb.isBulk()) {
             answer = post(verb.toString(), "template", millis());
@@ -72,15 +72,16 @@ public final class QueryCommand extends ActionCommand {
             answer = post(verb.removes() ? "in" : "read", "template", wait);
         }
         if (json) {
-            terminal.println(Escapes.printable(answer.orElse("{\"tuple\":null}").strip()));
+            terminal.println(
+                    TextEscapes.printable(answer.orElse("{\"tuple\":null}").strip()));
         } else if (answer.isPresent()) {
             tuples(answer.get()).forEach(tuple -> terminal.println(tuple.toString()));
         }
-        return answer.isPresent() ? Exit.OK : Exit.FAILED;
+        return answer.isPresent() ? ExitStatus.OK : ExitStatus.FAILED;
     }
 
-    private List<Datum> tuples(String answer) throws IOException {
-        try (JsonParser parser = Json.parser(answer)) {
+    private List<TupleValue> tuples(String answer) throws IOException {
+        try (JsonParser parser = JsonStreams.parser(answer)) {
             parser.nextToken();
             for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
                 parser.nextToken();

@@ -2,9 +2,9 @@ package org.klaim.cli.internal.shell;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
-import org.klaim.cli.internal.console.Exit;
+import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.text.TextEscapes;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -23,22 +23,22 @@ abstract class ShellCommand implements Callable<Integer> {
     boolean json;
 
     @Mixin
-    Remote remote = new Remote();
+    GatewayConnection remote = new GatewayConnection();
 
     ShellCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     /** Gives the exit status. */
-    abstract int perform() throws IOException, Remote.Unavailable;
+    abstract int perform() throws IOException, GatewayConnection.Unavailable;
 
     @Override
     public final Integer call() throws IOException {
         try {
             return perform();
-        } catch (Remote.Unavailable e) {
-            terminal.note("klaim: " + Escapes.printable(String.valueOf(e.getMessage())));
-            return Exit.LIMIT;
+        } catch (GatewayConnection.Unavailable e) {
+            terminal.note("klaim: " + TextEscapes.printable(String.valueOf(e.getMessage())));
+            return ExitStatus.LIMIT;
         }
     }
 
@@ -47,6 +47,6 @@ abstract class ShellCommand implements Callable<Integer> {
         if (json) {
             terminal.println("{}");
         }
-        return Exit.OK;
+        return ExitStatus.OK;
     }
 }

@@ -2,12 +2,12 @@ package org.klaim.cli.internal.shell;
 
 import java.io.IOException;
 import java.util.List;
-import org.klaim.cli.internal.console.Exit;
-import org.klaim.cli.internal.console.Style;
-import org.klaim.cli.internal.console.Table;
+import org.klaim.cli.internal.console.ExitStatus;
+import org.klaim.cli.internal.console.Phrases;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.cli.internal.console.Words;
-import org.klaim.internal.text.Escapes;
+import org.klaim.cli.internal.console.TextStyle;
+import org.klaim.cli.internal.console.TextTable;
+import org.klaim.internal.text.TextEscapes;
 import picocli.CommandLine.Command;
 
 /** {@code klaim status}. */
@@ -22,60 +22,60 @@ public final class StatusCommand extends ShellCommand {
     }
 
     @Override
-    int perform() throws IOException, Remote.Unavailable {
+    int perform() throws IOException, GatewayConnection.Unavailable {
         String answer = remote.call(terminal, "/v1/net", null, 0).orElse("{}");
         if (json) {
-            terminal.println(Escapes.printable(answer.strip()));
+            terminal.println(TextEscapes.printable(answer.strip()));
         } else {
-            Fields net = Fields.parse(answer);
+            JsonResponse net = JsonResponse.parse(answer);
             nodes(net);
             links(net);
             blocked(net);
         }
-        return Exit.OK;
+        return ExitStatus.OK;
     }
 
-    private void nodes(Fields net) {
-        List<Fields> nodes = net.objects("nodes");
-        Table table = new Table(Words.count(nodes.size(), "node") + " on "
-                + Words.count(net.list("hosts").size(), "host"));
-        for (Fields node : nodes) {
+    private void nodes(JsonResponse net) {
+        List<JsonResponse> nodes = net.objects("nodes");
+        TextTable table = new TextTable(Phrases.count(nodes.size(), "node") + " on "
+                + Phrases.count(net.list("hosts").size(), "host"));
+        for (JsonResponse node : nodes) {
             String state = node.text("state");
             table.row(
                     node.text("name"),
-                    terminal.paint(state.equals("up") ? Style.GOOD : Style.BAD, state),
-                    Words.count(node.number("tuples"), "tuple"),
-                    Words.count(node.number("processes"), "process"),
+                    terminal.paint(state.equals("up") ? TextStyle.GOOD : TextStyle.BAD, state),
+                    Phrases.count(node.number("tuples"), "tuple"),
+                    Phrases.count(node.number("processes"), "process"),
                     node.text("host"),
                     node.text("label").equals(node.text("name")) ? "" : node.text("label"));
         }
         table.print(terminal);
     }
 
-    private void links(Fields net) {
-        Table table = new Table("Links that are not as declared");
-        for (Fields link : net.objects("links")) {
+    private void links(JsonResponse net) {
+        TextTable table = new TextTable("Links that are not as declared");
+        for (JsonResponse link : net.objects("links")) {
             long count = link.number("count");
             if (count != link.number("declared")) {
-                table.row(link.text("a") + " -- " + link.text("b"), count == 0 ? "cut" : Words.count(count, "link"));
+                table.row(link.text("a") + " -- " + link.text("b"), count == 0 ? "cut" : Phrases.count(count, "link"));
             }
         }
         table.print(terminal);
-        Table groups = new Table("Partition");
+        TextTable groups = new TextTable("Partition");
         net.list("partition").forEach(group -> groups.row(group.toString()));
         groups.print(terminal);
     }
 
-    private void blocked(Fields net) {
-        List<Fields> blocked = net.objects("blocked");
-        Table table = new Table("Blocked");
-        for (Fields one : blocked.subList(0, Math.min(blocked.size(), MOST_BLOCKED))) {
+    private void blocked(JsonResponse net) {
+        List<JsonResponse> blocked = net.objects("blocked");
+        TextTable table = new TextTable("Blocked");
+        for (JsonResponse one : blocked.subList(0, Math.min(blocked.size(), MOST_BLOCKED))) {
             String line = one.number("line") == 0 ? "" : "line " + one.text("line");
             table.row(one.text("node"), line, one.text("action"), one.text("why"));
         }
         long more = net.number("blocked_total") - Math.min(blocked.size(), MOST_BLOCKED);
         if (more > 0) {
-            table.row("and " + Words.number(more) + " more");
+            table.row("and " + Phrases.number(more) + " more");
         }
         table.print(terminal);
     }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.klaim.check.internal.Counterexample;
 import org.klaim.cli.internal.check.CheckReplay;
-import org.klaim.cli.internal.console.Shell;
+import org.klaim.cli.internal.console.ShellQuoting;
 import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.options.NetOptions;
 import org.klaim.internal.story.SavedFailure;
@@ -40,25 +40,26 @@ public final class SimCommand implements Callable<Integer> {
         options.validate(net.file());
         Path replay = options.replay;
         if (replay == null) {
-            return simulate(Plan.of(net, options));
+            return simulate(RunPlan.of(net, options));
         }
         SavedFailure saved = SavedFailure.read(replay);
         if (saved.engine().equals(Counterexample.ENGINE)) {
             return CheckReplay.run(terminal, net, saved, replay, options.report);
         }
-        return simulate(Replay.plan(saved, replay, net));
+        return simulate(SavedSchedule.plan(saved, replay, net));
     }
 
-    private int simulate(Plan plan) throws IOException, InterruptedException {
-        Campaign campaign = new Campaign(terminal, net, options, plan);
+    private int simulate(RunPlan plan) throws IOException, InterruptedException {
+        SimulationBatch campaign = new SimulationBatch(terminal, net, options, plan);
         campaign.run();
-        Exhibit exhibit = campaign.exhibit();
+        ReportedRun exhibit = campaign.exhibit();
         SimPrinter printer = new SimPrinter(terminal, net, options, campaign, exhibit);
         int status = printer.print();
         if (options.save != null && exhibit.failed()) {
-            Replay.save(exhibit).write(options.save);
+            SavedSchedule.save(exhibit).write(options.save);
             terminal.note("Saved. To see it again: "
-                    + Shell.line(List.of("klaim", "sim", net.file().toString(), "--replay", options.save.toString())));
+                    + ShellQuoting.line(
+                            List.of("klaim", "sim", net.file().toString(), "--replay", options.save.toString())));
         } else if (options.save != null) {
             terminal.note("Nothing failed, so nothing was saved.");
         }

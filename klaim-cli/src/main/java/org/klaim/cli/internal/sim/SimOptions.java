@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.cli.internal.options.DurationConverter;
 import org.klaim.cli.internal.options.OutputFiles;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.sim.Bounds;
+import org.klaim.internal.sim.RunLimits;
 import picocli.CommandLine.Option;
 
 /** The options that only {@code sim} has. */
@@ -88,7 +88,7 @@ final class SimOptions {
         OutputFiles.requireWritable("--report", report, source);
     }
 
-    Bounds bounds() {
-        return new Bounds(time == null ? Nanos.NEVER : Nanos.of(time), maxSteps == null ? 0 : maxSteps, false);
+    RunLimits bounds() {
+        return new RunLimits(time == null ? Nanos.NEVER : Nanos.of(time), maxSteps == null ? 0 : maxSteps, false);
     }
 }

@@ -9,29 +9,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.klaim.cli.internal.console.Exit;
-import org.klaim.cli.internal.console.Shell;
-import org.klaim.cli.internal.console.Style;
+import org.klaim.cli.internal.console.ExitStatus;
+import org.klaim.cli.internal.console.Phrases;
+import org.klaim.cli.internal.console.ShellQuoting;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.cli.internal.console.Words;
+import org.klaim.cli.internal.console.TextStyle;
 import org.klaim.cli.internal.options.NetOptions;
 import org.klaim.cli.internal.report.Report;
-import org.klaim.cli.internal.results.Findings;
+import org.klaim.cli.internal.results.EngineResult;
 import org.klaim.cli.internal.results.JsonResult;
 import org.klaim.cli.internal.results.TextResult;
-import org.klaim.internal.model.Blocked;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.sim.Ending;
+import org.klaim.internal.sim.RunEndReason;
+import org.klaim.internal.sim.RunResult;
+import org.klaim.internal.sim.SimulatedNetView;
 import org.klaim.internal.sim.TraceHash;
-import org.klaim.internal.sim.Trial;
-import org.klaim.internal.sim.View;
-import org.klaim.internal.story.Sweep;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.story.SweepResults;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /** Tells what a simulation found. The verdicts come last, where they stay on the screen. */
-record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Campaign campaign, Exhibit exhibit) {
+record SimPrinter(
+        Terminal terminal, NetOptions net, SimOptions options, SimulationBatch campaign, ReportedRun exhibit) {
     private static final int MOST_STEPS_TRACED = 500_000;
     private static final int MOST_STEPS_DRAWN = 20_000;
     private static final int MOST_STEPS_TOLD = 2_000;
@@ -40,7 +41,7 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Campaig
 
     /** Prints the result, and gives the exit status. */
     int print() {
-        Findings findings = campaign.findings();
+        EngineResult findings = campaign.findings();
         TextResult text = new TextResult(terminal, net.outcomes());
         if (options.trace) {
             say(exhibit.story(exhibit.original(), MOST_STEPS_TRACED).tell(Integer.MAX_VALUE));
@@ -55,29 +56,29 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Campaig
         }
         text.errors(findings.errors());
         limits().forEach(this::say);
-        Replay replayed = campaign.plan.replayed();
+        SavedSchedule replayed = campaign.plan.replayed();
         if (replayed == null && exhibit.failed()) {
             say("To repeat " + (campaign.failedRuns > 1 ? "the first" : "it") + ": " + command(true));
         } else if (replayed != null
                 && !replayed.hash().equals(TraceHash.show(exhibit.trial().hash()))) {
             terminal.note("This run differs from the one that was saved, as it may with another version of Klaim.");
         }
-        boolean cutShort = campaign.endings.containsKey(Ending.STEP_LIMIT);
-        return findings.status() == Exit.OK && cutShort ? Exit.LIMIT : findings.status();
+        boolean cutShort = campaign.endings.containsKey(RunEndReason.STEP_LIMIT);
+        return findings.status() == ExitStatus.OK && cutShort ? ExitStatus.LIMIT : findings.status();
     }
 
     Report report(int status) {
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put("runs", Words.number(campaign.runs));
-        facts.put("failed", Words.number(campaign.failedRuns));
-        facts.put("actions", Words.number(campaign.actions));
+        facts.put("runs", Phrases.number(campaign.runs));
+        facts.put("failed", Phrases.number(campaign.failedRuns));
+        facts.put("actions", Phrases.number(campaign.actions));
         facts.put("seed shown", Long.toString(exhibit.trial().schedule().seed()));
         return new Report(
                 String.valueOf(net.file().getFileName()),
                 command(false),
-                status == Exit.OK
+                status == ExitStatus.OK
                         ? Report.Status.PASSED
-                        : status == Exit.FAILED ? Report.Status.FAILED : Report.Status.OPEN,
+                        : status == ExitStatus.FAILED ? Report.Status.FAILED : Report.Status.OPEN,
                 facts,
                 campaign.findings().verdicts(),
                 exhibit.story(exhibit.trial(), MOST_STEPS_DRAWN),
@@ -85,52 +86,52 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Campaig
     }
 
     private void printBody(TextResult text) {
-        Trial only = campaign.only;
-        Sweep sweep = campaign.sweep();
+        RunResult only = campaign.only;
+        SweepResults sweep = campaign.sweep();
         if (only != null && !exhibit.failed()) {
             printLastState(text, only);
         } else if (net.outcomes()) {
             int number = 0;
-            for (Map<Loc, List<Datum>> outcome : campaign.outcomes.distinct()) {
+            for (Map<Loc, List<TupleValue>> outcome : campaign.outcomes.distinct()) {
                 text.spaces("Outcome " + ++number, outcome);
             }
         }
         if (sweep != null && campaign.plan.isSweep()) {
             SweepTable.print(terminal, sweep);
         } else if (exhibit.failed() && !(options.trace && campaign.plan.replayed() != null)) {
-            Trial trial = exhibit.trial();
+            RunResult trial = exhibit.trial();
             String heading = campaign.plan.replayed() != null
                     ? "The saved run"
                     : "Seed " + trial.schedule().seed() + " fails. The plainest run found to fail like it";
             terminal.println(terminal.paint(
-                    Style.HEADING,
-                    heading + " has " + Words.count(trial.faults().size(), "fault") + ":"));
+                    TextStyle.HEADING,
+                    heading + " has " + Phrases.count(trial.faults().size(), "fault") + ":"));
             terminal.println(exhibit.story(trial, MOST_STEPS_TOLD).tell());
         }
     }
 
-    private void printLastState(TextResult text, Trial trial) {
-        View end = trial.end();
+    private void printLastState(TextResult text, RunResult trial) {
+        SimulatedNetView end = trial.end();
         Set<Loc> down =
                 end.net().localities().stream().filter(node -> !end.alive(node)).collect(Collectors.toSet());
         text.faults(trial.faults());
         text.spaces("Spaces", end.spaces(), down);
-        List<Blocked> blocked = new ArrayList<>();
+        List<BlockedProcess> blocked = new ArrayList<>();
         long total = end.blocked(MOST_BLOCKED, blocked);
         text.blocked(blocked, total);
     }
 
-    private String summary(Findings findings) {
-        Trial only = campaign.only;
-        Plan plan = campaign.plan;
-        String actions = Words.count(campaign.actions, "action");
+    private String summary(EngineResult findings) {
+        RunResult only = campaign.only;
+        RunPlan plan = campaign.plan;
+        String actions = Phrases.count(campaign.actions, "action");
         String line;
         if (only == null) {
             long last = plan.firstSeed() + Math.min(campaign.runs, plan.seeds()) - 1;
             String seeds = last == plan.firstSeed() ? "seed " + last : "seeds " + plan.firstSeed() + " to " + last;
-            line = Words.count(campaign.runs, "run") + " and " + actions + ", with " + seeds + ".";
+            line = Phrases.count(campaign.runs, "run") + " and " + actions + ", with " + seeds + ".";
         } else {
-            line = (findings.complete() ? "Came to rest" : "Stopped") + " after " + Words.time(only.nanos())
+            line = (findings.complete() ? "Came to rest" : "Stopped") + " after " + Phrases.time(only.nanos())
                     + " of virtual time and " + actions + ", with seed " + plan.firstSeed() + ".";
         }
         if (campaign.failedRuns == 0) {
@@ -143,9 +144,9 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Campaig
                 + (campaign.failedSeeds.size() > MOST_SEEDS ? ", ..." : "");
         String which = only != null
                 ? ""
-                : " in " + Words.count(campaign.failedRuns, "run")
+                : " in " + Phrases.count(campaign.failedRuns, "run")
                         + (plan.isSweep() ? "" : " (seed" + (campaign.failedRuns > 1 ? "s " : " ") + seeds + ")");
-        return line + " " + terminal.paint(Style.BAD, "FAILED" + which + ": " + findings.failures() + ".");
+        return line + " " + terminal.paint(TextStyle.BAD, "FAILED" + which + ": " + findings.failures() + ".");
     }
 
     /** A line for each reason why runs ended before the net was at rest. */
@@ -154,16 +155,16 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Campaig
         campaign.endings.forEach((ending, runs) -> {
             String start = campaign.only != null
                     ? "The net did not come to rest"
-                    : "In " + Words.count(runs, "run") + " the net did not come to rest";
+                    : "In " + Phrases.count(runs, "run") + " the net did not come to rest";
             switch (ending) {
                 case TIME_LIMIT ->
                     lines.add(start + " within --for "
                             + Nanos.show(campaign.plan.bounds().nanos()) + ".");
                 case STEP_LIMIT ->
                     lines.add(start + " within the step limit of "
-                            + Words.number(campaign.plan.bounds().steps(exhibit.point.net()))
+                            + Phrases.number(campaign.plan.bounds().steps(exhibit.point.net()))
                             + "." + stillMoving() + " Give it a time with --for, or more steps with --max-steps.");
-                case STALLED -> lines.add(start + " and never will: " + Ending.WHY_STALLED + ".");
+                case STALLED -> lines.add(start + " and never will: " + RunEndReason.WHY_STALLED + ".");
                 case RESTED, FAILED -> {}
             }
         });
@@ -171,11 +172,11 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Campaig
     }
 
     private String stillMoving() {
-        Trial trial = exhibit.trial();
+        RunResult trial = exhibit.trial();
         return trial.end()
                 .moving()
-                .filter(place -> trial.ending() == Ending.STEP_LIMIT)
-                .map(place -> " A process is still busy at " + Escapes.printable(place.toString()) + ".")
+                .filter(place -> trial.ending() == RunEndReason.STEP_LIMIT)
+                .map(place -> " A process is still busy at " + TextEscapes.printable(place.toString()) + ".")
                 .orElse("");
     }
 
@@ -183,7 +184,7 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Campaig
     private String command(boolean oneRun) {
         List<String> words = new ArrayList<>(List.of("klaim", "sim", net.file().toString()));
         words.addAll(net.arguments());
-        Plan plan = campaign.plan;
+        RunPlan plan = campaign.plan;
         if (options.replay != null) {
             words.addAll(List.of("--replay", options.replay.toString()));
         } else if (oneRun) {
@@ -208,7 +209,7 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Campaig
         if (options.maxSteps != null) {
             words.addAll(List.of("--max-steps", options.maxSteps.toString()));
         }
-        return Shell.line(words);
+        return ShellQuoting.line(words);
     }
 
     private void writeOwnKeys(JsonGenerator json) throws IOException {
@@ -219,11 +220,11 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Campaig
         }
         json.writeEndArray();
         json.writeStringField("trace_hash", campaign.traceHash(exhibit));
-        Trial shown = exhibit.failed() ? exhibit.trial() : campaign.only;
+        RunResult shown = exhibit.failed() ? exhibit.trial() : campaign.only;
         if (shown != null) {
             JsonResult.faults(json, shown.faults());
         }
-        Sweep sweep = campaign.sweep();
+        SweepResults sweep = campaign.sweep();
         if (sweep != null && campaign.plan.isSweep()) {
             SweepTable.write(json, sweep);
         }

@@ -7,39 +7,39 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.klaim.cli.internal.console.Table;
+import org.klaim.cli.internal.console.Phrases;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.cli.internal.console.Words;
+import org.klaim.cli.internal.console.TextTable;
 import org.klaim.internal.model.Property;
-import org.klaim.internal.story.Sweep;
+import org.klaim.internal.story.SweepResults;
 import org.klaim.internal.story.Verdict;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.text.TextEscapes;
 
 /** The summary of a sweep: a row for each combination of values, with the means of its runs. */
 final class SweepTable {
     private SweepTable() {}
 
-    static void print(Terminal terminal, Sweep sweep) {
+    static void print(Terminal terminal, SweepResults sweep) {
         List<String> header = new ArrayList<>(sweep.parameters());
         header.addAll(List.of("runs", "passed", "messages", "time (ms)"));
         header.addAll(measures(sweep.points().getFirst()).keySet());
-        Table table = new Table("Sweep (means over the runs)");
-        table.row(header.stream().map(Escapes::printable).toArray(String[]::new));
-        for (Sweep.Point point : sweep.points()) {
+        TextTable table = new TextTable("Sweep (means over the runs)");
+        table.row(header.stream().map(TextEscapes::printable).toArray(String[]::new));
+        for (SweepResults.Point point : sweep.points()) {
             List<String> cells = new ArrayList<>(point.values());
-            cells.add(Words.number(point.rows().size()));
+            cells.add(Phrases.number(point.rows().size()));
             cells.add(percent(point.passRate()));
             cells.add(figure(point.messages().mean()));
             cells.add(figure(point.millis().mean()));
             measures(point).values().forEach(mean -> cells.add(mean.isNaN() ? "-" : figure(mean)));
-            table.row(cells.stream().map(Escapes::printable).toArray(String[]::new));
+            table.row(cells.stream().map(TextEscapes::printable).toArray(String[]::new));
         }
         table.print(terminal);
     }
 
-    static void write(JsonGenerator json, Sweep sweep) throws IOException {
+    static void write(JsonGenerator json, SweepResults sweep) throws IOException {
         json.writeArrayFieldStart("sweep");
-        for (Sweep.Point point : sweep.points()) {
+        for (SweepResults.Point point : sweep.points()) {
             json.writeStartObject();
             json.writeObjectFieldStart("params");
             for (int i = 0; i < point.values().size(); i++) {
@@ -63,12 +63,12 @@ final class SweepTable {
     }
 
     /** The mean of each measure; NaN for one that is no number. */
-    private static Map<String, Double> measures(Sweep.Point point) {
-        Map<Property, Sweep.Spread> spreads = point.spreads();
+    private static Map<String, Double> measures(SweepResults.Point point) {
+        Map<Property, SweepResults.Spread> spreads = point.spreads();
         Map<String, Double> means = new LinkedHashMap<>();
         for (Verdict verdict : point.rows().getFirst().verdicts()) {
             if (verdict.property().kind() == Property.Kind.MEASURE) {
-                Sweep.Spread spread = spreads.get(verdict.property());
+                SweepResults.Spread spread = spreads.get(verdict.property());
                 means.put(verdict.property().name(), spread == null ? Double.NaN : spread.mean());
             }
         }

@@ -15,10 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.klaim.check.internal.Conclusion;
 import org.klaim.check.internal.Verification;
+import org.klaim.check.internal.VerificationResult;
 import org.klaim.cli.internal.Invocation;
-import org.klaim.internal.lang.Loader;
+import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
@@ -41,10 +41,10 @@ class AgreementTest {
         int reduced = 0;
         for (long seed = FROM; seed < FROM + 4L * NETS; seed++) {
             String text = NetGenerator.any(seed);
-            NetSpec net = Loader.parse("net.klaim", text, Map.of(), List.of(), Limits.DEFAULT);
-            Conclusion whole = new Verification(net, MOST_STATES, false, true).run();
+            NetSpec net = NetLoader.parse("net.klaim", text, Map.of(), List.of(), Limits.DEFAULT);
+            VerificationResult whole = new Verification(net, MOST_STATES, false, true).run();
             if (whole.isComplete()) {
-                Conclusion part = new Verification(net, Integer.MAX_VALUE, true, true).run();
+                VerificationResult part = new Verification(net, Integer.MAX_VALUE, true, true).run();
                 assertThat(answers(part)).as("seed %d%n%s", seed, text).isEqualTo(answers(whole));
                 assertThat(part.counterexamples())
                         .as("seed %d%n%s", seed, text)
@@ -57,7 +57,7 @@ class AgreementTest {
         assertThat(reduced).isGreaterThan(NETS);
     }
 
-    private static List<Object> answers(Conclusion conclusion) {
+    private static List<Object> answers(VerificationResult conclusion) {
         return List.of(
                 conclusion.verdicts(),
                 conclusion.errors().stream().map(Failure::place).collect(Collectors.toSet()),

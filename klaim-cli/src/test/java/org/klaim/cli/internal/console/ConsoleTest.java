@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
 import org.junit.jupiter.api.Test;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 class ConsoleTest {
     private final StringWriter out = new StringWriter();
@@ -17,7 +17,7 @@ class ConsoleTest {
 
     @Test
     void theCaretStandsUnderItsColumnAfterTabsAndWideLetters() {
-        assertThat(Errors.located(new Place("f", 2, 10, "\t東京\tout(\u001bx)"), "bad"))
+        assertThat(ErrorReporter.located(new SourcePosition("f", 2, 10, "\t東京\tout(\u001bx)"), "bad"))
                 .isEqualTo("""
                 f:2:10: bad
                     東京 out(\\u001bx)
@@ -27,47 +27,52 @@ class ConsoleTest {
     @Test
     void aLongLineIsQuotedAroundTheCaret() {
         String line = "(".repeat(500) + "!" + ")".repeat(500);
-        List<String> lines =
-                Errors.located(new Place("f", 1, 501, line), "bad").lines().toList();
+        List<String> lines = ErrorReporter.located(new SourcePosition("f", 1, 501, line), "bad")
+                .lines()
+                .toList();
         assertThat(lines.get(1)).hasSizeLessThan(140);
         assertThat(lines.get(2).indexOf('^')).isEqualTo(lines.get(1).indexOf('!'));
     }
 
     @Test
     void runningOutOfMemoryIsALimitWithAWayOut() {
-        assertThat(Errors.report(terminal(false, Map.of()), new CompletionException(new OutOfMemoryError())))
-                .isEqualTo(Exit.LIMIT);
+        assertThat(ErrorReporter.report(terminal(false, Map.of()), new CompletionException(new OutOfMemoryError())))
+                .isEqualTo(ExitStatus.LIMIT);
         assertThat(err.toString()).hasLineCount(1).contains("out of memory", "KLAIM_OPTS=-Xmx");
     }
 
     @Test
     void aStackTraceIsShownOnlyWhenAskedFor() {
-        Errors.report(terminal(false, Map.of()), new IllegalStateException("broken"));
+        ErrorReporter.report(terminal(false, Map.of()), new IllegalStateException("broken"));
         assertThat(err.toString()).hasLineCount(1).contains("internal error", "broken");
-        Errors.report(terminal(false, Map.of("KLAIM_DEBUG", "1")), new IllegalStateException("broken"));
+        ErrorReporter.report(terminal(false, Map.of("KLAIM_DEBUG", "1")), new IllegalStateException("broken"));
         assertThat(err.toString()).contains("\tat ");
     }
 
     @Test
     void colourNeedsATerminalThatWantsIt() {
-        assertThat(terminal(true, Map.of()).paint(Style.BAD, "x")).contains("\u001b");
-        assertThat(terminal(false, Map.of()).paint(Style.BAD, "x")).isEqualTo("x");
-        assertThat(terminal(true, Map.of("NO_COLOR", "1")).paint(Style.BAD, "x"))
+        assertThat(terminal(true, Map.of()).paint(TextStyle.BAD, "x")).contains("\u001b");
+        assertThat(terminal(false, Map.of()).paint(TextStyle.BAD, "x")).isEqualTo("x");
+        assertThat(terminal(true, Map.of("NO_COLOR", "1")).paint(TextStyle.BAD, "x"))
                 .isEqualTo("x");
-        assertThat(terminal(true, Map.of("TERM", "dumb")).paint(Style.BAD, "x")).isEqualTo("x");
+        assertThat(terminal(true, Map.of("TERM", "dumb")).paint(TextStyle.BAD, "x"))
+                .isEqualTo("x");
     }
 
     @Test
     void columnsLineUpWhateverTheirColour() {
         Terminal terminal = terminal(true, Map.of());
-        new Table("T").row(terminal.paint(Style.GOOD, "a"), "1").row("東京", "2").print(terminal);
-        assertThat(Style.strip(out.toString())).isEqualTo("T\n  a     1\n  東京  2\n\n");
+        new TextTable("T")
+                .row(terminal.paint(TextStyle.GOOD, "a"), "1")
+                .row("東京", "2")
+                .print(terminal);
+        assertThat(TextStyle.strip(out.toString())).isEqualTo("T\n  a     1\n  東京  2\n\n");
     }
 
     @Test
     void progressAppearsOnATerminalAndIsErased() {
-        try (Progress shown = Progress.show(terminal(true, Map.of()), () -> "busy");
-                Progress hidden = Progress.show(terminal(false, Map.of()), () -> "piped")) {
+        try (ProgressLine shown = ProgressLine.show(terminal(true, Map.of()), () -> "busy");
+                ProgressLine hidden = ProgressLine.show(terminal(false, Map.of()), () -> "piped")) {
             await().until(() -> err.toString().contains("s  busy"));
         }
         assertThat(err.toString()).endsWith("\r\u001b[K").doesNotContain("piped");

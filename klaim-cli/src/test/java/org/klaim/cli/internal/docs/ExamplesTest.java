@@ -17,7 +17,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.klaim.cli.internal.Checkout;
 import org.klaim.cli.internal.Invocation;
-import org.klaim.cli.internal.console.Exit;
+import org.klaim.cli.internal.console.ExitStatus;
 
 /**
  * Keeps the examples in README.md, samples/README.md and docs/ true. The words after a block's opening fence say how:
@@ -77,9 +77,9 @@ class ExamplesTest {
         switch (block.language()) {
             case "klaim" -> {
                 Invocation run = Invocation.klaim("run", file, "--for", "200ms", "--json");
-                boolean clean = run.status() != Exit.BAD_INPUT
+                boolean clean = run.status() != ExitStatus.BAD_INPUT
                         && List.of().equals(run.json().get("errors"));
-                boolean wanted = block.tags().contains("fails") ? !clean || run.status() == Exit.FAILED : clean;
+                boolean wanted = block.tags().contains("fails") ? !clean || run.status() == ExitStatus.FAILED : clean;
                 assertThat(wanted).as("%s gives %s", block, run).isTrue();
             }
             case "console" -> session.play(block);

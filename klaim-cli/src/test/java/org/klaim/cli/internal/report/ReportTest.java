@@ -14,25 +14,25 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.klaim.cli.Browser;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Blocked;
+import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetDraft;
 import org.klaim.internal.model.Property;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.story.Change;
+import org.klaim.internal.story.StateChange;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.StoryDraft;
-import org.klaim.internal.story.Sweep;
+import org.klaim.internal.story.SweepResults;
 import org.klaim.internal.story.Verdict;
-import org.klaim.internal.text.Place;
-import org.klaim.internal.value.Datum;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 class ReportTest {
     private static final String MARKUP = "</script><img src=x onerror=alert(1)><!--<script>%s";
-    private static final Place PLACE = new Place("<b>.klaim", 7, 3, "out(" + MARKUP + ")");
+    private static final SourcePosition PLACE = new SourcePosition("<b>.klaim", 7, 3, "out(" + MARKUP + ")");
 
     @RegisterExtension
     static final Browser browser = new Browser();
@@ -49,7 +49,7 @@ class ReportTest {
         assertThat(browser.problems()).isEmpty();
     }
 
-    private void open(List<Verdict> verdicts, Story story, Sweep sweep) throws IOException {
+    private void open(List<Verdict> verdicts, Story story, SweepResults sweep) throws IOException {
         Path file = directory.resolve("report.html");
         new Report(MARKUP, MARKUP, Report.Status.FAILED, Map.of("seed", MARKUP), verdicts, story, sweep).write(file);
         browser.open(file.toUri());
@@ -60,25 +60,25 @@ class ReportTest {
         return new StoryDraft(net.finish(null));
     }
 
-    private void put(StoryDraft draft, Datum datum) {
-        draft.action("Sender", a, PLACE, new Action.Out(b, datum), Result.DONE);
-        draft.change(new Change.Added(b, datum));
+    private void put(StoryDraft draft, TupleValue tupleValue) {
+        draft.action("Sender", a, PLACE, new Action.Out(b, tupleValue), ActionResult.DONE);
+        draft.change(new StateChange.Added(b, tupleValue));
     }
 
     @Test
     void markupStaysText() throws IOException {
         StoryDraft draft = draft();
-        put(draft, Datum.of(MARKUP));
+        put(draft, TupleValue.of(MARKUP));
         List<Verdict> verdicts = List.of(new Verdict(new Property(Property.Kind.ALWAYS, MARKUP, PLACE, null), false));
         Story story = draft.finish(
                 verdicts,
                 List.of(new Failure(a, PLACE, MARKUP, null)),
-                List.of(new Blocked(a, PLACE, MARKUP, Blocked.Why.NO_MATCH)));
-        List<Sweep.Row> rows = Stream.of(MARKUP, "plain")
-                .map(value -> new Sweep.Row(List.of(value), 1, false, 2, 3, verdicts))
+                List.of(new BlockedProcess(a, PLACE, MARKUP, BlockedProcess.Why.NO_MATCH)));
+        List<SweepResults.Row> rows = Stream.of(MARKUP, "plain")
+                .map(value -> new SweepResults.Row(List.of(value), 1, false, 2, 3, verdicts))
                 .toList();
 
-        open(verdicts, story, new Sweep(List.of(MARKUP), rows));
+        open(verdicts, story, new SweepResults(List.of(MARKUP), rows));
 
         assertThat(browser.texts("img, b")).isEmpty();
         assertThat(browser.texts("script")).hasSize(2);
@@ -91,12 +91,12 @@ class ReportTest {
     @Test
     void showsTheNetAtAnyStep() throws IOException {
         StoryDraft draft = draft();
-        put(draft, Datum.of("job", 1L));
+        put(draft, TupleValue.of("job", 1L));
         draft.fault(new Fault.Cut(new Link(a, b)));
-        draft.change(new Change.Relinked(new Link(a, b), false));
+        draft.change(new StateChange.Relinked(new Link(a, b), false));
         draft.fault(new Fault.OfNode(Fault.Kind.CRASH, b));
-        draft.change(new Change.Became(b, Change.Condition.DOWN));
-        draft.change(new Change.Emptied(b));
+        draft.change(new StateChange.Became(b, StateChange.Condition.DOWN));
+        draft.change(new StateChange.Emptied(b));
         open(List.of(), draft.finish(List.of(), List.of(), List.of()), null);
 
         assertThat(browser.texts("#map .node.down .name")).containsExactly("b");
@@ -116,7 +116,7 @@ class ReportTest {
     void aLongRunIsCutAndFilteredAndItsStateStaysExact() throws IOException {
         StoryDraft draft = draft();
         for (long i = 0; i < 25_000; i++) {
-            put(draft, Datum.of(i == 24_000 ? "needle" : "hay"));
+            put(draft, TupleValue.of(i == 24_000 ? "needle" : "hay"));
         }
         open(List.of(), draft.finish(List.of(), List.of(), List.of()), null);
 
@@ -131,13 +131,14 @@ class ReportTest {
     @Test
     void chartsASweepAlongAnyParameter() throws IOException {
         Property hops = new Property(Property.Kind.MEASURE, "hops", PLACE, null);
-        List<Sweep.Row> rows = new ArrayList<>();
+        List<SweepResults.Row> rows = new ArrayList<>();
         for (long n = 1; n <= 3; n++) {
             for (long k = 1; k <= 2; k++) {
-                rows.add(new Sweep.Row(List.of("" + n, "" + k), 9, n > k, n, k, List.of(new Verdict(hops, n * k))));
+                rows.add(new SweepResults.Row(
+                        List.of("" + n, "" + k), 9, n > k, n, k, List.of(new Verdict(hops, n * k))));
             }
         }
-        open(List.of(), null, new Sweep(List.of("n", "k"), rows));
+        open(List.of(), null, new SweepResults(List.of("n", "k"), rows));
 
         assertThat(browser.texts(".heading")).containsExactly("Runs passed", "hops", "Messages", "Virtual time (ms)");
         assertThat(browser.texts(".chart text")).contains("k = 2").doesNotContain("n = 2");

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.klaim.cli.internal.Checkout;
 import org.klaim.cli.internal.Invocation;
-import org.klaim.cli.internal.console.Exit;
+import org.klaim.cli.internal.console.ExitStatus;
 
 class SimTest {
     private static final Path KSET = Checkout.CASES.resolve("kset.klaim");
@@ -34,7 +34,7 @@ class SimTest {
                 klaim("sim", KSET, "--param=n=5", "--param=failures=2", "--runs=2000", "--save", saved, "--json");
         Object seed = asList(found.json().get("failed_seeds")).getFirst();
 
-        assertThat(found.status()).isEqualTo(Exit.FAILED);
+        assertThat(found.status()).isEqualTo(ExitStatus.FAILED);
         assertThat(asList(found.json().get("faults")))
                 .hasSize(2)
                 .allMatch(fault -> fault.toString().contains("crash"));
@@ -42,7 +42,7 @@ class SimTest {
         for (Invocation again : List.of(
                 klaim("sim", KSET, "--replay", saved, "--json"),
                 klaim("sim", KSET, "--param=n=5", "--param=failures=2", "--seed", seed, "--json"))) {
-            assertThat(again.status()).isEqualTo(Exit.FAILED);
+            assertThat(again.status()).isEqualTo(ExitStatus.FAILED);
             assertThat(again.json()).containsEntry("trace_hash", found.json().get("trace_hash"));
         }
         assertThat(klaim("sim", KSET, "--replay", saved).out())
@@ -59,7 +59,7 @@ class SimTest {
 
         assertThat(otherParam.err()).contains("another net", "param n was 3 and is now 4");
         assertThat(otherFile.err()).contains("another net", "the source has changed");
-        assertThat(List.of(otherParam.status(), otherFile.status())).containsOnly(Exit.BAD_INPUT);
+        assertThat(List.of(otherParam.status(), otherFile.status())).containsOnly(ExitStatus.BAD_INPUT);
     }
 
     @Test
@@ -85,7 +85,7 @@ class SimTest {
                 always "never there": readall(1)@a == []
                 """);
 
-        assertThat(run.status()).isEqualTo(Exit.FAILED);
+        assertThat(run.status()).isEqualTo(ExitStatus.FAILED);
     }
 
     @Test
@@ -113,10 +113,10 @@ class SimTest {
         Invocation counted = sim(ticking, "--max-steps=1000");
 
         assertThat(timed.out()).contains("did not come to rest within --for 3600s");
-        assertThat(timed.status()).isEqualTo(Exit.OK);
+        assertThat(timed.status()).isEqualTo(ExitStatus.OK);
         assertThat(counted.out()).contains("step limit of 1,000");
-        assertThat(counted.status()).isEqualTo(Exit.LIMIT);
-        assertThat(sim(ticking + "finally \"f\": true", "--for=1m").status()).isEqualTo(Exit.LIMIT);
+        assertThat(counted.status()).isEqualTo(ExitStatus.LIMIT);
+        assertThat(sim(ticking + "finally \"f\": true", "--for=1m").status()).isEqualTo(ExitStatus.LIMIT);
     }
 
     @ParameterizedTest
@@ -125,7 +125,7 @@ class SimTest {
         Invocation run = sim("node a\nproc P() { " + body + " }\nrun P()@a", "--max-steps=20000");
 
         assertThat(run.out()).containsPattern("still busy at \\S+:2:");
-        assertThat(run.status()).isEqualTo(Exit.LIMIT);
+        assertThat(run.status()).isEqualTo(ExitStatus.LIMIT);
     }
 
     @ParameterizedTest
@@ -134,7 +134,7 @@ class SimTest {
         Invocation run = sim("node a, b\nlink all\nrun { out(1)@b }@a\nfinally \"f\": true", "--fault", fault);
 
         assertThat(run.out()).contains("never will");
-        assertThat(run.status()).isEqualTo(Exit.LIMIT);
+        assertThat(run.status()).isEqualTo(ExitStatus.LIMIT);
     }
 
     @Test
@@ -199,7 +199,7 @@ class SimTest {
     void runsOnAllCoresAreThoseOfSingleSeeds() {
         List<Object> failing = LongStream.rangeClosed(1, 30)
                 .filter(seed ->
-                        klaim("sim", KSET, "--param=failures=2", "--seed", seed).status() == Exit.FAILED)
+                        klaim("sim", KSET, "--param=failures=2", "--seed", seed).status() == ExitStatus.FAILED)
                 .<Object>mapToObj(seed -> seed)
                 .toList();
 
@@ -227,7 +227,7 @@ class SimTest {
         Invocation run = klaim("sim", KSET, option);
 
         assertThat(run.err()).contains(complaint);
-        assertThat(run.status()).isEqualTo(Exit.BAD_INPUT);
+        assertThat(run.status()).isEqualTo(ExitStatus.BAD_INPUT);
     }
 
     private Invocation sim(String net, Object... options) throws IOException {

@@ -22,10 +22,10 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.wire.Decoder;
-import org.klaim.internal.wire.Encoder;
-import org.klaim.internal.wire.Wire;
+import org.klaim.internal.text.TextEscapes;
+import org.klaim.internal.wire.WireCodec;
+import org.klaim.internal.wire.WireDecoder;
+import org.klaim.internal.wire.WireEncoder;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -44,7 +44,7 @@ public final class Bus implements AutoCloseable {
 
     /** Reads one letter, on the bus's event loop. It throws an {@link IllegalArgumentException} at nonsense. */
     public interface Reader {
-        void read(Address from, Decoder letter);
+        void read(Address from, WireDecoder letter);
     }
 
     final Knock knock;
@@ -144,7 +144,7 @@ public final class Bus implements AutoCloseable {
     }
 
     /** Sends a letter, which is written later on the bus's event loop, or loses it. Never blocks. */
-    public void send(Address to, Consumer<Encoder> letter) {
+    public void send(Address to, Consumer<WireEncoder> letter) {
         line(to).send(letter);
     }
 
@@ -173,8 +173,8 @@ public final class Bus implements AutoCloseable {
         await(vertx.close().otherwiseEmpty());
     }
 
-    Encoder frame() {
-        Encoder frame = Wire.frame();
+    WireEncoder frame() {
+        WireEncoder frame = WireCodec.frame();
         frame.bytes(signature);
         return frame;
     }
@@ -187,11 +187,11 @@ public final class Bus implements AutoCloseable {
     private void receive(@Nullable Object body, Reader reader) {
         byte[] frame = body instanceof Buffer buffer ? buffer.getBytes() : new byte[0];
         try {
-            if (frame.length > 0 && frame[0] != Wire.VERSION) {
+            if (frame.length > 0 && frame[0] != WireCodec.VERSION) {
                 receiveForeign(frame);
                 return;
             }
-            Wire.read(frame, in -> {
+            WireCodec.read(frame, in -> {
                 Address from = Address.parse(new String(in.bytes(), StandardCharsets.US_ASCII));
                 Line back = lines.get(from);
                 if (back != null) {
@@ -212,7 +212,7 @@ public final class Bus implements AutoCloseable {
         int length = frame.length < 2 ? 0 : Math.clamp(frame[1], 0, frame.length - 2);
         Line line = line(Address.parse(length == 0 ? "" : new String(frame, 2, length, StandardCharsets.US_ASCII)));
         String difference = "it speaks version " + Byte.toUnsignedInt(frame[0])
-                + " of the protocol, and this host version " + Wire.VERSION;
+                + " of the protocol, and this host version " + WireCodec.VERSION;
         line.blame(new Trouble(Trouble.Kind.INCOMPATIBLE, difference));
         if (frame.length > 2 + length) {
             drop(difference);
@@ -223,7 +223,7 @@ public final class Bus implements AutoCloseable {
     private void drop(String why) {
         long count = dropped.incrementAndGet();
         if (Long.bitCount(count) == 1) {
-            LOG.warn("dropped a frame ({} so far): {}", count, Escapes.printable(Escapes.clipped(why, 200)));
+            LOG.warn("dropped a frame ({} so far): {}", count, TextEscapes.printable(TextEscapes.clipped(why, 200)));
         }
     }
 

@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.wire.Encoder;
+import org.klaim.internal.wire.WireEncoder;
 
 /**
  * The way to one other host. Any thread may {@link #send}; all else happens on the bus's event loop.
@@ -33,7 +33,7 @@ final class Line {
     private final Bus bus;
     private final Address to;
     private final MessageProducer<Buffer> producer;
-    private final Queue<Consumer<Encoder>> letters = new ConcurrentLinkedQueue<>();
+    private final Queue<Consumer<WireEncoder>> letters = new ConcurrentLinkedQueue<>();
     private final AtomicInteger waiting = new AtomicInteger();
     private final AtomicBoolean scheduled = new AtomicBoolean();
     private volatile @Nullable Trouble trouble;
@@ -48,7 +48,7 @@ final class Line {
         producer = bus.vertx().eventBus().sender(Bus.SERVICE + to);
     }
 
-    void send(Consumer<Encoder> letter) {
+    void send(Consumer<WireEncoder> letter) {
         if (waiting.get() < MOST_LETTERS) {
             waiting.incrementAndGet();
             letters.add(letter);
@@ -100,7 +100,7 @@ final class Line {
     }
 
     private void write(Spell spell) {
-        Encoder frame = bus.frame();
+        WireEncoder frame = bus.frame();
         while (frame.size() < FRAME_BYTES && !letters.isEmpty()) {
             waiting.decrementAndGet();
             letters.remove().accept(frame);

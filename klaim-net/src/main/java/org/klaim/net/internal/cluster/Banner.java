@@ -2,8 +2,8 @@ package org.klaim.net.internal.cluster;
 
 import java.util.Comparator;
 import java.util.List;
-import org.klaim.internal.wire.Decoder;
-import org.klaim.internal.wire.Encoder;
+import org.klaim.internal.wire.WireDecoder;
+import org.klaim.internal.wire.WireEncoder;
 import org.klaim.net.internal.bus.Address;
 import org.klaim.net.internal.ledger.Charter;
 
@@ -66,7 +66,7 @@ record Banner(
         return RANK.compare(other, this) > 0 ? News.OUTRANKED : News.NONE;
     }
 
-    void write(Encoder out) {
+    void write(WireEncoder out) {
         charter.write(out);
         out.number(host);
         out.number(pages);
@@ -77,7 +77,7 @@ record Banner(
         out.list(view, out::number);
     }
 
-    static Banner read(Decoder in) {
+    static Banner read(WireDecoder in) {
         return new Banner(
                 Charter.read(in),
                 in.number(),

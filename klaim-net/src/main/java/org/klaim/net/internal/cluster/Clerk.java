@@ -15,8 +15,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.fabric.Change;
-import org.klaim.internal.fabric.Standing;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.fabric.NodeStatus;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
 import org.klaim.net.internal.bus.Address;
@@ -44,7 +44,7 @@ final class Clerk {
     /** Hears what the ledger does. */
     interface Follower {
         /** Says whether the change applied, which for a kill or a loss only the node's own host knows. */
-        boolean apply(Change change);
+        boolean apply(FabricChange change);
 
         /** A kill or a loss on another host has found a victim. */
         void struckElsewhere(Fault fault);
@@ -266,11 +266,11 @@ final class Clerk {
     }
 
     private void apply(Entry entry, int position, boolean isOwn) {
-        AtomicLong judge = new AtomicLong(Change.NOWHERE);
+        AtomicLong judge = new AtomicLong(FabricChange.NOWHERE);
         boolean applied = ledger.apply(entry, change -> {
             boolean struck = follower != null && follower.apply(change);
-            if (change instanceof Change.Inject inject && inject.needsVictim()) {
-                Standing standing = ledger.fabric().situation().of(requireNonNull(inject.subject()));
+            if (change instanceof FabricChange.Inject inject && inject.needsVictim()) {
+                NodeStatus standing = ledger.fabric().situation().of(requireNonNull(inject.subject()));
                 judge.set(requireNonNull(standing.owner()).host());
                 if (judge.get() == host && ledger.pages() >= arrivedAt) {
                     post(new Entry.Outcome(ledger.pages(), position, host, inject.fault(), struck));

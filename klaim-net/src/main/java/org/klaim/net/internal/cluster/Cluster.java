@@ -12,22 +12,22 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.fabric.Change;
 import org.klaim.internal.fabric.Endpoint;
+import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.replica.Note;
-import org.klaim.internal.replica.Replica;
+import org.klaim.internal.replica.JournalRecord;
+import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.transport.Packet;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.wire.Wire;
+import org.klaim.internal.wire.WireCodec;
 import org.klaim.net.internal.bus.Address;
 import org.klaim.net.internal.bus.Bus;
 import org.klaim.net.internal.ledger.Entry;
-import org.klaim.net.internal.live.Backbone;
-import org.klaim.net.internal.live.Engine;
-import org.klaim.net.internal.live.Settings;
+import org.klaim.net.internal.live.ClusterServices;
+import org.klaim.net.internal.live.EngineSettings;
+import org.klaim.net.internal.live.LiveEngine;
 import org.klaim.net.internal.replicas.Replicas;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,7 +43,7 @@ import org.slf4j.LoggerFactory;
  * throws away its member with all that it holds, and enters again. The host keeps its number if the others still know
  * it, so the calls that code on it has open at other hosts' nodes go on, exactly once.
  */
-public final class Cluster implements Backbone {
+public final class Cluster implements ClusterServices {
     private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
 
     private static final long DRAINING = 2_000 * Nanos.MILLISECOND;
@@ -57,8 +57,8 @@ public final class Cluster implements Backbone {
     private final Rendezvous rendezvous;
     private final Herald herald;
     private final Replicas replicas;
-    private final Thread keeper = new Thread(this::keepSeat, "klaim-cluster");
-    private final Engine engine;
+    private final Thread executor = new Thread(this::keepSeat, "klaim-cluster");
+    private final LiveEngine engine;
 
     /** The last clerk to have had a seat. */
     private volatile Clerk clerk;
@@ -70,11 +70,11 @@ public final class Cluster implements Backbone {
     private volatile boolean running;
     private volatile boolean leaving;
 
-    private Cluster(NetSpec net, ClusterSettings settings, Bus bus, @Nullable Vertx vertx, Settings nodes)
+    private Cluster(NetSpec net, ClusterSettings settings, Bus bus, @Nullable Vertx vertx, EngineSettings nodes)
             throws InterruptedException {
         this.bus = bus;
         sharesVertx = vertx == null;
-        post = new Post(bus, new Wire(net));
+        post = new Post(bus, new WireCodec(net));
         entrance = new Entrance(net, settings, nodes.seed(), post);
         lighthouse =
                 new Lighthouse(post, Fingerprint.of(net), () -> entrance.clerk().flatMap(Clerk::banner));
@@ -83,8 +83,8 @@ public final class Cluster implements Backbone {
         post.listen(this::receive);
         bus.run(() -> bus.vertx().setPeriodic(Lighthouse.INTERVAL / Nanos.MILLISECOND, id -> lighthouse.shine()));
         clerk = enterFirst(settings.joinTimeout());
-        Settings agreed = new Settings(clerk.ledger.charter().seed(), nodes.acceptsCode());
-        engine = new Engine(net, vertx == null ? bus.vertx() : vertx, sharesVertx, this, agreed);
+        EngineSettings agreed = new EngineSettings(clerk.ledger.charter().seed(), nodes.acceptsCode());
+        engine = new LiveEngine(net, vertx == null ? bus.vertx() : vertx, sharesVertx, this, agreed);
         replicas = new Replicas(
                 post.wire(),
                 () -> clerk.replicaQuorum(),
@@ -92,20 +92,20 @@ public final class Cluster implements Backbone {
     }
 
     /**
-     * Founds or joins a cluster, and waits for that. The engine is then ready to {@link Engine#begin}.
+     * Founds or joins a cluster, and waits for that. The engine is then ready to {@link LiveEngine#begin}.
      *
      * @param vertx for the nodes; null for that of the bus
      * @throws IllegalArgumentException if the host is refused, or cannot listen or find a cluster
      */
-    public static Cluster start(NetSpec net, ClusterSettings settings, @Nullable Vertx vertx, Settings nodes) {
-        Engine.refuseEventLoop("starting a host blocks; use executeBlocking");
-        Bus bus =
-                new Bus(settings.network(), Engine.vertxOptions(), net.limits().tupleBytes());
+    public static Cluster start(NetSpec net, ClusterSettings settings, @Nullable Vertx vertx, EngineSettings nodes) {
+        LiveEngine.refuseEventLoop("starting a host blocks; use executeBlocking");
+        Bus bus = new Bus(
+                settings.network(), LiveEngine.vertxOptions(), net.limits().tupleBytes());
         try {
             Cluster cluster = new Cluster(net, settings, bus, vertx, nodes);
             cluster.takeSeat();
             cluster.started = true;
-            cluster.keeper.start();
+            cluster.executor.start();
             return cluster;
         } catch (InterruptedException e) {
             bus.close();
@@ -117,7 +117,7 @@ public final class Cluster implements Backbone {
         }
     }
 
-    public Engine engine() {
+    public LiveEngine engine() {
         return engine;
     }
 
@@ -166,7 +166,7 @@ public final class Cluster implements Backbone {
     }
 
     @Override
-    public CompletionStage<Boolean> propose(Change change) {
+    public CompletionStage<Boolean> propose(FabricChange change) {
         return clerk.propose(new Entry.Apply(change));
     }
 
@@ -184,12 +184,12 @@ public final class Cluster implements Backbone {
     }
 
     @Override
-    public CompletionStage<Optional<Replica>> recover(Endpoint owner) {
+    public CompletionStage<Optional<ReplicaState>> recover(Endpoint owner) {
         return replicas.recover(clerk.grid, owner);
     }
 
     @Override
-    public void persist(Endpoint owner, List<Note> batch, Runnable confirmed) {
+    public void persist(Endpoint owner, List<JournalRecord> batch, Runnable confirmed) {
         replicas.persist(owner, batch, confirmed);
     }
 
@@ -210,7 +210,7 @@ public final class Cluster implements Backbone {
         long since = System.nanoTime();
         while (true) {
             Optional<Banner> cluster = rendezvous.first(since);
-            Optional<Clerk> seated = entrance.enter(cluster, Entry.Arrival.NEW, Change.NOWHERE);
+            Optional<Clerk> seated = entrance.enter(cluster, Entry.Arrival.NEW, FabricChange.NOWHERE);
             if (seated.isPresent()) {
                 return seated.get();
             }
@@ -227,13 +227,13 @@ public final class Cluster implements Backbone {
         engine.restore(clerk.ledger.fabric().state());
         clerk.follow(new Clerk.Follower() {
             @Override
-            public boolean apply(Change change) {
+            public boolean apply(FabricChange change) {
                 return engine.apply(change);
             }
 
             @Override
             public void struckElsewhere(Fault fault) {
-                engine.report(new Change.Inject(fault));
+                engine.report(new FabricChange.Inject(fault));
             }
         });
     }
@@ -277,7 +277,7 @@ public final class Cluster implements Backbone {
         old.end(new IllegalStateException("this host has been dropped from the cluster, and is joining it again"));
         List<Loc> nodes = engine.nodesOn(old.host());
         if (!nodes.isEmpty()) {
-            engine.apply(new Change.Placed(Change.NOWHERE, nodes));
+            engine.apply(new FabricChange.Placed(FabricChange.NOWHERE, nodes));
         }
         old.grid.abandon();
         Optional<Clerk> seated = Optional.empty();
@@ -319,9 +319,9 @@ public final class Cluster implements Backbone {
                         .exceptionally(failure -> false)
                         .completeOnTimeout(false, DEPARTING_SECONDS, TimeUnit.SECONDS)
                         .join();
-        while (keeper.isAlive()) {
+        while (executor.isAlive()) {
             // Again and again, since Hazelcast may swallow it.
-            keeper.interrupt();
+            executor.interrupt();
             LockSupport.parkNanos(Nanos.MILLISECOND);
         }
         entrance.dismiss();

@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Values;
-import org.klaim.internal.wire.Decoder;
-import org.klaim.internal.wire.Encoder;
+import org.klaim.internal.wire.WireDecoder;
+import org.klaim.internal.wire.WireEncoder;
 
 /**
  * What must be the same on all hosts of a net, part by part, so that a refusal can say what differs.
@@ -87,14 +87,14 @@ record Fingerprint(Map<String, String> parts) {
                 : part + " is " + there + " there and " + here + " here";
     }
 
-    void write(Encoder out) {
+    void write(WireEncoder out) {
         out.list(parts.entrySet(), part -> {
             out.text(part.getKey());
             out.text(part.getValue());
         });
     }
 
-    static Fingerprint read(Decoder in) {
+    static Fingerprint read(WireDecoder in) {
         Map<String, String> parts = new LinkedHashMap<>();
         in.list(() -> Map.entry(in.text(), in.text())).forEach(part -> parts.put(part.getKey(), part.getValue()));
         return new Fingerprint(parts);

@@ -1,15 +1,15 @@
 package org.klaim.net.internal.cluster;
 
 import java.util.function.BiConsumer;
-import org.klaim.internal.wire.Decoder;
-import org.klaim.internal.wire.Encoder;
-import org.klaim.internal.wire.MalformedException;
-import org.klaim.internal.wire.Wire;
+import org.klaim.internal.wire.MalformedFrameException;
+import org.klaim.internal.wire.WireCodec;
+import org.klaim.internal.wire.WireDecoder;
+import org.klaim.internal.wire.WireEncoder;
 import org.klaim.net.internal.bus.Address;
 import org.klaim.net.internal.bus.Bus;
 
 /** Sends and reads {@link Letter}s. Thread-safe. */
-record Post(Bus bus, Wire wire) {
+record Post(Bus bus, WireCodec wire) {
     private static final int PARCEL = 0;
     private static final int BEACON = 1;
     private static final int WRITTEN = 2;
@@ -24,7 +24,7 @@ record Post(Bus bus, Wire wire) {
         bus.listen((from, in) -> reader.accept(from, read(in)));
     }
 
-    private void write(Encoder out, Letter letter) {
+    private void write(WireEncoder out, Letter letter) {
         switch (letter) {
             case Letter.Parcel parcel -> {
                 out.tag(PARCEL);
@@ -54,7 +54,7 @@ record Post(Bus bus, Wire wire) {
         }
     }
 
-    private Letter read(Decoder in) {
+    private Letter read(WireDecoder in) {
         int tag = in.tag();
         return switch (tag) {
             case PARCEL -> new Letter.Parcel(wire.packet(in));
@@ -62,7 +62,7 @@ record Post(Bus bus, Wire wire) {
                 new Letter.Beacon(Fingerprint.read(in), in.flag(), in.flag(), in.flag() ? Banner.read(in) : null);
             case WRITTEN -> new Letter.Written(in.number(), in.natural(), in.bytes());
             case APPLIED -> new Letter.Applied(in.number(), in.natural());
-            default -> throw new MalformedException("unknown letter " + tag);
+            default -> throw new MalformedFrameException("unknown letter " + tag);
         };
     }
 }

@@ -9,7 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.fabric.Change;
+import org.klaim.internal.fabric.FabricChange;
 import org.klaim.net.internal.ledger.Entry;
 
 /**
@@ -28,7 +28,7 @@ final class Proposals {
         private boolean applied;
 
         /** The host that has yet to tell whether a victim was found. */
-        private long judge = Change.NOWHERE;
+        private long judge = FabricChange.NOWHERE;
 
         private Proposal(Entry entry) {
             this.entry = entry;
@@ -63,7 +63,7 @@ final class Proposals {
         Proposal proposal = unwritten.remove();
         proposal.page = page;
         proposal.position = position;
-        proposal.applied = applied && judge == Change.NOWHERE;
+        proposal.applied = applied && judge == FabricChange.NOWHERE;
         proposal.judge = judge;
         written.add(proposal);
     }
@@ -72,7 +72,7 @@ final class Proposals {
         for (Proposal proposal : written) {
             if (proposal.page == outcome.page() && proposal.position == outcome.position()) {
                 proposal.applied = outcome.struck();
-                proposal.judge = Change.NOWHERE;
+                proposal.judge = FabricChange.NOWHERE;
             }
         }
     }

@@ -6,7 +6,7 @@ import com.hazelcast.nio.ObjectDataInput;
 import com.hazelcast.nio.ObjectDataOutput;
 import com.hazelcast.nio.serialization.StreamSerializer;
 import java.io.IOException;
-import org.klaim.internal.wire.Wire;
+import org.klaim.internal.wire.WireCodec;
 
 /** Writes {@link Cargo} field by field. Only members of one version of the protocol ever meet. */
 final class CargoSerializer implements StreamSerializer<Cargo> {
@@ -19,7 +19,7 @@ final class CargoSerializer implements StreamSerializer<Cargo> {
 
     @Override
     public int getTypeId() {
-        return Wire.VERSION;
+        return WireCodec.VERSION;
     }
 
     @Override

@@ -7,13 +7,13 @@ import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
-import org.klaim.internal.lang.Snippets;
-import org.klaim.internal.lang.run.Rewrite;
+import org.klaim.internal.lang.SnippetReader;
+import org.klaim.internal.lang.run.ValueRewriter;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
-import org.klaim.net.internal.live.Engine;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
+import org.klaim.net.internal.live.LiveEngine;
 
 /** The routes that act on the net. Each turns a body into an action, off the event loop. */
 final class ActionRoutes {
@@ -22,18 +22,18 @@ final class ActionRoutes {
     private static final Duration LEASE = Duration.ofSeconds(30);
     private static final String TIMEOUT = "timeout_ms";
 
-    private final Engine engine;
+    private final LiveEngine engine;
     private final GatewaySettings settings;
-    private final Terms terms;
-    private final Exchanges exchanges;
+    private final RequestTupleReader terms;
+    private final PendingRequests exchanges;
 
     private record Order(Action.Directed action, long timeout) {}
 
-    ActionRoutes(Engine engine, GatewaySettings settings, Exchanges exchanges) {
+    ActionRoutes(LiveEngine engine, GatewaySettings settings, PendingRequests exchanges) {
         this.engine = engine;
         this.settings = settings;
         this.exchanges = exchanges;
-        terms = new Terms(engine.net(), settings);
+        terms = new RequestTupleReader(engine.net(), settings);
     }
 
     Future<?> out(RoutingContext request) {
@@ -41,7 +41,7 @@ final class ActionRoutes {
         return act(
                 request,
                 List.of("tuple", TIMEOUT),
-                body -> prompt(new Action.Out(node, sentFrom(node, body.required("tuple", Datum.class))), body));
+                body -> prompt(new Action.Out(node, sentFrom(node, body.required("tuple", TupleValue.class))), body));
     }
 
     Future<?> eval(RoutingContext request) {
@@ -59,7 +59,7 @@ final class ActionRoutes {
             long timeout = body.nanos(TIMEOUT, verb.waits() ? WAIT_FOR_TUPLE : WAIT_FOR_NODE);
             Action.Verb probe = verb.removes() ? Action.Verb.INP : Action.Verb.READP;
             Action.Verb used = verb.waits() && timeout == 0 ? probe : verb;
-            return new Order(new Action.Query(used, node, body.required("template", Pattern.class)), timeout);
+            return new Order(new Action.Query(used, node, body.required("template", TemplateValue.class)), timeout);
         });
     }
 
@@ -69,7 +69,8 @@ final class ActionRoutes {
                 request,
                 List.of("template", TIMEOUT, "lease_ms"),
                 body -> new Order(
-                        new Action.Claim(node, body.required("template", Pattern.class), body.nanos("lease_ms", LEASE)),
+                        new Action.Claim(
+                                node, body.required("template", TemplateValue.class), body.nanos("lease_ms", LEASE)),
                         body.nanos(TIMEOUT, WAIT_FOR_TUPLE)));
     }
 
@@ -80,7 +81,7 @@ final class ActionRoutes {
             if (how != Action.Settlement.COMMIT && !body.tuples().isEmpty()) {
                 throw new IllegalArgumentException("only a commit puts tuples");
             }
-            List<Datum> results = body.tuples().stream()
+            List<TupleValue> results = body.tuples().stream()
                     .map(tuple -> sentFrom(claim.where(), tuple))
                     .toList();
             return prompt(new Action.Settle(how, claim.where(), claim.number(), results), body);
@@ -92,31 +93,31 @@ final class ActionRoutes {
         return read(
                         request,
                         List.of("fault"),
-                        body -> Snippets.fault(engine.net(), body.required("fault", String.class)))
+                        body -> SnippetReader.fault(engine.net(), body.required("fault", String.class)))
                 .compose(fault -> Future.fromCompletionStage(
                         engine.injectAsync(fault), request.vertx().getOrCreateContext()))
                 .compose(applied -> Routes.noContent(request.response()));
     }
 
     /** Code in a tuple is closed at its sender. */
-    private static Datum sentFrom(Loc sender, Datum tuple) {
-        return Datum.of(tuple.fields().stream()
-                .map(field -> Rewrite.closed(field, sender))
+    private static TupleValue sentFrom(Loc sender, TupleValue tuple) {
+        return TupleValue.of(tuple.fields().stream()
+                .map(field -> ValueRewriter.closed(field, sender))
                 .toArray());
     }
 
-    private static Order prompt(Action.Directed action, Body body) {
+    private static Order prompt(Action.Directed action, RequestBody body) {
         return new Order(action, body.nanos(TIMEOUT, WAIT_FOR_NODE));
     }
 
-    private Future<?> act(RoutingContext request, List<String> keys, Function<Body, Order> meaning) {
+    private Future<?> act(RoutingContext request, List<String> keys, Function<RequestBody, Order> meaning) {
         return read(request, keys, meaning)
                 .compose(order -> exchanges.perform(order.action(), order.timeout(), request.response()));
     }
 
-    private <T> Future<T> read(RoutingContext request, List<String> keys, Function<Body, T> meaning) {
-        return Body.receive(request.request(), settings.mostBodyBytes())
-                .compose(bytes ->
-                        request.vertx().executeBlocking(() -> meaning.apply(Body.parse(bytes, keys, terms)), false));
+    private <T> Future<T> read(RoutingContext request, List<String> keys, Function<RequestBody, T> meaning) {
+        return RequestBody.receive(request.request(), settings.mostBodyBytes())
+                .compose(bytes -> request.vertx()
+                        .executeBlocking(() -> meaning.apply(RequestBody.parse(bytes, keys, terms)), false));
     }
 }

@@ -19,7 +19,7 @@ record ClaimId(Loc where, long number) {
                 return new ClaimId(where, Long.parseUnsignedLong(parts[2], 16));
             }
         }
-        throw new Problem(Problem.NOT_FOUND, "'" + text + "' is not a claim of this net");
+        throw new HttpProblem(HttpProblem.NOT_FOUND, "'" + text + "' is not a claim of this net");
     }
 
     @Override

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.klaim.internal.json.Json;
-import org.klaim.net.internal.survey.Event;
-import org.klaim.net.internal.survey.Survey;
+import org.klaim.internal.json.JsonStreams;
+import org.klaim.net.internal.survey.ClusterInspector;
+import org.klaim.net.internal.survey.DashboardEvent;
 
 /**
  * The clients of {@code /v1/events}. Used on the gateway's event loop only.
@@ -27,13 +27,13 @@ final class EventStreams {
     private static final int ROUNDS_PER_HEARTBEAT = 100;
 
     private final Vertx vertx;
-    private final Survey survey;
+    private final ClusterInspector survey;
     private final Map<HttpServerResponse, Long> missed = new LinkedHashMap<>();
     private Promise<Void> nextRound = Promise.promise();
     private boolean fetching;
     private int rounds;
 
-    EventStreams(Vertx vertx, Survey survey) {
+    EventStreams(Vertx vertx, ClusterInspector survey) {
         this.vertx = vertx;
         this.survey = survey;
     }
@@ -41,7 +41,7 @@ final class EventStreams {
     /** The answer begins once the hosts are listening, so the client misses nothing that it does after that. */
     Future<?> add(HttpServerResponse response) {
         if (missed.size() >= MOST_STREAMS) {
-            throw new Problem(Problem.UNAVAILABLE, "there are " + MOST_STREAMS + " event streams already");
+            throw new HttpProblem(HttpProblem.UNAVAILABLE, "there are " + MOST_STREAMS + " event streams already");
         }
         missed.put(response, 0L);
         response.setChunked(true)
@@ -77,7 +77,7 @@ final class EventStreams {
         });
     }
 
-    private void deliver(List<Event> events) {
+    private void deliver(List<DashboardEvent> events) {
         String text = events.isEmpty()
                 ? ":\n\n"
                 : events.stream().map(EventStreams::frame).collect(Collectors.joining());
@@ -86,21 +86,24 @@ final class EventStreams {
             if (response.writeQueueFull()) {
                 missed.replace(
                         response,
-                        before + events.stream().mapToLong(Event::count).sum());
+                        before
+                                + events.stream()
+                                        .mapToLong(DashboardEvent::count)
+                                        .sum());
             } else {
                 missed.replace(response, 0L);
-                response.write(before == 0 ? text : frame(Event.skipped(survey.millis(), before)) + text);
+                response.write(before == 0 ? text : frame(DashboardEvent.skipped(survey.millis(), before)) + text);
             }
         }
     }
 
-    private static String frame(Event event) {
+    private static String frame(DashboardEvent event) {
         return "data: "
-                + Json.text(json -> {
+                + JsonStreams.text(json -> {
                     json.writeStartObject();
                     json.writeStringField("kind", event.kind().name().toLowerCase(Locale.ROOT));
                     json.writeNumberField("time_ms", event.millis());
-                    if (event.kind() == Event.Kind.SKIPPED) {
+                    if (event.kind() == DashboardEvent.Kind.SKIPPED) {
                         json.writeNumberField("count", event.count());
                     } else {
                         if (!event.node().isEmpty()) {

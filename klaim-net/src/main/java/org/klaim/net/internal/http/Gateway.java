@@ -25,9 +25,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.text.TextFile;
-import org.klaim.net.internal.live.Engine;
-import org.klaim.net.internal.survey.Lookout;
-import org.klaim.net.internal.survey.Survey;
+import org.klaim.net.internal.live.LiveEngine;
+import org.klaim.net.internal.survey.ClusterInspector;
+import org.klaim.net.internal.survey.HostInspector;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -64,14 +64,15 @@ public final class Gateway implements AutoCloseable {
      * @param trusted whether the network is declared trusted, which allows plain HTTP off loopback
      * @throws IllegalArgumentException if the settings are unsafe, or the port or the certificate cannot be used
      */
-    public static Gateway start(Lookout lookout, GatewaySettings settings, String hostAddress, boolean trusted) {
+    public static Gateway start(
+            HostInspector inspector, GatewaySettings settings, String hostAddress, boolean trusted) {
         InetAddress bind = resolve(Objects.requireNonNullElse(settings.address(), hostAddress));
         if (!bind.isLoopbackAddress() && settings.identity() == null && !trusted) {
             throw new IllegalArgumentException("plain HTTP on " + bind.getHostAddress() + " would show the token to the"
                     + " network; give a certificate and its key for HTTPS, or declare the network trusted");
         }
-        Server server = new Server(lookout, settings, options(settings, bind));
-        Vertx vertx = Vertx.vertx(Engine.vertxOptions().setEventLoopPoolSize(1));
+        Server server = new Server(inspector, settings, options(settings, bind));
+        Vertx vertx = Vertx.vertx(LiveEngine.vertxOptions().setEventLoopPoolSize(1));
         try {
             join(vertx.deployVerticle(server));
         } catch (CompletionException e) {
@@ -89,8 +90,8 @@ public final class Gateway implements AutoCloseable {
     }
 
     /** As {@link #start}, for a host that is in no cluster, and so is on loopback and trusts no network. */
-    public static Gateway alone(Engine engine, GatewaySettings settings) {
-        return start(new Lookout(engine, "local"), settings, "127.0.0.1", false);
+    public static Gateway alone(LiveEngine engine, GatewaySettings settings) {
+        return start(new HostInspector(engine, "local"), settings, "127.0.0.1", false);
     }
 
     public URI address() {
@@ -148,7 +149,7 @@ public final class Gateway implements AutoCloseable {
 
     /** A verticle, so that all requests share one event loop and the parts need no locks. */
     private static final class Server extends VerticleBase {
-        private final Lookout lookout;
+        private final HostInspector inspector;
         private final GatewaySettings settings;
         private final HttpServerOptions options;
         private final Map<HttpConnection, Long> silent = new HashMap<>();
@@ -156,17 +157,18 @@ public final class Gateway implements AutoCloseable {
         private volatile @Nullable Router router;
         private volatile int port;
 
-        Server(Lookout lookout, GatewaySettings settings, HttpServerOptions options) {
-            this.lookout = lookout;
+        Server(HostInspector inspector, GatewaySettings settings, HttpServerOptions options) {
+            this.inspector = inspector;
             this.settings = settings;
             this.options = options;
         }
 
         @Override
         public Future<?> start() {
-            Engine engine = lookout.engine();
-            Exchanges exchanges = new Exchanges(engine, context, settings.mostWaiting());
-            ViewRoutes views = new ViewRoutes(engine, context, settings, new Survey(lookout, context), exchanges);
+            LiveEngine engine = inspector.engine();
+            PendingRequests exchanges = new PendingRequests(engine, context, settings.mostWaiting());
+            ViewRoutes views =
+                    new ViewRoutes(engine, context, settings, new ClusterInspector(inspector, context), exchanges);
             Router routes = Router.router(vertx);
             new Routes(routes, settings.token(), new ActionRoutes(engine, settings, exchanges), views);
             router = routes;

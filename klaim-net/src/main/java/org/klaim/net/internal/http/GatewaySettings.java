@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record GatewaySettings(
         @Nullable String address,
         int port,
-        Token token,
+        BearerToken token,
         @Nullable Identity identity,
         Set<Permission> allowed,
         int mostBodyBytes,
@@ -47,7 +47,8 @@ public record GatewaySettings(
     }
 
     public static GatewaySettings on(int port, String token) {
-        return new GatewaySettings(null, port, new Token(token), null, Set.of(), DEFAULT_BODY_BYTES, DEFAULT_WAITING);
+        return new GatewaySettings(
+                null, port, new BearerToken(token), null, Set.of(), DEFAULT_BODY_BYTES, DEFAULT_WAITING);
     }
 
     public GatewaySettings withAddress(String other) {
@@ -70,8 +71,8 @@ public record GatewaySettings(
 
     void require(Permission permission, String what) {
         if (!allowed.contains(permission)) {
-            throw new Problem(
-                    Problem.FORBIDDEN,
+            throw new HttpProblem(
+                    HttpProblem.FORBIDDEN,
                     "this host takes no " + what + " over HTTP; start it with --allow " + permission);
         }
     }

@@ -13,24 +13,25 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.klaim.internal.fabric.Fabric;
-import org.klaim.internal.fabric.Situation;
-import org.klaim.internal.fabric.Standing;
-import org.klaim.internal.json.Json;
-import org.klaim.internal.model.Blocked;
+import org.klaim.internal.fabric.FabricSnapshot;
+import org.klaim.internal.fabric.NodeStatus;
+import org.klaim.internal.json.JsonStreams;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
-import org.klaim.net.internal.live.Engine;
+import org.klaim.net.internal.live.LiveEngine;
 import org.klaim.net.internal.survey.HostStatus;
 
 /** The answer to {@code GET /v1/net}: this host's copy of the fabric, and what each host says of its own nodes. */
-record NetJson(Engine engine, GatewaySettings settings, Map<Long, HostStatus> hosts) implements Json.Content {
+record NetJson(LiveEngine engine, GatewaySettings settings, Map<Long, HostStatus> hosts)
+        implements JsonStreams.Content {
     private static final int MOST_BLOCKED = 1_000;
 
     /** The reasons to wait that tell of no trouble, and so are the first to be left out. */
-    private static final Set<Blocked.Why> ORDINARY =
-            Set.of(Blocked.Why.NO_MATCH, Blocked.Why.IN_FLIGHT, Blocked.Why.SLEEPING);
+    private static final Set<BlockedProcess.Why> ORDINARY =
+            Set.of(BlockedProcess.Why.NO_MATCH, BlockedProcess.Why.IN_FLIGHT, BlockedProcess.Why.SLEEPING);
 
     @Override
     public void writeTo(JsonGenerator json) throws IOException {
@@ -47,7 +48,7 @@ record NetJson(Engine engine, GatewaySettings settings, Map<Long, HostStatus> ho
         json.writeEndObject();
     }
 
-    private void hosts(JsonGenerator json, Situation now) throws IOException {
+    private void hosts(JsonGenerator json, FabricSnapshot now) throws IOException {
         json.writeArrayFieldStart("hosts");
         List<Long> byName = hosts.keySet().stream()
                 .sorted(Comparator.comparing(host -> status(host).name()))
@@ -66,10 +67,10 @@ record NetJson(Engine engine, GatewaySettings settings, Map<Long, HostStatus> ho
         json.writeEndArray();
     }
 
-    private void nodes(JsonGenerator json, Situation now) throws IOException {
+    private void nodes(JsonGenerator json, FabricSnapshot now) throws IOException {
         json.writeArrayFieldStart("nodes");
         for (NodeSpec node : engine.net().nodes()) {
-            Standing standing = now.of(node.loc());
+            NodeStatus standing = now.of(node.loc());
             HostStatus host =
                     standing.owner() == null ? null : status(standing.owner().host());
             HostStatus.Load load = host == null
@@ -125,13 +126,13 @@ record NetJson(Engine engine, GatewaySettings settings, Map<Long, HostStatus> ho
     }
 
     private void blocked(JsonGenerator json) throws IOException {
-        List<Blocked> shown = hosts.values().stream()
+        List<BlockedProcess> shown = hosts.values().stream()
                 .flatMap(host -> host.blocked().stream())
                 .sorted(Comparator.comparing(blocked -> ORDINARY.contains(blocked.why())))
                 .limit(MOST_BLOCKED)
                 .toList();
         json.writeArrayFieldStart("blocked");
-        for (Blocked blocked : shown) {
+        for (BlockedProcess blocked : shown) {
             json.writeStartObject();
             json.writeStringField("node", blocked.node().toString());
             json.writeNumberField("line", blocked.place().line());

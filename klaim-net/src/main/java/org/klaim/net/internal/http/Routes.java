@@ -13,7 +13,7 @@ import java.util.function.Function;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
-import org.klaim.net.internal.web.Assets;
+import org.klaim.net.internal.web.WebAssets;
 
 /** The table of routes, which {@code openapi.json} describes, and what all their answers share. */
 final class Routes {
@@ -22,7 +22,7 @@ final class Routes {
 
     private final Router router;
 
-    Routes(Router router, Token token, ActionRoutes actions, ViewRoutes views) {
+    Routes(Router router, BearerToken token, ActionRoutes actions, ViewRoutes views) {
         this.router = router;
         router.route().handler(request -> {
             request.response()
@@ -36,25 +36,30 @@ final class Routes {
             if (token.admits(request.request().getHeader("Authorization"))) {
                 request.next();
             } else {
-                request.fail(
-                        new Problem(Problem.UNAUTHORIZED, "send the host's token as 'Authorization: Bearer TOKEN'"));
+                request.fail(new HttpProblem(
+                        HttpProblem.UNAUTHORIZED, "send the host's token as 'Authorization: Bearer TOKEN'"));
             }
         });
         addGuardedRoutes(actions, views);
-        refuse(Problem.BAD_REQUEST, "the path or the query is malformed");
-        refuse(Problem.NOT_FOUND, "there is no such route; /v1/openapi.json lists them");
-        refuse(Problem.WRONG_METHOD, "this route takes another method; /v1/openapi.json says which");
+        refuse(HttpProblem.BAD_REQUEST, "the path or the query is malformed");
+        refuse(HttpProblem.NOT_FOUND, "there is no such route; /v1/openapi.json lists them");
+        refuse(HttpProblem.WRONG_METHOD, "this route takes another method; /v1/openapi.json says which");
         router.errorHandler(
-                Problem.INTERNAL,
-                request -> Problem.of(requireNonNull(request.failure())).send(request.response()));
+                HttpProblem.INTERNAL,
+                request -> HttpProblem.of(requireNonNull(request.failure())).send(request.response()));
     }
 
     private void addOpenRoutes() {
         get("/healthz", request -> json(request.response(), "{\"status\":\"ok\"}"));
         file("/", "text/html", own("dashboard.html"));
-        file("/dashboard.css", "text/css", Assets.shared("klaim.css") + own("dashboard.css"));
+        file("/dashboard.css", "text/css", WebAssets.shared("klaim.css") + own("dashboard.css"));
         String scripts = String.join(
-                "\n", Assets.d3(), Assets.shared("topology.js"), own("api.js"), own("panels.js"), own("dashboard.js"));
+                "\n",
+                WebAssets.d3(),
+                WebAssets.shared("topology.js"),
+                own("api.js"),
+                own("panels.js"),
+                own("dashboard.js"));
         file("/dashboard.js", "text/javascript", scripts);
     }
 
@@ -80,7 +85,7 @@ final class Routes {
         try {
             return net.locality(requireNonNull(request.pathParam("node")));
         } catch (IllegalArgumentException unknown) {
-            throw new Problem(Problem.NOT_FOUND, unknown.getMessage());
+            throw new HttpProblem(HttpProblem.NOT_FOUND, unknown.getMessage());
         }
     }
 
@@ -93,7 +98,7 @@ final class Routes {
     }
 
     private static String own(String name) {
-        return Assets.beside(Routes.class, name);
+        return WebAssets.beside(Routes.class, name);
     }
 
     private void file(String path, String type, String text) {
@@ -116,12 +121,12 @@ final class Routes {
         router.route(method, path)
                 .handler(request -> handler.apply(request).onFailure(error -> {
                     if (!request.response().closed() && !request.response().ended()) {
-                        request.fail(Problem.INTERNAL, error);
+                        request.fail(HttpProblem.INTERNAL, error);
                     }
                 }));
     }
 
     private void refuse(int status, String detail) {
-        router.errorHandler(status, request -> new Problem(status, detail).send(request.response()));
+        router.errorHandler(status, request -> new HttpProblem(status, detail).send(request.response()));
     }
 }

@@ -8,33 +8,38 @@ import io.vertx.core.Future;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Objects;
 import java.util.Optional;
-import org.klaim.internal.json.Json;
+import org.klaim.internal.json.JsonStreams;
 import org.klaim.internal.value.Loc;
-import org.klaim.net.internal.live.Engine;
-import org.klaim.net.internal.metrics.Meters;
-import org.klaim.net.internal.survey.Offload;
-import org.klaim.net.internal.survey.Survey;
+import org.klaim.net.internal.live.LiveEngine;
+import org.klaim.net.internal.metrics.HostMeters;
+import org.klaim.net.internal.survey.BlockingWork;
+import org.klaim.net.internal.survey.ClusterInspector;
 
 /** The routes that only look. */
 final class ViewRoutes {
     private static final int DEFAULT_TUPLES = 100;
     private static final int MOST_TUPLES = 10_000;
 
-    private final Engine engine;
+    private final LiveEngine engine;
     private final Context context;
     private final GatewaySettings settings;
-    private final Survey survey;
+    private final ClusterInspector survey;
     private final EventStreams streams;
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    private final Meters meters;
+    private final HostMeters meters;
 
-    ViewRoutes(Engine engine, Context context, GatewaySettings settings, Survey survey, Exchanges exchanges) {
+    ViewRoutes(
+            LiveEngine engine,
+            Context context,
+            GatewaySettings settings,
+            ClusterInspector survey,
+            PendingRequests exchanges) {
         this.engine = engine;
         this.context = context;
         this.settings = settings;
         this.survey = survey;
         streams = new EventStreams(context.owner(), survey);
-        meters = new Meters(engine, registry);
+        meters = new HostMeters(engine, registry);
         Gauge.builder("klaim.http.waiting", exchanges::size)
                 .description("HTTP requests that wait")
                 .register(registry);
@@ -42,7 +47,8 @@ final class ViewRoutes {
 
     Future<?> net(RoutingContext request) {
         return survey.statuses()
-                .compose(statuses -> Offload.run(context, () -> Json.text(new NetJson(engine, settings, statuses))))
+                .compose(statuses ->
+                        BlockingWork.run(context, () -> JsonStreams.text(new NetJson(engine, settings, statuses))))
                 .compose(text -> Routes.json(request.response(), text));
     }
 
@@ -53,8 +59,8 @@ final class ViewRoutes {
         if (!limit.matches("\\d{1,5}") || Integer.parseInt(limit) > MOST_TUPLES) {
             throw new IllegalArgumentException("'limit' must be a whole number from 0 to " + MOST_TUPLES);
         }
-        Terms terms = new Terms(engine.net(), settings);
-        return Offload.run(context, () -> Optional.ofNullable(template).map(terms::template))
+        RequestTupleReader terms = new RequestTupleReader(engine.net(), settings);
+        return BlockingWork.run(context, () -> Optional.ofNullable(template).map(terms::template))
                 .compose(pattern -> survey.tuples(node, pattern.orElse(null), Integer.parseInt(limit)))
                 .compose(text -> Routes.json(request.response(), text));
     }
@@ -64,7 +70,7 @@ final class ViewRoutes {
     }
 
     Future<?> metrics(RoutingContext request) {
-        return Offload.run(context, () -> registry.scrape())
+        return BlockingWork.run(context, () -> registry.scrape())
                 .compose(text -> request.response()
                         .putHeader("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
                         .end(text));

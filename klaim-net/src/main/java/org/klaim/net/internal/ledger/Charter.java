@@ -1,7 +1,7 @@
 package org.klaim.net.internal.ledger;
 
-import org.klaim.internal.wire.Decoder;
-import org.klaim.internal.wire.Encoder;
+import org.klaim.internal.wire.WireDecoder;
+import org.klaim.internal.wire.WireEncoder;
 
 /**
  * What a cluster gets from its first host, for good.
@@ -10,13 +10,13 @@ import org.klaim.internal.wire.Encoder;
  * @param seed of {@code choose} and the fault budgets
  */
 public record Charter(long id, long foundedAtMillis, long seed) {
-    public void write(Encoder out) {
+    public void write(WireEncoder out) {
         out.number(id);
         out.number(foundedAtMillis);
         out.number(seed);
     }
 
-    public static Charter read(Decoder in) {
+    public static Charter read(WireDecoder in) {
         return new Charter(in.number(), in.number(), in.number());
     }
 }

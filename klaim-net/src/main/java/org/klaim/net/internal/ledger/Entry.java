@@ -1,6 +1,6 @@
 package org.klaim.net.internal.ledger;
 
-import org.klaim.internal.fabric.Change;
+import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Fault;
 
 /** A step of the {@link Ledger}. Several hosts may propose the same step, and all but the first do nothing. */
@@ -28,7 +28,7 @@ public sealed interface Entry {
     record Depart(long host) implements Entry {}
 
     /** A fault, a login or a logout. */
-    record Apply(Change change) implements Entry {}
+    record Apply(FabricChange change) implements Entry {}
 
     /** Starts the clock of the scheduled faults. */
     record Begin(long atMillis) implements Entry {}

@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import org.klaim.internal.fabric.Change;
 import org.klaim.internal.fabric.Fabric;
-import org.klaim.internal.fabric.Standing;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.fabric.NodeStatus;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 
@@ -69,7 +69,7 @@ public final class Ledger {
         if (position != faultsDone || position >= net.schedule().size()) {
             return false;
         }
-        Loc subject = new Change.Inject(net.schedule().get(position).fault()).subject();
+        Loc subject = new FabricChange.Inject(net.schedule().get(position).fault()).subject();
         return subject == null || fabric.situation().of(subject).epoch() > 0;
     }
 
@@ -99,7 +99,7 @@ public final class Ledger {
      *
      * @param follower hears each change that the fabric has accepted
      */
-    public boolean apply(Entry entry, Consumer<Change> follower) {
+    public boolean apply(Entry entry, Consumer<FabricChange> follower) {
         return switch (entry) {
             case Entry.Arrive(Seat seat, Entry.Arrival how) -> arrive(seat, how, follower);
             case Entry.Drop(long host, long member) -> {
@@ -114,7 +114,7 @@ public final class Ledger {
                 Seat seat = seats.get(host);
                 yield seat != null && remove(seat, follower);
             }
-            case Entry.Apply(Change change) -> change(change, follower);
+            case Entry.Apply(FabricChange change) -> change(change, follower);
             case Entry.Begin(long atMillis) -> {
                 begunAtMillis = begunAtMillis == 0 ? atMillis : begunAtMillis;
                 yield true;
@@ -122,14 +122,14 @@ public final class Ledger {
             case Entry.Due(int position) ->
                 canBeDue(position)
                         && change(
-                                new Change.Inject(
+                                new FabricChange.Inject(
                                         net.schedule().get(faultsDone++).fault()),
                                 follower);
             case Entry.Outcome outcome -> true;
         };
     }
 
-    private boolean arrive(Seat seat, Entry.Arrival how, Consumer<Change> follower) {
+    private boolean arrive(Seat seat, Entry.Arrival how, Consumer<FabricChange> follower) {
         Map<Loc, Seat> rivals = rivals(seat);
         if ((how == Entry.Arrival.NEW && !rivals.isEmpty())
                 || (how == Entry.Arrival.RETURNING && !seats.containsKey(seat.host()))) {
@@ -146,7 +146,7 @@ public final class Ledger {
         List<Loc> claims =
                 seat.claims().stream().filter(node -> !rivals.containsKey(node)).toList();
         seats.put(seat.host(), new Seat(seat.host(), seat.address(), seat.member(), claims, true));
-        change(new Change.Joined(seat.host()), follower);
+        change(new FabricChange.Joined(seat.host()), follower);
         List<Loc> homeless = claims.stream()
                 .filter(node -> fabric.situation().of(node).owner() == null)
                 .toList();
@@ -155,22 +155,22 @@ public final class Ledger {
         return true;
     }
 
-    private boolean vacate(Seat seat, Consumer<Change> follower) {
+    private boolean vacate(Seat seat, Consumer<FabricChange> follower) {
         seats.put(seat.host(), seat.vacated());
-        place(Change.NOWHERE, nodesOf(seat), follower);
+        place(FabricChange.NOWHERE, nodesOf(seat), follower);
         handOn(follower);
         return true;
     }
 
-    private boolean remove(Seat seat, Consumer<Change> follower) {
+    private boolean remove(Seat seat, Consumer<FabricChange> follower) {
         seats.remove(seat.host());
-        change(new Change.Left(seat.host()), follower);
+        change(new FabricChange.Left(seat.host()), follower);
         handOn(follower);
         return true;
     }
 
     /** Gives each replicated node that has lost its host to the host that has the fewest. */
-    private void handOn(Consumer<Change> follower) {
+    private void handOn(Consumer<FabricChange> follower) {
         Map<Long, Long> loads = new LinkedHashMap<>();
         for (Seat seat : present()) {
             loads.put(
@@ -181,7 +181,7 @@ public final class Ledger {
         }
         Map<Long, List<Loc>> shares = new LinkedHashMap<>();
         for (Loc node : net.localities()) {
-            Standing standing = fabric.situation().of(node);
+            NodeStatus standing = fabric.situation().of(node);
             if (net.node(node).replicated() && standing.owner() == null && standing.epoch() > 0 && !loads.isEmpty()) {
                 long heir = Collections.min(loads.entrySet(), Map.Entry.comparingByValue())
                         .getKey();
@@ -198,13 +198,13 @@ public final class Ledger {
                 .toList();
     }
 
-    private void place(long host, List<Loc> nodes, Consumer<Change> follower) {
+    private void place(long host, List<Loc> nodes, Consumer<FabricChange> follower) {
         if (!nodes.isEmpty()) {
-            change(new Change.Placed(host, nodes), follower);
+            change(new FabricChange.Placed(host, nodes), follower);
         }
     }
 
-    private boolean change(Change change, Consumer<Change> follower) {
+    private boolean change(FabricChange change, Consumer<FabricChange> follower) {
         boolean applied = fabric.apply(change);
         if (applied) {
             follower.accept(change);

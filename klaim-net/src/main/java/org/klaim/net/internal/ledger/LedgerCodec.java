@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.wire.Decoder;
-import org.klaim.internal.wire.Encoder;
-import org.klaim.internal.wire.MalformedException;
-import org.klaim.internal.wire.Wire;
+import org.klaim.internal.wire.MalformedFrameException;
+import org.klaim.internal.wire.WireCodec;
+import org.klaim.internal.wire.WireDecoder;
+import org.klaim.internal.wire.WireEncoder;
 import org.klaim.net.internal.bus.Address;
 
 /** Pages and whole ledgers as frames. Thread-safe. */
@@ -26,16 +26,16 @@ public final class LedgerCodec {
     private static final List<Entry.Arrival> ARRIVALS = List.of(Entry.Arrival.values());
 
     private final NetSpec net;
-    private final Wire wire;
+    private final WireCodec wire;
 
     public LedgerCodec(NetSpec net) {
         this.net = net;
-        wire = new Wire(net);
+        wire = new WireCodec(net);
     }
 
     /** A page with the first entries, as many as fit. */
     public byte[] page(long author, long member, Iterator<Entry> entries) {
-        return Wire.write(out -> {
+        return WireCodec.write(out -> {
             out.number(author);
             out.number(member);
             while (entries.hasNext() && out.size() < PAGE_BYTES) {
@@ -45,7 +45,7 @@ public final class LedgerCodec {
     }
 
     public Page page(byte[] frame) {
-        return Wire.read(frame, in -> {
+        return WireCodec.read(frame, in -> {
             Page page = new Page(in.number(), in.number(), new ArrayList<>());
             while (in.hasMore()) {
                 page.entries().add(entry(in));
@@ -55,7 +55,7 @@ public final class LedgerCodec {
     }
 
     public byte[] ledger(Ledger ledger) {
-        return Wire.write(out -> {
+        return WireCodec.write(out -> {
             ledger.charter.write(out);
             out.number(ledger.pages);
             out.number(ledger.faultsDone);
@@ -66,7 +66,7 @@ public final class LedgerCodec {
     }
 
     public Ledger ledger(byte[] frame) {
-        return Wire.read(frame, in -> {
+        return WireCodec.read(frame, in -> {
             Ledger ledger = new Ledger(net, Charter.read(in));
             ledger.pages = in.natural();
             ledger.faultsDone = in.small();
@@ -77,7 +77,7 @@ public final class LedgerCodec {
         });
     }
 
-    private void entry(Encoder out, Entry entry) {
+    private void entry(WireEncoder out, Entry entry) {
         switch (entry) {
             case Entry.Arrive arrive -> {
                 out.tag(ARRIVE);
@@ -120,7 +120,7 @@ public final class LedgerCodec {
         }
     }
 
-    private Entry entry(Decoder in) {
+    private Entry entry(WireDecoder in) {
         int tag = in.tag();
         return switch (tag) {
             case ARRIVE -> new Entry.Arrive(seat(in), in.choice(ARRIVALS));
@@ -131,11 +131,11 @@ public final class LedgerCodec {
             case BEGIN -> new Entry.Begin(in.number());
             case DUE -> new Entry.Due(in.small());
             case OUTCOME -> new Entry.Outcome(in.natural(), in.small(), in.number(), wire.fault(in), in.flag());
-            default -> throw new MalformedException("unknown entry " + tag);
+            default -> throw new MalformedFrameException("unknown entry " + tag);
         };
     }
 
-    private static void seat(Encoder out, Seat seat) {
+    private static void seat(WireEncoder out, Seat seat) {
         out.number(seat.host());
         out.text(seat.address().toString());
         out.number(seat.member());
@@ -143,7 +143,7 @@ public final class LedgerCodec {
         out.flag(seat.present());
     }
 
-    private Seat seat(Decoder in) {
+    private Seat seat(WireDecoder in) {
         return new Seat(
                 in.number(),
                 Address.parse(in.text()),

@@ -6,19 +6,19 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
-import org.klaim.internal.fabric.Change;
 import org.klaim.internal.fabric.Endpoint;
-import org.klaim.internal.fabric.Weather;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.fabric.LinkConditions;
 import org.klaim.internal.node.AgentProcess;
-import org.klaim.internal.node.Driver;
-import org.klaim.internal.node.Observer;
-import org.klaim.internal.replica.Note;
+import org.klaim.internal.node.NodeDriver;
+import org.klaim.internal.node.NodeObserver;
+import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.transport.Packet;
 
 /** The real world, as one node sees it. */
-final class LiveDriver implements Driver {
-    private final Engine engine;
-    private final LiveStation station;
+final class LiveDriver implements NodeDriver {
+    private final LiveEngine engine;
+    private final LiveNode station;
     private final Endpoint endpoint;
     private final SplittableRandom random;
     private final boolean acceptsCode;
@@ -28,7 +28,7 @@ final class LiveDriver implements Driver {
         static final SecureRandom SOURCE = new SecureRandom();
     }
 
-    LiveDriver(Engine engine, LiveStation station, Endpoint endpoint) {
+    LiveDriver(LiveEngine engine, LiveNode station, Endpoint endpoint) {
         this.engine = engine;
         this.station = station;
         this.endpoint = endpoint;
@@ -55,28 +55,29 @@ final class LiveDriver implements Driver {
 
     @Override
     public void send(Packet packet) {
-        Weather weather =
-                engine.fabric().situation().weather(endpoint.node(), packet.to().node());
-        if (weather.isFair()) {
+        LinkConditions conditions = engine.fabric()
+                .situation()
+                .conditions(endpoint.node(), packet.to().node());
+        if (conditions.isFair()) {
             engine.route(packet);
             return;
         }
         // Packets depend on timing, so they must not use up the seeded source.
         RandomGenerator chance = ThreadLocalRandom.current();
-        for (int copies = weather.copies(chance); copies > 0; copies--) {
-            engine.after(weather.delay(chance), () -> engine.route(packet));
+        for (int copies = conditions.copies(chance); copies > 0; copies--) {
+            engine.after(conditions.delay(chance), () -> engine.route(packet));
         }
     }
 
     @Override
-    public void propose(Change change, Consumer<Boolean> applied) {
+    public void propose(FabricChange change, Consumer<Boolean> applied) {
         engine.backbone
                 .propose(change)
                 .whenComplete((result, failure) -> station.post(node -> applied.accept(Boolean.TRUE.equals(result))));
     }
 
     @Override
-    public void persist(List<Note> batch, Runnable confirmed) {
+    public void persist(List<JournalRecord> batch, Runnable confirmed) {
         engine.backbone.persist(endpoint, batch, () -> station.post(node -> confirmed.run()));
     }
 
@@ -96,7 +97,7 @@ final class LiveDriver implements Driver {
     }
 
     @Override
-    public Observer observer() {
+    public NodeObserver observer() {
         return engine.watchers;
     }
 }

@@ -13,12 +13,12 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NetView;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.model.Property;
-import org.klaim.internal.space.Entry;
-import org.klaim.internal.space.Store;
+import org.klaim.internal.space.StoredTuple;
+import org.klaim.internal.space.TupleStore;
 import org.klaim.internal.story.Verdict;
-import org.klaim.internal.value.Datum;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.Pattern;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
 
 /**
  * What a live run came to.
@@ -30,7 +30,7 @@ import org.klaim.internal.value.Pattern;
 public record RunReport(
         Ending ending,
         long elapsedNanos,
-        Snapshot last,
+        FinalState last,
         Set<Loc> down,
         List<Verdict> verdicts,
         List<Failure> failures) {
@@ -44,7 +44,7 @@ public record RunReport(
     }
 
     static RunReport of(RunningNet running, Ending ending, long elapsedNanos) {
-        Snapshot last = running.halt();
+        FinalState last = running.halt();
         View view = new View(running.net(), running.fabric(), last);
         List<Verdict> verdicts = new ArrayList<>();
         List<Failure> failures = new ArrayList<>(last.failures());
@@ -67,14 +67,14 @@ public record RunReport(
     private static final class View implements NetView {
         private final NetSpec net;
         private final Fabric fabric;
-        private final Snapshot last;
+        private final FinalState last;
 
         /** The spaces that have been looked at more than once, indexed. */
-        private final Map<Loc, Store<Object>> indexed = new HashMap<>();
+        private final Map<Loc, TupleStore<Object>> indexed = new HashMap<>();
 
         private final Set<Loc> seen = new HashSet<>();
 
-        View(NetSpec net, Fabric fabric, Snapshot last) {
+        View(NetSpec net, Fabric fabric, FinalState last) {
             this.net = net;
             this.fabric = fabric;
             this.last = last;
@@ -86,17 +86,17 @@ public record RunReport(
         }
 
         @Override
-        public List<Datum> readAll(Loc where, Pattern pattern) {
-            List<Datum> tuples = last.spaces().getOrDefault(where, List.of());
+        public List<TupleValue> readAll(Loc where, TemplateValue pattern) {
+            List<TupleValue> tuples = last.spaces().getOrDefault(where, List.of());
             if (seen.add(where)) {
                 return tuples.stream().filter(pattern::matches).toList();
             }
-            Store<Object> store = indexed.computeIfAbsent(where, unused -> {
-                Store<Object> filled = new Store<>();
-                tuples.forEach(datum -> filled.add(datum, filled.size()));
+            TupleStore<Object> store = indexed.computeIfAbsent(where, unused -> {
+                TupleStore<Object> filled = new TupleStore<>();
+                tuples.forEach(tupleValue -> filled.add(tupleValue, filled.size()));
                 return filled;
             });
-            return store.matching(pattern).stream().map(Entry::datum).toList();
+            return store.matching(pattern).stream().map(StoredTuple::tupleValue).toList();
         }
 
         @Override

@@ -2,9 +2,9 @@ package org.klaim.net.internal.live;
 
 import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.node.Counts;
+import org.klaim.internal.node.NodeCounters;
 
-/** A net that runs, on one host or on several, as {@link LiveRun} watches it. */
+/** A net that runs, on one host or on several, as {@link QuiescenceDetector} watches it. */
 public interface RunningNet {
     /**
      * A look at all nodes, one after the other.
@@ -21,11 +21,11 @@ public interface RunningNet {
 
     Pulse pulse();
 
-    Counts counts();
+    NodeCounters counts();
 
     /** Sets off one budgeted fault whose moment never came, and says whether there was one. */
     boolean spendBudget();
 
     /** Stops all {@code .klaim} processes for good, and gives the state that they left. */
-    Snapshot halt();
+    FinalState halt();
 }

@@ -1,4 +1,4 @@
-/** The live engine: drives nodes with event loops, real time and virtual threads. Start at {@code Engine}. */
+/** The live engine: drives nodes with event loops, real time and virtual threads. Start at {@code LiveEngine}. */
 @NullMarked
 package org.klaim.net.internal.live;
 

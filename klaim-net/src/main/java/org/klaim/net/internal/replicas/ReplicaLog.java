@@ -10,10 +10,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import org.klaim.internal.fabric.Endpoint;
-import org.klaim.internal.replica.Note;
-import org.klaim.internal.replica.Replica;
-import org.klaim.internal.wire.Encoder;
-import org.klaim.internal.wire.Wire;
+import org.klaim.internal.replica.JournalRecord;
+import org.klaim.internal.replica.ReplicaState;
+import org.klaim.internal.wire.WireCodec;
+import org.klaim.internal.wire.WireEncoder;
 import org.klaim.net.internal.grid.Cell;
 import org.klaim.net.internal.grid.Key;
 import org.slf4j.Logger;
@@ -47,10 +47,10 @@ final class ReplicaLog {
     private record Head(long base, int parts) {}
 
     private final Cells cells;
-    private final Wire wire;
+    private final WireCodec wire;
     private final Endpoint owner;
     private final Executor background;
-    private final Replica state = new Replica();
+    private final ReplicaState state = new ReplicaState();
     private long next;
     private boolean hasBatches;
     private long rowWeight;
@@ -58,7 +58,7 @@ final class ReplicaLog {
     private volatile long stateWeight;
     private volatile boolean compacting;
 
-    ReplicaLog(Cells cells, Wire wire, Endpoint owner, Executor background) {
+    ReplicaLog(Cells cells, WireCodec wire, Endpoint owner, Executor background) {
         this.cells = cells;
         this.wire = wire;
         this.owner = owner;
@@ -66,7 +66,7 @@ final class ReplicaLog {
     }
 
     /** What the earlier lives left. The caller may read it until it calls {@link #append}. */
-    synchronized Optional<Replica> recover() {
+    synchronized Optional<ReplicaState> recover() {
         Head head = claimHead();
         for (int part = 1; part <= head.parts(); part++) {
             Key key = key(head.base(), part);
@@ -78,7 +78,7 @@ final class ReplicaLog {
         }
         next = head.base();
         replayConfirmed();
-        Cell seal = new Cell(0, true, Wire.write(out -> out.number(owner.epoch())));
+        Cell seal = new Cell(0, true, WireCodec.write(out -> out.number(owner.epoch())));
         for (Optional<Cell> found = cells.offer(key(next++, 0), seal);
                 found.isPresent();
                 found = cells.offer(key(next++, 0), seal)) {
@@ -92,8 +92,8 @@ final class ReplicaLog {
         return hasBatches ? Optional.of(state) : Optional.empty();
     }
 
-    synchronized void append(List<Note> batch, Runnable confirmed) {
-        Encoder out = begin();
+    synchronized void append(List<JournalRecord> batch, Runnable confirmed) {
+        WireEncoder out = begin();
         batch.forEach(note -> wire.note(out, note));
         try {
             if (cells.offer(key(next, 0), new Cell(0, out.toArray())).isPresent()) {
@@ -110,7 +110,7 @@ final class ReplicaLog {
         if (!compacting && rowWeight > Math.max(LEAST_WEIGHT_TO_COMPACT, stateWeight)) {
             compacting = true;
             rowWeight = 0;
-            List<Note> notes = state.notes();
+            List<JournalRecord> notes = state.notes();
             long base = next;
             long version = firstVersion() + ++compactions;
             background.execute(() -> compact(notes, base, version));
@@ -124,7 +124,7 @@ final class ReplicaLog {
         }
         return head.bytes().length == 0
                 ? new Head(0, 0)
-                : Wire.read(head.bytes(), in -> new Head(in.natural(), in.small()));
+                : WireCodec.read(head.bytes(), in -> new Head(in.natural(), in.small()));
     }
 
     /** Replays each cell that has a successor, which shows that it was confirmed. The last one is in doubt. */
@@ -143,7 +143,7 @@ final class ReplicaLog {
 
     /** Applies a cell, and gives its weight. */
     private long replay(Cell cell) {
-        return Wire.read(cell.bytes(), in -> {
+        return WireCodec.read(cell.bytes(), in -> {
             if (in.small() > owner.epoch()) {
                 throw new Cells.Superseded();
             }
@@ -155,19 +155,19 @@ final class ReplicaLog {
         });
     }
 
-    private void compact(List<Note> notes, long base, long version) {
+    private void compact(List<JournalRecord> notes, long base, long version) {
         try {
             int parts = 0;
             long weight = 0;
-            for (Iterator<Note> rest = notes.iterator(); rest.hasNext(); ) {
-                Encoder out = begin();
+            for (Iterator<JournalRecord> rest = notes.iterator(); rest.hasNext(); ) {
+                WireEncoder out = begin();
                 while (rest.hasNext() && out.size() < PART_BYTES) {
                     wire.note(out, rest.next());
                 }
                 cells.offer(key(base, ++parts), new Cell(0, out.toArray()));
                 weight += out.size();
             }
-            Encoder head = Wire.frame();
+            WireEncoder head = WireCodec.frame();
             head.number(base);
             head.number(parts);
             if (cells.offer(key(HEAD, 0), new Cell(version, head.toArray())).isEmpty()) {
@@ -180,8 +180,8 @@ final class ReplicaLog {
         }
     }
 
-    private Encoder begin() {
-        Encoder out = Wire.frame();
+    private WireEncoder begin() {
+        WireEncoder out = WireCodec.frame();
         out.number(owner.epoch());
         return out;
     }

@@ -12,9 +12,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.klaim.internal.fabric.Endpoint;
-import org.klaim.internal.replica.Note;
-import org.klaim.internal.replica.Replica;
-import org.klaim.internal.wire.Wire;
+import org.klaim.internal.replica.JournalRecord;
+import org.klaim.internal.replica.ReplicaState;
+import org.klaim.internal.wire.WireCodec;
 import org.klaim.net.internal.grid.Grid;
 import org.klaim.net.internal.grid.Quorum;
 
@@ -23,7 +23,7 @@ public final class Replicas implements AutoCloseable {
     private static final int THREADS = 16;
     private static final long IDLE_SECONDS = 10;
 
-    private final Wire wire;
+    private final WireCodec wire;
     private final Supplier<Quorum> quorum;
     private final Predicate<Endpoint> isLive;
     private final Map<Endpoint, ReplicaLog> logs = new ConcurrentHashMap<>();
@@ -39,7 +39,7 @@ public final class Replicas implements AutoCloseable {
             new ThreadPoolExecutor.DiscardPolicy());
 
     /** @param quorum what a write takes at the moment */
-    public Replicas(Wire wire, Supplier<Quorum> quorum, Predicate<Endpoint> isLive) {
+    public Replicas(WireCodec wire, Supplier<Quorum> quorum, Predicate<Endpoint> isLive) {
         this.wire = wire;
         this.quorum = quorum;
         this.isLive = isLive;
@@ -47,14 +47,14 @@ public final class Replicas implements AutoCloseable {
     }
 
     /** Shuts out the earlier lives of a node, and gives what they left. It fails if a later life was faster. */
-    public CompletionStage<Optional<Replica>> recover(Grid grid, Endpoint owner) {
+    public CompletionStage<Optional<ReplicaState>> recover(Grid grid, Endpoint owner) {
         ReplicaLog log = new ReplicaLog(new Cells(grid, quorum, () -> isLive.test(owner)), wire, owner, threads);
         logs.put(owner, log);
         return CompletableFuture.supplyAsync(log::recover, threads);
     }
 
     /** Stores a batch and then runs the callback, unless the node is taken over first. */
-    public void persist(Endpoint owner, List<Note> batch, Runnable confirmed) {
+    public void persist(Endpoint owner, List<JournalRecord> batch, Runnable confirmed) {
         ReplicaLog log = logs.get(owner);
         if (log != null) {
             threads.execute(() -> log.append(batch, confirmed));

@@ -12,19 +12,19 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.fabric.Change;
 import org.klaim.internal.fabric.Endpoint;
+import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.Result;
-import org.klaim.internal.node.Resident;
+import org.klaim.internal.node.LocalProcess;
 import org.klaim.internal.story.StoryDraft;
-import org.klaim.internal.text.Escapes;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
-import org.klaim.net.internal.live.Engine;
-import org.klaim.net.internal.live.Watcher;
+import org.klaim.net.internal.live.HostListener;
+import org.klaim.net.internal.live.LiveEngine;
 
 /**
  * The recent events of one host. Thread-safe.
@@ -33,20 +33,20 @@ import org.klaim.net.internal.live.Watcher;
  * fixed number of further events. Past that, an event costs one increment, and Java code gets its short way back,
  * whose actions are then not even counted. Events are put into words by the reader, not by the node.
  */
-final class EventLog implements Watcher {
+final class EventLog implements HostListener {
     private static final int EVENTS_PER_READ = 250;
     private static final int KEPT = 2_000;
     private static final int LONGEST_TEXT = 500;
     private static final long IDLE_MILLIS = 5_000;
 
-    private static final Watcher DETAIL = new Watcher() {
+    private static final HostListener DETAIL = new HostListener() {
         @Override
         public boolean isDetailed() {
             return true;
         }
     };
 
-    private final Engine engine;
+    private final LiveEngine engine;
     private final AtomicInteger actionsLeft = new AtomicInteger();
     private final AtomicInteger othersLeft = new AtomicInteger();
     private final LongAdder skipped = new LongAdder();
@@ -59,19 +59,19 @@ final class EventLog implements Watcher {
     private @Nullable Runnable stopDetail;
 
     /** The events since a position, and the position after them. */
-    record Page(long next, long millis, List<Event> events) {}
+    record Page(long next, long millis, List<DashboardEvent> events) {}
 
     /** @param everywhere whether every host hears of it by itself */
-    private record Entry(long position, boolean everywhere, AtomicReference<Supplier<Event>> wording) {
+    private record Entry(long position, boolean everywhere, AtomicReference<Supplier<DashboardEvent>> wording) {
         /** Keeps the words, and lets go of the tuples behind them, which may be large. */
-        Event event() {
-            Event event = requireNonNull(wording.get()).get();
+        DashboardEvent event() {
+            DashboardEvent event = requireNonNull(wording.get()).get();
             wording.set(() -> event);
             return event;
         }
     }
 
-    EventLog(Engine engine) {
+    EventLog(LiveEngine engine) {
         this.engine = engine;
     }
 
@@ -89,7 +89,7 @@ final class EventLog implements Watcher {
             long count = skipped.sumThenReset();
             if (count > 0) {
                 long now = millis();
-                append(false, () -> Event.skipped(now, count));
+                append(false, () -> DashboardEvent.skipped(now, count));
             }
             fresh = entries.stream()
                     .filter(entry -> from >= 0 && entry.position() >= from)
@@ -97,9 +97,9 @@ final class EventLog implements Watcher {
             end = next;
             lost = from < 0 ? 0 : end - from - fresh.size();
         }
-        List<Event> events = new ArrayList<>();
+        List<DashboardEvent> events = new ArrayList<>();
         if (lost > 0) {
-            events.add(Event.skipped(millis(), lost));
+            events.add(DashboardEvent.skipped(millis(), lost));
         }
         fresh.stream()
                 .filter(entry -> !(forAnotherHost && entry.everywhere()))
@@ -137,9 +137,9 @@ final class EventLog implements Watcher {
     }
 
     @Override
-    public void served(Endpoint caller, long call, Loc from, Action.Directed action, Result result) {
+    public void served(Endpoint caller, long call, Loc from, Action.Directed action, ActionResult result) {
         if (admit(actionsLeft)) {
-            add(Event.Kind.ACTION, from, false, () -> {
+            add(DashboardEvent.Kind.ACTION, from, false, () -> {
                 String outcome = StoryDraft.outcome(action, result);
                 return outcome.isEmpty() ? action.toString() : action + " -> " + outcome;
             });
@@ -147,33 +147,40 @@ final class EventLog implements Watcher {
     }
 
     @Override
-    public void printed(Resident process, String text) {
+    public void printed(LocalProcess process, String text) {
         if (admit(actionsLeft)) {
-            add(Event.Kind.PRINT, process.self(), false, () -> text);
+            add(DashboardEvent.Kind.PRINT, process.self(), false, () -> text);
         }
     }
 
     @Override
     public void failed(Failure failure) {
         if (admit(othersLeft)) {
-            add(Event.Kind.ERROR, failure.node(), false, () -> failure.place().brief() + ": " + failure.message());
+            add(
+                    DashboardEvent.Kind.ERROR,
+                    failure.node(),
+                    false,
+                    () -> failure.place().brief() + ": " + failure.message());
         }
     }
 
     @Override
-    public void changed(Change change) {
-        if (!admit(change instanceof Change.Relink ? actionsLeft : othersLeft)) {
+    public void changed(FabricChange change) {
+        if (!admit(change instanceof FabricChange.Relink ? actionsLeft : othersLeft)) {
             return;
         }
         switch (change) {
-            case Change.Inject(Fault fault) -> add(Event.Kind.FAULT, change.subject(), true, fault::toString);
-            case Change.Relink relink -> add(Event.Kind.ACTION, relink.from(), true, relink.action()::toString);
-            case Change.Joined joined -> add(Event.Kind.HOST, null, true, () -> "a host joins");
-            case Change.Left left -> add(Event.Kind.HOST, null, true, () -> "a host is gone");
-            case Change.Placed placed
-            when placed.host() == Change.NOWHERE ->
-                add(Event.Kind.HOST, null, true, () -> "the host of " + placed.nodes() + " is lost");
-            case Change.Placed placed -> add(Event.Kind.HOST, null, true, () -> "a host takes " + placed.nodes());
+            case FabricChange.Inject(Fault fault) ->
+                add(DashboardEvent.Kind.FAULT, change.subject(), true, fault::toString);
+            case FabricChange.Relink relink ->
+                add(DashboardEvent.Kind.ACTION, relink.from(), true, relink.action()::toString);
+            case FabricChange.Joined joined -> add(DashboardEvent.Kind.HOST, null, true, () -> "a host joins");
+            case FabricChange.Left left -> add(DashboardEvent.Kind.HOST, null, true, () -> "a host is gone");
+            case FabricChange.Placed placed
+            when placed.host() == FabricChange.NOWHERE ->
+                add(DashboardEvent.Kind.HOST, null, true, () -> "the host of " + placed.nodes() + " is lost");
+            case FabricChange.Placed placed ->
+                add(DashboardEvent.Kind.HOST, null, true, () -> "a host takes " + placed.nodes());
         }
     }
 
@@ -188,14 +195,15 @@ final class EventLog implements Watcher {
         return true;
     }
 
-    private void add(Event.Kind kind, @Nullable Loc node, boolean everywhere, Supplier<String> text) {
+    private void add(DashboardEvent.Kind kind, @Nullable Loc node, boolean everywhere, Supplier<String> text) {
         long now = millis();
         append(
                 everywhere,
-                () -> new Event(kind, now, Objects.toString(node, ""), Escapes.clipped(text.get(), LONGEST_TEXT), 1));
+                () -> new DashboardEvent(
+                        kind, now, Objects.toString(node, ""), TextEscapes.clipped(text.get(), LONGEST_TEXT), 1));
     }
 
-    private synchronized void append(boolean everywhere, Supplier<Event> event) {
+    private synchronized void append(boolean everywhere, Supplier<DashboardEvent> event) {
         if (entries.size() == KEPT) {
             entries.removeFirst();
         }

@@ -2,7 +2,7 @@ package org.klaim.net.internal.survey;
 
 import java.util.List;
 import java.util.Map;
-import org.klaim.internal.model.Blocked;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
 
 /**
@@ -13,7 +13,11 @@ import org.klaim.internal.model.Link;
  * @param blocked some of the {@code blockedCount} calls that wait there
  */
 public record HostStatus(
-        String name, Map<Integer, Load> loads, Map<Link, Long> traffic, List<Blocked> blocked, long blockedCount) {
+        String name,
+        Map<Integer, Load> loads,
+        Map<Link, Long> traffic,
+        List<BlockedProcess> blocked,
+        long blockedCount) {
     /** What a node holds, and how many actions have begun there. */
     public record Load(long tuples, long processes, long actions) {
         public static final Load NONE = new Load(0, 0, 0);

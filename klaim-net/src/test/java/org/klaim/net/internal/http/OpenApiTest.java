@@ -12,10 +12,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.klaim.internal.api.Bridge;
-import org.klaim.net.internal.live.Engine;
-import org.klaim.net.internal.live.Settings;
-import org.klaim.net.internal.live.Solo;
+import org.klaim.internal.api.PublicTypeConverter;
+import org.klaim.net.internal.live.EngineSettings;
+import org.klaim.net.internal.live.LiveEngine;
+import org.klaim.net.internal.live.SingleHostServices;
 
 /** Holds the OpenAPI document against the routes that are really there. */
 class OpenApiTest {
@@ -55,7 +55,8 @@ class OpenApiTest {
         Stream<String> described =
                 paths.fieldNames().stream().map(path -> method(path).toUpperCase(Locale.ROOT) + " " + path);
 
-        try (Engine engine = Solo.start(Bridge.spec(Served.TWO_NODES), null, new Settings(0, node -> true));
+        try (LiveEngine engine = SingleHostServices.start(
+                        PublicTypeConverter.spec(Served.TWO_NODES), null, new EngineSettings(0, node -> true));
                 Gateway gateway = Gateway.alone(engine, GatewaySettings.on(0, "t"))) {
             assertThat(gateway.router().getRoutes().stream()
                             .filter(route -> route.getPath() != null)

@@ -15,13 +15,13 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.klaim.Net;
-import org.klaim.internal.api.Bridge;
+import org.klaim.internal.api.PublicTypeConverter;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.replica.Note;
-import org.klaim.internal.replica.Replica;
-import org.klaim.internal.value.Datum;
-import org.klaim.internal.wire.Wire;
+import org.klaim.internal.replica.JournalRecord;
+import org.klaim.internal.replica.ReplicaState;
+import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.wire.WireCodec;
 import org.klaim.net.internal.bus.Network;
 import org.klaim.net.internal.grid.Cell;
 import org.klaim.net.internal.grid.Grid;
@@ -32,7 +32,7 @@ import org.klaim.net.internal.grid.Quorum;
 /** Lives of a node that do not know of each other, on one real member. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ReplicasTest {
-    private final NetSpec net = Bridge.spec(Net.builder()
+    private final NetSpec net = PublicTypeConverter.spec(Net.builder()
             .replicatedNode("a")
             .replicatedNode("b")
             .replicatedNode("c")
@@ -40,7 +40,7 @@ class ReplicasTest {
     private final InetAddress loopback = InetAddress.getLoopbackAddress();
     private final Grid grid =
             new Grid(new Network(loopback, loopback, 0, 0, null, Duration.ofSeconds(5)), "test", null, () -> {});
-    private final Replicas replicas = new Replicas(new Wire(net), () -> Quorum.majorityOf(1), endpoint -> true);
+    private final Replicas replicas = new Replicas(new WireCodec(net), () -> Quorum.majorityOf(1), endpoint -> true);
 
     @AfterAll
     void close() {
@@ -48,22 +48,22 @@ class ReplicasTest {
         replicas.close();
     }
 
-    private List<Note> recover(Endpoint life) {
+    private List<JournalRecord> recover(Endpoint life) {
         return replicas.recover(grid, life)
                 .toCompletableFuture()
                 .join()
-                .map(Replica::notes)
+                .map(ReplicaState::notes)
                 .orElse(List.of());
     }
 
-    private CompletableFuture<Void> persist(Endpoint life, Note... batch) {
+    private CompletableFuture<Void> persist(Endpoint life, JournalRecord... batch) {
         CompletableFuture<Void> confirmed = new CompletableFuture<>();
         replicas.persist(life, List.of(batch), () -> confirmed.complete(null));
         return confirmed;
     }
 
-    private Note stored(Endpoint life, long age, Object field) {
-        return new Note.Stored(net.localities().get(life.node()), age, Datum.of(field));
+    private JournalRecord stored(Endpoint life, long age, Object field) {
+        return new JournalRecord.Stored(net.localities().get(life.node()), age, TupleValue.of(field));
     }
 
     @Test
@@ -74,7 +74,7 @@ class ReplicasTest {
         persist(old, stored(old, 1, "kept")).get();
         assertThat(recover(heir)).contains(stored(old, 1, "kept"));
         for (int age = 2; age < 20; age++) {
-            persist(heir, stored(heir, age, "x".repeat(100_000)), new Note.Removed(age))
+            persist(heir, stored(heir, age, "x".repeat(100_000)), new JournalRecord.Removed(age))
                     .get();
         }
         await().atMost(Duration.ofMinutes(1))
@@ -83,7 +83,8 @@ class ReplicasTest {
         CompletableFuture<Void> late = persist(old, stored(old, 99, "late"));
 
         assertThatThrownBy(() -> late.get(300, TimeUnit.MILLISECONDS)).isInstanceOf(TimeoutException.class);
-        assertThat(recover(new Endpoint(0, 3, 3))).containsExactly(new Note.Cleared(0), stored(old, 1, "kept"));
+        assertThat(recover(new Endpoint(0, 3, 3)))
+                .containsExactly(new JournalRecord.Cleared(0), stored(old, 1, "kept"));
     }
 
     @Test

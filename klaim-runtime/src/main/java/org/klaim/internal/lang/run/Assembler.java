@@ -2,28 +2,28 @@ package org.klaim.internal.lang.run;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 /** Collects the instructions of one body. */
 public final class Assembler {
     private final List<Instruction> code = new ArrayList<>();
-    private final List<Place> places = new ArrayList<>();
+    private final List<SourcePosition> places = new ArrayList<>();
     private final List<int[]> reads = new ArrayList<>();
 
     /** Adds an instruction whose terms read the given slots. */
-    public void add(Instruction instruction, Place place, int[] slotsRead) {
+    public void add(Instruction instruction, SourcePosition place, int[] slotsRead) {
         code.add(instruction);
         places.add(place);
         reads.add(slotsRead);
     }
 
     /** Makes a label stand for the next instruction. */
-    public void mark(Label label) {
+    public void mark(JumpLabel label) {
         label.pc = code.size();
     }
 
     /** Ends the code and gives it to the body, whose inputs are the given variables. */
-    public void finish(Body body, Place place, int slots, List<String> inputNames, int[] inputs) {
+    public void finish(CompiledBody body, SourcePosition place, int slots, List<String> inputNames, int[] inputs) {
         add(new Instruction.Return(), place, new int[0]);
         // From the end, so that a chain of jumps to a return collapses and a call can tell that it is the last thing.
         for (int pc = code.size() - 1; pc >= 0; pc--) {
@@ -32,7 +32,7 @@ public final class Assembler {
             }
         }
         body.code = code.toArray(new Instruction[0]);
-        body.places = places.toArray(new Place[0]);
+        body.places = places.toArray(new SourcePosition[0]);
         body.reads = reads.toArray(new int[0][]);
         body.slots = slots;
         body.inputNames = List.copyOf(inputNames);

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.ProcessException;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.Values;
 
@@ -76,7 +76,7 @@ public enum Builtin {
         return this == ALIVE || this == LINKED || this == BLOCKED;
     }
 
-    public Object apply(Object[] arguments, Env env, Place place) {
+    public Object apply(Object[] arguments, EvaluationContext env, SourcePosition place) {
         return switch (this) {
             case LEN -> (long) Operators.length(arguments[0], place);
             case MIN -> extreme(elements(arguments[0], env, place), -1, env, place);
@@ -90,27 +90,27 @@ public enum Builtin {
             case CONTAINS ->
                 elements(arguments[0], env, place).contains(arguments[1]) && !Values.holdsCode(arguments[1]);
             case ABS ->
-                Expect.number(arguments[0], place) < 0
+                TypeChecks.number(arguments[0], place) < 0
                         ? Operators.arithmetic('-', 0L, arguments[0], place)
                         : arguments[0];
             case STR -> text(arguments[0], env, place);
             case NODES -> env.net(place).localities();
-            case LABEL -> label(Expect.locality(arguments[0], place), env, place);
-            case NEIGHBOURS -> env.net(place).neighbours(Expect.locality(arguments[0], place));
-            case ALIVE -> env.view().alive(Expect.locality(arguments[0], place));
+            case LABEL -> label(TypeChecks.locality(arguments[0], place), env, place);
+            case NEIGHBOURS -> env.net(place).neighbours(TypeChecks.locality(arguments[0], place));
+            case ALIVE -> env.view().alive(TypeChecks.locality(arguments[0], place));
             case LINKED ->
-                env.view().linked(Expect.locality(arguments[0], place), Expect.locality(arguments[1], place));
+                env.view().linked(TypeChecks.locality(arguments[0], place), TypeChecks.locality(arguments[1], place));
             case BLOCKED -> env.view().unfinished();
         };
     }
 
-    private static List<?> elements(Object value, Env env, Place place) {
-        List<?> list = Expect.list(value, place);
+    private static List<?> elements(Object value, EvaluationContext env, SourcePosition place) {
+        List<?> list = TypeChecks.list(value, place);
         env.traverse(list, place);
         return list;
     }
 
-    private Object extreme(List<?> values, int direction, Env env, Place place) {
+    private Object extreme(List<?> values, int direction, EvaluationContext env, SourcePosition place) {
         if (values.isEmpty()) {
             throw new ProcessException(place, "an empty list has no " + this);
         }
@@ -123,7 +123,7 @@ public enum Builtin {
         return best;
     }
 
-    private static Object sum(List<?> values, Place place) {
+    private static Object sum(List<?> values, SourcePosition place) {
         Object total = 0L;
         for (Object value : values) {
             total = Operators.arithmetic('+', total, value, place);
@@ -131,41 +131,41 @@ public enum Builtin {
         return total;
     }
 
-    private static boolean has(boolean wanted, List<?> values, Place place) {
+    private static boolean has(boolean wanted, List<?> values, SourcePosition place) {
         boolean found = false;
         for (Object value : values) {
-            found |= Expect.bool(value, place) == wanted;
+            found |= TypeChecks.bool(value, place) == wanted;
         }
         return found;
     }
 
     private static Object distinct(List<?> values) {
         Set<Object> seen = new HashSet<>();
-        return Sequence.of(values.stream()
+        return MeasuredList.of(values.stream()
                 .filter(value -> Values.holdsCode(value) || seen.add(value))
                 .toArray());
     }
 
-    private static Object sort(List<?> values, Env env, Place place) {
+    private static Object sort(List<?> values, EvaluationContext env, SourcePosition place) {
         env.spend(values.size(), place);
         Object[] sorted = values.toArray();
         Arrays.sort(sorted, Values::compare);
         for (int i = 1; i < sorted.length; i++) {
             env.compared(sorted[i - 1], sorted[i]);
         }
-        return Sequence.of(sorted);
+        return MeasuredList.of(sorted);
     }
 
-    private static Object range(Object[] bounds, Env env, Place place) {
-        long from = bounds.length == 1 ? 0 : Expect.integer(bounds[0], place);
-        long count = count(from, Expect.integer(bounds[bounds.length - 1], place));
-        env.checkWeight(Math.min(count, Integer.MAX_VALUE) * Sequence.SCALAR_WEIGHT, place);
+    private static Object range(Object[] bounds, EvaluationContext env, SourcePosition place) {
+        long from = bounds.length == 1 ? 0 : TypeChecks.integer(bounds[0], place);
+        long count = count(from, TypeChecks.integer(bounds[bounds.length - 1], place));
+        env.checkWeight(Math.min(count, Integer.MAX_VALUE) * MeasuredList.SCALAR_WEIGHT, place);
         env.spend(count, place);
         Object[] numbers = new Object[(int) count];
         for (int i = 0; i < numbers.length; i++) {
             numbers[i] = from + i;
         }
-        return Sequence.of(numbers);
+        return MeasuredList.of(numbers);
     }
 
     /** How many numbers a range has, as far as an int can say. */
@@ -174,12 +174,12 @@ public enum Builtin {
     }
 
     /** The secret of a fresh locality differs from run to run, so no string holds it. */
-    private static String text(Object value, Env env, Place place) {
+    private static String text(Object value, EvaluationContext env, SourcePosition place) {
         if (value instanceof String text) {
             return text;
         }
-        env.spend(Sequence.weightOf(value) / Sequence.SCALAR_WEIGHT, place);
-        String text = Values.show(Rewrite.localities(value, loc -> loc.isFresh() ? anonymous(loc) : loc));
+        env.spend(MeasuredList.weightOf(value) / MeasuredList.SCALAR_WEIGHT, place);
+        String text = Values.show(ValueRewriter.localities(value, loc -> loc.isFresh() ? anonymous(loc) : loc));
         env.checkWeight(text.length(), place);
         return text;
     }
@@ -188,7 +188,7 @@ public enum Builtin {
         return Loc.declared(fresh.node(), "#@" + fresh.home(), true);
     }
 
-    private static String label(Loc loc, Env env, Place place) {
+    private static String label(Loc loc, EvaluationContext env, SourcePosition place) {
         return loc.isFresh() ? text(loc, env, place) : env.net(place).node(loc).label();
     }
 

@@ -12,20 +12,20 @@ import org.klaim.internal.value.Loc;
  * logical names keep the meaning that they had at the sender.
  */
 public final class Closure implements Script {
-    private final Body body;
-    private final Sequence values;
+    private final CompiledBody body;
+    private final MeasuredList values;
     private final @Nullable Loc scope;
 
     /** Computed at most once a thread; a race only repeats the work. */
     private @Nullable String source;
 
-    public Closure(Body body, Sequence values, @Nullable Loc scope) {
+    public Closure(CompiledBody body, MeasuredList values, @Nullable Loc scope) {
         this.body = body;
         this.values = values;
         this.scope = scope;
     }
 
-    Body body() {
+    CompiledBody body() {
         return body;
     }
 
@@ -45,13 +45,13 @@ public final class Closure implements Script {
     }
 
     Closure renamed(UnaryOperator<Loc> rename) {
-        Sequence renamed = Sequence.from((List<?>) Rewrite.localities(values, rename));
+        MeasuredList renamed = MeasuredList.from((List<?>) ValueRewriter.localities(values, rename));
         return new Closure(body, renamed, scope == null ? null : rename.apply(scope));
     }
 
     @Override
-    public Machine start(Loc where) {
-        return new Machine(where, body, values.toArray(), scope == null ? where : scope);
+    public Interpreter start(Loc where) {
+        return new Interpreter(where, body, values.toArray(), scope == null ? where : scope);
     }
 
     /** The recipe of its unit, its position there, the locality where it was closed if any, and its values. */

@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.ProcessException;
-import org.klaim.internal.model.Routine;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.model.SteppableProcess;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.Values;
@@ -21,7 +21,7 @@ public sealed interface Instruction {
 
     /** Computes and moves the machine on, or gives the action that it must wait for. */
     @Nullable
-    Action execute(Machine machine, Env env, Routine.Surroundings surroundings);
+    Action execute(Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings);
 
     /** Whether control can go on to the next instruction. */
     default boolean fallsThrough() {
@@ -29,7 +29,7 @@ public sealed interface Instruction {
     }
 
     /** Where else control can go. */
-    default @Nullable Label jump() {
+    default @Nullable JumpLabel jump() {
         return null;
     }
 
@@ -39,9 +39,10 @@ public sealed interface Instruction {
     }
 
     /** Sets a variable. */
-    record Assign(int slot, Term value) implements Instruction {
+    record Assign(int slot, CompiledExpr value) implements Instruction {
         @Override
-        public @Nullable Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
+        public @Nullable Action execute(
+                Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
             env.set(slot, value.value(env));
             return machine.advance();
         }
@@ -53,9 +54,10 @@ public sealed interface Instruction {
     }
 
     /** Goes elsewhere. */
-    record Jump(Label to) implements Instruction {
+    record Jump(JumpLabel to) implements Instruction {
         @Override
-        public @Nullable Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
+        public @Nullable Action execute(
+                Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
             return machine.goTo(to);
         }
 
@@ -65,16 +67,17 @@ public sealed interface Instruction {
         }
 
         @Override
-        public Label jump() {
+        public JumpLabel jump() {
             return to;
         }
     }
 
     /** Jumps unless the condition holds. */
-    record Unless(Term condition, Place place, Label jump) implements Instruction {
+    record Unless(CompiledExpr condition, SourcePosition place, JumpLabel jump) implements Instruction {
         @Override
-        public @Nullable Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
-            return Expect.bool(condition.value(env), place) ? machine.advance() : machine.goTo(jump);
+        public @Nullable Action execute(
+                Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
+            return TypeChecks.bool(condition.value(env), place) ? machine.advance() : machine.goTo(jump);
         }
     }
 
@@ -84,12 +87,13 @@ public sealed interface Instruction {
      * @param source the slot of the list, or of the end of a range, which is never built
      * @param position the slot of the next index or number
      */
-    record Iterate(int source, int position, int variable, Label jump) implements Instruction {
+    record Iterate(int source, int position, int variable, JumpLabel jump) implements Instruction {
         @Override
-        public @Nullable Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
+        public @Nullable Action execute(
+                Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
             Long next = (Long) env.get(position);
             Object over = env.get(source);
-            List<?> list = over instanceof Long ? null : Expect.list(over, machine.place());
+            List<?> list = over instanceof Long ? null : TypeChecks.list(over, machine.place());
             if (next >= (list == null ? (long) over : list.size())) {
                 return machine.goTo(jump);
             }
@@ -105,30 +109,33 @@ public sealed interface Instruction {
     }
 
     /** Calls a declared proc. */
-    record Call(Body proc, Term[] arguments) implements Instruction {
+    record Call(CompiledBody proc, CompiledExpr[] arguments) implements Instruction {
         @Override
-        public @Nullable Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
-            return machine.call(proc, Term.values(arguments, env), null, env);
+        public @Nullable Action execute(
+                Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
+            return machine.call(proc, CompiledExpr.values(arguments, env), null, env);
         }
     }
 
     /** Calls a process value. */
-    record CallValue(Term code) implements Instruction {
+    record CallValue(CompiledExpr code) implements Instruction {
         @Override
-        public @Nullable Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
-            Code callee = Expect.code(code.value(env), machine.place());
+        public @Nullable Action execute(
+                Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
+            Code callee = TypeChecks.code(code.value(env), machine.place());
             if (callee instanceof Closure closure) {
                 return machine.call(closure.body(), closure.captured().toArray(), closure.scope(), env);
             }
             throw new ProcessException(
-                    machine.place(), Expect.describe(callee) + " is a Java agent; spawn or eval it instead");
+                    machine.place(), TypeChecks.describe(callee) + " is a Java agent; spawn or eval it instead");
         }
     }
 
     /** Ends a call, or the process. */
     record Return() implements Instruction {
         @Override
-        public @Nullable Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
+        public @Nullable Action execute(
+                Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
             return machine.leave(env);
         }
 
@@ -139,13 +146,14 @@ public sealed interface Instruction {
     }
 
     /** Starts a process here, in which names mean what they mean to its parent. */
-    record Spawn(Term code) implements Instruction {
+    record Spawn(CompiledExpr code) implements Instruction {
         /** Starting a process costs an engine about as much as this many instructions. */
         private static final int WORK = 10;
 
         @Override
-        public @Nullable Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
-            Code child = Expect.code(code.value(env), machine.place());
+        public @Nullable Action execute(
+                Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
+            Code child = TypeChecks.code(code.value(env), machine.place());
             Loc self = env.self(machine.place());
             boolean borrowed = !self.equals(machine.here());
             surroundings.spawn(borrowed && child instanceof Closure closure ? closure.closedAt(self) : child);
@@ -155,24 +163,26 @@ public sealed interface Instruction {
     }
 
     /** Fails the process unless the condition holds. */
-    record Assert(Term condition, String message) implements Instruction {
+    record Assert(CompiledExpr condition, String message) implements Instruction {
         @Override
-        public @Nullable Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
-            if (!Expect.bool(condition.value(env), machine.place())) {
-                throw new ProcessException(machine.place(), "assertion failed: " + Escapes.printable(message));
+        public @Nullable Action execute(
+                Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
+            if (!TypeChecks.bool(condition.value(env), machine.place())) {
+                throw new ProcessException(machine.place(), "assertion failed: " + TextEscapes.printable(message));
             }
             return machine.advance();
         }
     }
 
     /** Prints values with spaces between them, and strings without their quotes. */
-    record Print(Term[] values) implements Instruction {
+    record Print(CompiledExpr[] values) implements Instruction {
         private static final int WORK = 100;
 
         @Override
-        public @Nullable Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
+        public @Nullable Action execute(
+                Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
             StringJoiner line = new StringJoiner(" ");
-            for (Object value : env.checked(Sequence.of(Term.values(values, env)), machine.place())) {
+            for (Object value : env.checked(MeasuredList.of(CompiledExpr.values(values, env)), machine.place())) {
                 line.add(value instanceof String text ? text : Values.show(value));
             }
             surroundings.print(line.toString());
@@ -188,14 +198,14 @@ public sealed interface Instruction {
      * @param jump where to go when a probe misses or the time is up
      */
     record Act(
-            Request request,
-            @Nullable Term within,
+            ActionBuilder request,
+            @Nullable CompiledExpr within,
             int[] writes,
-            @Nullable Label jump) implements Instruction {
+            @Nullable JumpLabel jump) implements Instruction {
         @Override
-        public Action execute(Machine machine, Env env, Routine.Surroundings surroundings) {
+        public Action execute(Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
             Action action = request.action(env, machine.here(), machine.place());
-            machine.await(within == null ? Nanos.NEVER : Expect.duration(within.value(env), machine.place()));
+            machine.await(within == null ? Nanos.NEVER : TypeChecks.duration(within.value(env), machine.place()));
             return action;
         }
     }

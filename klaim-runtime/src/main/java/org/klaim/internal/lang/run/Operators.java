@@ -2,7 +2,7 @@ package org.klaim.internal.lang.run;
 
 import java.util.List;
 import org.klaim.internal.model.ProcessException;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Values;
 
@@ -10,18 +10,18 @@ import org.klaim.internal.value.Values;
 public final class Operators {
     private Operators() {}
 
-    public static Term unary(String operator, Term operand, Place place) {
+    public static CompiledExpr unary(String operator, CompiledExpr operand, SourcePosition place) {
         if (operator.equals("not")) {
-            return env -> !Expect.bool(operand.value(env), place);
+            return env -> !TypeChecks.bool(operand.value(env), place);
         }
         return env -> arithmetic('-', 0L, operand.value(env), place);
     }
 
-    public static Term binary(String operator, Term left, Term right, Place place) {
+    public static CompiledExpr binary(String operator, CompiledExpr left, CompiledExpr right, SourcePosition place) {
         char symbol = operator.charAt(0);
         return switch (operator) {
-            case "or" -> env -> Expect.bool(left.value(env), place) || Expect.bool(right.value(env), place);
-            case "and" -> env -> Expect.bool(left.value(env), place) && Expect.bool(right.value(env), place);
+            case "or" -> env -> TypeChecks.bool(left.value(env), place) || TypeChecks.bool(right.value(env), place);
+            case "and" -> env -> TypeChecks.bool(left.value(env), place) && TypeChecks.bool(right.value(env), place);
             case "==" -> env -> equal(left.value(env), right.value(env), env, place);
             case "!=" -> env -> !equal(left.value(env), right.value(env), env, place);
             case "<" -> env -> compare(left.value(env), right.value(env), env, place) < 0;
@@ -33,13 +33,13 @@ public final class Operators {
         };
     }
 
-    public static Object index(Object subject, Object index, Env env, Place place) {
-        long position = Expect.integer(index, place);
+    public static Object index(Object subject, Object index, EvaluationContext env, SourcePosition place) {
+        long position = TypeChecks.integer(index, place);
         int length = length(subject, place);
         if (position < 0 || position >= length) {
             throw new ProcessException(
                     place,
-                    "there is no index " + position + " in " + Expect.describe(subject) + ", of length " + length);
+                    "there is no index " + position + " in " + TypeChecks.describe(subject) + ", of length " + length);
         }
         if (subject instanceof String text) {
             env.traverse(text, place);
@@ -49,25 +49,25 @@ public final class Operators {
             env.traverse(bytes, place);
             return (long) Byte.toUnsignedInt(bytes.toArray()[(int) position]);
         }
-        return Expect.list(subject, place).get((int) position);
+        return TypeChecks.list(subject, place).get((int) position);
     }
 
-    static int length(Object value, Place place) {
+    static int length(Object value, SourcePosition place) {
         if (value instanceof String text) {
             return text.codePointCount(0, text.length());
         }
         return value instanceof Bytes bytes
                 ? bytes.length()
-                : Expect.list(value, place).size();
+                : TypeChecks.list(value, place).size();
     }
 
-    private static boolean equal(Object a, Object b, Env env, Place place) {
+    private static boolean equal(Object a, Object b, EvaluationContext env, SourcePosition place) {
         env.traverse(b, place);
         return Values.equal(a, b);
     }
 
     /** The order of values, except that an int and a float compare as the numbers they are. */
-    static int compare(Object a, Object b, Env env, Place place) {
+    static int compare(Object a, Object b, EvaluationContext env, SourcePosition place) {
         if (a instanceof Long x && b instanceof Long y) {
             return Long.compare(x, y);
         }
@@ -79,7 +79,7 @@ public final class Operators {
         return Values.compare(a, b);
     }
 
-    private static Object add(Object a, Object b, Env env, Place place) {
+    private static Object add(Object a, Object b, EvaluationContext env, SourcePosition place) {
         if (a instanceof Number) {
             return arithmetic('+', a, b, place);
         }
@@ -90,14 +90,14 @@ public final class Operators {
             return joined;
         }
         if (a instanceof List<?> x && b instanceof List<?> y) {
-            Sequence joined = env.checked(Sequence.from(x).followedBy(Sequence.from(y)), place);
-            env.spend(joined.size() / Sequence.SCALAR_WEIGHT, place);
+            MeasuredList joined = env.checked(MeasuredList.from(x).followedBy(MeasuredList.from(y)), place);
+            env.spend(joined.size() / MeasuredList.SCALAR_WEIGHT, place);
             return joined;
         }
         throw misapplied('+', a, b, place);
     }
 
-    static Object arithmetic(char operator, Object a, Object b, Place place) {
+    static Object arithmetic(char operator, Object a, Object b, SourcePosition place) {
         if (a instanceof Long x && b instanceof Long y) {
             return onInts(operator, x, y, place);
         }
@@ -107,7 +107,7 @@ public final class Operators {
         throw misapplied(operator, a, b, place);
     }
 
-    private static long onInts(char operator, long x, long y, Place place) {
+    private static long onInts(char operator, long x, long y, SourcePosition place) {
         try {
             return switch (operator) {
                 case '+' -> Math.addExact(x, y);
@@ -122,7 +122,7 @@ public final class Operators {
         }
     }
 
-    private static double onFloats(char operator, double x, double y, Place place) {
+    private static double onFloats(char operator, double x, double y, SourcePosition place) {
         double result = switch (operator) {
             case '+' -> x + y;
             case '-' -> x - y;
@@ -138,11 +138,11 @@ public final class Operators {
         return result + 0.0;
     }
 
-    private static ProcessException misapplied(char operator, Object a, Object b, Place place) {
+    private static ProcessException misapplied(char operator, Object a, Object b, SourcePosition place) {
         boolean joinsText = operator == '+' && (a instanceof String || b instanceof String);
         return new ProcessException(
                 place,
-                "cannot apply '" + operator + "' to " + Expect.describe(a) + " and " + Expect.describe(b)
+                "cannot apply '" + operator + "' to " + TypeChecks.describe(a) + " and " + TypeChecks.describe(b)
                         + (joinsText ? "; str(x) makes a string of any value" : ""));
     }
 }

@@ -2,13 +2,13 @@ package org.klaim.internal.lang.syntax;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.model.Budget;
+import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.Property;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 /** A declaration at the top level of a file. */
 public sealed interface Decl {
-    Place place();
+    SourcePosition place();
 
     /** A declaration that introduces a name; its place is that of the name. */
     sealed interface Named extends Decl {
@@ -16,17 +16,17 @@ public sealed interface Decl {
     }
 
     /** {@code import "path"}. */
-    record Import(Place place, String path) implements Decl {}
+    record Import(SourcePosition place, String path) implements Decl {}
 
     /** {@code param name = value}. */
-    record Param(Place place, String name, Expr value) implements Named {}
+    record Param(SourcePosition place, String name, Expr value) implements Named {}
 
     /** {@code proc name(parameters) body}. */
-    record Proc(Place place, String name, List<Token> parameters, List<Stmt> body) implements Named {}
+    record Proc(SourcePosition place, String name, List<Token> parameters, List<Stmt> body) implements Named {}
 
     /** One node, or with a {@code count} one family, of a {@code node} line. */
     record Node(
-            Place place,
+            SourcePosition place,
             String name,
             @Nullable Expr count,
             @Nullable Expr capacity,
@@ -35,23 +35,23 @@ public sealed interface Decl {
             implements Named {}
 
     /** {@code topology name = shape(arguments)}. */
-    record Topology(Place place, String name, Token shape, List<Expr> arguments) implements Named {}
+    record Topology(SourcePosition place, String name, Token shape, List<Expr> arguments) implements Named {}
 
     /** {@code link all}. */
-    record LinkAll(Place place) implements Decl {}
+    record LinkAll(SourcePosition place) implements Decl {}
 
     /** {@code may kind count of among}. */
     record May(
-            Place place,
-            Budget.Kind kind,
+            SourcePosition place,
+            FaultBudget.Kind kind,
             Expr count,
             @Nullable Expr among) implements Decl {}
 
     /** A property or a measure. */
-    record Claim(Place place, Property.Kind kind, String name, Expr value) implements Decl {}
+    record Claim(SourcePosition place, Property.Kind kind, String name, Expr value) implements Decl {}
 
     /** An item, once for each round of its clauses. */
-    record Repeated(Place place, Item item, List<Clause> clauses) implements Decl {}
+    record Repeated(SourcePosition place, Item item, List<ComprehensionClause> clauses) implements Decl {}
 
     /** What clauses can repeat. */
     sealed interface Item {}

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.lang.syntax.Token.Kind;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.Place;
-import org.klaim.internal.value.Type;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.ValueType;
 import org.klaim.internal.value.Wildcard;
 
 /** Parses expressions by precedence climbing, and the templates and clauses made of them. */
@@ -21,9 +21,9 @@ final class ExprParser {
     private static final int PRODUCT = 6;
     private static final int NEGATION = 7;
 
-    private final Cursor in;
+    private final TokenCursor in;
 
-    ExprParser(Cursor in) {
+    ExprParser(TokenCursor in) {
         this.in = in;
     }
 
@@ -57,14 +57,14 @@ final class ExprParser {
     }
 
     private Expr prefixed(int loosest) {
-        Place place = in.peek().place();
+        SourcePosition place = in.peek().place();
         if (loosest <= NOT && in.accept("not")) {
             return new Expr.Unary(place, "not", expression(NOT));
         }
         if (!in.accept("-")) {
             return target();
         }
-        if (in.peek().value().equals(Literals.PAST_LARGEST_INT)) {
+        if (in.peek().value().equals(LiteralLexer.PAST_LARGEST_INT)) {
             in.take();
             return new Expr.Literal(place, Long.MIN_VALUE);
         }
@@ -83,10 +83,10 @@ final class ExprParser {
 
     private Expr primary() {
         Token token = in.peek();
-        Place place = token.place();
+        SourcePosition place = token.place();
         if (token.kind() == Kind.LITERAL) {
-            if (token.value().equals(Literals.PAST_LARGEST_INT)) {
-                throw Literals.tooLarge(place);
+            if (token.value().equals(LiteralLexer.PAST_LARGEST_INT)) {
+                throw LiteralLexer.tooLarge(place);
             }
             return new Expr.Literal(place, in.take().value());
         }
@@ -141,13 +141,13 @@ final class ExprParser {
         };
     }
 
-    private Expr list(Place place) {
+    private Expr list(SourcePosition place) {
         if (in.accept("]")) {
             return new Expr.ListOf(place, List.of());
         }
         Expr first = expression();
         if (in.at("for")) {
-            List<Clause> clauses = clauses();
+            List<ComprehensionClause> clauses = clauses();
             in.expect("]");
             return new Expr.Comprehension(place, first, clauses);
         }
@@ -165,15 +165,15 @@ final class ExprParser {
     }
 
     /** None, unless {@code for} comes next. */
-    List<Clause> clauses() {
-        List<Clause> clauses = new ArrayList<>();
+    List<ComprehensionClause> clauses() {
+        List<ComprehensionClause> clauses = new ArrayList<>();
         while (in.at("for") || (in.at("if") && !clauses.isEmpty())) {
             if (in.take().is("if")) {
-                clauses.add(new Clause.If(expression()));
+                clauses.add(new ComprehensionClause.If(expression()));
             } else {
                 String variable = in.name("a variable").text();
                 in.expect("in");
-                clauses.add(new Clause.For(variable, expression()));
+                clauses.add(new ComprehensionClause.For(variable, expression()));
             }
         }
         return clauses;
@@ -195,30 +195,31 @@ final class ExprParser {
         return target;
     }
 
-    List<Field> template() {
+    List<TemplateField> template() {
         in.expect("(");
         return in.separated(")", this::field);
     }
 
-    Field field() {
-        Place place = in.peek().place();
+    TemplateField field() {
+        SourcePosition place = in.peek().place();
         if (in.accept("_")) {
-            return new Field.Formal(place, "_", Wildcard.ANY);
+            return new TemplateField.Formal(place, "_", Wildcard.ANY);
         }
         if (!in.accept("!")) {
-            return new Field.Actual(expression());
+            return new TemplateField.Actual(expression());
         }
         String variable = in.name("a variable").text();
-        return new Field.Formal(place, variable, in.accept(":") ? Wildcard.of(type()) : Wildcard.ANY);
+        return new TemplateField.Formal(place, variable, in.accept(":") ? Wildcard.of(type()) : Wildcard.ANY);
     }
 
-    private Type type() {
-        for (Type type : Type.values()) {
+    private ValueType type() {
+        for (ValueType type : ValueType.values()) {
             if (in.accept(type.toString())) {
                 return type;
             }
         }
         throw in.expectedOneOf(
-                "a type", Arrays.stream(Type.values()).map(Type::toString).toList());
+                "a type",
+                Arrays.stream(ValueType.values()).map(ValueType::toString).toList());
     }
 }

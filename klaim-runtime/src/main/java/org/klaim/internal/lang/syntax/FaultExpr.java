@@ -2,7 +2,7 @@ package org.klaim.internal.lang.syntax;
 
 import java.util.List;
 import org.klaim.internal.model.Fault;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 /** A fault whose operands are still expressions. */
 public sealed interface FaultExpr {
@@ -10,7 +10,7 @@ public sealed interface FaultExpr {
     record OfNode(Fault.Kind kind, Expr node) implements FaultExpr {}
 
     /** {@code lose (fields)@node}. */
-    record Lose(Place place, List<Field> fields, Expr node) implements FaultExpr {}
+    record Lose(SourcePosition place, List<TemplateField> fields, Expr node) implements FaultExpr {}
 
     /** {@code cut} or {@code mend}. */
     record Rewire(boolean cut, Expr a, Expr b) implements FaultExpr {}

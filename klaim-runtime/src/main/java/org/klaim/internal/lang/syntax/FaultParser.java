@@ -3,9 +3,9 @@ package org.klaim.internal.lang.syntax;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.klaim.internal.model.Budget;
 import org.klaim.internal.model.Fault;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.model.FaultBudget;
+import org.klaim.internal.text.SourcePosition;
 
 /** Parses faults and budgets. */
 final class FaultParser {
@@ -25,20 +25,20 @@ final class FaultParser {
             "flaky");
     private static final List<String> BUDGETS = List.of("crash", "wipe", "kill", "lose", "cut");
 
-    private final Cursor in;
+    private final TokenCursor in;
     private final ExprParser expressions;
 
-    FaultParser(Cursor in) {
+    FaultParser(TokenCursor in) {
         this.in = in;
         this.expressions = new ExprParser(in);
     }
 
     /** What follows {@code may}. */
-    Decl budget(Place place) {
+    Decl budget(SourcePosition place) {
         if (!BUDGETS.contains(in.peek().text())) {
             throw in.expectedOneOf("a fault that can have a budget", BUDGETS);
         }
-        Budget.Kind kind = Budget.Kind.valueOf(in.take().text().toUpperCase(Locale.ROOT));
+        FaultBudget.Kind kind = FaultBudget.Kind.valueOf(in.take().text().toUpperCase(Locale.ROOT));
         return new Decl.May(place, kind, expressions.expression(), in.accept("of") ? expressions.expression() : null);
     }
 

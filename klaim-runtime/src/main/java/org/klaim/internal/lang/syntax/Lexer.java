@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 import org.klaim.internal.lang.syntax.Token.Kind;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 /**
  * Splits text into tokens. It pairs the brackets and decides which line ends end a statement, so the parser sees
@@ -28,14 +28,14 @@ public final class Lexer {
     private static final String CLOSING = ")]}";
     private static final int SECRET_DIGITS = 16;
 
-    private final Characters in;
+    private final CharacterCursor in;
     private final boolean secrets;
     private final List<Token> tokens = new ArrayList<>();
     private final Deque<Token> open = new ArrayDeque<>();
     private boolean spaced;
 
     private Lexer(String file, String text, boolean secrets) {
-        this.in = new Characters(file, text);
+        this.in = new CharacterCursor(file, text);
         this.secrets = secrets;
     }
 
@@ -54,7 +54,7 @@ public final class Lexer {
     }
 
     private List<Token> run() {
-        while (in.peek() != Characters.END) {
+        while (in.peek() != CharacterCursor.END) {
             step();
         }
         Token unclosed = open.peek();
@@ -73,15 +73,15 @@ public final class Lexer {
             spaced = true;
             return;
         }
-        Place place = in.place();
+        SourcePosition place = in.place();
         int start = in.offset();
-        if (c == ';' || Characters.endsLine(c)) {
+        if (c == ';' || CharacterCursor.endsLine(c)) {
             in.take();
             separator(c == ';' ? ";" : "\n", place);
         } else if (c == '#') {
             commentOrSecret(place);
-        } else if (c == '"' || Literals.isDigit(c)) {
-            Object value = c == '"' ? Literals.string(in) : Literals.number(in);
+        } else if (c == '"' || LiteralLexer.isDigit(c)) {
+            Object value = c == '"' ? LiteralLexer.string(in) : LiteralLexer.number(in);
             add(Kind.LITERAL, in.since(start), value, place);
         } else if (c == '_' || Character.isUnicodeIdentifierStart(c)) {
             in.take();
@@ -92,7 +92,7 @@ public final class Lexer {
         }
     }
 
-    private void commentOrSecret(Place place) {
+    private void commentOrSecret(SourcePosition place) {
         int digits = 0;
         while (secrets && digits < SECRET_DIGITS && HexFormat.isHexDigit(in.peek(digits + 1))) {
             digits++;
@@ -101,11 +101,11 @@ public final class Lexer {
             String text = in.takeWhile(c -> c != '@');
             add(Kind.SECRET, text, Long.parseUnsignedLong(text.substring(1), 16), place);
         } else {
-            in.takeWhile(c -> !Characters.endsLine(c));
+            in.takeWhile(c -> !CharacterCursor.endsLine(c));
         }
     }
 
-    private void word(String word, Place place) {
+    private void word(String word, SourcePosition place) {
         if (word.equals("true") || word.equals("false")) {
             add(Kind.LITERAL, word, Boolean.valueOf(word), place);
             return;
@@ -116,7 +116,7 @@ public final class Lexer {
         add(KEYWORDS.contains(word) ? Kind.KEYWORD : Kind.NAME, word, word, place);
     }
 
-    private void separator(String text, Place place) {
+    private void separator(String text, SourcePosition place) {
         Token bracket = open.peek();
         boolean continued = (bracket != null && !bracket.is("{")) || tokens.isEmpty() || continues(tokens.getLast());
         boolean repeated = tokens.isEmpty()
@@ -140,15 +140,15 @@ public final class Lexer {
         }
     }
 
-    private void symbol(Place place) {
+    private void symbol(SourcePosition place) {
         String symbol = readSymbol(place);
         if (symbol.equals("{") || symbol.equals("}")) {
             dropSeparator();
         }
         add(Kind.SYMBOL, symbol, symbol, place);
         if (OPENING.contains(symbol)) {
-            if (open.size() == Cursor.DEEPEST) {
-                throw Cursor.tooDeep(place);
+            if (open.size() == TokenCursor.DEEPEST) {
+                throw TokenCursor.tooDeep(place);
             }
             open.push(tokens.getLast());
         } else if (CLOSING.contains(symbol)) {
@@ -156,7 +156,7 @@ public final class Lexer {
         }
     }
 
-    private String readSymbol(Place place) {
+    private String readSymbol(SourcePosition place) {
         // Links are only declared outside all brackets; inside, 1--1 is a subtraction.
         if (open.isEmpty() && in.accept("--")) {
             return "--";
@@ -175,7 +175,7 @@ public final class Lexer {
         throw new InputException(place, unexpected(in.peek()));
     }
 
-    private void close(String symbol, Place place) {
+    private void close(String symbol, SourcePosition place) {
         Token opening = open.poll();
         if (opening == null) {
             throw new InputException(place, "this '" + symbol + "' closes nothing");
@@ -203,7 +203,7 @@ public final class Lexer {
         return "unexpected character " + shown + advice;
     }
 
-    private void add(Kind kind, String text, Object value, Place place) {
+    private void add(Kind kind, String text, Object value, SourcePosition place) {
         tokens.add(new Token(kind, text, value, place, spaced));
         spaced = false;
     }

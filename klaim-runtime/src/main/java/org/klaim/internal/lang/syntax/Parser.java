@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.klaim.internal.model.Property;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 /** Parses whole files, and the snippets that arrive by flag or over HTTP. */
 public final class Parser {
@@ -33,12 +33,12 @@ public final class Parser {
             "finally",
             "measure");
 
-    private final Cursor in;
+    private final TokenCursor in;
     private final ExprParser expressions;
     private final List<Decl> declarations = new ArrayList<>();
 
     private Parser(List<Token> tokens) {
-        in = new Cursor(tokens);
+        in = new TokenCursor(tokens);
         expressions = new ExprParser(in);
     }
 
@@ -54,9 +54,9 @@ public final class Parser {
     /** Scheduled faults and budgets, at least one. A fault without a time strikes at the start. */
     public static List<Decl> faults(List<Token> tokens) {
         Parser parser = new Parser(tokens);
-        Cursor in = parser.in;
+        TokenCursor in = parser.in;
         do {
-            Place place = in.peek().place();
+            SourcePosition place = in.peek().place();
             if (in.at("at") || in.at("may")) {
                 parser.declaration();
             } else {
@@ -68,18 +68,18 @@ public final class Parser {
     }
 
     public static FaultExpr fault(List<Token> tokens) {
-        Cursor in = new Cursor(tokens);
+        TokenCursor in = new TokenCursor(tokens);
         return whole(in, new FaultParser(in).fault());
     }
 
     public static Expr expression(List<Token> tokens) {
-        Cursor in = new Cursor(tokens);
+        TokenCursor in = new TokenCursor(tokens);
         return whole(in, new ExprParser(in).expression());
     }
 
     /** The fields of a tuple or template, with or without the parentheses around them. */
-    public static List<Field> fields(List<Token> tokens) {
-        Cursor in = new Cursor(tokens);
+    public static List<TemplateField> fields(List<Token> tokens) {
+        TokenCursor in = new TokenCursor(tokens);
         ExprParser expressions = new ExprParser(in);
         return isParenthesised(tokens) ? expressions.template() : in.separated("", expressions::field);
     }
@@ -94,7 +94,7 @@ public final class Parser {
         return tokens.getFirst().is("(") && position == tokens.size() - 1;
     }
 
-    private static <T> T whole(Cursor in, T parsed) {
+    private static <T> T whole(TokenCursor in, T parsed) {
         if (!in.atEnd()) {
             throw in.expected("nothing more");
         }
@@ -112,7 +112,7 @@ public final class Parser {
             return;
         }
         Token word = in.take();
-        Place place = word.place();
+        SourcePosition place = word.place();
         switch (word.text()) {
             case "import" -> declarations.add(new Decl.Import(place, in.string("a path")));
             case "param" -> {
@@ -167,7 +167,7 @@ public final class Parser {
         declarations.add(new Decl.Proc(name.place(), name.text(), parameters, body));
     }
 
-    private void link(Place place) {
+    private void link(SourcePosition place) {
         Token.Kind after = in.peek(1).kind();
         if ((after == Token.Kind.SEPARATOR || after == Token.Kind.END) && in.accept("all")) {
             declarations.add(new Decl.LinkAll(place));
@@ -198,7 +198,7 @@ public final class Parser {
         return expressions.target();
     }
 
-    private void repeat(Place place, Decl.Item item) {
+    private void repeat(SourcePosition place, Decl.Item item) {
         declarations.add(new Decl.Repeated(place, item, expressions.clauses()));
     }
 }

@@ -3,11 +3,11 @@ package org.klaim.internal.lang.syntax;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
 
 /** A statement. A null target means the locality where the process runs. */
 public sealed interface Stmt {
-    Place place();
+    SourcePosition place();
 
     /** A statement that acts on a space, and so can be the test of an {@code if}. */
     sealed interface Directed extends Stmt {
@@ -16,29 +16,32 @@ public sealed interface Stmt {
     }
 
     /** {@code out(fields)@target}. */
-    record Out(Place place, List<Expr> fields, @Nullable Expr target) implements Directed {}
+    record Out(
+            SourcePosition place,
+            List<Expr> fields,
+            @Nullable Expr target) implements Directed {}
 
     /** {@code in}, {@code read} and their probing and bulk forms. */
     record Query(
-            Place place,
+            SourcePosition place,
             Action.Verb verb,
-            List<Field> fields,
+            List<TemplateField> fields,
             @Nullable Expr target) implements Directed {}
 
     /** {@code eval(code)@target}. */
-    record Eval(Place place, Expr code, @Nullable Expr target) implements Directed {}
+    record Eval(SourcePosition place, Expr code, @Nullable Expr target) implements Directed {}
 
     /** {@code spawn code}. */
-    record Spawn(Place place, Expr code) implements Stmt {}
+    record Spawn(SourcePosition place, Expr code) implements Stmt {}
 
     /** A call of a proc, or of a variable that holds one. */
-    record Call(Place place, String name, List<Expr> arguments) implements Stmt {}
+    record Call(SourcePosition place, String name, List<Expr> arguments) implements Stmt {}
 
     /** {@code variable = value}, which {@code declares} the variable if it starts with {@code let}. */
-    record Assign(Place place, boolean declares, String variable, Expr value) implements Stmt {}
+    record Assign(SourcePosition place, boolean declares, String variable, Expr value) implements Stmt {}
 
     /** A whole chain of {@code if} and {@code else if}. */
-    record If(Place place, List<Branch> branches, List<Stmt> otherwise) implements Stmt {}
+    record If(SourcePosition place, List<Branch> branches, List<Stmt> otherwise) implements Stmt {}
 
     /** One test of an {@link If} with what it guards. */
     record Branch(Test test, List<Stmt> body) {}
@@ -53,32 +56,32 @@ public sealed interface Stmt {
     record Attempt(Directed action, @Nullable Expr within) implements Test {}
 
     /** {@code while condition body}. */
-    record While(Place place, Expr condition, List<Stmt> body) implements Stmt {}
+    record While(SourcePosition place, Expr condition, List<Stmt> body) implements Stmt {}
 
     /** {@code for variable in source body}. */
-    record For(Place place, String variable, Expr source, List<Stmt> body) implements Stmt {}
+    record For(SourcePosition place, String variable, Expr source, List<Stmt> body) implements Stmt {}
 
     /** {@code break}. */
-    record Break(Place place) implements Stmt {}
+    record Break(SourcePosition place) implements Stmt {}
 
     /** {@code return}. */
-    record Return(Place place) implements Stmt {}
+    record Return(SourcePosition place) implements Stmt {}
 
     /** {@code choose variable in options}. */
-    record Choose(Place place, String variable, Expr options) implements Stmt {}
+    record Choose(SourcePosition place, String variable, Expr options) implements Stmt {}
 
     /** An assertion; without a message of its own, it has the text of its condition. */
-    record Assert(Place place, Expr condition, String message) implements Stmt {}
+    record Assert(SourcePosition place, Expr condition, String message) implements Stmt {}
 
     /** {@code new(variable)}. */
-    record New(Place place, String variable) implements Stmt {}
+    record New(SourcePosition place, String variable) implements Stmt {}
 
     /** {@code login(peer)} or {@code logout(peer)}. */
-    record Relink(Place place, boolean login, Expr peer) implements Stmt {}
+    record Relink(SourcePosition place, boolean login, Expr peer) implements Stmt {}
 
     /** {@code sleep(duration)}. */
-    record Sleep(Place place, Expr duration) implements Stmt {}
+    record Sleep(SourcePosition place, Expr duration) implements Stmt {}
 
     /** {@code print(values)}. */
-    record Print(Place place, List<Expr> values) implements Stmt {}
+    record Print(SourcePosition place, List<Expr> values) implements Stmt {}
 }

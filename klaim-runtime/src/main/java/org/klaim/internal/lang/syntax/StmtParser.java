@@ -6,15 +6,15 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.lang.syntax.Token.Kind;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.Place;
-import org.klaim.internal.text.Spelling;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.SpellingSuggestions;
 
 /** Parses blocks and their statements. */
 final class StmtParser {
-    private final Cursor in;
+    private final TokenCursor in;
     private final ExprParser expressions;
 
-    StmtParser(Cursor in) {
+    StmtParser(TokenCursor in) {
         this.in = in;
         this.expressions = new ExprParser(in);
     }
@@ -24,7 +24,7 @@ final class StmtParser {
         if (in.at("=")) {
             throw new InputException(in.peek().place(), "expected '{', found '='; to compare, write '=='");
         }
-        Place place = in.expect("{").place();
+        SourcePosition place = in.expect("{").place();
         List<Stmt> statements = new ArrayList<>();
         while (!in.accept("}")) {
             statements.add(statement());
@@ -39,7 +39,7 @@ final class StmtParser {
 
     private Stmt statement() {
         Token first = in.peek();
-        Place place = first.place();
+        SourcePosition place = first.place();
         if (in.accept("let") || in.peek(1).is("=")) {
             String variable = in.name("a variable").text();
             in.expect("=");
@@ -79,15 +79,15 @@ final class StmtParser {
         }
         List<Expr> arguments = new ArrayList<>();
         boolean likeAction = false;
-        for (Field field : expressions.template()) {
-            if (field instanceof Field.Actual actual) {
+        for (TemplateField field : expressions.template()) {
+            if (field instanceof TemplateField.Actual actual) {
                 arguments.add(actual.value());
             } else {
                 likeAction = true;
             }
         }
         if (likeAction || in.at("@")) {
-            String hint = Spelling.hint(name.text(), List.of("out", "in", "read", "eval"));
+            String hint = SpellingSuggestions.hint(name.text(), List.of("out", "in", "read", "eval"));
             String advice = hint.contains("did you mean") ? hint : "; to run a proc elsewhere, write eval(P(...))@l";
             throw new InputException(name.place(), name.describe() + " is not an action" + advice);
         }
@@ -126,7 +126,7 @@ final class StmtParser {
         };
     }
 
-    private Stmt conditional(Place place) {
+    private Stmt conditional(SourcePosition place) {
         List<Stmt.Branch> branches = new ArrayList<>();
         do {
             branches.add(new Stmt.Branch(test(), body()));
@@ -158,14 +158,14 @@ final class StmtParser {
         return variable;
     }
 
-    private Stmt assertion(Place place) {
+    private Stmt assertion(SourcePosition place) {
         int start = in.position();
         Expr condition = expressions.expression();
         String message = in.accept(",") ? in.string("a message") : Token.join(in.since(start));
         return new Stmt.Assert(place, condition, message);
     }
 
-    private Stmt fresh(Place place) {
+    private Stmt fresh(SourcePosition place) {
         in.expect("(");
         String variable = in.name("a variable").text();
         in.expect(")");

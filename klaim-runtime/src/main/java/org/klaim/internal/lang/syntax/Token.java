@@ -1,8 +1,8 @@
 package org.klaim.internal.lang.syntax;
 
 import java.util.List;
-import org.klaim.internal.text.Escapes;
-import org.klaim.internal.text.Place;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextEscapes;
 
 /**
  * A word, number, string or symbol.
@@ -11,7 +11,7 @@ import org.klaim.internal.text.Place;
  * @param value what a literal means; the text for any other token
  * @param spaced whether white space came before it
  */
-public record Token(Kind kind, String text, Object value, Place place, boolean spaced) {
+public record Token(Kind kind, String text, Object value, SourcePosition place, boolean spaced) {
     /** The sorts of tokens. */
     public enum Kind {
         NAME,
@@ -48,6 +48,6 @@ public record Token(Kind kind, String text, Object value, Place place, boolean s
             return "the end of the input";
         }
         String shown = text.length() > 40 ? text.substring(0, 40) + "..." : text;
-        return is("\n") ? "the end of the line" : "'" + Escapes.printable(shown) + "'";
+        return is("\n") ? "the end of the line" : "'" + TextEscapes.printable(shown) + "'";
     }
 }

@@ -1,0 +1,59 @@
+package org.klaim.benchmarks.internal.trial;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a number of operations in flight, each started when an earlier one completes, and counts them. */
+final class LoadGenerator {
+    /** Up to three JVMs compile on the same cores, and take that long to finish. */
+    private static final Duration WARM_UP = Duration.ofSeconds(40);
+
+    private static final int SECONDS = 7;
+
+    private final LongFunction<CompletionStage<?>> operation;
+    private final AtomicLong started = new AtomicLong();
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+    private LoadGenerator(LongFunction<CompletionStage<?>> operation) {
+        this.operation = operation;
+    }
+
+    /** Prints the median number of operations in a second, and ends the JVM. */
+    static void measure(int inFlight, LongFunction<CompletionStage<?>> operation) throws InterruptedException {
+        LoadGenerator load = new LoadGenerator(operation);
+        for (int i = 0; i < inFlight; i++) {
+            load.next();
+        }
+        Thread.sleep(WARM_UP);
+        double[] rates = new double[SECONDS];
+        for (int i = 0; i < SECONDS; i++) {
+            long count = load.started.get();
+            long start = System.nanoTime();
+            Thread.sleep(1_000);
+            rates[i] = (load.started.get() - count) * 1e9 / (System.nanoTime() - start);
+        }
+        Throwable failed = load.failure.get();
+        if (failed != null) {
+            failed.printStackTrace();
+            Runtime.getRuntime().halt(1);
+        }
+        Arrays.sort(rates);
+        System.out.println(rates[SECONDS / 2]);
+        Runtime.getRuntime().halt(0);
+    }
+
+    private void next() {
+        operation.apply(started.getAndIncrement()).whenComplete((result, error) -> {
+            if (error == null) {
+                next();
+            } else {
+                failure.set(error);
+            }
+        });
+    }
+}

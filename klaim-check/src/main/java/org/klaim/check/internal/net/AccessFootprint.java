@@ -1,0 +1,198 @@
+package org.klaim.check.internal.net;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.lang.run.FutureActionAnalysis;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.FaultBudget;
+import org.klaim.internal.model.Link;
+import org.klaim.internal.value.Code;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TemplateValue;
+
+/**
+ * What an agent touches with its next move, and what it may touch from now on, that move and its offspring included.
+ *
+ * @param visibleNow whether its next move may change what is being watched
+ */
+record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visibleNow, boolean everVisible) {
+    static AccessFootprint of(InternedFact agent, NetConstants setting, VisibleState visibleState) {
+        AccessFootprint known = agent.footprint;
+        if (known == null) {
+            Survey survey = new Survey(setting);
+            survey.next(agent.fact);
+            List<MoveAccess> now = List.copyOf(survey.accesses);
+            survey.later(agent.fact);
+            List<MoveAccess> ever = List.copyOf(survey.accesses);
+            known = new AccessFootprint(
+                    now,
+                    ever,
+                    now.stream().anyMatch(visibleState::mayChange),
+                    ever.stream().anyMatch(visibleState::mayChange));
+            agent.footprint = known;
+        }
+        return known;
+    }
+
+    /** Whether this agent's next move must not be put ahead of all that another may do. */
+    boolean isDisturbedBy(AccessFootprint other, NetConstants setting) {
+        for (int i = 0; i < now.size(); i++) {
+            for (int j = 0; j < other.ever.size(); j++) {
+                if (now.get(i).isDisturbedBy(other.ever.get(j), setting)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Gathers accesses. */
+    private static final class Survey implements FutureActionAnalysis.Listener {
+        private final NetConstants setting;
+        private final Set<MoveAccess> accesses = new LinkedHashSet<>();
+
+        Survey(NetConstants setting) {
+            this.setting = setting;
+        }
+
+        void next(StateFact fact) {
+            if (fact instanceof StateFact.Running running) {
+                action(
+                        running.process().here(),
+                        running.action(),
+                        running.process().isTimed());
+            }
+            switch (fact.kind()) {
+                case RUNNING, LEFTOVER -> {
+                    StateFact.Leftover late = StateFact.Leftover.of(fact);
+                    late.lateRequests().all().forEach(each -> action(late.from(), each.action(), true));
+                }
+                case RETURNING -> {
+                    StateFact.Returning back = (StateFact.Returning) fact;
+                    action(
+                            back.taker(),
+                            new Action.Out(back.tuple().where(), back.tuple().tupleValue()),
+                            false);
+                }
+                default -> faults(fact, false).forEach(fault -> accesses.add(access(fault, fact)));
+            }
+        }
+
+        void later(StateFact fact) {
+            FutureActionAnalysis foresight = new FutureActionAnalysis(setting.net, this);
+            List<Action> pending = new ArrayList<>();
+            if (fact instanceof StateFact.Running running) {
+                foresight.after(running.process());
+                pending.add(running.action());
+            }
+            if (fact instanceof StateFact.Running || fact instanceof StateFact.Leftover) {
+                StateFact.Leftover.of(fact).lateRequests().all().forEach(each -> pending.add(each.action()));
+            }
+            for (Action action : pending) {
+                if (action instanceof Action.Eval(Loc target, Code code)) {
+                    foresight.from(code, target);
+                }
+            }
+            for (Fault fault : faults(fact, true)) {
+                accesses.add(access(fault, fact));
+                if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)
+                        && (kind == Fault.Kind.RESTART || (kind == Fault.Kind.CRASH && setting.isReplicated(node)))) {
+                    setting.net.node(node).processes().forEach(code -> foresight.from(code, node));
+                }
+            }
+        }
+
+        /** The faults that an agent may cause next, or ever. A budget for cuts is not spelt out. */
+        private List<Fault> faults(StateFact fact, boolean ever) {
+            return switch (fact) {
+                case StateFact.Down(Loc node)
+                when setting.isReplicated(node) -> List.of(new Fault.OfNode(Fault.Kind.RESTART, node));
+                case StateFact.Due(int next) ->
+                    setting.schedule.subList(next, ever ? setting.schedule.size() : next + 1);
+                case StateFact.Allowance allowance -> {
+                    FaultBudget.Kind kind =
+                            setting.net.budgets().get(allowance.budget()).kind();
+                    if (kind == FaultBudget.Kind.CUT) {
+                        relink(null, null);
+                        yield List.of();
+                    }
+                    yield allowance.among().stream()
+                            .map(node -> EnabledMoves.fault(kind, node))
+                            .toList();
+                }
+                default -> List.of();
+            };
+        }
+
+        private static MoveAccess access(Fault fault, StateFact agent) {
+            return switch (fault) {
+                case Fault.OfNode one -> new MoveAccess(MoveAccess.Kind.NODE, one.node(), one.node());
+                // A scheduled loss that finds nothing is spent all the same, so it probes.
+                case Fault.Lose lose ->
+                    new MoveAccess(
+                            MoveAccess.Kind.TAKE,
+                            lose.node(),
+                            lose.node(),
+                            lose.pattern(),
+                            agent instanceof StateFact.Due);
+                case Fault.Cut(Link link) -> new MoveAccess(MoveAccess.Kind.RELINK, link.a(), link.b());
+                case Fault.Mend(Link link) -> new MoveAccess(MoveAccess.Kind.RELINK, link.a(), link.b());
+                default -> MoveAccess.PARTITION;
+            };
+        }
+
+        private void action(Loc from, Action action, boolean timed) {
+            switch (action) {
+                case Action.Out out ->
+                    out(
+                            from,
+                            out.target(),
+                            TemplateValue.of(out.tupleValue().fields().toArray()));
+                case Action.Query query -> query(from, query.target(), query.verb(), query.pattern(), timed);
+                case Action.Eval eval -> eval(from, eval.target());
+                case Action.Relink relink -> relink(from, relink.peer());
+                default -> local(from);
+            }
+        }
+
+        @Override
+        public void out(@Nullable Loc from, @Nullable Loc target, TemplateValue tuple) {
+            accesses.add(new MoveAccess(MoveAccess.Kind.PUT, from, target, tuple, false));
+        }
+
+        @Override
+        public void query(
+                @Nullable Loc from, @Nullable Loc target, Action.Verb verb, TemplateValue template, boolean timed) {
+            MoveAccess.Kind kind = verb.removes() ? MoveAccess.Kind.TAKE : MoveAccess.Kind.READ;
+            boolean probes = !verb.waits() || (timed && MoveAccess.mayShareHome(from, target));
+            accesses.add(new MoveAccess(kind, from, target, template, probes));
+            if (timed && verb.removes()) {
+                out(from, target, template);
+            }
+        }
+
+        @Override
+        public void eval(@Nullable Loc from, @Nullable Loc target) {
+            accesses.add(new MoveAccess(MoveAccess.Kind.EVAL, from, target));
+        }
+
+        @Override
+        public void relink(@Nullable Loc from, @Nullable Loc peer) {
+            accesses.add(new MoveAccess(MoveAccess.Kind.RELINK, from, peer));
+        }
+
+        @Override
+        public void local(@Nullable Loc from) {
+            accesses.add(new MoveAccess(MoveAccess.Kind.LOCAL, from, from));
+        }
+
+        @Override
+        public void anything() {
+            accesses.add(MoveAccess.ANYTHING);
+        }
+    }
+}

@@ -1,0 +1,195 @@
+package org.klaim.check.internal.net;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.lang.run.StableHashes;
+import org.klaim.internal.lang.run.ValueRewriter;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.value.Values;
+
+/**
+ * Brings a state into a canonical form, in which fresh localities that nobody knows any more are gone, and the rest
+ * have the secrets 2, 4, 6 and so on. Odd secrets are left for {@code new}.
+ *
+ * <p>Localities are told apart by colouring them with what surrounds them. That is not a perfect test of isomorphism,
+ * but a miss only costs a duplicate state.
+ *
+ * <p>Real secrets are random, so a process that sorts fresh localities may see them in any order. Once one does, the
+ * search starts again in <em>ordered</em> mode, where renaming keeps their order and {@code new} tries every position.
+ */
+final class CanonicalNaming {
+    private static final int COLOURING_ROUNDS = 3;
+
+    private final NetConstants setting;
+
+    /** Whether anything could tell that a process which waits for ever is still there. */
+    private final boolean keepsStuckProcesses;
+
+    CanonicalNaming(NetConstants setting, boolean countsProcesses) {
+        this.setting = setting;
+        keepsStuckProcesses = countsProcesses
+                || setting.schedule.stream()
+                        .anyMatch(fault -> fault instanceof Fault.OfNode one && one.kind() == Fault.Kind.KILL);
+    }
+
+    /** The localities that {@code new} may make in a canonical state. */
+    static List<Loc> unused(FactMultiset state, Loc maker, boolean ordered) {
+        Set<Loc> choices = new TreeSet<>(List.of(maker.fresh(1)));
+        for (int i = 0; ordered && i < state.size(); i++) {
+            for (Loc known : state.item(i).fresh) {
+                if (known.node() == maker.node()) {
+                    choices.add(maker.fresh(known.secret() + 1));
+                }
+            }
+        }
+        return List.copyOf(choices);
+    }
+
+    /** Whether it is a pair of secrets that decides the order of two values. */
+    static boolean decidesOrder(Object a, Object b) {
+        UnaryOperator<Loc> mirror = loc -> loc.fresh(-loc.secret());
+        int mirrored = Values.compare(ValueRewriter.localities(a, mirror), ValueRewriter.localities(b, mirror));
+        return Integer.signum(mirrored) != Integer.signum(Values.compare(a, b));
+    }
+
+    FactMultiset canonical(FactMultiset state) {
+        for (int i = 0; i < state.size(); i++) {
+            if (!state.item(i).fresh.isEmpty()) {
+                FactMultiset live = withoutGarbage(state);
+                return renamed(live, names(live, setting.ordered));
+            }
+        }
+        return state;
+    }
+
+    /** The name that {@link #canonical} gives to each fresh locality that it keeps. */
+    Map<Loc, Loc> canonicalNames(FactMultiset state) {
+        return names(withoutGarbage(state), setting.ordered);
+    }
+
+    /** The canonical form of some tuples on their own. */
+    FactMultiset canonicalTuples(FactMultiset tuples) {
+        return renamed(tuples, names(tuples, false));
+    }
+
+    private FactMultiset withoutGarbage(FactMultiset state) {
+        DecodedState world = new DecodedState(setting, state);
+        Map<Loc, List<InternedFact>> hanging = new HashMap<>();
+        Deque<InternedFact> kept = new ArrayDeque<>();
+        for (int i = 0; i < state.size(); i++) {
+            InternedFact item = state.item(i);
+            if (!item.fresh.isEmpty() && item.kind != StateFact.Kind.WIRE) {
+                Loc anchor = anchor(item.fact, world);
+                (anchor == null ? kept : hanging.computeIfAbsent(anchor, unused -> new ArrayList<>())).add(item);
+            }
+        }
+        Set<Loc> known = new HashSet<>();
+        while (!kept.isEmpty()) {
+            for (Loc loc : kept.remove().fresh) {
+                if (known.add(loc)) {
+                    kept.addAll(hanging.getOrDefault(loc, List.of()));
+                }
+            }
+        }
+        return state.filter(item -> known.containsAll(item.fresh));
+    }
+
+    /** The fresh locality that somebody else must know for a fact to matter; null if it matters anyway. */
+    private @Nullable Loc anchor(StateFact fact, DecodedState world) {
+        if (fact instanceof StateFact.Stored(Loc where, TupleValue tupleValue)) {
+            return where.isFresh() && !setting.isBounded(where) ? where : null;
+        }
+        if (!keepsStuckProcesses
+                && fact instanceof StateFact.Running running
+                && running.action() instanceof Action.Query query
+                && query.target().isFresh()
+                && query.verb().waits()
+                && !running.process().isTimed()
+                && running.lateRequests().isEmpty()
+                && IntStream.range(0, world.wires).noneMatch(i -> world.matches(i, query.target(), query.pattern()))) {
+            return query.target();
+        }
+        return null;
+    }
+
+    private static Map<Loc, Loc> names(FactMultiset state, boolean keepOrder) {
+        List<Integer> holders = new ArrayList<>();
+        for (int i = 0; i < state.size(); i++) {
+            if (!state.item(i).fresh.isEmpty()) {
+                holders.add(i);
+            }
+        }
+        if (!keepOrder) {
+            long[] colours = colours(state, holders);
+            holders.sort(Comparator.comparingLong(index -> colours[index]));
+        }
+        Set<Loc> inOrder = keepOrder ? new TreeSet<>() : new LinkedHashSet<>();
+        holders.forEach(index -> inOrder.addAll(state.item(index).fresh));
+        Map<Loc, Loc> names = new HashMap<>();
+        inOrder.forEach(loc -> names.put(loc, loc.fresh(2L * (names.size() + 1))));
+        return names;
+    }
+
+    /** For each item, a hash of it and its surroundings that does not depend on any secret. */
+    private static long[] colours(FactMultiset state, List<Integer> holders) {
+        long[] colours = new long[state.size()];
+        holders.forEach(index -> colours[index] = StableHashes.mix(state.item(index).shape, state.count(index)));
+        for (int round = 0; round < COLOURING_ROUNDS && !areDistinct(colours, holders); round++) {
+            Map<Loc, Long> ofLocality = new HashMap<>();
+            for (int index : holders) {
+                List<Loc> fresh = state.item(index).fresh;
+                for (int position = 0; position < fresh.size(); position++) {
+                    ofLocality.merge(fresh.get(position), StableHashes.mix(colours[index], position), Long::sum);
+                }
+            }
+            for (int index : holders) {
+                for (Loc loc : state.item(index).fresh) {
+                    colours[index] = StableHashes.mix(colours[index], ofLocality.getOrDefault(loc, 0L));
+                }
+            }
+        }
+        return colours;
+    }
+
+    private static boolean areDistinct(long[] colours, List<Integer> holders) {
+        Set<Long> seen = new HashSet<>();
+        return holders.stream().allMatch(index -> seen.add(colours[index]));
+    }
+
+    private FactMultiset renamed(FactMultiset state, Map<Loc, Loc> names) {
+        FactMultiset.Draft result = state.draft().removeIf(item -> !item.fresh.isEmpty());
+        for (int i = 0; i < state.size(); i++) {
+            if (!state.item(i).fresh.isEmpty()) {
+                result.add(renamed(state.item(i), names), state.count(i));
+            }
+        }
+        return result.finish();
+    }
+
+    private InternedFact renamed(InternedFact item, Map<Loc, Loc> names) {
+        List<Loc> wanted = new ArrayList<>(item.fresh);
+        wanted.replaceAll(loc -> names.getOrDefault(loc, loc));
+        if (wanted.equals(item.fresh)) {
+            return item;
+        }
+        InternedFact known = item.recall(wanted, InternedFact.class);
+        return known != null
+                ? known
+                : item.remember(wanted, setting.item(item.fact.renamed(loc -> names.getOrDefault(loc, loc))));
+    }
+}

@@ -1,0 +1,191 @@
+package org.klaim.check.internal.net;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
+
+/** A state, or a part of one: a multiset of items, in the order of their ranks. Immutable. */
+public final class FactMultiset {
+    private final InternedFact[] items;
+    private final int[] counts;
+    private final int size;
+
+    FactMultiset(InternedFact[] items, int[] counts, int size) {
+        this.items = items;
+        this.counts = counts;
+        this.size = size;
+    }
+
+    static FactMultiset of(List<InternedFact> items) {
+        Draft draft = new FactMultiset(new InternedFact[0], new int[0], 0).draft();
+        items.stream().sorted(InternedFact::compare).forEach(draft::add);
+        return draft.finish();
+    }
+
+    /** How many distinct items it has. */
+    int size() {
+        return size;
+    }
+
+    InternedFact item(int index) {
+        return items[index];
+    }
+
+    int count(int index) {
+        return counts[index];
+    }
+
+    int count(InternedFact item) {
+        int index = find(items, size, item);
+        return index < 0 ? 0 : counts[index];
+    }
+
+    /** Where the items of a kind begin, or would. */
+    int start(StateFact.Kind kind) {
+        int low = 0;
+        int high = size;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (items[middle].kind.compareTo(kind) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    /** How many processes it has. */
+    long processes() {
+        long total = 0;
+        for (int i = start(StateFact.Kind.RUNNING); i < size && items[i].kind == StateFact.Kind.RUNNING; i++) {
+            total += counts[i];
+        }
+        return total;
+    }
+
+    FactMultiset filter(Predicate<InternedFact> kept) {
+        return draft().removeIf(kept.negate()).finish();
+    }
+
+    /** Each of its tuples, as often as it is there. */
+    public void forEachTuple(BiConsumer<Loc, TupleValue> action) {
+        for (int i = 0; i < size && items[i].fact instanceof StateFact.Stored tuple; i++) {
+            for (int copy = 0; copy < counts[i]; copy++) {
+                action.accept(tuple.where(), tuple.tupleValue());
+            }
+        }
+    }
+
+    Draft draft() {
+        return new Draft(this);
+    }
+
+    /** As {@link Arrays#binarySearch}, without a comparator to call. */
+    private static int find(InternedFact[] items, int size, InternedFact item) {
+        int low = 0;
+        int high = size - 1;
+        while (low <= high) {
+            int middle = (low + high) >>> 1;
+            int order = InternedFact.compare(items[middle], item);
+            if (order == 0) {
+                return middle;
+            } else if (order < 0) {
+                low = middle + 1;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return ~low;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof FactMultiset that
+                && Arrays.equals(items, 0, size, that.items, 0, that.size)
+                && Arrays.equals(counts, 0, size, that.counts, 0, size);
+    }
+
+    @Override
+    public int hashCode() {
+        long hash = 0;
+        for (int i = 0; i < size; i++) {
+            hash = hash * 0x9E3779B97F4A7C15L + items[i].rank + counts[i];
+        }
+        return Long.hashCode(hash);
+    }
+
+    /** A bag being changed into the next one. It is finished once. */
+    static final class Draft {
+        private static final int SPARE = 3;
+
+        private InternedFact[] items;
+        private int[] counts;
+        private int size;
+
+        private Draft(FactMultiset bag) {
+            items = Arrays.copyOf(bag.items, bag.size + SPARE);
+            counts = Arrays.copyOf(bag.counts, bag.size + SPARE);
+            size = bag.size;
+        }
+
+        boolean has(InternedFact item) {
+            return find(items, size, item) >= 0;
+        }
+
+        Draft add(InternedFact item) {
+            return add(item, 1);
+        }
+
+        Draft add(InternedFact item, int copies) {
+            int index = find(items, size, item);
+            if (index >= 0) {
+                counts[index] += copies;
+                return this;
+            }
+            if (size == items.length) {
+                items = Arrays.copyOf(items, 2 * size);
+                counts = Arrays.copyOf(counts, 2 * size);
+            }
+            move(~index, ~index + 1);
+            items[~index] = item;
+            counts[~index] = copies;
+            return this;
+        }
+
+        /** Removes one copy of an item that is there. */
+        Draft remove(InternedFact item) {
+            int index = find(items, size, item);
+            if (--counts[index] == 0) {
+                move(index + 1, index);
+            }
+            return this;
+        }
+
+        Draft removeIf(Predicate<InternedFact> doomed) {
+            int kept = 0;
+            for (int i = 0; i < size; i++) {
+                if (!doomed.test(items[i])) {
+                    items[kept] = items[i];
+                    counts[kept++] = counts[i];
+                }
+            }
+            size = kept;
+            return this;
+        }
+
+        FactMultiset finish() {
+            return new FactMultiset(items, counts, size);
+        }
+
+        private void move(int from, int to) {
+            System.arraycopy(items, from, items, to, size - from);
+            System.arraycopy(counts, from, counts, to, size - from);
+            size += to - from;
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package org.klaim.check.internal.net;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.lang.run.StableHashes;
+import org.klaim.internal.value.Loc;
+
+/**
+ * A fact that has been given a number. There is one item for each distinct fact, so whatever is worked out about it,
+ * such as where a process goes next, is worked out once for all the states that hold it.
+ */
+final class InternedFact {
+    private static final int KIND_SHIFT = 58;
+
+    final int number;
+    final StateFact fact;
+    final StateFact.Kind kind;
+
+    /** Orders items by kind and then by content. Numbers would not do: threads hand them out in any order. */
+    final long rank;
+
+    /** Its distinct fresh localities, in the order in which renaming visits them. */
+    final List<Loc> fresh;
+
+    /** Equal for items that differ only in the names of their fresh localities. */
+    final long shape;
+
+    // Threads may race to fill these. They compute equal, immutable values, so a lost update only repeats work.
+
+    @Nullable
+    AccessFootprint footprint;
+
+    int sightings;
+
+    private volatile @Nullable Map<Object, Object> memo;
+
+    @SuppressWarnings("EnumOrdinal") // The kinds are declared in the order that states keep.
+    InternedFact(int number, StateFact fact) {
+        this.number = number;
+        this.fact = fact;
+        kind = fact.kind();
+        long print = fact.fingerprint();
+        rank = (long) kind.ordinal() << KIND_SHIFT | print >>> (Long.SIZE - KIND_SHIFT);
+        Map<Loc, Loc> numbered = new LinkedHashMap<>();
+        StateFact anonymous = fact.renamed(loc ->
+                loc.isFresh() ? numbered.computeIfAbsent(loc, first -> first.fresh(numbered.size() + 1L)) : loc);
+        fresh = List.copyOf(numbered.keySet());
+        shape = StableHashes.mix(fresh.isEmpty() ? print : anonymous.fingerprint(), kind.ordinal());
+    }
+
+    /** What was remembered under a key; null if nothing was. */
+    <T> @Nullable T recall(Object key, Class<T> type) {
+        Map<Object, Object> known = memo;
+        return known == null ? null : type.cast(known.get(key));
+    }
+
+    <T> T remember(Object key, T value) {
+        Map<Object, Object> known = memo;
+        if (known == null) {
+            known = new ConcurrentHashMap<>(1);
+            memo = known;
+        }
+        known.put(key, value);
+        return value;
+    }
+
+    static int compare(InternedFact a, InternedFact b) {
+        return a.rank != b.rank ? Long.compare(a.rank, b.rank) : Integer.compare(a.number, b.number);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other;
+    }
+
+    @Override
+    public int hashCode() {
+        return number;
+    }
+}

@@ -1,0 +1,124 @@
+package org.klaim.check.internal.net;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.lang.run.Closure;
+import org.klaim.internal.lang.run.Interpreter;
+import org.klaim.internal.lang.run.ProcessSnapshot;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Failure;
+import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.ProcessException;
+import org.klaim.internal.value.Code;
+import org.klaim.internal.value.Loc;
+
+/** Steps the interpreter to make one {@link StepOutcome}. */
+final class LocalComputation implements Interpreter.Witness {
+    /** Endless spawning has no next action. As in the other engines, past this many processes the rest wait. */
+    private static final int MOST_COMPUTED_AT_ONCE = 1_000;
+
+    private static final Action COMPUTE = new Action.Preempted();
+
+    private record Pending(Interpreter machine, Loc here, LateRequests lateRequests) {}
+
+    private final NetConstants setting;
+    private final Runnable orderObserved;
+    private final List<InternedFact> added = new ArrayList<>();
+    private final List<StepOutcome.Printed> printed = new ArrayList<>();
+    private final List<Failure> failures = new ArrayList<>();
+    private final Deque<Pending> pending = new ArrayDeque<>();
+
+    LocalComputation(NetConstants setting, Runnable orderObserved) {
+        this.setting = setting;
+        this.orderObserved = orderObserved;
+    }
+
+    void add(StateFact fact) {
+        added.add(setting.item(fact));
+    }
+
+    void start(Code code, Loc where) {
+        compute(new Pending(machine(code, where), where, LateRequests.NONE));
+    }
+
+    void resume(ProcessSnapshot process, ActionResult result, LateRequests lateRequests) {
+        if (result instanceof ActionResult.FoundAll(List<ActionResult.Found> sorted)) {
+            for (int i = 1; i < sorted.size(); i++) {
+                compared(
+                        sorted.get(i - 1).tupleValue().fields(),
+                        sorted.get(i).tupleValue().fields());
+            }
+        }
+        Interpreter machine = process.thaw();
+        machine.resume(result);
+        compute(new Pending(machine, process.here(), lateRequests));
+    }
+
+    /** Keeps what a process that is no more had given up on. */
+    void leave(Loc from, LateRequests lateRequests) {
+        if (!lateRequests.isEmpty()) {
+            add(new StateFact.Leftover(from, lateRequests));
+        }
+    }
+
+    StepOutcome finish() {
+        return new StepOutcome(FactMultiset.of(added), List.copyOf(printed), List.copyOf(failures));
+    }
+
+    private void compute(Pending first) {
+        pending.add(first);
+        for (int computed = 0; !pending.isEmpty(); computed++) {
+            Pending process = pending.element();
+            Action next = Math.max(computed, pending.size()) < MOST_COMPUTED_AT_ONCE ? advance(process) : COMPUTE;
+            pending.remove();
+            if (next == null) {
+                leave(process.here, process.lateRequests);
+            } else {
+                add(new StateFact.Running(process.machine.freeze(), next, process.lateRequests));
+            }
+        }
+    }
+
+    private @Nullable Action advance(Pending process) {
+        try {
+            return process.machine.next(this);
+        } catch (ProcessException error) {
+            failures.add(error.at(process.here));
+            return null;
+        }
+    }
+
+    private static Interpreter machine(Code code, Loc where) {
+        if (code instanceof Closure closure) {
+            return closure.start(where);
+        }
+        throw NetSystem.refusalOfAgents();
+    }
+
+    @Override
+    public NetSpec net() {
+        return setting.net;
+    }
+
+    @Override
+    public void spawn(Code code) {
+        Loc here = pending.element().here;
+        pending.add(new Pending(machine(code, here), here, LateRequests.NONE));
+    }
+
+    @Override
+    public void print(String text) {
+        printed.add(new StepOutcome.Printed(pending.element().here, text));
+    }
+
+    @Override
+    public void compared(Object a, Object b) {
+        if (!setting.ordered && CanonicalNaming.decidesOrder(a, b)) {
+            orderObserved.run();
+        }
+    }
+}

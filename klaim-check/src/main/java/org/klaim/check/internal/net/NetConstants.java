@@ -1,0 +1,77 @@
+package org.klaim.check.internal.net;
+
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.Limits;
+import org.klaim.internal.model.Link;
+import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.value.Loc;
+
+/** What stays the same in all the states of one net. */
+final class NetConstants {
+    final NetSpec net;
+    final FactTable catalogue = new FactTable();
+
+    /** The scheduled faults that change more than timing. */
+    final List<Fault> schedule;
+
+    /** Whether states keep the order of their fresh localities; see {@link CanonicalNaming}. */
+    final boolean ordered;
+
+    final boolean anyBounded;
+
+    private final Map<Link, Integer> declaredLinks = new LinkedHashMap<>();
+
+    NetConstants(NetSpec net, boolean ordered) {
+        this.net = net;
+        this.ordered = ordered;
+        schedule = net.schedule().stream()
+                .map(Fault.Scheduled::fault)
+                .filter(fault -> !isTimingOnly(fault))
+                .toList();
+        anyBounded = net.localities().stream().anyMatch(this::isBounded);
+        net.links().forEach(link -> declaredLinks.merge(link, 1, Integer::sum));
+    }
+
+    private static boolean isTimingOnly(Fault fault) {
+        return fault instanceof Fault.Slow
+                || fault instanceof Fault.Flaky
+                || (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)
+                        && (kind == Fault.Kind.PAUSE || kind == Fault.Kind.RESUME));
+    }
+
+    InternedFact item(StateFact fact) {
+        return catalogue.item(fact);
+    }
+
+    /** Whether the home of a locality can fill up. No search gets as far as the default limit. */
+    boolean isBounded(Loc loc) {
+        return net.capacity(loc) < Limits.DEFAULT.tuples();
+    }
+
+    boolean isReplicated(Loc loc) {
+        return net.node(loc).replicated();
+    }
+
+    int declaredLinks(Loc a, Loc b) {
+        int given = net.linkAll() && !a.isFresh() && !b.isFresh() && a.node() != b.node() ? 1 : 0;
+        return declaredLinks.isEmpty() ? given : given + declaredLinks.getOrDefault(new Link(a, b), 0);
+    }
+
+    /** Every pair of some nodes that is declared to be linked. */
+    Set<Link> declaredLinksAmong(List<Loc> nodes) {
+        Set<Link> links = new LinkedHashSet<>(declaredLinks.keySet());
+        for (int i = 0; net.linkAll() && i < nodes.size(); i++) {
+            for (Loc earlier : nodes.subList(0, i)) {
+                links.add(new Link(earlier, nodes.get(i)));
+            }
+        }
+        Set<Loc> inside = Set.copyOf(nodes);
+        links.removeIf(link -> !inside.contains(link.a()) || !inside.contains(link.b()));
+        return links;
+    }
+}

@@ -1,0 +1,121 @@
+package org.klaim.check.internal.net;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.klaim.check.internal.search.Search;
+import org.klaim.check.internal.search.SearchEndReason;
+import org.klaim.internal.model.Failure;
+import org.klaim.internal.model.NetSpec;
+
+/** One search of a net, and what it has found. */
+public final class NetExploration {
+    /** An error that quotes a value can differ in every state. */
+    private static final int MOST_FAILURES = 100;
+
+    private final NetSpec net;
+    private final NetSystem.Question question;
+    private final boolean reduce;
+    private final int maxStates;
+
+    private final Map<StateObservation, Integer> firstSeen = new LinkedHashMap<>();
+    private final Map<FactMultiset, FactMultiset> distinctViews = new HashMap<>();
+    private final List<FactMultiset> views = new ArrayList<>();
+    private int failures;
+    private NetSystem system;
+    private volatile Search<FactMultiset> search;
+
+    public NetExploration(NetSpec net, NetSystem.Question question, boolean reduce, int maxStates) {
+        this.net = net;
+        this.question = question;
+        this.reduce = reduce;
+        this.maxStates = maxStates;
+        system = new NetSystem(net, question, reduce, false);
+        search = new Search<>(system, maxStates);
+    }
+
+    /** Searches until all is seen, a limit is reached, {@code enough} says so or the thread is interrupted. */
+    public SearchEndReason run(BooleanSupplier enough) {
+        SearchEndReason ending = search(enough);
+        if (system.needsOrder()) {
+            system = new NetSystem(net, question, reduce, true);
+            search = new Search<>(system, maxStates);
+            firstSeen.clear();
+            distinctViews.clear();
+            views.clear();
+            failures = 0;
+            ending = search(enough);
+        }
+        return ending;
+    }
+
+    private SearchEndReason search(BooleanSupplier enough) {
+        system.initialFailures().forEach(failure -> observe(0, new StateObservation.Failed(failure)));
+        return search.run(
+                this::observe,
+                () -> system.needsOrder() || Thread.currentThread().isInterrupted() || enough.getAsBoolean());
+    }
+
+    private void observe(int state, Object observation) {
+        StateObservation finding = (StateObservation) observation;
+        boolean failed = finding instanceof StateObservation.Failed;
+        if ((!failed || failures < MOST_FAILURES) && firstSeen.putIfAbsent(finding, state) == null && failed) {
+            failures++;
+        }
+        if (question instanceof NetSystem.Question.Appearance
+                && finding instanceof StateObservation.Shown(FactMultiset tuples)
+                && state == views.size()) {
+            views.add(distinctViews.computeIfAbsent(tuples, Function.identity()));
+        }
+    }
+
+    /** Each finding with the first state that had it, in the order of the search. */
+    public Map<StateObservation, Integer> findings() {
+        return Collections.unmodifiableMap(firstSeen);
+    }
+
+    public boolean hasErrors() {
+        return failures > 0;
+    }
+
+    public List<Failure> errors() {
+        List<Failure> errors = new ArrayList<>();
+        for (StateObservation finding : firstSeen.keySet()) {
+            if (finding instanceof StateObservation.Failed(Failure failure)) {
+                errors.add(failure);
+            }
+        }
+        return errors;
+    }
+
+    /** The observed tuples of a state, when the question was one of appearance. */
+    public FactMultiset view(int state) {
+        return views.get(state);
+    }
+
+    /** Any thread may ask it for its progress. */
+    public Search<FactMultiset> search() {
+        return search;
+    }
+
+    /** A short run that ends in one of the {@link #findings}. */
+    public NetPath trailTo(StateObservation finding) {
+        return NetPath.to(finding, system, search.pathTo(Objects.requireNonNull(firstSeen.get(finding))));
+    }
+
+    /** The run by which the search came to a state. */
+    public NetPath trailTo(int state) {
+        return NetPath.through(system, search.pathTo(state));
+    }
+
+    /** The run through these states, the first of which is the initial one. */
+    public NetPath trailThrough(List<Integer> states) {
+        return NetPath.through(system, states.stream().map(search::state).toList());
+    }
+}

@@ -1,0 +1,140 @@
+package org.klaim.check.internal.net;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.lang.run.StableHashes;
+
+/**
+ * The partial-order reduction of one state, by stubborn sets.
+ *
+ * <p>A set of agents is closed if nothing that the others may ever do can disturb the next move of a member. Any run
+ * can then be reordered to begin with a member's move, or goes on just as well after one, so only the members need to
+ * move now. Faults are agents like any other. Two more conditions keep the properties:
+ *
+ * <ul>
+ *   <li>A member that may change what {@code always} and {@code sometimes} see brings in everybody who ever may.
+ *   <li>Some member has a move that must happen, so no quiescent state lies on a run of the others alone.
+ * </ul>
+ */
+final class PartialOrderReduction {
+    /** From this depth on, every so many levels another agent goes first, lest an endless one starve the rest. */
+    private static final int FAIR_FROM = 256;
+
+    private static final int FAIR_EVERY = 16;
+
+    private final NetConstants setting;
+    private final List<Move> moves;
+    private final AccessFootprint[] footprints;
+
+    /** For each agent, where its moves begin; those of the next agent end them. */
+    private final int[] firstMove;
+
+    private final @Nullable BitSet[] disturbers;
+
+    PartialOrderReduction(DecodedState world, List<Move> moves, NetConstants setting, VisibleState visibleState) {
+        this.setting = setting;
+        this.moves = moves;
+        int agents = world.bag.size() - world.downs;
+        footprints = new AccessFootprint[agents];
+        firstMove = new int[agents + 1];
+        disturbers = new BitSet[agents];
+        int move = 0;
+        for (int agent = 0; agent < agents; agent++) {
+            InternedFact item = world.bag.item(world.downs + agent);
+            footprints[agent] = AccessFootprint.of(item, setting, visibleState);
+            while (move < moves.size() && moves.get(move).agent().equals(item)) {
+                move++;
+            }
+            firstMove[agent + 1] = move;
+        }
+    }
+
+    /** The moves to explore. */
+    List<Move> chosen(int depth) {
+        BitSet members = depth >= FAIR_FROM && depth % FAIR_EVERY == 0 ? inTurn(depth / FAIR_EVERY) : smallest();
+        if (members == null) {
+            return moves;
+        }
+        List<Move> chosen = new ArrayList<>();
+        for (int agent = members.nextSetBit(0); agent >= 0; agent = members.nextSetBit(agent + 1)) {
+            chosen.addAll(moves.subList(firstMove[agent], firstMove[agent + 1]));
+        }
+        return chosen;
+    }
+
+    /** The closed set with the fewest moves; null if every one has them all. */
+    private @Nullable BitSet smallest() {
+        BitSet best = null;
+        int fewest = moves.size();
+        for (int seed = 0; seed < footprints.length && fewest > 1; seed++) {
+            BitSet members = mustMove(seed) ? closure(seed, fewest) : null;
+            if (members != null) {
+                best = members;
+                fewest = members.stream().map(this::moveCount).sum();
+            }
+        }
+        return best;
+    }
+
+    private @Nullable BitSet inTurn(int turn) {
+        int[] able = IntStream.range(0, footprints.length)
+                .filter(agent -> moveCount(agent) > 0)
+                .toArray();
+        int seed = able[Math.floorMod(StableHashes.mix(0, turn), able.length)];
+        BitSet members = closure(seed, moves.size());
+        if (members == null || mustMove(seed)) {
+            return members;
+        }
+        BitSet others = smallest();
+        if (others != null) {
+            others.or(members);
+        }
+        return others;
+    }
+
+    /** The least closed set with an agent; null if it has {@code tooMany} moves. */
+    private @Nullable BitSet closure(int seed, int tooMany) {
+        BitSet members = new BitSet();
+        BitSet pending = new BitSet();
+        pending.set(seed);
+        int count = 0;
+        for (int agent = seed; agent >= 0; agent = pending.nextSetBit(0)) {
+            count += moveCount(agent);
+            if (count >= tooMany) {
+                return null;
+            }
+            members.set(agent);
+            pending.or(disturbers(agent));
+            pending.andNot(members);
+        }
+        return members;
+    }
+
+    private BitSet disturbers(int agent) {
+        BitSet known = disturbers[agent];
+        if (known == null) {
+            known = new BitSet();
+            AccessFootprint own = footprints[agent];
+            boolean visible = own.visibleNow() && moveCount(agent) > 0;
+            for (int other = 0; other < footprints.length; other++) {
+                if ((visible && footprints[other].everVisible()) || own.isDisturbedBy(footprints[other], setting)) {
+                    known.set(other);
+                }
+            }
+            disturbers[agent] = known;
+        }
+        return known;
+    }
+
+    private int moveCount(int agent) {
+        return firstMove[agent + 1] - firstMove[agent];
+    }
+
+    /** An agent's required moves come before its others. */
+    private boolean mustMove(int agent) {
+        return moveCount(agent) > 0 && moves.get(firstMove[agent]).isRequired();
+    }
+}

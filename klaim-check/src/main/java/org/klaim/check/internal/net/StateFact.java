@@ -1,0 +1,195 @@
+package org.klaim.check.internal.net;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.klaim.internal.lang.run.ProcessSnapshot;
+import org.klaim.internal.lang.run.StableHashes;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.Link;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
+
+/** One part of a state. Facts are values: a state is nothing but how often it holds each of them. */
+sealed interface StateFact {
+    /** Facts of one kind stand together in a state, in this order. */
+    enum Kind {
+        STORED,
+        WIRE,
+        SPLIT,
+        DOWN,
+        RUNNING,
+        LEFTOVER,
+        RETURNING,
+        DUE,
+        ALLOWANCE
+    }
+
+    Kind kind();
+
+    /** See {@link StableHashes}. */
+    long fingerprint();
+
+    /** With other names for its fresh localities, which are visited in a fixed order. */
+    default StateFact renamed(UnaryOperator<Loc> rename) {
+        return this;
+    }
+
+    /** A tuple in a space. */
+    record Stored(Loc where, TupleValue tupleValue) implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.STORED;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.add(0, List.of(where, tupleValue.fields()));
+        }
+
+        @Override
+        public Stored renamed(UnaryOperator<Loc> rename) {
+            return new Stored(rename.apply(where), ActionRenaming.renamed(tupleValue, rename));
+        }
+    }
+
+    /** One link more, or one fewer, than the net declares. */
+    record Wire(Link link, boolean extra) implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.WIRE;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.add(0, List.of(link.a(), link.b(), extra));
+        }
+
+        @Override
+        public Wire renamed(UnaryOperator<Loc> rename) {
+            return new Wire(new Link(rename.apply(link.a()), rename.apply(link.b())), extra);
+        }
+    }
+
+    /** The partition in force. */
+    record Split(List<List<Loc>> groups) implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.SPLIT;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.add(0, groups);
+        }
+
+        boolean separates(Loc a, Loc b) {
+            return groups.stream().anyMatch(group -> group.contains(a.home()) != group.contains(b.home()));
+        }
+    }
+
+    /** A node that has crashed. */
+    record Down(Loc node) implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.DOWN;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.add(0, node);
+        }
+    }
+
+    /** A process at its next action, with the actions that it has given up on. */
+    record Running(ProcessSnapshot process, Action action, LateRequests lateRequests) implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.RUNNING;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.mix(
+                    ActionRenaming.fingerprint(process.fingerprint(), action), lateRequests.fingerprint());
+        }
+
+        @Override
+        public Running renamed(UnaryOperator<Loc> rename) {
+            return new Running(
+                    process.renamed(rename), ActionRenaming.renamed(action, rename), lateRequests.renamed(rename));
+        }
+    }
+
+    /** The actions that a process had given up on when it ended. */
+    record Leftover(Loc from, LateRequests lateRequests) implements StateFact {
+        /** What a process would leave if it ended now; a leftover itself. */
+        static Leftover of(StateFact fact) {
+            return fact instanceof Running running
+                    ? new Leftover(running.process().here(), running.lateRequests())
+                    : (Leftover) fact;
+        }
+
+        @Override
+        public Kind kind() {
+            return Kind.LEFTOVER;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.add(lateRequests.fingerprint(), from);
+        }
+
+        @Override
+        public Leftover renamed(UnaryOperator<Loc> rename) {
+            return new Leftover(rename.apply(from), lateRequests.renamed(rename));
+        }
+    }
+
+    /**
+     * A tuple that was taken for a process that had given up, on its way back.
+     *
+     * @param atRisk whether the taker's node has crashed since, so that it may never arrive
+     */
+    record Returning(Stored tuple, Loc taker, boolean atRisk) implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.RETURNING;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.add(tuple.fingerprint(), List.of(taker, atRisk));
+        }
+
+        @Override
+        public Returning renamed(UnaryOperator<Loc> rename) {
+            return new Returning(tuple.renamed(rename), taker, atRisk);
+        }
+    }
+
+    /** The position of the next scheduled fault. */
+    record Due(int next) implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.DUE;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.mix(0, next);
+        }
+    }
+
+    /** What is left of the budget at a position, and the nodes that it may still be spent on. */
+    record Allowance(int budget, int left, List<Loc> among) implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.ALLOWANCE;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.add(StableHashes.mix(StableHashes.mix(0, budget), left), among);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+package org.klaim.check.internal.net;
+
+import java.util.List;
+import org.klaim.internal.model.Failure;
+import org.klaim.internal.value.Loc;
+
+/**
+ * What comes of a step once the processes in it have computed up to their next actions.
+ *
+ * @param added the facts that it brings
+ */
+record StepOutcome(FactMultiset added, List<Printed> printed, List<Failure> failures) {
+    static final StepOutcome NOTHING = new StepOutcome(FactMultiset.of(List.of()), List.of(), List.of());
+
+    record Printed(Loc at, String text) {}
+}

@@ -1,0 +1,107 @@
+package org.klaim.check.internal.net;
+
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.lang.run.Builtin;
+import org.klaim.internal.lang.run.CompiledProperty;
+import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.Property;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
+
+/** The part of a state that some properties, or an observer, can see. */
+final class VisibleState {
+    /** Each item remembers what each of these sights makes of it. */
+    enum Role {
+        EVERY_STATE(0),
+        AT_REST(2),
+        OBSERVER(4);
+
+        /** Where its two bits are in {@link InternedFact#sightings}: one for "known", one for "seen". */
+        private final int shift;
+
+        Role(int shift) {
+            this.shift = shift;
+        }
+    }
+
+    private record Look(@Nullable Loc where, @Nullable TemplateValue template) {}
+
+    private final int shift;
+    private final Set<Look> looks = new LinkedHashSet<>();
+    private boolean nodes;
+    private boolean links;
+    private boolean processes;
+
+    private VisibleState(Role role) {
+        shift = role.shift;
+    }
+
+    static VisibleState of(Role role, List<Property> properties, NetSpec net) {
+        VisibleState visibleState = new VisibleState(role);
+        for (Property property : properties) {
+            CompiledProperty formula = (CompiledProperty) property.expression();
+            formula.forEachLook(net, (where, template) -> visibleState.looks.add(new Look(where, template)));
+            visibleState.nodes |= formula.uses(Builtin.ALIVE);
+            visibleState.links |= formula.uses(Builtin.LINKED);
+            visibleState.processes |= formula.uses(Builtin.BLOCKED);
+        }
+        return visibleState;
+    }
+
+    /** All the tuples of some nodes. */
+    static VisibleState of(Collection<Loc> observed) {
+        VisibleState visibleState = new VisibleState(Role.OBSERVER);
+        observed.forEach(node -> visibleState.looks.add(new Look(node, null)));
+        return visibleState;
+    }
+
+    boolean countsProcesses() {
+        return processes;
+    }
+
+    /** The facts of a state that bear on what is seen, but for its processes. */
+    FactMultiset view(FactMultiset state) {
+        return state.filter(this::sees);
+    }
+
+    private boolean sees(InternedFact item) {
+        int known = item.sightings >> shift & 3;
+        if (known == 0) {
+            known = sees(item.fact) ? 3 : 1;
+            item.sightings |= known << shift;
+        }
+        return known == 3;
+    }
+
+    private boolean sees(StateFact fact) {
+        return switch (fact) {
+            case StateFact.Stored(Loc where, TupleValue tupleValue) ->
+                looks.stream()
+                        .anyMatch(look -> (look.where == null || look.where.equals(where))
+                                && (look.template == null || look.template.matches(tupleValue)));
+            case StateFact.Down(Loc node) -> seesNode(node);
+            case StateFact.Wire wire -> links;
+            default -> false;
+        };
+    }
+
+    boolean mayChange(MoveAccess access) {
+        return processes
+                || switch (access.kind()) {
+                    case PUT, TAKE -> looks.stream().anyMatch(look -> access.mayTouch(look.where, look.template));
+                    case RELINK -> links;
+                    case NODE -> seesNode(access.target());
+                    case ANYTHING -> links || !looks.isEmpty();
+                    case READ, EVAL, LOCAL, PARTITION -> false;
+                };
+    }
+
+    private boolean seesNode(@Nullable Loc node) {
+        return nodes || looks.stream().anyMatch(look -> MoveAccess.mayShareHome(look.where, node));
+    }
+}

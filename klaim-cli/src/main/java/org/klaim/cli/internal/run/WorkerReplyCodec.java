@@ -1,0 +1,102 @@
+package org.klaim.cli.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.klaim.internal.fabric.Fabric;
+import org.klaim.internal.model.BlockedProcess;
+import org.klaim.internal.model.Failure;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.node.NodeCounters;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.wire.WireCodec;
+import org.klaim.internal.wire.WireDecoder;
+import org.klaim.internal.wire.WireEncoder;
+import org.klaim.net.internal.live.FinalState;
+import org.klaim.net.internal.live.RunningNet;
+
+/** The answers of a {@link WorkerMain}, as they are written and read. */
+record WorkerReplyCodec(WireCodec wire) {
+    private static final List<BlockedProcess.Why> REASONS = List.of(BlockedProcess.Why.values());
+
+    /** @param hosts how many the worker's ledger has present */
+    record Beat(RunningNet.Pulse pulse, int hosts, NodeCounters counts) {}
+
+    /** A worker's last state. Its tuples travel apart, in pieces. */
+    record Last(FinalState snapshot, Fabric.State fabric) {}
+
+    void beat(WireEncoder out, Beat beat) {
+        out.flag(beat.pulse().idle());
+        out.number(beat.pulse().activity());
+        out.flag(beat.pulse().overwhelmed());
+        out.number(beat.hosts());
+        counts(out, beat.counts());
+    }
+
+    Beat beat(WireDecoder in) {
+        return new Beat(new RunningNet.Pulse(in.flag(), in.number(), in.flag()), in.small(), counts(in));
+    }
+
+    void last(WireEncoder out, Last last) {
+        FinalState snapshot = last.snapshot();
+        out.list(snapshot.blocked(), blocked -> {
+            wire.loc(out, blocked.node());
+            place(out, blocked.place());
+            out.text(blocked.action());
+            out.number(REASONS.indexOf(blocked.why()));
+        });
+        out.number(snapshot.blockedCount());
+        counts(out, snapshot.counts());
+        out.list(snapshot.failures(), failure -> {
+            wire.loc(out, requireNonNull(failure.node()));
+            place(out, failure.place());
+            out.text(failure.message());
+        });
+        out.list(snapshot.struck(), struck -> {
+            out.number(struck.atNanos());
+            wire.fault(out, struck.fault());
+        });
+        wire.state(out, last.fabric());
+    }
+
+    Last last(WireDecoder in) {
+        FinalState snapshot = new FinalState(
+                Map.of(),
+                in.list(() -> new BlockedProcess(wire.loc(in), place(in), in.text(), in.choice(REASONS))),
+                in.number(),
+                counts(in),
+                in.list(() -> new Failure(wire.loc(in), place(in), in.text(), null)),
+                in.list(() -> new Fault.Scheduled(in.number(), wire.fault(in))));
+        return new Last(snapshot, wire.state(in));
+    }
+
+    private static void counts(WireEncoder out, NodeCounters counts) {
+        LongStream.of(
+                        counts.actions(),
+                        counts.waits(),
+                        counts.sent(),
+                        counts.received(),
+                        counts.resent(),
+                        counts.tuples(),
+                        counts.processes())
+                .forEach(out::number);
+    }
+
+    private static NodeCounters counts(WireDecoder in) {
+        return new NodeCounters(
+                in.number(), in.number(), in.number(), in.number(), in.number(), in.number(), in.number());
+    }
+
+    private static void place(WireEncoder out, SourcePosition place) {
+        out.text(place.file());
+        out.number(place.line());
+        out.number(place.column());
+        out.text(place.text());
+    }
+
+    private static SourcePosition place(WireDecoder in) {
+        return new SourcePosition(in.text(), in.small(), in.small(), in.text());
+    }
+}

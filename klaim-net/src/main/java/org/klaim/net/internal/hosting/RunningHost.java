@@ -1,0 +1,82 @@
+package org.klaim.net.internal.hosting;
+
+import io.vertx.core.Vertx;
+import java.net.URI;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.NetSpec;
+import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.cluster.Cluster;
+import org.klaim.net.internal.cluster.ClusterSettings;
+import org.klaim.net.internal.http.Gateway;
+import org.klaim.net.internal.http.GatewaySettings;
+import org.klaim.net.internal.live.EngineSettings;
+import org.klaim.net.internal.live.LiveEngine;
+import org.klaim.net.internal.live.SingleHostServices;
+import org.klaim.net.internal.survey.HostInspector;
+import org.klaim.net.internal.survey.RemoteInspector;
+
+/** An engine, alone or in a cluster, with its gateway if it has one. Thread-safe. */
+public final class RunningHost implements AutoCloseable {
+    private final LiveEngine engine;
+    private final @Nullable Address address;
+    private final @Nullable Gateway gateway;
+
+    private RunningHost(LiveEngine engine, @Nullable Address address, @Nullable Gateway gateway) {
+        this.engine = engine;
+        this.address = address;
+        this.gateway = gateway;
+    }
+
+    /**
+     * A host whose engine is ready to {@link LiveEngine#begin}. It blocks.
+     *
+     * @param cluster null to run the whole net in this JVM
+     * @param vertx null for one of the host's own
+     */
+    public static RunningHost start(
+            NetSpec net,
+            EngineSettings settings,
+            @Nullable ClusterSettings cluster,
+            @Nullable Vertx vertx,
+            @Nullable GatewaySettings http) {
+        Cluster joined = cluster == null ? null : Cluster.start(net, cluster, vertx, settings);
+        LiveEngine engine = joined == null ? SingleHostServices.start(net, vertx, settings) : joined.engine();
+        try {
+            if (cluster == null || joined == null) {
+                return new RunningHost(engine, null, http == null ? null : Gateway.alone(engine, http));
+            }
+            HostInspector inspector = new HostInspector(engine, joined.address().toString());
+            RemoteInspector.open(inspector);
+            String bind = cluster.network().bind().getHostAddress();
+            return new RunningHost(
+                    engine,
+                    joined.address(),
+                    http == null ? null : Gateway.start(inspector, http, bind, cluster.trusted()));
+        } catch (RuntimeException e) {
+            engine.close();
+            throw e;
+        }
+    }
+
+    public LiveEngine engine() {
+        return engine;
+    }
+
+    /** What other hosts join; empty for a host that is in no cluster. */
+    public Optional<String> address() {
+        return Optional.ofNullable(address).map(Address::toString);
+    }
+
+    public Optional<URI> httpAddress() {
+        return Optional.ofNullable(gateway).map(Gateway::address);
+    }
+
+    @Override
+    public void close() {
+        if (gateway != null) {
+            gateway.close();
+        }
+        engine.close();
+    }
+}

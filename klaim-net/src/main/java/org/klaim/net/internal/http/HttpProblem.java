@@ -1,0 +1,72 @@
+package org.klaim.net.internal.http;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import io.vertx.core.http.HttpServerResponse;
+import java.io.IOException;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.json.JsonStreams;
+import org.klaim.internal.model.LimitException;
+import org.klaim.internal.text.TextEscapes;
+import org.slf4j.LoggerFactory;
+
+/** A request that fails, and the {@code application/problem+json} answer that says why. */
+final class HttpProblem extends RuntimeException {
+    static final int BAD_REQUEST = 400;
+    static final int UNAUTHORIZED = 401;
+    static final int FORBIDDEN = 403;
+    static final int NOT_FOUND = 404;
+    static final int WRONG_METHOD = 405;
+    static final int CONFLICT = 409;
+    static final int TOO_LARGE = 413;
+    static final int INTERNAL = 500;
+    static final int UNAVAILABLE = 503;
+
+    private static final int LONGEST_DETAIL = 1_000;
+
+    private final int status;
+
+    HttpProblem(int status, @Nullable String detail) {
+        super(TextEscapes.clipped(String.valueOf(detail), LONGEST_DETAIL), null, false, false);
+        this.status = status;
+    }
+
+    static HttpProblem of(Throwable error) {
+        return switch (error) {
+            case HttpProblem problem -> problem;
+            case CompletionException wrapper when wrapper.getCause() != null -> of(wrapper.getCause());
+            case LimitException limit -> new HttpProblem(TOO_LARGE, limit.getMessage());
+            case StreamConstraintsException limit -> new HttpProblem(TOO_LARGE, limit.getOriginalMessage());
+            case JsonEOFException unused -> new HttpProblem(BAD_REQUEST, "the body is not valid JSON: it is cut short");
+            case JsonProcessingException json ->
+                new HttpProblem(BAD_REQUEST, "the body is not valid JSON: " + json.getOriginalMessage());
+            case IOException encoding ->
+                new HttpProblem(BAD_REQUEST, "the body is not valid JSON: " + encoding.getMessage());
+            case IllegalArgumentException bad -> new HttpProblem(BAD_REQUEST, bad.getMessage());
+            case IllegalStateException closed -> new HttpProblem(UNAVAILABLE, closed.getMessage());
+            default -> {
+                LoggerFactory.getLogger(Gateway.class).error("An HTTP request failed", error);
+                yield new HttpProblem(INTERNAL, "internal error; the host's log has more");
+            }
+        };
+    }
+
+    void send(HttpServerResponse response) {
+        if (response.closed() || response.headWritten()) {
+            return;
+        }
+        if (status == UNAUTHORIZED) {
+            response.putHeader("WWW-Authenticate", "Bearer");
+        }
+        response.setStatusCode(status).putHeader("Content-Type", "application/problem+json");
+        response.end(JsonStreams.text(json -> {
+            json.writeStartObject();
+            json.writeStringField("title", response.getStatusMessage());
+            json.writeNumberField("status", status);
+            json.writeStringField("detail", getMessage());
+            json.writeEndObject();
+        }));
+    }
+}

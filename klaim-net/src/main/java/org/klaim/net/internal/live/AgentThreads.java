@@ -1,0 +1,117 @@
+package org.klaim.net.internal.live;
+
+import io.vertx.core.Context;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.api.AgentRunner;
+import org.klaim.internal.api.NodeAccess;
+import org.klaim.internal.node.AgentProcess;
+import org.klaim.internal.text.SourcePosition;
+import org.slf4j.LoggerFactory;
+
+/** The virtual threads of one host's Java agents, and how many of them can move. */
+final class AgentThreads {
+    private static final Duration GRACE = Duration.ofSeconds(2);
+    private static final ThreadLocal<@Nullable AgentThreads> OWNER = new ThreadLocal<>();
+
+    private final Set<Thread> agents = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger moving = new AtomicInteger();
+    private final List<Thread> unstarted = new ArrayList<>();
+    private boolean begun;
+
+    static void refuseEventLoop(String advice) {
+        if (Context.isOnEventLoopThread()) {
+            throw new IllegalStateException("this is an event-loop thread, and " + advice);
+        }
+    }
+
+    AgentProcess.Body launch(NodeAccess station, AgentProcess process, long seed) {
+        Thread thread = Thread.ofVirtual().name("klaim-agent").unstarted(() -> {
+            OWNER.set(this);
+            try {
+                AgentRunner.run(station, process, seed);
+            } finally {
+                agents.remove(Thread.currentThread());
+                moving.decrementAndGet();
+            }
+        });
+        moving.incrementAndGet();
+        agents.add(thread);
+        start(thread);
+        return new AgentProcess.Body() {
+            @Override
+            public void abort() {
+                thread.interrupt();
+            }
+
+            @Override
+            public @Nullable SourcePosition place() {
+                return AgentRunner.place(thread.getStackTrace());
+            }
+        };
+    }
+
+    /** Runs a task that {@link #awaitEnd} waits for, as it does for agents. */
+    void run(Runnable task) {
+        Thread thread = Thread.ofVirtual().name("klaim-callbacks").unstarted(() -> {
+            try {
+                task.run();
+            } finally {
+                agents.remove(Thread.currentThread());
+            }
+        });
+        agents.add(thread);
+        thread.start();
+    }
+
+    private synchronized void start(Thread thread) {
+        if (begun) {
+            thread.start();
+        } else {
+            unstarted.add(thread);
+        }
+    }
+
+    synchronized void begin() {
+        begun = true;
+        unstarted.forEach(Thread::start);
+        unstarted.clear();
+    }
+
+    boolean areAllWaiting() {
+        return moving.get() == 0;
+    }
+
+    NodeAccess.Gate gate() {
+        return new ThreadParker(this.equals(OWNER.get()) ? moving : null);
+    }
+
+    /** Gives interrupted agents a moment to end. One that ignores its interrupt cannot be stopped. */
+    void awaitEnd() {
+        long deadline = System.nanoTime() + GRACE.toNanos();
+        try {
+            for (Thread thread : agents) {
+                if (thread.isAlive() && !thread.equals(Thread.currentThread())) {
+                    thread.join(Duration.ofNanos(deadline - System.nanoTime()));
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Vert.x would log an exhausted JVM and carry on with a step half done. That is for the application to decide. */
+    static void unhandled(Throwable error) {
+        if (error instanceof VirtualMachineError) {
+            Thread thread = Thread.currentThread();
+            thread.getUncaughtExceptionHandler().uncaughtException(thread, error);
+        } else {
+            LoggerFactory.getLogger(AgentThreads.class).error("unhandled error on an event loop", error);
+        }
+    }
+}

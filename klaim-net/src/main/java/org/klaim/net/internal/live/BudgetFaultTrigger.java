@@ -1,0 +1,53 @@
+package org.klaim.net.internal.live;
+
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.node.Node;
+
+/**
+ * Sets off budgeted faults when a node has been active for long enough. The node's processes hold still until the fault
+ * is in force, or a short protocol would be over before it strikes. Guarded by the node's lock.
+ */
+final class BudgetFaultTrigger {
+    static final BudgetFaultTrigger NONE = new BudgetFaultTrigger(List.of(), (fault, done) -> {});
+
+    /** A fault, and after how much {@link Node#activity} it strikes. */
+    record Trap(long activity, Fault fault) {}
+
+    private final Deque<Trap> traps;
+    private final BiConsumer<Fault, Runnable> inject;
+    private int striking;
+
+    /** @param inject injects a fault, and then runs the callback with the node's lock */
+    BudgetFaultTrigger(List<Trap> traps, BiConsumer<Fault, Runnable> inject) {
+        this.traps = new ArrayDeque<>(
+                traps.stream().sorted(Comparator.comparingLong(Trap::activity)).toList());
+        this.inject = inject;
+    }
+
+    boolean isDue(Node node) {
+        return striking > 0 || (!traps.isEmpty() && traps.element().activity() <= node.activity());
+    }
+
+    /** Sets off what is due, and says whether the node's processes must wait. */
+    boolean holds(Node node) {
+        while (!traps.isEmpty() && traps.element().activity() <= node.activity()) {
+            spring();
+        }
+        return striking > 0;
+    }
+
+    /** Sets off the next fault, due or not, and says whether there was one. */
+    boolean spring() {
+        if (traps.isEmpty()) {
+            return false;
+        }
+        striking++;
+        inject.accept(traps.remove().fault(), () -> striking--);
+        return true;
+    }
+}

@@ -1,0 +1,54 @@
+package org.klaim.net.internal.live;
+
+import io.vertx.core.Deployable;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.core.internal.ContextInternal;
+import io.vertx.core.internal.VertxInternal;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+import org.klaim.internal.model.Nanos;
+
+/**
+ * An event-loop context of the engine's own, for deployments and timers.
+ *
+ * <p>Vert.x ties those to whichever context asks for them. If that were a user's verticle, the nodes would end with it,
+ * and a worker verticle that starts a host would wait for itself.
+ */
+final class EngineEventLoop {
+    private final Vertx vertx;
+    private final ContextInternal context;
+
+    EngineEventLoop(Vertx vertx) {
+        this.vertx = vertx;
+        context = ((VertxInternal) vertx).createEventLoopContext();
+    }
+
+    /** Runs tasks one at a time, in order. */
+    void run(Runnable task) {
+        context.runOnContext(unused -> task.run());
+    }
+
+    void after(long nanos, Runnable task) {
+        context.setTimer(Math.ceilDiv(nanos, Nanos.MILLISECOND), id -> task.run());
+    }
+
+    Future<String> deploy(Deployable verticle) {
+        return ask(() -> vertx.deployVerticle(verticle));
+    }
+
+    Future<Void> undeploy(String deployment) {
+        return ask(() -> vertx.undeploy(deployment));
+    }
+
+    private <T> Future<T> ask(Supplier<Future<T>> operation) {
+        Promise<T> promise = Promise.promise();
+        try {
+            run(() -> operation.get().onComplete(promise));
+        } catch (RejectedExecutionException vertxIsClosed) {
+            promise.fail(vertxIsClosed);
+        }
+        return promise.future();
+    }
+}

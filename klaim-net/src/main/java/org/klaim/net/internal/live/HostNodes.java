@@ -1,0 +1,117 @@
+package org.klaim.net.internal.live;
+
+import io.vertx.core.Future;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.fabric.Endpoint;
+import org.klaim.internal.value.Loc;
+
+/** The nodes of one host: those that live here, and guests that speak for nodes on behalf of local code. */
+final class HostNodes {
+    private final LiveEngine engine;
+    private final AtomicReferenceArray<@Nullable LiveNode> owners;
+    private final Map<Integer, Endpoint> placed = new HashMap<>();
+    private final Map<Integer, LiveNode> guests = new ConcurrentHashMap<>();
+    private final Map<LiveNode, Future<String>> deployments = new ConcurrentHashMap<>();
+
+    HostNodes(LiveEngine engine, int nodes) {
+        this.engine = engine;
+        owners = new AtomicReferenceArray<>(nodes);
+    }
+
+    @Nullable
+    LiveNode owner(Loc loc) {
+        return owners.get(loc.node());
+    }
+
+    @Nullable
+    LiveNode at(Endpoint endpoint) {
+        return endpoint.isGuest() ? guests.get(endpoint.node()) : owners.get(endpoint.node());
+    }
+
+    synchronized LiveNode guest(Loc loc) {
+        long host = engine.backbone.host();
+        return guests.computeIfAbsent(loc.node(), node -> deploy(new LiveNode(engine, Endpoint.guest(node, host))));
+    }
+
+    /** The owner and the guest of a node, as far as they are here. */
+    List<LiveNode> of(Loc loc) {
+        return Stream.of(owner(loc), guests.get(loc.node()))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    /** Owners in the order of declaration, then guests. */
+    List<LiveNode> all() {
+        List<LiveNode> all = new ArrayList<>();
+        for (int node = 0; node < owners.length(); node++) {
+            LiveNode station = owners.get(node);
+            if (station != null) {
+                all.add(station);
+            }
+        }
+        all.addAll(guests.values());
+        return all;
+    }
+
+    /** Says whether this is the first time that the endpoint is asked about. Called for one change at a time. */
+    boolean isNew(Endpoint endpoint) {
+        return !endpoint.equals(placed.put(endpoint.node(), endpoint));
+    }
+
+    void add(LiveNode station) {
+        owners.set(station.endpoint().node(), station);
+        deploy(station);
+    }
+
+    /** Takes down the guests of an earlier life of this host. */
+    void retireGuests(String reason) {
+        List<LiveNode> old;
+        synchronized (this) {
+            old = guests.values().stream()
+                    .filter(guest -> guest.endpoint().host() != engine.backbone.host())
+                    .toList();
+            guests.values().removeAll(old);
+        }
+        old.forEach(guest -> retire(guest, reason));
+    }
+
+    /** Takes down a node that no longer lives here. */
+    void retire(LiveNode station, String reason) {
+        owners.compareAndSet(station.endpoint().node(), station, null);
+        station.stop(reason);
+        Future<String> deployment = deployments.remove(station);
+        if (deployment != null) {
+            deployment.onSuccess(engine.engineLoop::undeploy);
+        }
+    }
+
+    /** Completes when all verticles so far are deployed. */
+    Future<?> deployed() {
+        return Future.join(List.copyOf(deployments.values()));
+    }
+
+    Future<?> undeploy() {
+        return Future.join(deployments.values().stream()
+                .map(deployment -> deployment.compose(engine.engineLoop::undeploy))
+                .toList());
+    }
+
+    /** To wake another thread costs a packet as much as the socket does, so some nodes stay where packets arrive. */
+    private LiveNode deploy(LiveNode station) {
+        if (station.endpoint().isGuest()
+                || deployments.keySet().stream()
+                        .allMatch(other -> other.endpoint().isGuest())) {
+            engine.backbone.packetLoop().ifPresent(station.verticle::prefer);
+        }
+        deployments.put(station, engine.engineLoop.deploy(station.verticle));
+        return station;
+    }
+}

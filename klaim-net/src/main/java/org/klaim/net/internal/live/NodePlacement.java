@@ -1,0 +1,187 @@
+package org.klaim.net.internal.live;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.fabric.Endpoint;
+import org.klaim.internal.fabric.Fabric;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.fabric.FabricSnapshot;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.Link;
+import org.klaim.internal.node.Node;
+import org.klaim.internal.replica.ReplicaState;
+import org.klaim.internal.value.Loc;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps one host in step with the fabric. A {@link FabricChange} that places a node here starts it, one that places it
+ * elsewhere ends it, and every node hears of the changes that concern it. Thread-safe.
+ */
+final class NodePlacement {
+    private static final Logger LOG = LoggerFactory.getLogger(NodePlacement.class);
+    private static final String IN_DOUBT = "; the call may or may not have taken effect";
+
+    private final LiveEngine engine;
+    private final Fabric fabric;
+    private final HostNodes stations;
+    private final Map<Loc, List<BudgetFaultTrigger.Trap>> traps;
+    private final ReentrantLock changing = new ReentrantLock();
+    private final AtomicLong changes = new AtomicLong();
+
+    /** The replicated nodes whose state is being read, and whether each has been wiped meanwhile. */
+    private final Map<Endpoint, Boolean> recovering = new ConcurrentHashMap<>();
+
+    private boolean stopped;
+
+    NodePlacement(LiveEngine engine, HostNodes stations) {
+        this.engine = engine;
+        this.stations = stations;
+        fabric = engine.fabric();
+        traps = FaultBudgetPlan.plan(engine.net(), engine.settings.seed());
+    }
+
+    /** How many changes have applied. */
+    long changes() {
+        return changes.get();
+    }
+
+    boolean isRecovering() {
+        return !recovering.isEmpty();
+    }
+
+    boolean apply(FabricChange change) {
+        changing.lock();
+        try {
+            Loc subject = change.subject();
+            LiveNode owner = subject == null ? null : stations.owner(subject);
+            // Under the subject's lock, so that it never sees itself restarted without its tuples, or the like.
+            boolean applied = (owner != null && change instanceof FabricChange.Inject(Fault fault))
+                    ? owner.with(node -> fabric.apply(change) && node.strike(fault))
+                    : fabric.apply(change);
+            if (applied) {
+                announce(
+                        change,
+                        owner != null || !(change instanceof FabricChange.Inject inject && inject.needsVictim()));
+            }
+            return applied;
+        } finally {
+            changing.unlock();
+        }
+    }
+
+    void restore(Fabric.State state) {
+        exclusively(() -> {
+            fabric.restore(state);
+            stations.retireGuests("this host was away for too long" + IN_DOUBT);
+            follow();
+        });
+    }
+
+    /** Stops all nodes, and starts no more. */
+    void stop(String reason) {
+        exclusively(() -> {
+            stopped = true;
+            stations.all().forEach(station -> station.stop(reason));
+        });
+    }
+
+    private void announce(FabricChange change, boolean isCertain) {
+        changes.incrementAndGet();
+        if (isCertain) {
+            engine.report(change);
+        }
+        if (change instanceof FabricChange.Inject(Fault.OfNode fault) && fault.kind() == Fault.Kind.WIPE) {
+            recovering.computeIfPresent(
+                    requireNonNull(fabric.situation().of(fault.node()).owner()), (endpoint, wiped) -> true);
+        }
+        switch (change) {
+            case FabricChange.Relink relink ->
+                tell(new Link(relink.from(), relink.action().peer()));
+            case FabricChange.Inject(Fault.Cut(Link link)) -> tell(link);
+            case FabricChange.Inject(Fault.Mend(Link link)) -> tell(link);
+            case FabricChange.Inject unused -> tell(stations.all());
+            default -> follow();
+        }
+    }
+
+    private void tell(Link link) {
+        tell(stations.of(link.a()));
+        tell(stations.of(link.b()));
+    }
+
+    private static void tell(List<LiveNode> concerned) {
+        concerned.forEach(station -> station.act(Node::fabricChanged));
+    }
+
+    /** Starts and ends nodes until this host has those that the fabric gives it. */
+    private void follow() {
+        FabricSnapshot now = fabric.situation();
+        for (Loc loc : engine.net().localities()) {
+            Endpoint wanted = now.of(loc).owner();
+            LiveNode present = stations.owner(loc);
+            if (present != null && !present.endpoint().equals(wanted)) {
+                stations.retire(
+                        present, "node " + loc + " has gone down with its host's place in the cluster" + IN_DOUBT);
+            }
+            if (wanted != null && wanted.host() == engine.host() && stations.isNew(wanted)) {
+                place(loc, wanted);
+            }
+        }
+        tell(stations.all());
+    }
+
+    private void place(Loc loc, Endpoint endpoint) {
+        if (!engine.net().node(loc).replicated()) {
+            open(loc, endpoint, null);
+            return;
+        }
+        recovering.put(endpoint, false);
+        engine.backbone
+                .recover(endpoint)
+                .whenComplete((replica, failure) -> exclusively(() -> {
+                    boolean isWanted = !stopped && fabric.situation().isLive(endpoint);
+                    if (isWanted && failure != null) {
+                        LOG.warn("node {} was not recovered on this host: {}", loc, failure.toString());
+                    } else if (isWanted) {
+                        open(loc, endpoint, replica.orElse(null));
+                        if (recovering.getOrDefault(endpoint, false)) {
+                            engine.inspect(loc, node -> node.strike(new Fault.OfNode(Fault.Kind.WIPE, loc)));
+                        }
+                    }
+                    recovering.remove(endpoint);
+                }));
+    }
+
+    private void open(Loc loc, Endpoint endpoint, @Nullable ReplicaState replica) {
+        if (stopped) {
+            return;
+        }
+        LiveNode station = new LiveNode(engine, endpoint);
+        if (endpoint.epoch() == 1 && traps.containsKey(loc)) {
+            station.arm(new BudgetFaultTrigger(
+                    traps.get(loc),
+                    (fault, done) -> engine.injectAsync(fault)
+                            .whenComplete((applied, failure) -> station.post(node -> done.run()))));
+        }
+        station.act(node -> {
+            stations.add(station);
+            node.start(replica);
+        });
+    }
+
+    private void exclusively(Runnable task) {
+        changing.lock();
+        try {
+            task.run();
+        } finally {
+            changing.unlock();
+        }
+    }
+}

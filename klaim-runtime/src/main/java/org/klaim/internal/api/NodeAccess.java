@@ -1,0 +1,55 @@
+package org.klaim.internal.api;
+
+import java.util.Optional;
+import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.node.Node;
+
+/** One node as Java code meets it: how a thread gets at it, and how that thread waits. */
+public interface NodeAccess {
+    NetSpec net();
+
+    /** Gives the calling thread the node to itself, until {@link #leave}. */
+    Node enter();
+
+    /** Lets go of the node. Unless it is urgent, what the caller sent may wait for more to share its packet. */
+    void leave(boolean urgent);
+
+    /** Comes before every blocking call. It may refuse the thread, or let others run first. */
+    void beforeBlocking() throws InterruptedException;
+
+    /** A gate for the calling thread to wait at. */
+    Gate gate();
+
+    /** Runs a task soon, in order and outside any node. Called in the middle of a step of this node. */
+    void later(Runnable task);
+
+    boolean isClosed();
+
+    /** Nanoseconds since the start of the run. */
+    long now();
+
+    /** The station's own clock, if it does not go by real time. Futures then keep off the JDK's timer and pool. */
+    default Optional<Clock> virtualClock() {
+        return Optional.empty();
+    }
+
+    /** Virtual time. */
+    interface Clock {
+        /** Runs a task after a while, outside any node, and gives the way to call it off. */
+        Runnable after(long nanos, Runnable task);
+    }
+
+    /** Where one thread waits for one event. */
+    interface Gate {
+        /** Lets the thread through, now or when it comes. Never blocks. */
+        void open();
+
+        /**
+         * Waits for the gate to open.
+         *
+         * @param nanos {@link Nanos#NEVER} to wait without a limit
+         * @return whether the gate is open
+         */
+        boolean await(long nanos) throws InterruptedException;
+    }
+}

@@ -1,0 +1,56 @@
+package org.klaim.internal.fabric;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.value.Loc;
+
+/** A step of the {@link Fabric}. Every host applies the same changes in the same order. */
+public sealed interface FabricChange {
+    /** The node whose own state machine takes part in this change, if any. */
+    default @Nullable Loc subject() {
+        return null;
+    }
+
+    /** An injected fault. */
+    record Inject(Fault fault) implements FabricChange {
+        /** Whether it is a kill or a loss, which may find nothing to strike. */
+        public boolean needsVictim() {
+            return fault instanceof Fault.Lose
+                    || (fault instanceof Fault.OfNode ofNode && ofNode.kind() == Fault.Kind.KILL);
+        }
+
+        @Override
+        public @Nullable Loc subject() {
+            return switch (fault) {
+                case Fault.OfNode ofNode -> ofNode.node();
+                case Fault.Lose lose -> lose.node();
+                default -> null;
+            };
+        }
+    }
+
+    /**
+     * A {@code login} or {@code logout}. It fails, and its process waits on, if something got in the way first.
+     *
+     * @param life that of the acting process's node, or {@link #IMMORTAL} for a caller that outlives crashes
+     * @param kills likewise; after a later kill the process may be dead, and must ask again
+     */
+    record Relink(Loc from, Action.Relink action, int life, int kills) implements FabricChange {}
+
+    /** A host is there. */
+    record Joined(long host) implements FabricChange {}
+
+    /** A host is gone for good, and its nodes are down. */
+    record Left(long host) implements FabricChange {}
+
+    /** Nodes start a new epoch on a host, wherever they were before; or they are down, {@link #NOWHERE}. */
+    record Placed(long host, List<Loc> nodes) implements FabricChange {}
+
+    /** No host. */
+    long NOWHERE = 0;
+
+    /** The life of a caller that is no process of its node. */
+    int IMMORTAL = Integer.MAX_VALUE;
+}

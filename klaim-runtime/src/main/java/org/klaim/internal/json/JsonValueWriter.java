@@ -1,0 +1,66 @@
+package org.klaim.internal.json;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import org.klaim.internal.value.Bytes;
+import org.klaim.internal.value.Code;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.value.ValueType;
+import org.klaim.internal.value.Wildcard;
+
+/** Writes values, tuples and templates as JSON. */
+public final class JsonValueWriter {
+    private JsonValueWriter() {}
+
+    /** Writes a value, or the formal field of a template. */
+    public static void value(JsonGenerator json, Object value) throws IOException {
+        if (value instanceof Wildcard formal) {
+            tagged(json, "any", Objects.toString(formal.type(), "value"));
+            return;
+        }
+        switch (ValueType.of(value)) {
+            case BOOL -> json.writeBoolean((Boolean) value);
+            case INT -> json.writeNumber((Long) value);
+            case FLOAT -> json.writeNumber((Double) value);
+            case STR -> json.writeString((String) value);
+            case BYTES -> tagged(json, "bytes", ((Bytes) value).base64());
+            case LOC -> tagged(json, "loc", value.toString());
+            case LIST -> list(json, (List<?>) value);
+            case PROC -> tagged(json, "proc", ((Code) value).source());
+        }
+    }
+
+    public static void tuple(JsonGenerator json, TupleValue tuple) throws IOException {
+        list(json, tuple.fields());
+    }
+
+    /** Writes an array of tuples, in the order given. */
+    public static void tuples(JsonGenerator json, Iterable<TupleValue> tuples) throws IOException {
+        json.writeStartArray();
+        for (TupleValue tuple : tuples) {
+            tuple(json, tuple);
+        }
+        json.writeEndArray();
+    }
+
+    public static void template(JsonGenerator json, TemplateValue template) throws IOException {
+        list(json, template.fields());
+    }
+
+    private static void list(JsonGenerator json, List<?> values) throws IOException {
+        json.writeStartArray();
+        for (Object value : values) {
+            value(json, value);
+        }
+        json.writeEndArray();
+    }
+
+    private static void tagged(JsonGenerator json, String tag, String text) throws IOException {
+        json.writeStartObject();
+        json.writeStringField(tag, text);
+        json.writeEndObject();
+    }
+}

@@ -1,0 +1,157 @@
+package org.klaim.internal.lang;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.klaim.internal.lang.run.MeasuredList;
+import org.klaim.internal.lang.run.TypeChecks;
+import org.klaim.internal.lang.syntax.Decl;
+import org.klaim.internal.lang.syntax.Expr;
+import org.klaim.internal.model.NetDraft;
+import org.klaim.internal.text.InputException;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.topology.Graph;
+import org.klaim.internal.topology.GraphGenerators;
+import org.klaim.internal.topology.MapFiles;
+import org.klaim.internal.value.Loc;
+
+/** Declares nodes, families and topologies. */
+final class NodeDeclarations {
+    private static final int MOST_NODES = 1_000_000;
+
+    private static final List<String> SHAPES = List.of(
+            "line(n)",
+            "ring(n)",
+            "star(n)",
+            "mesh(n)",
+            "grid(rows, columns)",
+            "tree(n, fanout)",
+            "random(n, probability, seed)",
+            "file(path)");
+
+    private final NetDraft draft;
+    private final DeclarationEvaluator evaluation;
+    private final SourceFiles sources;
+    private final ParamResolver params;
+    private final Set<String> mapPaths = new HashSet<>();
+    private int count;
+
+    NodeDeclarations(NetDraft draft, DeclarationEvaluator evaluation, SourceFiles sources, ParamResolver params) {
+        this.draft = draft;
+        this.evaluation = evaluation;
+        this.sources = sources;
+        this.params = params;
+    }
+
+    /** Whether a value is the path of a map that was read. */
+    boolean isMapPath(Object value) {
+        return value instanceof String path && mapPaths.contains(path);
+    }
+
+    void declare(Decl.Node node) {
+        Expr size = node.count();
+        int members = size == null ? 1 : evaluation.count(size, "the size of a family", 0, MOST_NODES);
+        reserve(members, node.place());
+        Expr limit = node.capacity();
+        int capacity = limit == null ? 0 : evaluation.count(limit, "a capacity", 1, Integer.MAX_VALUE);
+        Object[] family = new Object[members];
+        for (int i = 0; i < members; i++) {
+            String name = size == null ? node.name() : member(node.name(), i);
+            Loc loc = draft.node(name, name, node.isPrivate(), node.replicated());
+            if (capacity > 0) {
+                draft.capacity(loc, capacity);
+            }
+            family[i] = loc;
+        }
+        evaluation.globals().define(node.name(), size == null ? family[0] : MeasuredList.of(family));
+    }
+
+    void declare(Decl.Topology topology) {
+        Graph graph = graph(topology);
+        reserve(graph.labels().size(), topology.place());
+        List<Loc> family = new ArrayList<>();
+        for (String label : graph.labels()) {
+            String name = member(topology.name(), family.size());
+            family.add(draft.node(name, label.isEmpty() ? name : label, false, false));
+        }
+        for (Graph.Edge edge : graph.edges()) {
+            draft.link(family.get(edge.a()), family.get(edge.b()));
+        }
+        evaluation.globals().define(topology.name(), MeasuredList.from(family));
+    }
+
+    static String member(String family, int index) {
+        return family + "[" + index + "]";
+    }
+
+    private void reserve(int more, SourcePosition place) {
+        count += more;
+        if (count > MOST_NODES) {
+            throw new InputException(place, "a net has at most " + MOST_NODES + " declared nodes");
+        }
+    }
+
+    private Graph graph(Decl.Topology topology) {
+        String shape = topology.shape().text();
+        SourcePosition place = topology.shape().place();
+        String usage = SHAPES.stream()
+                .filter(known -> known.startsWith(shape + "("))
+                .findFirst()
+                .orElseThrow(() ->
+                        new InputException(place, "unknown shape '" + shape + "'; use " + String.join(", ", SHAPES)));
+        List<Expr> arguments = topology.arguments();
+        if (arguments.size() != 1 + usage.chars().filter(c -> c == ',').count()) {
+            throw new InputException(place, "wrong number of arguments; write " + usage);
+        }
+        Expr first = arguments.getFirst();
+        Expr last = arguments.getLast();
+        try {
+            return switch (shape) {
+                case "line" -> GraphGenerators.line(size(first));
+                case "ring" -> GraphGenerators.ring(size(first));
+                case "star" -> GraphGenerators.star(size(first));
+                case "mesh" -> GraphGenerators.mesh(size(first));
+                case "grid" -> GraphGenerators.grid(size(first), size(last));
+                case "tree" -> GraphGenerators.tree(size(first), evaluation.count(last, "a fanout", 1, MOST_NODES));
+                case "random" ->
+                    GraphGenerators.random(
+                            size(first),
+                            TypeChecks.number(
+                                    evaluation.value(arguments.get(1)),
+                                    arguments.get(1).place()),
+                            TypeChecks.integer(evaluation.value(last), last.place()));
+                default -> map(topology.name(), first);
+            };
+        } catch (IllegalArgumentException e) {
+            throw DeclarationEvaluator.refusal(place, e);
+        }
+    }
+
+    private int size(Expr expr) {
+        return evaluation.count(expr, "the size of a topology", 1, MOST_NODES);
+    }
+
+    private Graph map(String name, Expr argument) {
+        SourcePosition place = argument.place();
+        Object value = evaluation.value(argument);
+        if (!(value instanceof String path)) {
+            throw TypeChecks.mismatch("a path", value, place);
+        }
+        boolean fromCommandLine = !(argument instanceof Expr.Literal) && params.startsWithGiven(path);
+        Path file = fromCommandLine ? SourceFiles.path(path, place) : sources.resolve(path, place);
+        Graph graph;
+        try {
+            graph = MapFiles.read(file, evaluation.limits().sourceBytes());
+        } catch (InputException e) {
+            throw SourceFiles.namedAt(place, file, e);
+        }
+        mapPaths.add(path);
+        SourceDigest digest = new SourceDigest();
+        graph.labels().forEach(digest::add);
+        graph.edges().forEach(edge -> digest.add(edge.a() + " " + edge.b()));
+        draft.origin("map " + name, digest.finish());
+        return graph;
+    }
+}

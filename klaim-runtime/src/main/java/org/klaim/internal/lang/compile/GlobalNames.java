@@ -1,0 +1,122 @@
+package org.klaim.internal.lang.compile;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.lang.run.CompiledBody;
+import org.klaim.internal.text.InputException;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.Loc;
+
+/** The names that a whole net shares. The loader fills it in; after that it is only read, by any thread. */
+public final class GlobalNames {
+    final Map<String, Object> constants;
+    final Map<String, CompiledBody> procs;
+    final Set<String> logicalNames;
+
+    /** Params and nodes that are declared, but have no value yet. */
+    private final Set<String> awaited = new LinkedHashSet<>();
+
+    /** Nodes that a snippet could have named, for the hint when it names none. */
+    private final List<Loc> otherNodes;
+
+    private Predicate<String> tooLate = name -> false;
+    private boolean netAwaited;
+
+    /** The code being compiled needs something that the loader has not worked out yet. */
+    public static final class NotReady extends RuntimeException {
+        private final SourcePosition place;
+
+        NotReady(SourcePosition place, String name) {
+            super(name, null, false, false);
+            this.place = place;
+        }
+
+        public SourcePosition place() {
+            return place;
+        }
+    }
+
+    public GlobalNames() {
+        this(new LinkedHashMap<>(), new LinkedHashMap<>(), new LinkedHashSet<>(), List.of());
+    }
+
+    private GlobalNames(
+            Map<String, Object> constants,
+            Map<String, CompiledBody> procs,
+            Set<String> logicalNames,
+            List<Loc> otherNodes) {
+        this.otherNodes = otherNodes;
+        this.constants = constants;
+        this.procs = procs;
+        this.logicalNames = logicalNames;
+    }
+
+    /** The same params, nodes and procs with other logical names, for a snippet. */
+    GlobalNames forSnippet(Collection<String> names, List<Loc> nodes) {
+        return new GlobalNames(constants, procs, new LinkedHashSet<>(names), nodes);
+    }
+
+    /** Announces a param or node that {@link #define} will give its value. */
+    public void await(String name) {
+        awaited.add(name);
+    }
+
+    public void define(String name, Object value) {
+        awaited.remove(name);
+        constants.put(name, value);
+    }
+
+    public void defineProc(String name, CompiledBody body) {
+        procs.put(name, body);
+    }
+
+    public void defineLogicalName(String name) {
+        logicalNames.add(name);
+    }
+
+    /** Says whether functions such as {@code nodes()} must wait. */
+    public void awaitNet(boolean awaiting) {
+        netAwaited = awaiting;
+    }
+
+    /** Hides the params that come too late for the one being compiled. */
+    public void hide(Predicate<String> laterParams) {
+        tooLate = laterParams;
+    }
+
+    /** Whether a param, node or proc has this name. */
+    public boolean defines(String name) {
+        return constants.containsKey(name) || awaited.contains(name) || procs.containsKey(name);
+    }
+
+    @Nullable
+    Object constant(String name, SourcePosition place) {
+        if (tooLate.test(name)) {
+            throw new InputException(place, "a param sees only earlier ones; declare '" + name + "' above this one");
+        }
+        if (awaited.contains(name)) {
+            throw new NotReady(place, name);
+        }
+        return constants.get(name);
+    }
+
+    void requireNet(String function, SourcePosition place) {
+        if (netAwaited) {
+            throw new NotReady(place, function + "()");
+        }
+    }
+
+    List<String> names() {
+        List<String> nodes = otherNodes.stream().map(Loc::toString).toList();
+        return Stream.of(constants.keySet(), awaited, logicalNames, procs.keySet(), nodes)
+                .flatMap(Collection::stream)
+                .toList();
+    }
+}

@@ -1,0 +1,116 @@
+package org.klaim.internal.lang.compile;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.lang.run.CompiledExpr;
+
+/**
+ * The variables of one body, each with a slot of its own. A block that names a variable from outside captures it, and
+ * so do all the blocks in between.
+ */
+final class VariableScope {
+    static final int UNKNOWN = -1;
+
+    private final @Nullable VariableScope outer;
+    private final Deque<Map<String, Integer>> levels = new ArrayDeque<>();
+    private final Map<String, Integer> captured = new LinkedHashMap<>();
+    private final List<Integer> capturedFrom = new ArrayList<>();
+    private final List<Integer> reads = new ArrayList<>();
+    private int slots;
+
+    VariableScope(@Nullable VariableScope outer) {
+        this.outer = outer;
+        open();
+    }
+
+    void open() {
+        levels.push(new LinkedHashMap<>());
+    }
+
+    void close() {
+        levels.pop();
+    }
+
+    /** A slot for a new variable; {@code _} gets one that nothing can read. */
+    int declare(String name) {
+        if (!name.equals("_")) {
+            levels.element().put(name, slots);
+        }
+        return slots++;
+    }
+
+    /** The slot of a variable, or {@link #UNKNOWN}. */
+    int find(String name) {
+        for (Map<String, Integer> level : levels) {
+            Integer slot = level.get(name);
+            if (slot != null) {
+                return slot;
+            }
+        }
+        Integer slot = captured.get(name);
+        if (slot != null) {
+            return slot;
+        }
+        int outside = outer == null ? UNKNOWN : outer.find(name);
+        if (outside == UNKNOWN) {
+            return UNKNOWN;
+        }
+        captured.put(name, slots);
+        capturedFrom.add(outside);
+        return slots++;
+    }
+
+    /** The term that reads a slot, noted as an operand of the next instruction. */
+    CompiledExpr read(int slot) {
+        reads.add(slot);
+        return env -> env.get(slot);
+    }
+
+    /** The slots read since the last call. */
+    int[] takeReads() {
+        int[] taken = toArray(reads);
+        reads.clear();
+        return taken;
+    }
+
+    int slots() {
+        return slots;
+    }
+
+    List<String> capturedNames() {
+        return List.copyOf(captured.keySet());
+    }
+
+    int[] capturedSlots() {
+        return toArray(captured.values());
+    }
+
+    /** Where the captured variables are in the scope outside. */
+    int[] capturedFrom() {
+        return toArray(capturedFrom);
+    }
+
+    List<String> visibleNames() {
+        List<String> names = new ArrayList<>();
+        levels.forEach(level -> names.addAll(level.keySet()));
+        if (outer != null) {
+            names.addAll(outer.visibleNames());
+        }
+        return names;
+    }
+
+    private static int[] toArray(Collection<Integer> numbers) {
+        int[] array = new int[numbers.size()];
+        int i = 0;
+        for (int number : numbers) {
+            array[i++] = number;
+        }
+        return array;
+    }
+}

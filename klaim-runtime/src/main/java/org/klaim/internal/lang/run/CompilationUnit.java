@@ -1,0 +1,44 @@
+package org.klaim.internal.lang.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Code that was compiled together: the files of a net, or one snippet. Every host has the files, and can compile a
+ * snippet again from its recipe, so a recipe and a position name a body everywhere.
+ */
+public final class CompilationUnit {
+    private final List<Object> recipe;
+    private final List<CompiledBody> bodies = new ArrayList<>();
+
+    /** The recipe is made of plain values, and is empty for the files of the net. */
+    public CompilationUnit(List<Object> recipe) {
+        this.recipe = recipe;
+    }
+
+    /** A body that is still to be assembled. */
+    public CompiledBody newProc(String name, int parameters) {
+        return add(new CompiledBody(this, bodies.size(), name, parameters, () -> name));
+    }
+
+    /** As {@link #newProc}; the text is asked for only when someone looks at the code. */
+    public CompiledBody newBlock(Supplier<String> text) {
+        return add(new CompiledBody(this, bodies.size(), null, 0, text));
+    }
+
+    private CompiledBody add(CompiledBody body) {
+        bodies.add(body);
+        return body;
+    }
+
+    /** The body at a position that cannot be trusted. */
+    public @Nullable CompiledBody body(long index) {
+        return index >= 0 && index < bodies.size() ? bodies.get((int) index) : null;
+    }
+
+    List<Object> recipe() {
+        return recipe;
+    }
+}

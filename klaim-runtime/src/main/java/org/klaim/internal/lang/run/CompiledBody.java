@@ -1,0 +1,120 @@
+package org.klaim.internal.lang.run;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.Values;
+
+/**
+ * The instructions of a proc or block. It exists before they do, so that procs can call each other, and never changes
+ * once its {@link Assembler} has finished.
+ */
+public final class CompiledBody {
+    private static final Pattern BETWEEN_NAMES = Pattern.compile("[^\\p{L}\\p{N}_]+");
+
+    final CompilationUnit unit;
+    final int index;
+
+    Instruction[] code = {};
+    SourcePosition[] places = {};
+    int[][] reads = {};
+    int slots;
+
+    /** The slots that receive the arguments of a proc, or the values that a block captures. */
+    int[] inputs;
+
+    List<String> inputNames = List.of();
+
+    private final @Nullable String procName;
+    private final Supplier<String> text;
+    private volatile BitSet @Nullable [] live;
+
+    CompiledBody(CompilationUnit unit, int index, @Nullable String procName, int parameters, Supplier<String> text) {
+        this.unit = unit;
+        this.index = index;
+        this.procName = procName;
+        this.inputs = new int[parameters];
+        this.text = text;
+    }
+
+    /** How many values it starts with. */
+    public int arity() {
+        return inputs.length;
+    }
+
+    /** The name of its proc; empty for a block. */
+    String name() {
+        return procName == null ? "" : procName;
+    }
+
+    /** The text of this body with its inputs filled in: a call, or a block that starts by naming them. */
+    String source(List<Object> values) {
+        if (procName != null) {
+            return procName + Values.show(values, "(", ")");
+        }
+        String block = text.get();
+        if (values.isEmpty()) {
+            return block;
+        }
+        List<String> shown = values.stream().map(Values::show).toList();
+        StringBuilder source = new StringBuilder("{");
+        if (wouldHide(shown)) {
+            String all = unusedIn(block);
+            source.append(" let ")
+                    .append(all)
+                    .append(" = [")
+                    .append(String.join(", ", shown))
+                    .append("];");
+            shown = IntStream.range(0, shown.size())
+                    .mapToObj(i -> all + "[" + i + "]")
+                    .toList();
+        }
+        for (int i = 0; i < shown.size(); i++) {
+            source.append(" let ").append(inputNames.get(i)).append(" = ");
+            source.append(shown.get(i)).append(';');
+        }
+        return source.append(block.charAt(1) == ' ' ? "" : " ")
+                .append(block, 1, block.length())
+                .toString();
+    }
+
+    /** Whether an input has the name of something in a later value, such as a node, which its {@code let} would hide. */
+    private boolean wouldHide(List<String> shown) {
+        return IntStream.range(1, shown.size())
+                .anyMatch(i -> BETWEEN_NAMES.splitAsStream(shown.get(i)).anyMatch(inputNames.subList(0, i)::contains));
+    }
+
+    private static String unusedIn(String block) {
+        StringBuilder name = new StringBuilder("captured");
+        while (block.contains(name)) {
+            name.append('_');
+        }
+        return name.toString();
+    }
+
+    /** The slots whose values may still be read when control arrives at an instruction. */
+    BitSet liveAt(int pc) {
+        BitSet[] known = live;
+        if (known == null) {
+            known = LiveVariableAnalysis.of(this);
+            live = known;
+        }
+        return known[pc];
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof CompiledBody that
+                && index == that.index
+                && unit.recipe().equals(that.unit.recipe());
+    }
+
+    @Override
+    public int hashCode() {
+        return index;
+    }
+}

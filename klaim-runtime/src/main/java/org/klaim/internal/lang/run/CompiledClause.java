@@ -1,0 +1,52 @@
+package org.klaim.internal.lang.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.klaim.internal.text.SourcePosition;
+
+/** One compiled clause of a comprehension or declaration. It runs what follows it once for each of its rounds. */
+@FunctionalInterface
+public interface CompiledClause {
+    CompiledClause ONCE = (env, body) -> body.run();
+
+    void repeat(EvaluationContext env, Runnable body);
+
+    default CompiledClause around(CompiledClause inner) {
+        return (env, body) -> repeat(env, () -> inner.repeat(env, body));
+    }
+
+    static CompiledClause when(CompiledExpr condition, SourcePosition place) {
+        return (env, body) -> {
+            if (TypeChecks.bool(condition.value(env), place)) {
+                body.run();
+            }
+        };
+    }
+
+    static CompiledClause over(int slot, CompiledExpr source, SourcePosition place) {
+        return (env, body) -> {
+            List<?> values = TypeChecks.list(source.value(env), place);
+            env.spend(values.size(), place);
+            for (Object value : values) {
+                env.set(slot, value);
+                body.run();
+            }
+            env.set(slot, Interpreter.UNSET);
+        };
+    }
+
+    /** The term of a comprehension. */
+    default CompiledExpr collecting(CompiledExpr element, SourcePosition place) {
+        return env -> {
+            List<Object> results = new ArrayList<>();
+            long[] weight = {0};
+            repeat(env, () -> {
+                Object value = element.value(env);
+                weight[0] += MeasuredList.weightOf(value);
+                env.checkWeight(weight[0], place);
+                results.add(value);
+            });
+            return env.checked(MeasuredList.from(results), place);
+        };
+    }
+}

@@ -1,0 +1,41 @@
+package org.klaim.internal.model;
+
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.Code;
+
+/** A running {@code .klaim} process, which an engine steps by calling {@link #next} and {@link #resume} in turn. */
+public interface SteppableProcess {
+    /**
+     * Computes up to the next action, or for a bounded while ({@link Action.Preempted}). Tuples, templates and code in
+     * the action are within the net's limits.
+     *
+     * @return null once the process has ended
+     * @throws ProcessException on a failed assertion or a run-time error, which ends the process
+     */
+    @Nullable
+    Action next(Surroundings surroundings);
+
+    /** The {@code within} of the pending action in nanoseconds, or {@link Nanos#NEVER}. */
+    long timeout();
+
+    /** Answers the pending action; {@link ActionResult#WITHDRAWN} is a timeout. Never {@link ActionResult.Refused}. */
+    void resume(ActionResult result);
+
+    /** Where the pending action stands in the source. */
+    SourcePosition place();
+
+    /** What local computing can touch. */
+    interface Surroundings {
+        NetSpec net();
+
+        /**
+         * Starts a process beside the caller.
+         *
+         * @throws LimitException when there are too many, which the interpreter reports at the {@code spawn}
+         */
+        void spawn(Code code);
+
+        void print(String text);
+    }
+}

@@ -1,0 +1,384 @@
+package org.klaim.internal.node;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.space.StoredTuple;
+import org.klaim.internal.space.TupleStore;
+import org.klaim.internal.space.Waiter;
+import org.klaim.internal.value.Code;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
+
+/**
+ * Performs actions on a node's spaces, for local and remote callers alike.
+ *
+ * <p>Reach is tested here, at the moment of the effect, so an action is one atomic step however long its request
+ * travelled. A request that cannot go on waits in one of four places: {@code held} for reach, the {@link CapacityWaiters},
+ * its space for a match, or among the {@link TupleOffers}.
+ */
+final class ActionExecutor {
+    /** How the keeper reaches the rest of its node. */
+    interface Callers {
+        /** An action has taken effect, or has been withdrawn or refused. */
+        void answer(PendingAction request, ActionResult result);
+
+        /** Starts a process, or throws an {@link IllegalArgumentException} that says why not. */
+        void start(Loc where, Code code);
+    }
+
+    final NodeSpaces spaces;
+    final ClaimLeases leases;
+
+    private final NodeContext nodeContext;
+    private final Callers callers;
+    private final CapacityWaiters room;
+    private final TupleOffers offers;
+    private final WaitQueues held = new WaitQueues();
+
+    /** What a stopped node leaves unanswered, so that the caller tries again when the node is back. */
+    private final WaitQueues.Line forNextLife = new WaitQueues.Line(() -> {});
+
+    ActionExecutor(NodeContext nodeContext, Journal journal, Callers callers) {
+        this.nodeContext = nodeContext;
+        this.callers = callers;
+        spaces = new NodeSpaces(nodeContext, journal);
+        leases = new ClaimLeases(nodeContext, journal, spaces, this::freed);
+        offers = new TupleOffers(nodeContext, this::freed);
+        room = new CapacityWaiters(nodeContext, spaces, leases);
+    }
+
+    void serve(PendingAction request) {
+        if (held.isQueued(request)) {
+            hold(request);
+        } else if (mayAct(request)) {
+            perform(request);
+        }
+        admit();
+    }
+
+    /** The short way for a local caller: the result, or null if the action needs a {@link PendingAction}. */
+    @Nullable
+    ActionResult attempt(Loc from, Action.Directed action) {
+        if (!held.isEmpty() || nodeContext.obstacle(from, action) != null) {
+            return null;
+        }
+        ActionResult result = null;
+        if (action instanceof Action.Out(Loc where, TupleValue tupleValue) && room.hasFreePlace()) {
+            put(where, tupleValue);
+            result = ActionResult.DONE;
+        } else if (action instanceof Action.Query query && !query.verb().isBulk()) {
+            StoredTuple match = match(query);
+            if (match != null) {
+                result = use(query, match);
+            } else if (!query.verb().waits()) {
+                result = ActionResult.MISSED;
+            }
+        }
+        admit();
+        return result;
+    }
+
+    /** Answers {@link ActionResult#WITHDRAWN} if the request still waits here. */
+    void withdraw(PendingAction request) {
+        WaitQueues.Line line = request.line;
+        Waiter<PendingAction> waiter = request.waiter;
+        TupleOffers.Offer offer = request.offer;
+        if (line != null) {
+            line.remove(request);
+        } else if (waiter != null) {
+            spaces.unpark(request, waiter);
+        } else if (offer != null) {
+            request.offer = null;
+            offers.passOn(request, offer);
+        } else {
+            return;
+        }
+        callers.answer(request, ActionResult.WITHDRAWN);
+        admit();
+    }
+
+    void accepted(RemoteRequest visit) {
+        TupleOffers.Offer offer = visit.offer;
+        if (offer == null) {
+            return;
+        }
+        if (visit.mayBeKilled(nodeContext.situation)) {
+            visit.ask(nodeContext.situation);
+            return;
+        }
+        visit.offer = null;
+        StoredTuple entry = offer.entry;
+        if (!mayAct(visit)) {
+            offers.passOn(visit, offer);
+        } else if (entry == null && visit.action instanceof Action.Query query) {
+            look(visit, query);
+        } else if (entry == null) {
+            perform(visit);
+        } else {
+            offers.unreserve(offer);
+            if (entry.isPresent()) {
+                callers.answer(visit, use(visit.directed(), entry));
+            } else {
+                perform(visit);
+            }
+        }
+        admit();
+    }
+
+    /** Looks again at all that waits for reach or room. */
+    void retry() {
+        held.release(request -> nodeContext.obstacle(request.from, request.directed()) == null, request -> {
+            if (mayAct(request)) {
+                perform(request);
+            }
+        });
+        admit();
+    }
+
+    /** Adds a new tuple, room or not. */
+    void put(Loc where, TupleValue tupleValue) {
+        wake(where, spaces.add(where, tupleValue, nodeContext.nextNumber()));
+    }
+
+    void clear() {
+        leases.clear();
+        spaces.clear();
+    }
+
+    /** Drops the oldest match, or any tuple if there is no template, and says whether there was one. */
+    boolean lose(Loc where, @Nullable TemplateValue pattern) {
+        List<StoredTuple> entries = spaces.entries(where, pattern);
+        if (entries.isEmpty()) {
+            return false;
+        }
+        spaces.remove(
+                where, entries.get(pattern == null ? nodeContext.driver.random().nextInt(entries.size()) : 0));
+        return true;
+    }
+
+    /** Says whether a request can take effect now. If not, it has been held or answered. */
+    private boolean mayAct(PendingAction request) {
+        if (request instanceof RemoteRequest visit && visit.isVoid(nodeContext.situation)) {
+            callers.answer(request, ActionResult.WITHDRAWN);
+            return false;
+        }
+        if (nodeContext.obstacle(request.from, request.directed()) != null) {
+            hold(request);
+            return false;
+        }
+        return true;
+    }
+
+    private void hold(PendingAction request) {
+        markWaited(request);
+        held.add(request);
+    }
+
+    private void perform(PendingAction request) {
+        if (request instanceof RemoteRequest visit && visit.delivers() && visit.mayBeKilled(nodeContext.situation)) {
+            offers.make(visit, null);
+            return;
+        }
+        switch (request.directed()) {
+            case Action.Out(Loc where, TupleValue tupleValue) -> {
+                if (room.hasFreePlace()) {
+                    add(request, where, tupleValue, nodeContext.nextNumber());
+                } else {
+                    room.await(request);
+                }
+            }
+            case Action.Query query -> {
+                if (query.verb().waits()) {
+                    seek(request, query.pattern(), query.verb().removes());
+                } else if (query.verb().removes()
+                        && request instanceof RemoteRequest visit
+                        && visit.mayBeDead(nodeContext.situation)) {
+                    offers.make(visit, null);
+                } else {
+                    look(request, query);
+                }
+            }
+            case Action.Claim claim -> seek(request, claim.pattern(), true);
+            case Action.Eval(Loc where, Code code) -> {
+                if (nodeContext.stopped) {
+                    forNextLife.add(request);
+                } else {
+                    callers.answer(request, start(where, code));
+                }
+            }
+            case Action.Settle settle -> settle(request, settle);
+            case Action.GiveBack(Loc where, ActionResult.Found found) -> {
+                if (spaces.isBygone(found.age())) {
+                    callers.answer(request, ActionResult.MISSED);
+                } else {
+                    add(request, where, found.tupleValue(), found.age());
+                }
+            }
+        }
+    }
+
+    private void add(PendingAction request, Loc where, TupleValue tupleValue, long age) {
+        StoredTuple entry = spaces.add(where, tupleValue, age);
+        callers.answer(request, ActionResult.DONE);
+        wake(where, entry);
+    }
+
+    private ActionResult start(Loc where, Code code) {
+        try {
+            callers.start(where, code);
+            return ActionResult.DONE;
+        } catch (IllegalArgumentException refusal) {
+            return new ActionResult.Refused(String.valueOf(refusal.getMessage()));
+        }
+    }
+
+    /** A probe or a bulk action, which never waits for a match. */
+    private void look(PendingAction request, Action.Query query) {
+        if (!query.verb().isBulk()) {
+            StoredTuple match = match(query);
+            callers.answer(request, match == null ? ActionResult.MISSED : use(query, match));
+            return;
+        }
+        List<ActionResult.Found> matches = new ArrayList<>();
+        for (StoredTuple entry : spaces.entries(query.target(), query.pattern())) {
+            matches.add((ActionResult.Found) use(query, entry));
+        }
+        callers.answer(request, new ActionResult.FoundAll(matches));
+    }
+
+    /** An {@code in}, {@code read} or {@code claim}. */
+    private void seek(PendingAction request, TemplateValue pattern, boolean takes) {
+        StoredTuple match = match(request.directed().target(), pattern, takes);
+        if (match != null) {
+            hand(request, match, takes);
+        } else {
+            nodeContext.waits++;
+            markWaited(request);
+            spaces.park(request, pattern, takes);
+        }
+    }
+
+    /** The last look of a local taker whose time is up, at a tuple that it had left to an offer. */
+    void insist(PendingAction request) {
+        Waiter<PendingAction> waiter = request.waiter;
+        if (waiter == null || nodeContext.obstacle(request.from, request.directed()) != null) {
+            return;
+        }
+        TemplateValue pattern = request.action instanceof Action.Claim claim
+                ? claim.pattern()
+                : ((Action.Query) request.action).pattern();
+        StoredTuple match = match(request.directed().target(), pattern, false);
+        if (match != null) {
+            spaces.unpark(request, waiter);
+            callers.answer(request, use(request.directed(), match));
+            admit();
+        }
+    }
+
+    private @Nullable StoredTuple match(Action.Query query) {
+        return match(query.target(), query.pattern(), query.verb() == Action.Verb.IN);
+    }
+
+    private @Nullable StoredTuple match(Loc where, TemplateValue pattern, boolean unreserved) {
+        TupleStore<PendingAction> store = spaces.find(where);
+        if (store == null) {
+            return null;
+        }
+        return unreserved ? store.oldestUnreserved(pattern) : store.oldest(pattern);
+    }
+
+    private void hand(PendingAction request, StoredTuple entry, boolean takes) {
+        if (takes && request instanceof RemoteRequest visit && visit.mayBeDead(nodeContext.situation)) {
+            offers.make(visit, entry);
+        } else {
+            callers.answer(request, use(request.directed(), entry));
+        }
+    }
+
+    /** Reads, takes or leases a matching tuple, as the action asks. */
+    private ActionResult use(Action.Directed action, StoredTuple entry) {
+        if (action instanceof Action.Claim claim) {
+            return leases.grant(claim.target(), entry, claim.leaseNanos());
+        }
+        if (((Action.Query) action).verb().removes()) {
+            spaces.remove(action.target(), entry);
+        }
+        return new ActionResult.Found(entry.tupleValue(), entry.age());
+    }
+
+    private void freed(Loc where, StoredTuple entry) {
+        wake(where, entry);
+        admit();
+    }
+
+    /** Shows a tuple to all readers that wait for it, then to takers, oldest first, until one has it. */
+    private void wake(Loc where, StoredTuple entry) {
+        wake(where, entry, false);
+        wake(where, entry, true);
+    }
+
+    private void wake(Loc where, StoredTuple entry, boolean takers) {
+        TupleStore<PendingAction> store = spaces.find(where);
+        while (store != null && entry.isPresent() && !entry.isReserved()) {
+            Waiter<PendingAction> waiter = store.oldestWaiter(entry, takers);
+            if (waiter == null) {
+                return;
+            }
+            PendingAction request = waiter.who();
+            spaces.unpark(request, waiter);
+            if (mayAct(request)) {
+                hand(request, entry, takers);
+            }
+        }
+    }
+
+    private void settle(PendingAction request, Action.Settle settle) {
+        long claim = settle.claim();
+        if (!leases.isOpen(claim)) {
+            boolean repeated = settle.how() == Action.Settlement.COMMIT && leases.isCommitted(claim);
+            callers.answer(request, repeated ? ActionResult.DONE : ActionResult.MISSED);
+            return;
+        }
+        switch (settle.how()) {
+            case RENEW -> leases.renew(claim);
+            case RELEASE -> leases.release(claim);
+            case COMMIT -> {
+                commit(request, settle);
+                return;
+            }
+        }
+        callers.answer(request, ActionResult.DONE);
+    }
+
+    private void commit(PendingAction request, Action.Settle settle) {
+        if (!room.fits(settle)) {
+            room.await(request);
+            return;
+        }
+        leases.commit(settle.claim());
+        List<StoredTuple> entries = new ArrayList<>();
+        settle.results()
+                .forEach(tupleValue -> entries.add(spaces.add(settle.target(), tupleValue, nodeContext.nextNumber())));
+        callers.answer(request, ActionResult.DONE);
+        entries.forEach(entry -> wake(settle.target(), entry));
+    }
+
+    /** Lets in those who wait for room. Every way into the keeper ends with it. */
+    private void admit() {
+        for (PendingAction next = room.next(); next != null; next = room.next()) {
+            if (mayAct(next)) {
+                perform(next);
+            }
+        }
+    }
+
+    private static void markWaited(PendingAction request) {
+        if (request instanceof RemoteRequest visit) {
+            visit.hasWaited = true;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package org.klaim.internal.node;
+
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Action;
+
+/**
+ * The capacity of a node, and those who wait for it. Claimed tuples count.
+ *
+ * <p>An {@code out} needs a free place. A commit is atomic, so it may overshoot, but only from within the capacity.
+ */
+final class CapacityWaiters {
+    private final NodeContext nodeContext;
+    private final NodeSpaces spaces;
+    private final ClaimLeases leases;
+    private final long capacity;
+    private final WaitQueues.Line outs = new WaitQueues.Line(() -> {});
+    private final WaitQueues.Line commits = new WaitQueues.Line(() -> {});
+
+    CapacityWaiters(NodeContext nodeContext, NodeSpaces spaces, ClaimLeases leases) {
+        this.nodeContext = nodeContext;
+        this.spaces = spaces;
+        this.leases = leases;
+        capacity = nodeContext.net.capacity(nodeContext.spec.loc());
+    }
+
+    boolean hasFreePlace() {
+        return load() < capacity;
+    }
+
+    boolean fits(Action.Settle commit) {
+        return commit.results().size() <= 1 || load() <= capacity;
+    }
+
+    void await(PendingAction request) {
+        nodeContext.waits++;
+        (request.action instanceof Action.Settle ? commits : outs).add(request);
+    }
+
+    /** Takes out the next request that need wait no longer. A commit whose lease has run out must hear so, room or not. */
+    @Nullable
+    PendingAction next() {
+        PendingAction next = commits.isEmpty()
+                ? null
+                : commits.first(request -> request.action instanceof Action.Settle commit
+                        && (fits(commit) || !leases.isOpen(commit.claim())));
+        if (next == null && !outs.isEmpty() && hasFreePlace()) {
+            next = outs.first();
+        }
+        if (next != null) {
+            requireNonNull(next.line).remove(next);
+        }
+        return next;
+    }
+
+    private long load() {
+        return spaces.size() + leases.size();
+    }
+}

@@ -1,0 +1,40 @@
+package org.klaim.internal.node;
+
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.value.Values;
+
+/** Finds code in what comes from other nodes, for a node that refuses it. */
+final class IncomingCodeDetector {
+    private IncomingCodeDetector() {}
+
+    static ActionResult refusal(NodeContext nodeContext) {
+        return new ActionResult.Refused("node " + nodeContext.spec.loc() + " refuses code from other nodes");
+    }
+
+    static boolean holdsCode(Action.Directed action) {
+        return switch (action) {
+            case Action.Eval eval -> true;
+            case Action.Out out -> holdsCode(out.tupleValue());
+            case Action.Settle settle -> settle.results().stream().anyMatch(IncomingCodeDetector::holdsCode);
+            // Such a tuple was here before, and to refuse it would be to lose it.
+            case Action.GiveBack back -> false;
+            case Action.Query query -> false;
+            case Action.Claim claim -> false;
+        };
+    }
+
+    static boolean holdsCode(ActionResult result) {
+        return switch (result) {
+            case ActionResult.Found found -> holdsCode(found.tupleValue());
+            case ActionResult.FoundAll all -> all.matches().stream().anyMatch(found -> holdsCode(found.tupleValue()));
+            case ActionResult.Leased leased -> holdsCode(leased.tupleValue());
+            default -> false;
+        };
+    }
+
+    private static boolean holdsCode(TupleValue tupleValue) {
+        return Values.holdsCode(tupleValue.fields());
+    }
+}

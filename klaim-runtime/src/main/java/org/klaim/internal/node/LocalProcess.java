@@ -1,0 +1,62 @@
+package org.klaim.internal.node;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.Code;
+import org.klaim.internal.value.Loc;
+
+/** Whoever acts at a locality of a node: a process, or code outside the net that acts in the locality's name. */
+public abstract sealed class LocalProcess permits ScriptProcess, AgentProcess {
+    final int life;
+    private final long id;
+    private final Loc self;
+
+    LocalProcess(long id, Loc self, int life) {
+        this.id = id;
+        this.self = self;
+        this.life = life;
+    }
+
+    /** Unique at its node. */
+    public final long id() {
+        return id;
+    }
+
+    public final Loc self() {
+        return self;
+    }
+
+    /** What it was started with; null for code outside the net. */
+    public abstract @Nullable Code code();
+
+    /** Where it is in its source. */
+    public abstract SourcePosition place();
+
+    /** Whether it has computed for so long that others get a turn before it goes on. */
+    public boolean isPreempted() {
+        return false;
+    }
+
+    /** The calls whose results it waits for, oldest first, as a copy. */
+    abstract List<Call> calls();
+
+    abstract void opened(Call call);
+
+    abstract void closed(Call call);
+
+    final boolean isMortal() {
+        return life != FabricChange.IMMORTAL;
+    }
+
+    @Override
+    public final boolean equals(@Nullable Object other) {
+        return this == other;
+    }
+
+    @Override
+    public final int hashCode() {
+        return Long.hashCode(id);
+    }
+}

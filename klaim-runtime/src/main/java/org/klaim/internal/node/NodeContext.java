@@ -1,0 +1,102 @@
+package org.klaim.internal.node;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.fabric.Endpoint;
+import org.klaim.internal.fabric.Fabric;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.fabric.FabricSnapshot;
+import org.klaim.internal.fabric.NodeStatus;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.BlockedProcess;
+import org.klaim.internal.model.Nanos;
+import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.NodeSpec;
+import org.klaim.internal.value.Loc;
+
+/** What all parts of a node have in common: who it is, how the world stands, and its timers and counters. */
+final class NodeContext {
+    /** Leaves each epoch 2^40 numbers of its own, so that ages from different lives never meet. */
+    private static final int EPOCH_SHIFT = 40;
+
+    final NetSpec net;
+    final NodeSpec spec;
+    final Endpoint endpoint;
+    final Fabric fabric;
+    final NodeDriver driver;
+    final NodeObserver observer;
+    final Timers timers = new Timers();
+
+    /** The situation that this node has dealt with, which may be a moment behind the fabric's. */
+    FabricSnapshot situation;
+
+    NodeStatus standing;
+
+    /** Whether the node has stopped for good, and only winds up. */
+    boolean stopped;
+
+    /** Whether the messages being delivered have waited out a pause. */
+    boolean backlogged;
+
+    long actions;
+    long waits;
+    long sent;
+    long received;
+
+    private long lastNumber;
+    private int proposals;
+
+    NodeContext(NetSpec net, Endpoint endpoint, Fabric fabric, NodeDriver driver) {
+        this.net = net;
+        this.endpoint = endpoint;
+        this.fabric = fabric;
+        this.driver = driver;
+        spec = net.nodes().get(endpoint.node());
+        observer = driver.observer();
+        situation = fabric.situation();
+        standing = situation.of(spec.loc());
+        lastNumber = (long) endpoint.epoch() << EPOCH_SHIFT;
+    }
+
+    /** A number greater than all before it, for a call, a tuple's age or a process. */
+    long nextNumber() {
+        return ++lastNumber;
+    }
+
+    Timers.Timer after(long nanos, Runnable task) {
+        return timers.set(Nanos.after(driver.now(), nanos), task);
+    }
+
+    /** Whether this node's own spaces hold the locality. */
+    boolean holds(Loc loc) {
+        return loc.node() == endpoint.node() && !endpoint.isGuest();
+    }
+
+    /** Why an action by a process at {@code from} must wait for now; null if it need not. */
+    BlockedProcess.@Nullable Why obstacle(Loc from, Action.Directed action) {
+        if (standing.up() && !standing.paused() && action.target().equals(from) && from.node() == endpoint.node()) {
+            return null;
+        }
+        if (!PendingAction.needsReach(action)) {
+            return absence(action.target());
+        }
+        return standing.paused() ? BlockedProcess.Why.PAUSED : fabric.obstacle(situation, from, action.target());
+    }
+
+    /** What stops even a message that needs no reach: that no host has the node. */
+    BlockedProcess.@Nullable Why absence(Loc target) {
+        return situation.of(target).owner() == null ? BlockedProcess.Why.NODE_DOWN : null;
+    }
+
+    void propose(FabricChange change, Consumer<Boolean> applied) {
+        proposals++;
+        driver.propose(change, result -> {
+            proposals--;
+            applied.accept(result);
+        });
+    }
+
+    boolean hasProposals() {
+        return proposals > 0;
+    }
+}

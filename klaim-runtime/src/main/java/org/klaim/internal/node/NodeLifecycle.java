@@ -1,0 +1,88 @@
+package org.klaim.internal.node;
+
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.model.Failure;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.Nanos;
+import org.klaim.internal.replica.ReplicaState;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.Code;
+import org.klaim.internal.value.Loc;
+
+/** What a start, and each fault of a node, do to its tuples and processes. */
+record NodeLifecycle(
+        NodeContext nodeContext, ActionExecutor executor, RemoteRequests remoteRequests, ProcessTable processes) {
+    private static final long REPLICA_RESTART_DELAY = 10 * Nanos.MILLISECOND;
+
+    /** @param replica what an earlier life left behind; null to begin with the declared tuples */
+    void begin(@Nullable ReplicaState replica) {
+        if (replica == null) {
+            putDeclaredTuples();
+        } else {
+            ReplicaRecovery.restore(replica, executor, remoteRequests);
+        }
+        if (nodeContext.standing.up()) {
+            startDeclaredProcesses();
+        } else {
+            restartLater();
+        }
+    }
+
+    /** Says whether the fault found a victim. */
+    boolean strike(Fault.Kind kind, Loc where) {
+        switch (kind) {
+            case CRASH -> {
+                processes.killAll();
+                if (!nodeContext.spec.replicated()) {
+                    executor.clear();
+                }
+                restartLater();
+            }
+            case RESTART -> {
+                if (!nodeContext.spec.replicated()) {
+                    putDeclaredTuples();
+                }
+                startDeclaredProcesses();
+            }
+            case WIPE -> {
+                processes.killAll();
+                executor.clear();
+            }
+            case KILL -> {
+                return processes.killOne(where);
+            }
+            case PAUSE, RESUME -> {}
+        }
+        return true;
+    }
+
+    private void putDeclaredTuples() {
+        nodeContext.spec.tuples().forEach(tupleValue -> executor.put(nodeContext.spec.loc(), tupleValue));
+    }
+
+    private void startDeclaredProcesses() {
+        if (nodeContext.stopped) {
+            return;
+        }
+        for (Code code : nodeContext.spec.processes()) {
+            try {
+                processes.start(nodeContext.spec.loc(), code);
+            } catch (IllegalArgumentException refusal) {
+                String reason = String.valueOf(refusal.getMessage());
+                nodeContext.observer.failed(
+                        new Failure(nodeContext.spec.loc(), SourcePosition.of(code.source()), reason, null));
+                return;
+            }
+        }
+    }
+
+    /** A replicated node comes back from a crash by itself. */
+    private void restartLater() {
+        if (nodeContext.spec.replicated()) {
+            FabricChange restart =
+                    new FabricChange.Inject(new Fault.OfNode(Fault.Kind.RESTART, nodeContext.spec.loc()));
+            nodeContext.after(REPLICA_RESTART_DELAY, () -> nodeContext.propose(restart, applied -> {}));
+        }
+    }
+}

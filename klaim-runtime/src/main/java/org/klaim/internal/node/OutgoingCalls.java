@@ -1,0 +1,352 @@
+package org.klaim.internal.node;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.fabric.Endpoint;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.BlockedProcess;
+import org.klaim.internal.model.Nanos;
+import org.klaim.internal.transport.Message;
+import org.klaim.internal.transport.Transport;
+
+/**
+ * The caller's side of the protocol: sees each {@link Call} through to one result.
+ *
+ * <p>A call leaves for another node only when it has reach and the channel has room, so one that times out before that
+ * has no effect at all. Once it has left, giving up is a race with the owner. The caller goes on at once, and the call
+ * stays behind until the owner's reply tells who won, so that a tuple taken for nobody goes back.
+ */
+final class OutgoingCalls {
+    /** A local action that has taken effect and only waits for the journal gets this much longer than its timeout. */
+    private static final long JOURNAL_GRACE = 1_000 * Nanos.MILLISECOND;
+
+    private final NodeContext nodeContext;
+    private final Transport transport;
+    private final ActionExecutor executor;
+    private final OutFlowControl quota;
+    private final WaitQueues held = new WaitQueues();
+
+    /** Calls that have been at another node, and may have taken effect there. */
+    private final Map<Long, Call> abroad = new LinkedHashMap<>();
+
+    private final Map<Long, List<ActionResult.Found>> parts = new HashMap<>();
+
+    /** Calls of paused processes whose time ran out. */
+    private final List<Call> overdue = new ArrayList<>(0);
+
+    /** Stands for the node itself, when it returns what was taken for nobody. */
+    private final LocalProcess janitor;
+
+    OutgoingCalls(NodeContext nodeContext, Transport transport, ActionExecutor executor) {
+        this.nodeContext = nodeContext;
+        this.transport = transport;
+        this.executor = executor;
+        quota = new OutFlowControl(nodeContext.net.limits().bytesInFlight());
+        janitor = new AgentProcess(0, nodeContext.spec.loc(), FabricChange.IMMORTAL, null, unused -> {});
+    }
+
+    void submit(Call call) {
+        call.arrival = nodeContext.nextNumber();
+        call.process.opened(call);
+        nodeContext.actions++;
+        nodeContext.observer.issued(call);
+        switch (call.action) {
+            case Action.Directed directed -> route(call);
+            case Action.Relink relink -> route(call);
+            case Action.New unused ->
+                complete(call, new ActionResult.Value(call.from.fresh(nodeContext.driver.secret())));
+            case Action.Choose(List<Object> options) ->
+                complete(
+                        call,
+                        new ActionResult.Value(
+                                options.get(nodeContext.driver.random().nextInt(options.size()))));
+            case Action.Sleep(long nanos) -> call.timer = nodeContext.after(nanos, () -> expire(call));
+            case Action.Preempted unused -> complete(call, ActionResult.DONE);
+        }
+        if (call.timeout != Nanos.NEVER && call.interest != Call.Interest.NONE) {
+            call.timer = nodeContext.after(call.timeout, () -> expire(call));
+        }
+    }
+
+    /** Completes a call at once with the given result. What it may still take goes back. */
+    void abandon(Call call, ActionResult result) {
+        if (call.interest != Call.Interest.NONE) {
+            complete(call, result);
+            recall(call);
+        }
+    }
+
+    /** Asks to withdraw a call. It completes, now or later, with {@link ActionResult#WITHDRAWN} or with its real result. */
+    void withdraw(Call call) {
+        if (call.interest == Call.Interest.WAITING) {
+            call.interest = Call.Interest.WITHDRAWING;
+            recall(call);
+        }
+    }
+
+    private void recall(Call call) {
+        Endpoint owner = call.sentTo;
+        WaitQueues.Line line = call.line;
+        if (owner != null) {
+            send(owner, new Message.Cancel(call.number()));
+        } else if (isLocal(call)) {
+            executor.withdraw(call);
+        } else if (line != null) {
+            line.remove(call);
+            if (mayHaveLastingEffect(call)) {
+                route(call);
+            } else {
+                answered(call, ActionResult.WITHDRAWN);
+            }
+        } else if (call.action instanceof Action.Sleep) {
+            answered(call, ActionResult.WITHDRAWN);
+        }
+    }
+
+    /** The final word on a call, from wherever it was. */
+    void answered(Call call, ActionResult result) {
+        if (!abroad.isEmpty() && !isLocal(call)) {
+            abroad.remove(call.number());
+        }
+        call.sentTo = null;
+        nodeContext.observer.answered(call, result);
+        if (call.interest == Call.Interest.NONE) {
+            giveBack(call.action, result);
+        } else {
+            complete(call, result);
+        }
+    }
+
+    void replied(long number, ActionResult result) {
+        Call call = abroad.get(number);
+        List<ActionResult.Found> earlier = parts.isEmpty() ? null : parts.remove(number);
+        // An owner that voids a request has heard of this node's crash first. The process is about to die.
+        if (call == null || (result == ActionResult.WITHDRAWN && call.interest == Call.Interest.WAITING)) {
+            return;
+        }
+        if (call.line != null) {
+            call.line.remove(call);
+        }
+        ActionResult whole = result;
+        if (earlier != null && result instanceof ActionResult.FoundAll last) {
+            earlier.addAll(last.matches());
+            whole = new ActionResult.FoundAll(earlier);
+        }
+        boolean fromAnotherNode = call.directed().target().node() != nodeContext.endpoint.node();
+        if (!nodeContext.driver.acceptsCode() && fromAnotherNode && IncomingCodeDetector.holdsCode(whole)) {
+            complete(call, IncomingCodeDetector.refusal(nodeContext));
+        }
+        boolean freed = quota.refund(call);
+        answered(call, whole);
+        if (freed) {
+            release();
+        }
+    }
+
+    void partReceived(Message.Part part) {
+        if (abroad.containsKey(part.call())) {
+            parts.computeIfAbsent(part.call(), unused -> new ArrayList<>()).addAll(part.matches());
+        }
+    }
+
+    void offered(Endpoint owner, long number) {
+        Call call = abroad.get(number);
+        // For a call that is being withdrawn, the cancellation is on its way.
+        if (call != null && call.interest == Call.Interest.WAITING) {
+            send(owner, new Message.Accept(number));
+        }
+    }
+
+    /** Returns whatever a result took from a space. */
+    void giveBack(Action action, ActionResult result) {
+        if (result instanceof ActionResult.Leased leased && action instanceof Action.Claim claim) {
+            sendBack(new Action.Settle(Action.Settlement.RELEASE, claim.target(), leased.claim(), List.of()));
+        } else if (action instanceof Action.Query query && query.verb().removes()) {
+            if (result instanceof ActionResult.Found found) {
+                sendBack(new Action.GiveBack(query.target(), found));
+            } else if (result instanceof ActionResult.FoundAll all) {
+                // Youngest first: each then finds its place at the front of the line.
+                all.matches().reversed().forEach(found -> sendBack(new Action.GiveBack(query.target(), found)));
+            }
+        }
+    }
+
+    private void sendBack(Action.Directed action) {
+        submit(new Call(janitor, action, Nanos.NEVER) {
+            @Override
+            protected void completed(ActionResult result) {}
+        });
+    }
+
+    /** Takes back the calls whose owner is gone, to try them again on the node's next life. */
+    void recoverFromGone() {
+        for (Call call : List.copyOf(abroad.values())) {
+            if (call.sentTo != null && !nodeContext.situation.isLive(call.sentTo)) {
+                call.sentTo = null;
+                parts.remove(call.number());
+                quota.refund(call);
+                if (call.interest == Call.Interest.WAITING || mayHaveLastingEffect(call)) {
+                    held.add(call);
+                } else {
+                    answered(call, ActionResult.WITHDRAWN);
+                }
+            }
+        }
+    }
+
+    /** Looks again at all that waits here. */
+    void retry() {
+        if (!overdue.isEmpty() && !nodeContext.standing.paused()) {
+            List<Call> due = List.copyOf(overdue);
+            overdue.clear();
+            due.forEach(this::expire);
+        }
+        release();
+    }
+
+    private void release() {
+        held.release(request -> obstacle((Call) request) == null, request -> dispatch((Call) request));
+    }
+
+    /** Why a call has not completed. */
+    BlockedProcess.Why explain(Call call) {
+        if (call.action instanceof Action.Sleep) {
+            return nodeContext.standing.paused() ? BlockedProcess.Why.PAUSED : BlockedProcess.Why.SLEEPING;
+        }
+        BlockedProcess.Why obstacle = obstacle(call);
+        if (obstacle != null && (call.sentTo == null || obstacle != BlockedProcess.Why.LINK_FULL)) {
+            return obstacle;
+        }
+        if (!(call.action instanceof Action.Directed action)) {
+            return BlockedProcess.Why.IN_FLIGHT;
+        }
+        if (nodeContext.situation.of(action.target()).paused()) {
+            return BlockedProcess.Why.PAUSED;
+        }
+        boolean arrived = call.sentTo == null
+                ? call.isWaiting()
+                : nodeContext.driver.hasDeliveredAll() || transport.hasArrived(call.sentTo, call.message);
+        return switch (action) {
+            case Action.Query query when arrived && query.verb().waits() -> BlockedProcess.Why.NO_MATCH;
+            case Action.Claim claim when arrived -> BlockedProcess.Why.NO_MATCH;
+            case Action.Out out when arrived -> BlockedProcess.Why.SPACE_FULL;
+            case Action.Settle settle when arrived && settle.results().size() > 1 -> BlockedProcess.Why.SPACE_FULL;
+            default -> BlockedProcess.Why.IN_FLIGHT;
+        };
+    }
+
+    /** Whether every tuple that was taken for nobody is known to be back. */
+    boolean owesNothing() {
+        return abroad.isEmpty() && janitor.calls().isEmpty();
+    }
+
+    private void route(Call call) {
+        if (isLocal(call)) {
+            executor.serve(call);
+        } else if (held.isQueued(call) || obstacle(call) != null) {
+            held.add(call);
+        } else {
+            dispatch(call);
+        }
+    }
+
+    private BlockedProcess.@Nullable Why obstacle(Call call) {
+        if (call.action instanceof Action.Relink relink) {
+            return nodeContext.fabric.obstacle(nodeContext.situation, call.from, relink);
+        }
+        BlockedProcess.Why obstacle = call.needsReach()
+                ? nodeContext.obstacle(call.from, call.directed())
+                : nodeContext.absence(call.directed().target());
+        if (obstacle != null || isLocal(call)) {
+            return obstacle;
+        }
+        if (!transport.hasRoom(owner(call))) {
+            return BlockedProcess.Why.LINK_FULL;
+        }
+        return call.sentTo != null || quota.allows(call) ? null : BlockedProcess.Why.SPACE_FULL;
+    }
+
+    private void dispatch(Call call) {
+        if (call.action instanceof Action.Relink relink) {
+            nodeContext.propose(
+                    new FabricChange.Relink(call.from, relink, call.process.life, kills(call)),
+                    applied -> relinked(call, applied));
+            return;
+        }
+        Endpoint owner = owner(call);
+        call.sentTo = owner;
+        quota.charge(call);
+        abroad.put(call.number(), call);
+        Message message = call.interest == Call.Interest.WAITING
+                ? new Message.Request(call.number(), call.from, call.directed(), call.process.life, kills(call))
+                : new Message.Cancel(call.number());
+        call.message = send(owner, message);
+    }
+
+    /** An agent's outs are never asked whether it lives, since a later one could overtake meanwhile. */
+    private int kills(Call call) {
+        boolean exempt = !call.process.isMortal() || (call.process instanceof AgentProcess && call.delivers());
+        return exempt ? FabricChange.IMMORTAL : nodeContext.standing.kills();
+    }
+
+    private void relinked(Call call, boolean applied) {
+        if (applied || call.interest != Call.Interest.WAITING) {
+            answered(call, applied ? ActionResult.DONE : ActionResult.WITHDRAWN);
+        } else {
+            route(call);
+        }
+    }
+
+    private void expire(Call call) {
+        if (nodeContext.standing.paused() && call.process.isMortal()) {
+            overdue.add(call);
+        } else if (call.action instanceof Action.Sleep) {
+            complete(call, ActionResult.DONE);
+        } else if (call.interest == Call.Interest.WAITING) {
+            executor.insist(call);
+            if (!isLocal(call) || call.isWaiting()) {
+                abandon(call, ActionResult.WITHDRAWN);
+            } else if (call.interest == Call.Interest.WAITING) {
+                call.timer = nodeContext.after(JOURNAL_GRACE, () -> abandon(call, ActionResult.WITHDRAWN));
+            }
+        }
+    }
+
+    private void complete(Call call, ActionResult result) {
+        if (call.interest == Call.Interest.NONE) {
+            return;
+        }
+        call.interest = Call.Interest.NONE;
+        nodeContext.timers.cancel(call.timer);
+        call.process.closed(call);
+        nodeContext.observer.completed(call, result);
+        call.completed(result);
+    }
+
+    /** Whether an earlier life of its target may have performed it, and a later one would know. */
+    private boolean mayHaveLastingEffect(Call call) {
+        return abroad.containsKey(call.number())
+                && nodeContext.net.node(call.directed().target()).replicated();
+    }
+
+    private boolean isLocal(Call call) {
+        return call.action instanceof Action.Directed action && nodeContext.holds(action.target());
+    }
+
+    private Endpoint owner(Call call) {
+        return requireNonNull(nodeContext.situation.of(call.directed().target()).owner());
+    }
+
+    private long send(Endpoint to, Message message) {
+        nodeContext.sent++;
+        return transport.send(to, message);
+    }
+}

@@ -1,0 +1,291 @@
+package org.klaim.internal.node;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.AgentCall;
+import org.klaim.internal.model.BlockedProcess;
+import org.klaim.internal.model.Failure;
+import org.klaim.internal.model.LimitException;
+import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.ProcessException;
+import org.klaim.internal.model.Script;
+import org.klaim.internal.model.SteppableProcess;
+import org.klaim.internal.text.SpellingSuggestions;
+import org.klaim.internal.value.Code;
+import org.klaim.internal.value.Loc;
+
+/**
+ * The processes of a node: starts, steps and kills them.
+ *
+ * <p>Local computing belongs to the step before it. So when a {@code .klaim} process gets a result, {@link #compute}
+ * takes it, and whatever it spawns, up to its next action before the node does anything else. Only then does it queue
+ * for a turn.
+ */
+final class ProcessTable {
+    /** Endless spawning has no next action, so past this many processes the rest queue like everyone else. */
+    private static final int MOST_COMPUTED_AT_ONCE = 1_000;
+
+    private final NodeContext nodeContext;
+    private final OutgoingCalls calls;
+    private final Set<LocalProcess> living = new LinkedHashSet<>();
+
+    /** Java callers that are not, or no longer, living processes, while they have calls open. */
+    private final Set<AgentProcess> outsiders = new LinkedHashSet<>();
+
+    private final Consumer<AgentProcess> callsChanged = this::trackOutsider;
+    private final Deque<ScriptProcess> computing = new ArrayDeque<>(2);
+    final RunQueue turns = new RunQueue();
+
+    ProcessTable(NodeContext nodeContext, OutgoingCalls calls) {
+        this.nodeContext = nodeContext;
+        this.calls = calls;
+    }
+
+    int count() {
+        return living.size();
+    }
+
+    AgentProcess outsider(Loc self) {
+        return new AgentProcess(nodeContext.nextNumber(), self, FabricChange.IMMORTAL, null, callsChanged);
+    }
+
+    /** @throws IllegalArgumentException if there are too many processes, or the code names an unknown agent */
+    void start(Loc where, Code code) {
+        if (code instanceof AgentCall call && !nodeContext.net.agents().containsKey(call.name())) {
+            throw new IllegalArgumentException("the host of " + where.home() + " has no agent '" + call.name() + "'"
+                    + SpellingSuggestions.hint(
+                            call.name(), nodeContext.net.agents().keySet()));
+        }
+        int most = nodeContext.net.limits().processes();
+        if (nodeContext.driver.countProcesses(1) > most) {
+            nodeContext.driver.countProcesses(-1);
+            throw new LimitException("there are too many processes", "processes", most);
+        }
+        long id = nodeContext.nextNumber();
+        int life = nodeContext.standing.life();
+        if (code instanceof Script script) {
+            ScriptProcess process = new ScriptProcess(id, where, life, script);
+            admit(process);
+            computing.add(process);
+        } else {
+            AgentProcess process = new AgentProcess(id, where, life, code, callsChanged);
+            admit(process);
+            process.body = nodeContext.driver.launch(process);
+        }
+    }
+
+    /** Lets the process at this place in the queue perform its next action. */
+    void step(int index) {
+        ScriptProcess process = turns.take(index);
+        Action action = process.next;
+        process.next = null;
+        if (action == null) {
+            computing.add(process);
+        } else if (action instanceof Action.Preempted) {
+            process.routine.resume(ActionResult.DONE);
+            computing.add(process);
+        } else {
+            calls.submit(new Step(process, action));
+        }
+        compute();
+    }
+
+    void compute() {
+        for (int computed = 0; !computing.isEmpty(); computed++) {
+            ScriptProcess process = computing.remove();
+            if (process.fate == ScriptProcess.Fate.DEAD) {
+                continue;
+            }
+            if (computed < MOST_COMPUTED_AT_ONCE || process.fate == ScriptProcess.Fate.DOOMED) {
+                advance(process);
+            } else {
+                turns.add(process);
+            }
+        }
+    }
+
+    private void advance(ScriptProcess process) {
+        try {
+            process.next = process.routine.next(new Around(process));
+        } catch (ProcessException error) {
+            fail(process, error.at(process.self()));
+            return;
+        }
+        if (process.next == null || process.fate == ScriptProcess.Fate.DOOMED) {
+            end(process, process.next != null);
+        } else {
+            turns.add(process);
+        }
+    }
+
+    void fail(LocalProcess process, Failure failure) {
+        if (living.contains(process)) {
+            nodeContext.observer.failed(failure);
+            end(process, false);
+        }
+    }
+
+    void end(LocalProcess process, boolean killed) {
+        if (process instanceof ScriptProcess script) {
+            script.fate = ScriptProcess.Fate.DEAD;
+        }
+        if (living.remove(process)) {
+            nodeContext.driver.countProcesses(-1);
+            nodeContext.observer.ended(process, killed);
+        }
+        if (process instanceof AgentProcess agent) {
+            agent.body = null;
+            trackOutsider(agent);
+        }
+    }
+
+    /** Kills one process of a locality, and says whether there was one. */
+    boolean killOne(Loc where) {
+        List<LocalProcess> victims = living.stream()
+                .filter(process -> process.self().equals(where))
+                .filter(process -> !(process instanceof ScriptProcess s) || s.fate == ScriptProcess.Fate.ALIVE)
+                .toList();
+        if (victims.isEmpty()) {
+            return false;
+        }
+        LocalProcess victim = victims.get(nodeContext.driver.random().nextInt(victims.size()));
+        if (victim instanceof ScriptProcess script && script.call != null && !script.call.onlyLooks()) {
+            script.fate = ScriptProcess.Fate.DOOMED;
+            calls.withdraw(script.call);
+        } else {
+            kill(victim);
+            turns.removeDead();
+        }
+        return true;
+    }
+
+    void killAll() {
+        List.copyOf(living).forEach(this::kill);
+        List.copyOf(outsiders).stream().filter(LocalProcess::isMortal).forEach(this::kill);
+        turns.removeDead();
+    }
+
+    /** Completes the calls of code outside the net. */
+    void dismissOutsiders(ActionResult result) {
+        for (AgentProcess outsider : List.copyOf(outsiders)) {
+            outsider.calls().forEach(call -> calls.abandon(call, result));
+        }
+    }
+
+    private void kill(LocalProcess process) {
+        if (process instanceof AgentProcess agent) {
+            agent.markKilled();
+            if (agent.body != null) {
+                agent.body.abort();
+            }
+            end(agent, true);
+            agent.calls().forEach(call -> calls.abandon(call, ActionResult.WITHDRAWN));
+        } else if (nodeContext.stopped) {
+            end(process, true);
+            process.calls().forEach(call -> calls.abandon(call, ActionResult.WITHDRAWN));
+        } else {
+            // A tuple that it has taken dies with it, as it does in the checker.
+            end(process, true);
+            process.calls().forEach(calls::withdraw);
+        }
+    }
+
+    /** Up to {@code most} waiting calls, and how many there are in all. */
+    long blocked(int most, List<BlockedProcess> into) {
+        long count = 0;
+        for (Set<? extends LocalProcess> group : List.of(living, outsiders)) {
+            for (LocalProcess process : group) {
+                for (Call call : process.calls()) {
+                    if (count++ < most) {
+                        into.add(new BlockedProcess(
+                                call.from, process.place(), call.action.toString(), calls.explain(call)));
+                    }
+                }
+                if (nodeContext.standing.paused()
+                        && process instanceof ScriptProcess s
+                        && s.next != null
+                        && count++ < most) {
+                    into.add(
+                            new BlockedProcess(s.self(), s.place(), String.valueOf(s.next), BlockedProcess.Why.PAUSED));
+                }
+            }
+        }
+        return count;
+    }
+
+    private void admit(LocalProcess process) {
+        living.add(process);
+        nodeContext.observer.started(process);
+    }
+
+    private void trackOutsider(AgentProcess agent) {
+        if (agent.body != null) {
+            return;
+        }
+        if (agent.openCalls() == 0) {
+            outsiders.remove(agent);
+        } else {
+            outsiders.add(agent);
+        }
+    }
+
+    /** The call of a {@code .klaim} process. */
+    private final class Step extends Call {
+        Step(ScriptProcess process, Action action) {
+            super(process, action, process.routine.timeout());
+        }
+
+        @Override
+        protected void completed(ActionResult result) {
+            ScriptProcess script = (ScriptProcess) process;
+            if (script.fate == ScriptProcess.Fate.DEAD) {
+                return;
+            }
+            if (script.fate == ScriptProcess.Fate.DOOMED && result == ActionResult.WITHDRAWN) {
+                end(script, true);
+            } else if (result instanceof ActionResult.Refused(String reason)) {
+                fail(script, new Failure(from, script.place(), reason, null));
+            } else {
+                script.routine.resume(result);
+                computing.add(script);
+            }
+        }
+    }
+
+    /** What one process sees of its node while it computes. */
+    private final class Around implements SteppableProcess.Surroundings {
+        private final ScriptProcess process;
+
+        Around(ScriptProcess process) {
+            this.process = process;
+        }
+
+        @Override
+        public NetSpec net() {
+            return nodeContext.net;
+        }
+
+        @Override
+        public void spawn(Code code) {
+            try {
+                start(process.self(), code);
+            } catch (LimitException tooMany) {
+                throw tooMany;
+            } catch (IllegalArgumentException unknown) {
+                throw new ProcessException(process.place(), String.valueOf(unknown.getMessage()));
+            }
+        }
+
+        @Override
+        public void print(String text) {
+            nodeContext.observer.printed(process, text);
+        }
+    }
+}

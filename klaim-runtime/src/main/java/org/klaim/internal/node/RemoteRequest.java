@@ -1,0 +1,42 @@
+package org.klaim.internal.node;
+
+import org.klaim.internal.fabric.FabricSnapshot;
+import org.klaim.internal.transport.Message;
+
+/** A request from another node. */
+final class RemoteRequest extends PendingAction {
+    final RemoteRequests.Visitor visitor;
+    final long call;
+    boolean hasWaited;
+
+    private final int life;
+
+    /** How many kills at its node its process has survived, once it has answered the last question. */
+    private int kills;
+
+    RemoteRequest(RemoteRequests.Visitor visitor, Message.Request message) {
+        super(message.from(), message.action());
+        this.visitor = visitor;
+        call = message.call();
+        life = message.life();
+        kills = message.kills();
+    }
+
+    /** Whether its process is known to have died with its node. */
+    boolean isVoid(FabricSnapshot now) {
+        return life < now.of(from).life() || !now.isLive(visitor.endpoint);
+    }
+
+    boolean mayBeDead(FabricSnapshot now) {
+        return hasWaited || mayBeKilled(now);
+    }
+
+    boolean mayBeKilled(FabricSnapshot now) {
+        return kills < now.of(from).kills();
+    }
+
+    void ask(FabricSnapshot now) {
+        kills = Math.max(kills, now.of(from).kills());
+        visitor.send(new Message.Offer(call));
+    }
+}

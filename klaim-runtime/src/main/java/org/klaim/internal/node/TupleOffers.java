@@ -1,0 +1,73 @@
+package org.klaim.internal.node;
+
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Nanos;
+import org.klaim.internal.space.StoredTuple;
+import org.klaim.internal.value.Loc;
+
+/**
+ * Asks remote takers whether they are still there.
+ *
+ * <p>One that has waited may have died since, unnoticed, so it takes a tuple only by accepting an offer. Meanwhile the
+ * tuple stays in sight. It is reserved for a moment against other takers that are willing to wait, since otherwise a busy
+ * local one would always win.
+ *
+ * <p>After a {@code kill} at a caller's node, an {@code out} or {@code eval} is asked too: a kill falls between steps.
+ */
+final class TupleOffers {
+    private static final long PATIENCE = 100 * Nanos.MILLISECOND;
+
+    /** A question about one tuple, or about the action as a whole if there is no entry. */
+    static final class Offer {
+        final @Nullable StoredTuple entry;
+
+        /** Set while the entry is reserved for this offer. */
+        private Timers.@Nullable Timer patience;
+
+        private Offer(@Nullable StoredTuple entry) {
+            this.entry = entry;
+        }
+    }
+
+    private final NodeContext nodeContext;
+    private final BiConsumer<Loc, StoredTuple> released;
+
+    /** @param released hears of each tuple that others may have after all */
+    TupleOffers(NodeContext nodeContext, BiConsumer<Loc, StoredTuple> released) {
+        this.nodeContext = nodeContext;
+        this.released = released;
+    }
+
+    void make(RemoteRequest visit, @Nullable StoredTuple entry) {
+        Offer offer = new Offer(entry);
+        visit.offer = offer;
+        // A peer that let one offer lapse gets no more reservations, or each of its takers would cost the others time.
+        if (entry != null && visit.visitor.isPrompt) {
+            entry.setReserved(true);
+            offer.patience = nodeContext.after(PATIENCE, () -> {
+                visit.visitor.isPrompt = false;
+                passOn(visit, offer);
+            });
+        }
+        visit.ask(nodeContext.situation);
+    }
+
+    /** Ends the reservation of an offer that has come to nothing. */
+    void passOn(PendingAction request, Offer offer) {
+        if (unreserve(offer) && offer.entry != null) {
+            released.accept(request.directed().target(), offer.entry);
+        }
+    }
+
+    /** Ends the reservation of an offer, and says whether it still had one. */
+    boolean unreserve(Offer offer) {
+        if (offer.patience == null || offer.entry == null) {
+            return false;
+        }
+        nodeContext.timers.cancel(offer.patience);
+        offer.patience = null;
+        offer.entry.setReserved(false);
+        return true;
+    }
+}

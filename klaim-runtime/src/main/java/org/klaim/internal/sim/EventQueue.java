@@ -1,0 +1,88 @@
+package org.klaim.internal.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Nanos;
+
+/** Virtual time: what is to happen, and when. Events of the same time happen in the order in which they were set. */
+final class EventQueue {
+    private final PriorityQueue<Event> events = new PriorityQueue<>();
+    private long now;
+    private long set;
+    private int awaited;
+
+    /** Something that is to happen. */
+    final class Event implements Comparable<Event> {
+        private final long at;
+        private final long order = set++;
+        private final boolean isAwaited;
+        private @Nullable Runnable task;
+
+        private Event(long at, boolean isAwaited, Runnable task) {
+            this.at = Math.max(now, at);
+            this.isAwaited = isAwaited;
+            this.task = task;
+            awaited += isAwaited ? 1 : 0;
+        }
+
+        /** Does nothing once it has happened. */
+        void cancel() {
+            awaited -= isAwaited && task != null ? 1 : 0;
+            task = null;
+        }
+
+        @Override
+        public int compareTo(Event other) {
+            return at != other.at ? Long.compare(at, other.at) : Long.compare(order, other.order);
+        }
+    }
+
+    long now() {
+        return now;
+    }
+
+    /** Sets an event without which the net may be quiescent, such as the arrival of an acknowledgement. */
+    Event at(long time, Runnable task) {
+        return add(new Event(time, false, task));
+    }
+
+    /** Sets an event before which the net is not quiescent. */
+    Event await(long delay, Runnable task) {
+        return add(new Event(Nanos.after(now, delay), true, task));
+    }
+
+    boolean awaitsNothing() {
+        return awaited == 0;
+    }
+
+    /** The time of the next event, or {@link Nanos#NEVER}. */
+    long next() {
+        Event first = events.peek();
+        while (first != null && first.task == null) {
+            events.remove();
+            first = events.peek();
+        }
+        return first == null ? Nanos.NEVER : first.at;
+    }
+
+    /** Lets the event that {@link #next} found happen. */
+    void proceed() {
+        Event event = events.remove();
+        Runnable task = requireNonNull(event.task);
+        now = event.at;
+        event.cancel();
+        task.run();
+    }
+
+    /** Moves on to a time before the next event. */
+    void skipTo(long time) {
+        now = time;
+    }
+
+    private Event add(Event event) {
+        events.add(event);
+        return event;
+    }
+}

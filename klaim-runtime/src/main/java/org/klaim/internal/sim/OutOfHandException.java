@@ -1,9 +1,0 @@
-package org.klaim.internal.sim;
-
-/** Java code has waited or run where the simulator cannot follow, so the run has no result. */
-public final class OutOfHandException extends IllegalStateException {
-    OutOfHandException(String message, StackTraceElement[] where) {
-        super(message);
-        setStackTrace(where);
-    }
-}

@@ -1,0 +1,153 @@
+package org.klaim.internal.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.fabric.Endpoint;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Failure;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.node.Call;
+import org.klaim.internal.node.LocalProcess;
+import org.klaim.internal.node.NodeObserver;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
+
+/** Hears all that the nodes of a run do, and passes it on to the judge, the striker, the digest and the story. */
+final class RunObserver implements NodeObserver {
+    final TraceHash hash = new TraceHash();
+    final List<Fault.Scheduled> faults = new ArrayList<>();
+
+    private final SimulatedRun world;
+    private final NodeObserver[] others;
+
+    /** Actions that have taken effect, and whose results are still on their way. */
+    private long unanswered;
+
+    RunObserver(SimulatedRun world, @Nullable NodeObserver outsider, @Nullable StoryRecorder narrator) {
+        this.world = world;
+        others = Stream.of(outsider, narrator).filter(Objects::nonNull).toArray(NodeObserver[]::new);
+    }
+
+    boolean isAllAnswered() {
+        return unanswered == 0;
+    }
+
+    void struck(Fault fault) {
+        faults.add(new Fault.Scheduled(world.agenda.now(), fault));
+        hash.add(world.agenda.now());
+        hash.addValue(fault.toString());
+    }
+
+    @Override
+    public boolean isDetailed() {
+        return true;
+    }
+
+    @Override
+    public void started(LocalProcess process) {
+        requireNonNull(world.hosts.owner(process.self().node())).turns.started(process);
+        world.judge.processesChanged();
+        for (NodeObserver other : others) {
+            other.started(process);
+        }
+    }
+
+    @Override
+    public void ended(LocalProcess process, boolean killed) {
+        world.judge.processesChanged();
+        for (NodeObserver other : others) {
+            other.ended(process, killed);
+        }
+    }
+
+    @Override
+    public void issued(Call call) {
+        for (NodeObserver other : others) {
+            other.issued(call);
+        }
+    }
+
+    @Override
+    public void served(Endpoint caller, long call, Loc from, Action.Directed action, ActionResult result) {
+        unanswered++;
+        hash.add(world.agenda.now());
+        hash.add(call * 31 + caller.node());
+        if (action.target().node() != from.node()) {
+            world.injector.involve(action.target().node());
+        }
+        world.injector.involve(from.node());
+        for (NodeObserver other : others) {
+            other.served(caller, call, from, action, result);
+        }
+        world.judgeEffect();
+    }
+
+    @Override
+    public void answered(Call call, ActionResult result) {
+        if (call.action() instanceof Action.Directed && result != ActionResult.WITHDRAWN) {
+            unanswered--;
+        }
+        for (NodeObserver other : others) {
+            other.answered(call, result);
+        }
+    }
+
+    @Override
+    public void completed(Call call, ActionResult result) {
+        if (!(call.action() instanceof Action.Directed) || result == ActionResult.WITHDRAWN) {
+            hash.add(world.agenda.now());
+            hash.addValue(
+                    result instanceof ActionResult.Value(Object value)
+                            ? value
+                            : call.process().self());
+            world.injector.involve(call.process().self().node());
+            if (call.action() instanceof Action.Relink relink) {
+                world.injector.involve(relink.peer().node());
+            }
+        }
+        for (NodeObserver other : others) {
+            other.completed(call, result);
+        }
+    }
+
+    @Override
+    public void added(Loc where, TupleValue tupleValue) {
+        hash.addValue(where);
+        hash.add(tupleValue);
+        world.judge.changed(where, tupleValue);
+        for (NodeObserver other : others) {
+            other.added(where, tupleValue);
+        }
+    }
+
+    @Override
+    public void removed(Loc where, TupleValue tupleValue) {
+        hash.add(~where.hashCode());
+        world.judge.changed(where, tupleValue);
+        for (NodeObserver other : others) {
+            other.removed(where, tupleValue);
+        }
+    }
+
+    @Override
+    public void printed(LocalProcess process, String text) {
+        hash.addValue(text);
+        for (NodeObserver other : others) {
+            other.printed(process, text);
+        }
+    }
+
+    @Override
+    public void failed(Failure failure) {
+        world.judge.failed(failure);
+        for (NodeObserver other : others) {
+            other.failed(failure);
+        }
+    }
+}

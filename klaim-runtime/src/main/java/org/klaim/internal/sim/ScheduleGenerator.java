@@ -1,0 +1,93 @@
+package org.klaim.internal.sim;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.FaultBudget;
+import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.value.Loc;
+
+/**
+ * Turns seeds into schedules. Thread-safe.
+ *
+ * <p>A fault is of most use while its victim is at work. So a net with budgets is first run once, plainly and with the
+ * budgets unspent, to see how much each node does and for how long.
+ */
+public final class ScheduleGenerator {
+    /** The run to learn from. */
+    public static final RunRequest FLIGHT =
+            RunRequest.of(new Schedule(0, List.of(), Map.of())).upTo(200_000);
+
+    /** For a net without budgets. */
+    public static final ScheduleGenerator NONE = new ScheduleGenerator(null);
+
+    private static final int MOST_OF_A_BUDGET = 10_000;
+
+    private final @Nullable RunResult flight;
+
+    /** @param flight what came of {@link #FLIGHT} */
+    public ScheduleGenerator(@Nullable RunResult flight) {
+        this.flight = flight;
+    }
+
+    public static ScheduleGenerator of(NetSpec net, RunLimits bounds) {
+        return net.budgets().isEmpty()
+                ? NONE
+                : new ScheduleGenerator(FLIGHT.run(net, new RunLimits(bounds.nanos(), bounds.steps(), true)));
+    }
+
+    public Schedule schedule(long seed) {
+        List<PlannedFault> strikes = new ArrayList<>();
+        if (flight != null) {
+            SplittableRandom random = new SplittableRandom(~seed);
+            NetSpec net = flight.end().net();
+            for (int budget = 0; budget < net.budgets().size(); budget++) {
+                for (Loc victim : victims(net, net.budgets().get(budget), random)) {
+                    strikes.add(strike(flight, budget, victim, random));
+                }
+            }
+        }
+        return new Schedule(seed, strikes, null);
+    }
+
+    /** Most runs spend a budget in full, since most failures need that. */
+    private static List<Loc> victims(NetSpec net, FaultBudget budget, SplittableRandom random) {
+        int most = Math.min(budget.count(), MOST_OF_A_BUDGET);
+        int count = random.nextInt(4) > 0 ? most : random.nextInt(most + 1);
+        List<Loc> pool = new ArrayList<>(budget.among());
+        List<Loc> victims = new ArrayList<>();
+        while (victims.size() < count && !pool.isEmpty()) {
+            int index = random.nextInt(pool.size());
+            Loc victim = pool.get(index);
+            victims.add(victim);
+            boolean mayReturn = net.node(victim).replicated() || isRestarted(net, victim);
+            if (budget.kind() == FaultBudget.Kind.CRASH && !mayReturn) {
+                Collections.swap(pool, index, pool.size() - 1);
+                pool.removeLast();
+            }
+        }
+        return victims;
+    }
+
+    private static boolean isRestarted(NetSpec net, Loc node) {
+        Fault restart = new Fault.OfNode(Fault.Kind.RESTART, node);
+        return net.schedule().stream().anyMatch(scheduled -> scheduled.fault().equals(restart));
+    }
+
+    private static PlannedFault strike(RunResult flight, int budget, Loc victim, SplittableRandom random) {
+        // Other runs may be longer than this one, by far if it was cut short.
+        long stretch = flight.ending() == RunEndReason.STEP_LIMIT ? ScheduleProfile.logUniform(random, 1, 32) : 1;
+        long steps = stretch * flight.end().involvement(victim.node()) + 1;
+        int pick = random.nextInt(Integer.MAX_VALUE);
+        int node = victim.node();
+        return switch (random.nextInt(8)) {
+            case 0, 1 -> new PlannedFault(budget, node, pick, 0, random.nextLong(flight.nanos() / 2 + 1) * 2);
+            case 2, 3 -> new PlannedFault(budget, node, pick, ScheduleProfile.logUniform(random, 1, 2 * steps) - 1, 0);
+            default -> new PlannedFault(budget, node, pick, random.nextLong(steps), 0);
+        };
+    }
+}

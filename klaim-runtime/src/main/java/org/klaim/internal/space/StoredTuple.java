@@ -1,0 +1,42 @@
+package org.klaim.internal.space;
+
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.value.TupleValue;
+
+/** A tuple in a {@link TupleStore}. */
+public final class StoredTuple extends IndexedItem {
+    @Nullable
+    StoredTuple before;
+
+    @Nullable
+    StoredTuple after;
+
+    boolean present = true;
+    private boolean reserved;
+
+    StoredTuple(TupleValue tupleValue, long age) {
+        super(tupleValue.array(), age);
+    }
+
+    public TupleValue tupleValue() {
+        return TupleValue.of(fields);
+    }
+
+    /** Lower is older. */
+    public long age() {
+        return age;
+    }
+
+    public boolean isPresent() {
+        return present;
+    }
+
+    /** Whether it is on offer to a taker. Only {@link TupleStore#oldestUnreserved} heeds this. */
+    public boolean isReserved() {
+        return reserved;
+    }
+
+    public void setReserved(boolean reserved) {
+        this.reserved = reserved;
+    }
+}

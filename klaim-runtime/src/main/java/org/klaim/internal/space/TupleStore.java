@@ -1,0 +1,148 @@
+package org.klaim.internal.space;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
+
+/**
+ * The tuple space of one locality.
+ *
+ * <p>Programs use few shapes of template, and nobody knows in advance which, so each shape gets its index when it is
+ * first used. From then on a look-up touches matching tuples only, and a new tuple touches matching waiters only.
+ *
+ * <p>The youngest tuple stays out of the indexes until another one comes. Where takers keep up, most tuples are gone by
+ * then.
+ *
+ * @param <W> whoever waits
+ */
+@SuppressWarnings("ReferenceEquality") // Entries are compared as links.
+public final class TupleStore<W> {
+    private final Map<Integer, TuplesOfArity> byArity = new HashMap<>(4);
+    private @Nullable TuplesOfArity lastShelf;
+    private @Nullable StoredTuple unshelved;
+    private long youngestAge = Long.MIN_VALUE;
+    private int tuples;
+    private int waiters;
+
+    /** Adds a tuple at the place in line that its age gives it. No two tuples have the same age. */
+    public StoredTuple add(TupleValue tupleValue, long age) {
+        StoredTuple entry = new StoredTuple(tupleValue, age);
+        if (age > youngestAge) {
+            shelve();
+            youngestAge = age;
+            unshelved = entry;
+        } else {
+            ofArity(tupleValue.size()).add(entry);
+        }
+        tuples++;
+        return entry;
+    }
+
+    public void remove(StoredTuple entry) {
+        if (entry == unshelved) {
+            unshelved = null;
+        } else {
+            ofArity(entry.fields.length).remove(entry);
+        }
+        entry.present = false;
+        tuples--;
+    }
+
+    public @Nullable StoredTuple oldest(TemplateValue pattern) {
+        TableSlot cell = oldestCell(pattern);
+        return cell == null ? unshelvedMatch(pattern) : (StoredTuple) cell.item();
+    }
+
+    public @Nullable StoredTuple oldestUnreserved(TemplateValue pattern) {
+        TableSlot oldest = oldestCell(pattern);
+        if (oldest != null) {
+            for (TableSlot cell = oldest; cell != null; cell = cell.younger(oldest)) {
+                if (cell.item() instanceof StoredTuple entry && !entry.isReserved()) {
+                    return entry;
+                }
+            }
+        }
+        StoredTuple last = unshelvedMatch(pattern);
+        return last == null || last.isReserved() ? null : last;
+    }
+
+    /** Every match, oldest first. */
+    public List<StoredTuple> matching(TemplateValue pattern) {
+        shelve();
+        List<StoredTuple> matches = new ArrayList<>();
+        TableSlot oldest = oldestCell(pattern);
+        if (oldest != null) {
+            for (TableSlot cell = oldest; cell != null; cell = cell.younger(oldest)) {
+                matches.add((StoredTuple) cell.item());
+            }
+        }
+        return matches;
+    }
+
+    /** Every tuple, oldest first. */
+    public List<StoredTuple> all() {
+        shelve();
+        List<StoredTuple> all = new ArrayList<>(tuples);
+        byArity.values().forEach(ofArity -> ofArity.collect(all));
+        all.sort(Comparator.comparingLong(StoredTuple::age));
+        return all;
+    }
+
+    public Waiter<W> park(TemplateValue pattern, boolean takes, long age, W who) {
+        Waiter<W> waiter = new Waiter<>(pattern, age, who);
+        TemplateIndex index = ofArity(pattern.size()).index(pattern);
+        (takes ? index.takers : index.readers).add(waiter);
+        waiters++;
+        return waiter;
+    }
+
+    public void unpark(Waiter<W> waiter) {
+        waiter.leaveTables();
+        waiters--;
+    }
+
+    /** The oldest taker, or else the oldest reader, whose template matches the entry. */
+    @SuppressWarnings("unchecked") // Only park fills the tables of waiters.
+    public @Nullable Waiter<W> oldestWaiter(StoredTuple entry, boolean taker) {
+        return waiters == 0 ? null : (Waiter<W>) ofArity(entry.fields.length).oldestWaiter(entry.fields, taker);
+    }
+
+    public int size() {
+        return tuples;
+    }
+
+    /** Whether it holds neither tuples nor waiters. */
+    public boolean isUnused() {
+        return tuples == 0 && waiters == 0;
+    }
+
+    private @Nullable TableSlot oldestCell(TemplateValue pattern) {
+        boolean bare = tuples == (unshelved == null ? 0 : 1);
+        return bare ? null : ofArity(pattern.size()).index(pattern).tuples.oldest(pattern.array());
+    }
+
+    private @Nullable StoredTuple unshelvedMatch(TemplateValue pattern) {
+        return unshelved != null && pattern.matches(unshelved.tupleValue()) ? unshelved : null;
+    }
+
+    private void shelve() {
+        if (unshelved != null) {
+            ofArity(unshelved.fields.length).add(unshelved);
+            unshelved = null;
+        }
+    }
+
+    private TuplesOfArity ofArity(int arity) {
+        TuplesOfArity ofArity = lastShelf;
+        if (ofArity == null || ofArity.arity != arity) {
+            ofArity = byArity.computeIfAbsent(arity, TuplesOfArity::new);
+            lastShelf = ofArity;
+        }
+        return ofArity;
+    }
+}

@@ -1,0 +1,34 @@
+package org.klaim.internal.story;
+
+import java.util.List;
+import org.klaim.internal.model.Link;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
+
+/** One thing that a step did to the state of the net. */
+public sealed interface StateChange {
+    /** A tuple came. */
+    record Added(Loc where, TupleValue tupleValue) implements StateChange {}
+
+    /** A tuple went. */
+    record Removed(Loc where, TupleValue tupleValue) implements StateChange {}
+
+    /** Every tuple went from a node, and from the localities made there. */
+    record Emptied(Loc node) implements StateChange {}
+
+    /** One link came or went. */
+    record Relinked(Link link, boolean came) implements StateChange {}
+
+    /** A node changed its condition. Its tuples are a change of their own, since a replicated node keeps them. */
+    record Became(Loc node, Condition condition) implements StateChange {}
+
+    /** A partition replaced the one before; no groups at all is a healed net. */
+    record Partitioned(List<List<Loc>> groups) implements StateChange {}
+
+    /** How a node is doing. */
+    enum Condition {
+        UP,
+        DOWN,
+        PAUSED
+    }
+}
