@@ -15,6 +15,7 @@ import org.klaim.internal.lang.compile.ExprCompiler;
 import org.klaim.internal.lang.compile.GlobalNames;
 import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.syntax.Decl;
+import org.klaim.internal.lang.syntax.Expr;
 import org.klaim.internal.lang.syntax.Lexer;
 import org.klaim.internal.lang.syntax.Parser;
 import org.klaim.internal.lang.syntax.Token;
@@ -84,7 +85,19 @@ final class NetElaborator {
         addItems(items, item -> !(item instanceof Decl.LinkItem || item instanceof Decl.BindItem));
         all(Decl.May.class).forEach(this::budget);
         all(Decl.Claim.class).forEach(this::property);
+        fairness(all(Decl.Fair.class));
         return draft.finish(program);
+    }
+
+    private void fairness(List<Decl.Fair> declared) {
+        for (Decl.Fair each : declared) {
+            Decl.Fair first = declared.getFirst();
+            if (each.fairness() != first.fairness()) {
+                throw new InputException(
+                        each.place(), "a net has one fairness; another is declared at " + first.place());
+            }
+            draft.fairness(each.fairness());
+        }
     }
 
     private void announceNames() {
@@ -164,8 +177,13 @@ final class NetElaborator {
             throw new InputException(
                     claim.place(), "two properties or measures are called " + TextEscapes.quoted(claim.name()));
         }
-        draft.property(
-                new Property(claim.kind(), claim.name(), claim.place(), ExprCompiler.formula(claim, globals, unit)));
+        Expr after = claim.after();
+        draft.property(new Property(
+                claim.kind(),
+                claim.name(),
+                claim.place(),
+                ExprCompiler.formula(claim, claim.value(), globals, unit),
+                after == null ? null : ExprCompiler.formula(claim, after, globals, unit)));
     }
 
     private <T> List<T> all(Class<T> kind) {

@@ -8,8 +8,11 @@ import java.util.Set;
 import org.klaim.internal.lang.run.MeasuredList;
 import org.klaim.internal.lang.run.TypeChecks;
 import org.klaim.internal.lang.syntax.Decl;
+import org.klaim.internal.lang.syntax.Decl.NodeModifier;
 import org.klaim.internal.lang.syntax.Expr;
+import org.klaim.internal.model.MatchOrder;
 import org.klaim.internal.model.NetDraft;
+import org.klaim.internal.model.SymmetricFamily;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.topology.Graph;
@@ -56,16 +59,38 @@ final class NodeDeclarations {
         reserve(members, node.place());
         Expr limit = node.capacity();
         int capacity = limit == null ? 0 : evaluation.count(limit, "a capacity", 1, Integer.MAX_VALUE);
-        Object[] family = new Object[members];
+        Expr tries = node.attempts();
+        int attempts = tries == null ? 0 : evaluation.count(tries, "the number of attempts", 1, Integer.MAX_VALUE);
+        Set<NodeModifier> modifiers = node.modifiers();
+        Loc[] family = new Loc[members];
         for (int i = 0; i < members; i++) {
             String name = size == null ? node.name() : member(node.name(), i);
-            Loc loc = draft.node(name, name, node.isPrivate(), node.replicated());
+            Loc loc = draft.node(
+                    name, name, modifiers.contains(NodeModifier.PRIVATE), modifiers.contains(NodeModifier.REPLICATED));
             if (capacity > 0) {
                 draft.capacity(loc, capacity);
             }
+            if (attempts > 0) {
+                draft.attempts(loc, attempts);
+            }
+            draft.order(loc, order(modifiers));
             family[i] = loc;
         }
-        evaluation.globals().define(node.name(), size == null ? family[0] : MeasuredList.of(family));
+        if (modifiers.contains(NodeModifier.SYMMETRIC)) {
+            if (size == null) {
+                throw new InputException(
+                        node.place(), "only a family can be symmetric, as in: symmetric node " + node.name() + "[3]");
+            }
+            draft.symmetric(new SymmetricFamily(node.name(), node.place(), List.of(family)));
+        }
+        evaluation.globals().define(node.name(), size == null ? family[0] : MeasuredList.from(List.of(family)));
+    }
+
+    private static MatchOrder order(Set<NodeModifier> modifiers) {
+        if (modifiers.contains(NodeModifier.ORDERED)) {
+            return MatchOrder.ORDERED;
+        }
+        return modifiers.contains(NodeModifier.UNORDERED) ? MatchOrder.UNORDERED : MatchOrder.UNSPECIFIED;
     }
 
     void declare(Decl.Topology topology) {

@@ -11,6 +11,14 @@ public record FaultBudget(Kind kind, int count, List<Loc> among) {
         WIPE,
         KILL,
         LOSE,
-        CUT
+        CUT,
+        /** A tuple is doubled. */
+        DUPLICATE,
+        /** A crashed node restarts. */
+        RESTART,
+        /** The nodes are split in two, and may heal. */
+        PARTITION,
+        /** A failure detector errs. */
+        SUSPECT
     }
 }

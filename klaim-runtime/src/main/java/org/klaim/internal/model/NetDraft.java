@@ -19,7 +19,9 @@ public final class NetDraft {
     final List<Property> properties = new ArrayList<>();
     final Map<String, Object> agents = new HashMap<>();
     final Map<String, String> origin = new LinkedHashMap<>();
+    final List<SymmetricFamily> symmetricFamilies = new ArrayList<>();
     boolean linkAll;
+    Fairness fairness = Fairness.WEAK;
     Limits limits = Limits.DEFAULT;
 
     private final List<NodeDraft> nodes = new ArrayList<>();
@@ -33,6 +35,8 @@ public final class NetDraft {
         final List<Code> processes = new ArrayList<>();
         final boolean replicated;
         int capacity;
+        int attempts;
+        MatchOrder order = MatchOrder.UNSPECIFIED;
 
         NodeDraft(Loc loc, String label, boolean replicated) {
             this.loc = loc;
@@ -46,6 +50,8 @@ public final class NetDraft {
                     label,
                     replicated,
                     capacity,
+                    attempts,
+                    order,
                     Collections.unmodifiableMap(new TreeMap<>(bindings)),
                     List.copyOf(tuples),
                     List.copyOf(processes));
@@ -59,6 +65,8 @@ public final class NetDraft {
             Loc loc = spec.loc();
             NodeDraft node = draft.at(draft.node(loc.toString(), spec.label(), loc.isPrivate(), spec.replicated()));
             node.capacity = spec.capacity();
+            node.attempts = spec.attempts();
+            node.order = spec.order();
             node.bindings.putAll(spec.bindings());
             node.tuples.addAll(spec.tuples());
             node.processes.addAll(spec.processes());
@@ -68,6 +76,8 @@ public final class NetDraft {
         draft.schedule.addAll(net.schedule());
         draft.budgets.addAll(net.budgets());
         draft.properties.addAll(net.properties());
+        draft.symmetricFamilies.addAll(net.symmetricFamilies());
+        draft.fairness = net.fairness();
         draft.agents.putAll(net.agents());
         draft.origin.putAll(net.origin());
         draft.limits = net.limits();
@@ -121,6 +131,25 @@ public final class NetDraft {
             throw new IllegalArgumentException("the capacity of " + node + " must be at least 1, not " + tuples);
         }
         at(node).capacity = tuples;
+    }
+
+    public void attempts(Loc node, int attempts) {
+        if (attempts < 1) {
+            throw new IllegalArgumentException("the attempts of " + node + " must be at least 1, not " + attempts);
+        }
+        at(node).attempts = attempts;
+    }
+
+    public void order(Loc node, MatchOrder order) {
+        at(node).order = order;
+    }
+
+    public void symmetric(SymmetricFamily family) {
+        symmetricFamilies.add(family);
+    }
+
+    public void fairness(Fairness fairness) {
+        this.fairness = fairness;
     }
 
     public void schedule(long atNanos, Fault fault) {

@@ -20,6 +20,8 @@ public final class NetSpec {
     private final List<Fault.Scheduled> schedule;
     private final List<FaultBudget> budgets;
     private final List<Property> properties;
+    private final Fairness fairness;
+    private final List<SymmetricFamily> symmetricFamilies;
     private final Map<String, Object> agents;
     private final CompiledCode library;
     private final Limits limits;
@@ -38,6 +40,8 @@ public final class NetSpec {
                 .toList();
         budgets = List.copyOf(draft.budgets);
         properties = List.copyOf(draft.properties);
+        fairness = draft.fairness;
+        symmetricFamilies = List.copyOf(draft.symmetricFamilies);
         agents = Collections.unmodifiableMap(new TreeMap<>(draft.agents));
         limits = draft.limits;
         origin = Collections.unmodifiableMap(new LinkedHashMap<>(draft.origin));
@@ -123,6 +127,14 @@ public final class NetSpec {
     /** Properties and measures, in file order. */
     public List<Property> properties() {
         return properties;
+    }
+
+    public Fairness fairness() {
+        return fairness;
+    }
+
+    public List<SymmetricFamily> symmetricFamilies() {
+        return symmetricFamilies;
     }
 
     /** The {@code org.klaim.Agent}s that {@link AgentCall}s may name. */

@@ -10,6 +10,7 @@ import org.klaim.internal.value.TupleValue;
  * A declared node, with what it holds at the start and after each restart.
  *
  * @param capacity tuples that it can hold; 0 for the limit of the net
+ * @param attempts claims of a tuple that may end without a commit before it is a dead letter; 0 for no limit
  * @param bindings the meaning of logical names here and in the localities made here
  */
 public record NodeSpec(
@@ -17,6 +18,8 @@ public record NodeSpec(
         String label,
         boolean replicated,
         int capacity,
+        int attempts,
+        MatchOrder order,
         Map<String, Object> bindings,
         List<TupleValue> tuples,
         List<Code> processes) {}

@@ -93,6 +93,8 @@ final class FaultInjector {
             case WIPE -> new Fault.OfNode(Fault.Kind.WIPE, node);
             case KILL -> new Fault.OfNode(Fault.Kind.KILL, node);
             case LOSE -> new Fault.Lose(node, null);
+            case DUPLICATE, RESTART, PARTITION, SUSPECT ->
+                throw new UnsupportedOperationException("may " + budget.kind());
             case CUT ->
                 budget.among().stream()
                         .filter(peer -> world.fabric.links(node, peer) > 0)

@@ -56,7 +56,7 @@ class BadInputTest {
             run { out(1)                       => 5  => never closed
             at 1s flaky p[0] -- p[1] loss 2    => 31 => a probability from 0 to 1
             at 1s partition p, [p[0]]          => 20 => in two groups
-            may restart 1                      => 5  => a fault that can have a budget
+            may pause 1                      => 5  => a fault that can have a budget
             may crash -1                       => 11 => a budget must be from 0
             always "x": self == server         => 13 => a property runs at no node
             always "x": 1 < 2 < 3              => 19 => comparisons do not chain

@@ -152,6 +152,7 @@ final class EnabledMoves {
             case WIPE -> new Fault.OfNode(Fault.Kind.WIPE, node);
             case KILL -> new Fault.OfNode(Fault.Kind.KILL, node);
             case LOSE -> new Fault.Lose(node, null);
+            case DUPLICATE, RESTART, PARTITION, SUSPECT -> throw new UnsupportedOperationException("may " + kind);
             case CUT -> throw new IllegalArgumentException("a cut strikes a link");
         };
     }

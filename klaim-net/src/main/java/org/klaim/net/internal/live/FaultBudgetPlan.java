@@ -52,6 +52,8 @@ final class FaultBudgetPlan {
             case WIPE -> budget.among().forEach(node -> options.add(new Fault.OfNode(Fault.Kind.WIPE, node)));
             case KILL -> budget.among().forEach(node -> options.add(new Fault.OfNode(Fault.Kind.KILL, node)));
             case LOSE -> budget.among().forEach(node -> options.add(new Fault.Lose(node, null)));
+            case DUPLICATE, RESTART, PARTITION, SUSPECT ->
+                throw new UnsupportedOperationException("may " + budget.kind());
             case CUT -> links(net, budget, random).forEach(link -> options.add(new Fault.Cut(link)));
         }
         Collections.shuffle(options, random);

@@ -59,9 +59,9 @@ public final class ExprCompiler {
     }
 
     /** Compiles a property or measure, which may look at the state of the net and has no {@code self}. */
-    public static CompiledProperty formula(Decl.Claim claim, GlobalNames globals, CompilationUnit unit) {
+    public static CompiledProperty formula(Decl.Claim claim, Expr expr, GlobalNames globals, CompilationUnit unit) {
         ExprCompiler compiler = new ExprCompiler(globals, unit, new VariableScope(null), true, 0);
-        CompiledExpr value = compiler.term(claim.value());
+        CompiledExpr value = compiler.term(expr);
         SourcePosition place = claim.place();
         CompiledExpr checked =
                 claim.kind() == Property.Kind.MEASURE ? value : env -> TypeChecks.bool(value.value(env), place);

@@ -1,7 +1,9 @@
 package org.klaim.internal.lang.syntax;
 
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Fairness;
 import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.Property;
 import org.klaim.internal.text.SourcePosition;
@@ -30,9 +32,21 @@ public sealed interface Decl {
             String name,
             @Nullable Expr count,
             @Nullable Expr capacity,
-            boolean isPrivate,
-            boolean replicated)
+            @Nullable Expr attempts,
+            Set<NodeModifier> modifiers)
             implements Named {}
+
+    /** A word that may stand before {@code node}. */
+    enum NodeModifier {
+        PRIVATE,
+        REPLICATED,
+        ORDERED,
+        UNORDERED,
+        SYMMETRIC
+    }
+
+    /** {@code fairness weak}, {@code strong} or {@code none}. */
+    record Fair(SourcePosition place, Fairness fairness) implements Decl {}
 
     /** {@code topology name = shape(arguments)}. */
     record Topology(SourcePosition place, String name, Token shape, List<Expr> arguments) implements Named {}
@@ -48,7 +62,12 @@ public sealed interface Decl {
             @Nullable Expr among) implements Decl {}
 
     /** A property or a measure. */
-    record Claim(SourcePosition place, Property.Kind kind, String name, Expr value) implements Decl {}
+    record Claim(
+            SourcePosition place,
+            Property.Kind kind,
+            String name,
+            Expr value,
+            @Nullable Expr after) implements Decl {}
 
     /** An item, once for each round of its clauses. */
     record Repeated(SourcePosition place, Item item, List<ComprehensionClause> clauses) implements Decl {}

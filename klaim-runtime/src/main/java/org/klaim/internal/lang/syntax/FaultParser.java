@@ -23,7 +23,8 @@ final class FaultParser {
             "heal",
             "slow",
             "flaky");
-    private static final List<String> BUDGETS = List.of("crash", "wipe", "kill", "lose", "cut");
+    private static final List<String> BUDGETS =
+            List.of("crash", "wipe", "kill", "lose", "cut", "duplicate", "restart", "partition", "suspect");
 
     private final TokenCursor in;
     private final ExprParser expressions;

@@ -1,8 +1,12 @@
 package org.klaim.internal.lang.syntax;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Fairness;
 import org.klaim.internal.model.Property;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
@@ -24,6 +28,9 @@ public final class Parser {
             "topology",
             "private",
             "replicated",
+            "ordered",
+            "unordered",
+            "symmetric",
             "bind",
             "import",
             "at",
@@ -31,7 +38,14 @@ public final class Parser {
             "always",
             "sometimes",
             "finally",
+            "eventually",
+            "stabilizes",
+            "fairness",
             "measure");
+
+    private static final List<String> NODE_MODIFIERS =
+            List.of("private", "replicated", "ordered", "unordered", "symmetric");
+    private static final List<String> FAIRNESS = List.of("weak", "strong", "none");
 
     private final TokenCursor in;
     private final ExprParser expressions;
@@ -107,7 +121,7 @@ public final class Parser {
                     ? new InputException(in.peek().place(), "a statement belongs in a proc, or in: run { ... }@node")
                     : in.expectedOneOf("a declaration", DECLARATIONS);
         }
-        if (in.at("node") || in.at("private") || in.at("replicated")) {
+        if (in.at("node") || NODE_MODIFIERS.contains(in.peek().text())) {
             nodes();
             return;
         }
@@ -126,6 +140,7 @@ public final class Parser {
             }
             case "proc" -> proc();
             case "may" -> declarations.add(new FaultParser(in).budget(place));
+            case "fairness" -> fairness(place);
             case "link" -> link(place);
             case "tuple" -> repeat(place, new Decl.TupleItem(expressions.arguments(), target()));
             case "run" -> repeat(place, new Decl.RunItem(expressions.target(), target()));
@@ -137,11 +152,13 @@ public final class Parser {
     }
 
     private void nodes() {
-        boolean isPrivate = false;
-        boolean replicated = false;
-        while (in.at("private") || in.at("replicated")) {
-            isPrivate |= in.at("private");
-            replicated |= in.take().is("replicated");
+        Set<Decl.NodeModifier> modifiers = EnumSet.noneOf(Decl.NodeModifier.class);
+        while (NODE_MODIFIERS.contains(in.peek().text())) {
+            Token word = in.take();
+            modifiers.add(Decl.NodeModifier.valueOf(word.text().toUpperCase(Locale.ROOT)));
+            if (modifiers.contains(Decl.NodeModifier.ORDERED) && modifiers.contains(Decl.NodeModifier.UNORDERED)) {
+                throw new InputException(word.place(), "a node is either ordered or unordered");
+            }
         }
         in.expect("node");
         do {
@@ -151,9 +168,15 @@ public final class Parser {
                 count = expressions.expression();
                 in.expect("]");
             }
-            Expr capacity = in.accept("capacity") ? expressions.expression() : null;
-            declarations.add(new Decl.Node(name.place(), name.text(), count, capacity, isPrivate, replicated));
+            Expr attempts = setting("attempts");
+            Expr capacity = setting("capacity");
+            attempts = attempts == null ? setting("attempts") : attempts;
+            declarations.add(new Decl.Node(name.place(), name.text(), count, capacity, attempts, modifiers));
         } while (in.accept(","));
+    }
+
+    private @Nullable Expr setting(String word) {
+        return in.accept(word) ? expressions.expression() : null;
     }
 
     private void proc() {
@@ -182,7 +205,16 @@ public final class Parser {
         Property.Kind kind = Property.Kind.valueOf(word.text().toUpperCase(Locale.ROOT));
         String name = in.string("a name");
         in.expect(":");
-        declarations.add(new Decl.Claim(word.place(), kind, name, expressions.expression()));
+        Expr value = expressions.expression();
+        Expr after = kind == Property.Kind.EVENTUALLY && in.accept("after") ? expressions.expression() : null;
+        declarations.add(new Decl.Claim(word.place(), kind, name, value, after));
+    }
+
+    private void fairness(SourcePosition place) {
+        if (!FAIRNESS.contains(in.peek().text())) {
+            throw in.expectedOneOf("a kind of fairness", FAIRNESS);
+        }
+        declarations.add(new Decl.Fair(place, Fairness.valueOf(in.take().text().toUpperCase(Locale.ROOT))));
     }
 
     private Token definedName(String what) {
