@@ -17,11 +17,11 @@ import org.klaim.internal.value.TupleValue;
  * Performs actions on a node's spaces, for local and remote callers alike.
  *
  * <p>Reach is tested here, at the moment of the effect, so an action is one atomic step however long its request
- * travelled. A request that cannot go on waits in one of four places: {@code held} for reach, the {@link CapacityWaiters},
+ * travelled. A request that cannot go on waits in one of four places: {@code unreachable} for reach, the {@link CapacityWaiters},
  * its space for a match, or among the {@link TupleOffers}.
  */
 final class ActionExecutor {
-    /** How the keeper reaches the rest of its node. */
+    /** How the executor reaches the rest of its node. */
     interface Callers {
         /** An action has taken effect, or has been withdrawn or refused. */
         void answer(PendingAction request, ActionResult result);
@@ -33,62 +33,62 @@ final class ActionExecutor {
     final NodeSpaces spaces;
     final ClaimLeases leases;
 
-    private final NodeContext nodeContext;
+    private final NodeContext context;
     private final Callers callers;
-    private final CapacityWaiters room;
+    private final CapacityWaiters capacity;
     private final TupleOffers offers;
-    private final WaitQueues held = new WaitQueues();
+    private final WaitQueues unreachable = new WaitQueues();
 
     /** What a stopped node leaves unanswered, so that the caller tries again when the node is back. */
-    private final WaitQueues.Line forNextLife = new WaitQueues.Line(() -> {});
+    private final WaitQueues.Fifo forNextLife = new WaitQueues.Fifo(() -> {});
 
-    ActionExecutor(NodeContext nodeContext, Journal journal, Callers callers) {
-        this.nodeContext = nodeContext;
+    ActionExecutor(NodeContext context, Journal journal, Callers callers) {
+        this.context = context;
         this.callers = callers;
-        spaces = new NodeSpaces(nodeContext, journal);
-        leases = new ClaimLeases(nodeContext, journal, spaces, this::freed);
-        offers = new TupleOffers(nodeContext, this::freed);
-        room = new CapacityWaiters(nodeContext, spaces, leases);
+        spaces = new NodeSpaces(context, journal);
+        leases = new ClaimLeases(context, journal, spaces, this::freed);
+        offers = new TupleOffers(context, this::freed);
+        capacity = new CapacityWaiters(context, spaces, leases);
     }
 
     void serve(PendingAction request) {
-        if (held.isQueued(request)) {
-            hold(request);
-        } else if (mayAct(request)) {
+        if (unreachable.isQueued(request)) {
+            awaitReach(request);
+        } else if (checkReach(request)) {
             perform(request);
         }
-        admit();
+        admitWaiting();
     }
 
     /** The short way for a local caller: the result, or null if the action needs a {@link PendingAction}. */
     @Nullable
     ActionResult attempt(Loc from, Action.Directed action) {
-        if (!held.isEmpty() || nodeContext.obstacle(from, action) != null) {
+        if (!unreachable.isEmpty() || context.obstacle(from, action) != null) {
             return null;
         }
         ActionResult result = null;
-        if (action instanceof Action.Out(Loc where, TupleValue tupleValue) && room.hasFreePlace()) {
+        if (action instanceof Action.Out(Loc where, TupleValue tupleValue) && capacity.hasFreePlace()) {
             put(where, tupleValue);
             result = ActionResult.DONE;
         } else if (action instanceof Action.Query query && !query.verb().isBulk()) {
             StoredTuple match = match(query);
             if (match != null) {
-                result = use(query, match);
+                result = applyTo(query, match);
             } else if (!query.verb().waits()) {
                 result = ActionResult.MISSED;
             }
         }
-        admit();
+        admitWaiting();
         return result;
     }
 
     /** Answers {@link ActionResult#WITHDRAWN} if the request still waits here. */
     void withdraw(PendingAction request) {
-        WaitQueues.Line line = request.line;
+        WaitQueues.Fifo queue = request.queue;
         Waiter<PendingAction> waiter = request.waiter;
         TupleOffers.Offer offer = request.offer;
-        if (line != null) {
-            line.remove(request);
+        if (queue != null) {
+            queue.remove(request);
         } else if (waiter != null) {
             spaces.unpark(request, waiter);
         } else if (offer != null) {
@@ -98,50 +98,50 @@ final class ActionExecutor {
             return;
         }
         callers.answer(request, ActionResult.WITHDRAWN);
-        admit();
+        admitWaiting();
     }
 
-    void accepted(RemoteRequest visit) {
-        TupleOffers.Offer offer = visit.offer;
+    void accepted(RemoteRequest remote) {
+        TupleOffers.Offer offer = remote.offer;
         if (offer == null) {
             return;
         }
-        if (visit.mayBeKilled(nodeContext.situation)) {
-            visit.ask(nodeContext.situation);
+        if (remote.mayBeKilled(context.snapshot)) {
+            remote.ask(context.snapshot);
             return;
         }
-        visit.offer = null;
+        remote.offer = null;
         StoredTuple entry = offer.entry;
-        if (!mayAct(visit)) {
-            offers.passOn(visit, offer);
-        } else if (entry == null && visit.action instanceof Action.Query query) {
-            look(visit, query);
+        if (!checkReach(remote)) {
+            offers.passOn(remote, offer);
+        } else if (entry == null && remote.action instanceof Action.Query query) {
+            probe(remote, query);
         } else if (entry == null) {
-            perform(visit);
+            perform(remote);
         } else {
             offers.unreserve(offer);
             if (entry.isPresent()) {
-                callers.answer(visit, use(visit.directed(), entry));
+                callers.answer(remote, applyTo(remote.directed(), entry));
             } else {
-                perform(visit);
+                perform(remote);
             }
         }
-        admit();
+        admitWaiting();
     }
 
     /** Looks again at all that waits for reach or room. */
     void retry() {
-        held.release(request -> nodeContext.obstacle(request.from, request.directed()) == null, request -> {
-            if (mayAct(request)) {
+        unreachable.release(request -> context.obstacle(request.from, request.directed()) == null, request -> {
+            if (checkReach(request)) {
                 perform(request);
             }
         });
-        admit();
+        admitWaiting();
     }
 
     /** Adds a new tuple, room or not. */
     void put(Loc where, TupleValue tupleValue) {
-        wake(where, spaces.add(where, tupleValue, nodeContext.nextNumber()));
+        wake(where, spaces.add(where, tupleValue, context.nextNumber()));
     }
 
     void clear() {
@@ -156,55 +156,55 @@ final class ActionExecutor {
             return false;
         }
         spaces.remove(
-                where, entries.get(pattern == null ? nodeContext.driver.random().nextInt(entries.size()) : 0));
+                where, entries.get(pattern == null ? context.driver.random().nextInt(entries.size()) : 0));
         return true;
     }
 
-    /** Says whether a request can take effect now. If not, it has been held or answered. */
-    private boolean mayAct(PendingAction request) {
-        if (request instanceof RemoteRequest visit && visit.isVoid(nodeContext.situation)) {
+    /** Says whether a request can take effect now. If not, it has been queued or answered. */
+    private boolean checkReach(PendingAction request) {
+        if (request instanceof RemoteRequest remote && remote.isOrphaned(context.snapshot)) {
             callers.answer(request, ActionResult.WITHDRAWN);
             return false;
         }
-        if (nodeContext.obstacle(request.from, request.directed()) != null) {
-            hold(request);
+        if (context.obstacle(request.from, request.directed()) != null) {
+            awaitReach(request);
             return false;
         }
         return true;
     }
 
-    private void hold(PendingAction request) {
+    private void awaitReach(PendingAction request) {
         markWaited(request);
-        held.add(request);
+        unreachable.add(request);
     }
 
     private void perform(PendingAction request) {
-        if (request instanceof RemoteRequest visit && visit.delivers() && visit.mayBeKilled(nodeContext.situation)) {
-            offers.make(visit, null);
+        if (request instanceof RemoteRequest remote && remote.delivers() && remote.mayBeKilled(context.snapshot)) {
+            offers.make(remote, null);
             return;
         }
         switch (request.directed()) {
             case Action.Out(Loc where, TupleValue tupleValue) -> {
-                if (room.hasFreePlace()) {
-                    add(request, where, tupleValue, nodeContext.nextNumber());
+                if (capacity.hasFreePlace()) {
+                    add(request, where, tupleValue, context.nextNumber());
                 } else {
-                    room.await(request);
+                    capacity.await(request);
                 }
             }
             case Action.Query query -> {
                 if (query.verb().waits()) {
-                    seek(request, query.pattern(), query.verb().removes());
+                    matchOrWait(request, query.pattern(), query.verb().removes());
                 } else if (query.verb().removes()
-                        && request instanceof RemoteRequest visit
-                        && visit.mayBeDead(nodeContext.situation)) {
-                    offers.make(visit, null);
+                        && request instanceof RemoteRequest remote
+                        && remote.mayBeDead(context.snapshot)) {
+                    offers.make(remote, null);
                 } else {
-                    look(request, query);
+                    probe(request, query);
                 }
             }
-            case Action.Claim claim -> seek(request, claim.pattern(), true);
+            case Action.Claim claim -> matchOrWait(request, claim.pattern(), true);
             case Action.Eval(Loc where, Code code) -> {
-                if (nodeContext.stopped) {
+                if (context.stopped) {
                     forNextLife.add(request);
                 } else {
                     callers.answer(request, start(where, code));
@@ -212,7 +212,7 @@ final class ActionExecutor {
             }
             case Action.Settle settle -> settle(request, settle);
             case Action.GiveBack(Loc where, ActionResult.Found found) -> {
-                if (spaces.isBygone(found.age())) {
+                if (spaces.predatesClear(found.age())) {
                     callers.answer(request, ActionResult.MISSED);
                 } else {
                     add(request, where, found.tupleValue(), found.age());
@@ -237,35 +237,35 @@ final class ActionExecutor {
     }
 
     /** A probe or a bulk action, which never waits for a match. */
-    private void look(PendingAction request, Action.Query query) {
+    private void probe(PendingAction request, Action.Query query) {
         if (!query.verb().isBulk()) {
             StoredTuple match = match(query);
-            callers.answer(request, match == null ? ActionResult.MISSED : use(query, match));
+            callers.answer(request, match == null ? ActionResult.MISSED : applyTo(query, match));
             return;
         }
         List<ActionResult.Found> matches = new ArrayList<>();
         for (StoredTuple entry : spaces.entries(query.target(), query.pattern())) {
-            matches.add((ActionResult.Found) use(query, entry));
+            matches.add((ActionResult.Found) applyTo(query, entry));
         }
         callers.answer(request, new ActionResult.FoundAll(matches));
     }
 
     /** An {@code in}, {@code read} or {@code claim}. */
-    private void seek(PendingAction request, TemplateValue pattern, boolean takes) {
+    private void matchOrWait(PendingAction request, TemplateValue pattern, boolean takes) {
         StoredTuple match = match(request.directed().target(), pattern, takes);
         if (match != null) {
-            hand(request, match, takes);
+            deliverOrOffer(request, match, takes);
         } else {
-            nodeContext.waits++;
+            context.waits++;
             markWaited(request);
             spaces.park(request, pattern, takes);
         }
     }
 
     /** The last look of a local taker whose time is up, at a tuple that it had left to an offer. */
-    void insist(PendingAction request) {
+    void takeReserved(PendingAction request) {
         Waiter<PendingAction> waiter = request.waiter;
-        if (waiter == null || nodeContext.obstacle(request.from, request.directed()) != null) {
+        if (waiter == null || context.obstacle(request.from, request.directed()) != null) {
             return;
         }
         TemplateValue pattern = request.action instanceof Action.Claim claim
@@ -274,8 +274,8 @@ final class ActionExecutor {
         StoredTuple match = match(request.directed().target(), pattern, false);
         if (match != null) {
             spaces.unpark(request, waiter);
-            callers.answer(request, use(request.directed(), match));
-            admit();
+            callers.answer(request, applyTo(request.directed(), match));
+            admitWaiting();
         }
     }
 
@@ -291,16 +291,16 @@ final class ActionExecutor {
         return unreserved ? store.oldestUnreserved(pattern) : store.oldest(pattern);
     }
 
-    private void hand(PendingAction request, StoredTuple entry, boolean takes) {
-        if (takes && request instanceof RemoteRequest visit && visit.mayBeDead(nodeContext.situation)) {
-            offers.make(visit, entry);
+    private void deliverOrOffer(PendingAction request, StoredTuple entry, boolean takes) {
+        if (takes && request instanceof RemoteRequest remote && remote.mayBeDead(context.snapshot)) {
+            offers.make(remote, entry);
         } else {
-            callers.answer(request, use(request.directed(), entry));
+            callers.answer(request, applyTo(request.directed(), entry));
         }
     }
 
     /** Reads, takes or leases a matching tuple, as the action asks. */
-    private ActionResult use(Action.Directed action, StoredTuple entry) {
+    private ActionResult applyTo(Action.Directed action, StoredTuple entry) {
         if (action instanceof Action.Claim claim) {
             return leases.grant(claim.target(), entry, claim.leaseNanos());
         }
@@ -312,7 +312,7 @@ final class ActionExecutor {
 
     private void freed(Loc where, StoredTuple entry) {
         wake(where, entry);
-        admit();
+        admitWaiting();
     }
 
     /** Shows a tuple to all readers that wait for it, then to takers, oldest first, until one has it. */
@@ -330,8 +330,8 @@ final class ActionExecutor {
             }
             PendingAction request = waiter.who();
             spaces.unpark(request, waiter);
-            if (mayAct(request)) {
-                hand(request, entry, takers);
+            if (checkReach(request)) {
+                deliverOrOffer(request, entry, takers);
             }
         }
     }
@@ -355,30 +355,30 @@ final class ActionExecutor {
     }
 
     private void commit(PendingAction request, Action.Settle settle) {
-        if (!room.fits(settle)) {
-            room.await(request);
+        if (!capacity.fits(settle)) {
+            capacity.await(request);
             return;
         }
         leases.commit(settle.claim());
         List<StoredTuple> entries = new ArrayList<>();
         settle.results()
-                .forEach(tupleValue -> entries.add(spaces.add(settle.target(), tupleValue, nodeContext.nextNumber())));
+                .forEach(tupleValue -> entries.add(spaces.add(settle.target(), tupleValue, context.nextNumber())));
         callers.answer(request, ActionResult.DONE);
         entries.forEach(entry -> wake(settle.target(), entry));
     }
 
-    /** Lets in those who wait for room. Every way into the keeper ends with it. */
-    private void admit() {
-        for (PendingAction next = room.next(); next != null; next = room.next()) {
-            if (mayAct(next)) {
+    /** Lets in those who wait for room. Every way into the executor ends with it. */
+    private void admitWaiting() {
+        for (PendingAction next = capacity.next(); next != null; next = capacity.next()) {
+            if (checkReach(next)) {
                 perform(next);
             }
         }
     }
 
     private static void markWaited(PendingAction request) {
-        if (request instanceof RemoteRequest visit) {
-            visit.hasWaited = true;
+        if (request instanceof RemoteRequest remote) {
+            remote.hasWaited = true;
         }
     }
 }

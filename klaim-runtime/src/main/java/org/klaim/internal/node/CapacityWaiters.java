@@ -11,18 +11,18 @@ import org.klaim.internal.model.Action;
  * <p>An {@code out} needs a free place. A commit is atomic, so it may overshoot, but only from within the capacity.
  */
 final class CapacityWaiters {
-    private final NodeContext nodeContext;
+    private final NodeContext context;
     private final NodeSpaces spaces;
     private final ClaimLeases leases;
     private final long capacity;
-    private final WaitQueues.Line outs = new WaitQueues.Line(() -> {});
-    private final WaitQueues.Line commits = new WaitQueues.Line(() -> {});
+    private final WaitQueues.Fifo outs = new WaitQueues.Fifo(() -> {});
+    private final WaitQueues.Fifo commits = new WaitQueues.Fifo(() -> {});
 
-    CapacityWaiters(NodeContext nodeContext, NodeSpaces spaces, ClaimLeases leases) {
-        this.nodeContext = nodeContext;
+    CapacityWaiters(NodeContext context, NodeSpaces spaces, ClaimLeases leases) {
+        this.context = context;
         this.spaces = spaces;
         this.leases = leases;
-        capacity = nodeContext.net.capacity(nodeContext.spec.loc());
+        capacity = context.net.capacity(context.spec.loc());
     }
 
     boolean hasFreePlace() {
@@ -34,7 +34,7 @@ final class CapacityWaiters {
     }
 
     void await(PendingAction request) {
-        nodeContext.waits++;
+        context.waits++;
         (request.action instanceof Action.Settle ? commits : outs).add(request);
     }
 
@@ -49,7 +49,7 @@ final class CapacityWaiters {
             next = outs.first();
         }
         if (next != null) {
-            requireNonNull(next.line).remove(next);
+            requireNonNull(next.queue).remove(next);
         }
         return next;
     }

@@ -30,7 +30,7 @@ final class ClaimLeases {
         }
     }
 
-    private final NodeContext nodeContext;
+    private final NodeContext context;
     private final Journal journal;
     private final NodeSpaces spaces;
     private final BiConsumer<Loc, StoredTuple> returned;
@@ -38,8 +38,8 @@ final class ClaimLeases {
     private final LinkedHashSet<Long> committed = new LinkedHashSet<>();
 
     /** @param returned hears of each tuple that is back in its space */
-    ClaimLeases(NodeContext nodeContext, Journal journal, NodeSpaces spaces, BiConsumer<Loc, StoredTuple> returned) {
-        this.nodeContext = nodeContext;
+    ClaimLeases(NodeContext context, Journal journal, NodeSpaces spaces, BiConsumer<Loc, StoredTuple> returned) {
+        this.context = context;
         this.journal = journal;
         this.spaces = spaces;
         this.returned = returned;
@@ -59,7 +59,7 @@ final class ClaimLeases {
 
     ActionResult.Leased grant(Loc where, StoredTuple entry, long nanos) {
         // A count would start again with the net, and an HTTP client from before could settle another's claim.
-        long claim = nodeContext.driver.secret() & Long.MAX_VALUE;
+        long claim = context.driver.secret() & Long.MAX_VALUE;
         journal.note(new JournalRecord.Claimed(claim, entry.age(), nanos));
         resume(claim, where, entry, nanos);
         return new ActionResult.Leased(entry.tupleValue(), claim);
@@ -76,8 +76,8 @@ final class ClaimLeases {
 
     void renew(long claim) {
         Lease lease = requireNonNull(open.get(claim));
-        nodeContext.timers.cancel(lease.timer);
-        lease.timer = nodeContext.after(lease.nanos, () -> release(claim));
+        context.timers.cancel(lease.timer);
+        lease.timer = context.after(lease.nanos, () -> release(claim));
     }
 
     void release(long claim) {
@@ -105,7 +105,7 @@ final class ClaimLeases {
 
     private Lease end(long claim) {
         Lease lease = requireNonNull(open.remove(claim));
-        nodeContext.timers.cancel(lease.timer);
+        context.timers.cancel(lease.timer);
         return lease;
     }
 }

@@ -9,8 +9,8 @@ import org.klaim.internal.value.Values;
 final class IncomingCodeDetector {
     private IncomingCodeDetector() {}
 
-    static ActionResult refusal(NodeContext nodeContext) {
-        return new ActionResult.Refused("node " + nodeContext.spec.loc() + " refuses code from other nodes");
+    static ActionResult refusal(NodeContext context) {
+        return new ActionResult.Refused("node " + context.spec.loc() + " refuses code from other nodes");
     }
 
     static boolean holdsCode(Action.Directed action) {

@@ -18,9 +18,9 @@ final class Journal {
     private List<Runnable> answers = new ArrayList<>(0);
     private boolean storing;
 
-    Journal(NodeContext nodeContext) {
-        driver = nodeContext.driver;
-        enabled = nodeContext.spec.replicated() && !nodeContext.endpoint.isGuest();
+    Journal(NodeContext context) {
+        driver = context.driver;
+        enabled = context.spec.replicated() && !context.endpoint.isGuest();
     }
 
     /** Callers ask first, so that a plain node builds no notes. */

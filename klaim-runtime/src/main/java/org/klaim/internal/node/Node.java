@@ -29,35 +29,35 @@ import org.klaim.internal.value.TupleValue;
  * .klaim} processes. After one input or several, it calls {@link #flush}, and then looks at {@link #ready} and {@link
  * #deadline} for what to do next. Not thread-safe.
  *
- * <p>The work is divided among {@link ProcessTable}, which run; {@link OutgoingCalls}, which take their actions to the right
- * node; {@link RemoteRequests}, who come from other nodes; and the {@link ActionExecutor} of the spaces.
+ * <p>The {@link ProcessTable} runs processes, {@link OutgoingCalls} takes their actions to the right node, {@link
+ * RemoteRequests} receives those of other nodes, and the {@link ActionExecutor} performs both on the spaces.
  */
 public final class Node {
-    private final NodeContext nodeContext;
+    private final NodeContext context;
     private final Transport transport;
     private final Journal journal;
     private final ActionExecutor executor;
     private final RemoteRequests remoteRequests;
     private final OutgoingCalls calls;
     private final ProcessTable processes;
-    private final NodeLifecycle life;
+    private final NodeLifecycle lifecycle;
     private ActionResult.@Nullable Refused stopped;
 
     /** A node for an endpoint that the fabric has placed, or for a guest. */
     public Node(NetSpec net, Endpoint endpoint, Fabric fabric, NodeDriver driver) {
         Wiring wiring = new Wiring();
-        nodeContext = new NodeContext(net, endpoint, fabric, driver);
+        context = new NodeContext(net, endpoint, fabric, driver);
         transport = new Transport(endpoint, net.limits().bytesInFlight(), wiring);
-        journal = new Journal(nodeContext);
-        executor = new ActionExecutor(nodeContext, journal, wiring);
-        remoteRequests = new RemoteRequests(nodeContext, transport, journal, executor);
-        calls = new OutgoingCalls(nodeContext, transport, executor);
-        processes = new ProcessTable(nodeContext, calls);
-        life = new NodeLifecycle(nodeContext, executor, remoteRequests, processes);
+        journal = new Journal(context);
+        executor = new ActionExecutor(context, journal, wiring);
+        remoteRequests = new RemoteRequests(context, transport, journal, executor);
+        calls = new OutgoingCalls(context, transport, executor);
+        processes = new ProcessTable(context, calls);
+        lifecycle = new NodeLifecycle(context, executor, remoteRequests, processes);
     }
 
     public Endpoint endpoint() {
-        return nodeContext.endpoint;
+        return context.endpoint;
     }
 
     /**
@@ -66,50 +66,50 @@ public final class Node {
      * @param replica what an earlier life left behind; null to begin with the declared tuples
      */
     public void start(@Nullable ReplicaState replica) {
-        life.begin(replica);
-        transport.setPaused(nodeContext.standing.paused());
+        lifecycle.begin(replica);
+        transport.setPaused(context.status.paused());
     }
 
     /** Kills every process and refuses every call, now and later. Tuples still go back, while the driver goes on. */
     public void stop(String reason) {
         stopped = new ActionResult.Refused(reason);
-        nodeContext.stopped = true;
+        context.stopped = true;
         processes.killAll();
         processes.dismissOutsiders(stopped);
     }
 
     public void receive(Packet packet) {
         catchUp();
-        if (packet.to().equals(nodeContext.endpoint) && nodeContext.situation.isLive(packet.from())) {
+        if (packet.to().equals(context.endpoint) && context.snapshot.isLive(packet.from())) {
             transport.receive(packet);
         }
     }
 
     /** When {@link #tick} may next have something to do. */
     public long deadline() {
-        return Math.min(nodeContext.timers.deadline(), transport.deadline());
+        return Math.min(context.timers.deadline(), transport.deadline());
     }
 
     public void tick() {
         catchUp();
-        long now = nodeContext.driver.now();
-        nodeContext.timers.fire(now);
+        long now = context.driver.now();
+        context.timers.fire(now);
         transport.tick(now);
     }
 
     /** How many {@code .klaim} processes can move. */
     public int ready() {
-        return nodeContext.standing.paused() ? 0 : processes.turns.size();
+        return context.status.paused() ? 0 : processes.runQueue.size();
     }
 
     /** One of those that can move; 0 has waited longest. */
     public LocalProcess ready(int index) {
-        return processes.turns.get(index);
+        return processes.runQueue.get(index);
     }
 
     /** How many {@code .klaim} processes are between two turns in the middle of local computing. */
     public int computing() {
-        return processes.turns.computing();
+        return processes.runQueue.computing();
     }
 
     /** Lets one of those that can move perform its next action. */
@@ -133,14 +133,14 @@ public final class Node {
      */
     public boolean strike(Fault fault) {
         processes.compute();
-        nodeContext.standing = nodeContext.fabric.situation().of(nodeContext.spec.loc());
+        context.status = context.fabric.situation().of(context.spec.loc());
         boolean struck = true;
         if (fault instanceof Fault.Lose(Loc where, TemplateValue pattern)) {
             struck = executor.lose(where, pattern);
         } else if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc where)) {
-            // Nothing may be served from the old picture, in which the node was still up, or still down.
-            nodeContext.situation = nodeContext.fabric.situation();
-            struck = life.strike(kind, where);
+            // Nothing may be served from the old snapshot, in which the node was still up, or still down.
+            context.snapshot = context.fabric.situation();
+            struck = lifecycle.strike(kind, where);
         }
         adjust();
         return struck;
@@ -160,7 +160,7 @@ public final class Node {
 
     /** The short way for Java code: the result of a local action that need not wait, or null to {@link #submit} it. */
     public @Nullable ActionResult attempt(AgentProcess process, Action.Directed action) {
-        if (!nodeContext.holds(action.target()) || journal.isEnabled() || nodeContext.observer.isDetailed()) {
+        if (!context.holds(action.target()) || journal.isEnabled() || context.observer.isDetailed()) {
             return null;
         }
         catchUp();
@@ -169,7 +169,7 @@ public final class Node {
         }
         ActionResult result = executor.attempt(process.self(), action);
         if (result != null) {
-            nodeContext.actions++;
+            context.actions++;
         }
         return result;
     }
@@ -177,7 +177,7 @@ public final class Node {
     /** Begins a call of Java code. It may complete before this returns. */
     public void submit(Call call) {
         catchUp();
-        int most = nodeContext.net.limits().processes();
+        int most = context.net.limits().processes();
         AgentProcess process = (AgentProcess) call.process;
         if (isDead(process)) {
             process.markKilled();
@@ -218,12 +218,12 @@ public final class Node {
      * mere acknowledgement could not.
      */
     public boolean isAtRest() {
-        return processes.turns.size() == 0
-                && nodeContext.timers.isEmpty()
-                && !nodeContext.hasProposals()
+        return processes.runQueue.size() == 0
+                && context.timers.isEmpty()
+                && !context.hasProposals()
                 && journal.isIdle()
                 && !transport.isCongested()
-                && (nodeContext.endpoint.isGuest() || !nodeContext.standing.paused());
+                && (context.endpoint.isGuest() || !context.status.paused());
     }
 
     /** Whether every message from this node has been acknowledged. */
@@ -249,7 +249,7 @@ public final class Node {
     /** The tuples of a locality that match, or all of them, oldest first. A node that is down shows none. */
     public List<TupleValue> tuples(Loc where, @Nullable TemplateValue pattern) {
         List<TupleValue> tuples = new ArrayList<>();
-        if (nodeContext.standing.up()) {
+        if (context.status.up()) {
             executor.spaces.entries(where, pattern).forEach(entry -> tuples.add(entry.tupleValue()));
         }
         return tuples;
@@ -262,22 +262,22 @@ public final class Node {
 
     public NodeCounters counts() {
         return new NodeCounters(
-                nodeContext.actions,
-                nodeContext.waits,
-                nodeContext.sent,
-                nodeContext.received,
+                context.actions,
+                context.waits,
+                context.sent,
+                context.received,
                 transport.resent(),
-                nodeContext.standing.up() ? executor.spaces.size() : 0,
+                context.status.up() ? executor.spaces.size() : 0,
                 processes.count());
     }
 
     /** Actions begun plus messages received: it grows whenever something happens here. */
     public long activity() {
-        return nodeContext.actions + nodeContext.received;
+        return context.actions + context.received;
     }
 
     private boolean isDead(AgentProcess process) {
-        return process.isKilled() || process.life < nodeContext.standing.life();
+        return process.isKilled() || process.life < context.status.life();
     }
 
     private static void refuse(Call call, ActionResult result) {
@@ -285,10 +285,10 @@ public final class Node {
         call.completed(result);
     }
 
-    /** Deals with a new situation, and says whether there was one. Inputs do so first, to keep calls in order. */
+    /** Deals with a new snapshot of the fabric, and says whether there was one. Inputs do so first, to keep calls in order. */
     @SuppressWarnings("ReferenceEquality") // Every change makes a new object.
     private boolean catchUp() {
-        if (nodeContext.situation == nodeContext.fabric.situation()) {
+        if (context.snapshot == context.fabric.situation()) {
             return false;
         }
         adjust();
@@ -296,15 +296,15 @@ public final class Node {
     }
 
     private void adjust() {
-        nodeContext.situation = nodeContext.fabric.situation();
-        nodeContext.standing = nodeContext.situation.of(nodeContext.spec.loc());
-        transport.close(peer -> !nodeContext.situation.isLive(peer));
+        context.snapshot = context.fabric.situation();
+        context.status = context.snapshot.of(context.spec.loc());
+        transport.close(peer -> !context.snapshot.isLive(peer));
         remoteRequests.forgetGone();
         calls.recoverFromGone();
         retry();
-        nodeContext.backlogged = true;
-        transport.setPaused(nodeContext.standing.paused() && !nodeContext.endpoint.isGuest());
-        nodeContext.backlogged = false;
+        context.backlogged = true;
+        transport.setPaused(context.status.paused() && !context.endpoint.isGuest());
+        context.backlogged = false;
     }
 
     private void retry() {
@@ -312,21 +312,21 @@ public final class Node {
         calls.retry();
     }
 
-    /** Connects the transport and the keeper to the other parts. */
+    /** Connects the transport and the executor to the other parts. */
     private final class Wiring implements Transport.User, ActionExecutor.Callers {
         @Override
         public long now() {
-            return nodeContext.driver.now();
+            return context.driver.now();
         }
 
         @Override
         public void transmit(Packet packet) {
-            nodeContext.driver.send(packet);
+            context.driver.send(packet);
         }
 
         @Override
         public void deliver(Endpoint from, Message message) {
-            nodeContext.received++;
+            context.received++;
             switch (message) {
                 case Message.Request request -> remoteRequests.requested(from, request);
                 case Message.Reply reply -> calls.replied(reply.call(), reply.result());
@@ -351,11 +351,11 @@ public final class Node {
 
         @Override
         public void answer(PendingAction request, ActionResult result) {
-            if (request instanceof RemoteRequest visit) {
-                served(visit.visitor.endpoint, visit.call, request, result);
-                remoteRequests.answer(visit, result);
+            if (request instanceof RemoteRequest remote) {
+                served(remote.caller.endpoint, remote.call, request, result);
+                remoteRequests.answer(remote, result);
             } else if (request instanceof Call call) {
-                served(nodeContext.endpoint, call.number(), request, result);
+                served(context.endpoint, call.number(), request, result);
                 if (journal.isEnabled() && result != ActionResult.WITHDRAWN) {
                     journal.whenSafe(() -> calls.answered(call, result));
                 } else {
@@ -366,7 +366,7 @@ public final class Node {
 
         private void served(Endpoint caller, long call, PendingAction request, ActionResult result) {
             if (result != ActionResult.WITHDRAWN) {
-                nodeContext.observer.served(caller, call, request.from, request.directed(), result);
+                context.observer.served(caller, call, request.from, request.directed(), result);
             }
         }
 

@@ -14,7 +14,7 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.value.Loc;
 
-/** What all parts of a node have in common: who it is, how the world stands, and its timers and counters. */
+/** The state that all parts of one node share: its identity, its view of the fabric, its timers and its counters. */
 final class NodeContext {
     /** Leaves each epoch 2^40 numbers of its own, so that ages from different lives never meet. */
     private static final int EPOCH_SHIFT = 40;
@@ -27,10 +27,10 @@ final class NodeContext {
     final NodeObserver observer;
     final Timers timers = new Timers();
 
-    /** The situation that this node has dealt with, which may be a moment behind the fabric's. */
-    FabricSnapshot situation;
+    /** The state of the fabric that this node has dealt with, which may be a moment behind the fabric's. */
+    FabricSnapshot snapshot;
 
-    NodeStatus standing;
+    NodeStatus status;
 
     /** Whether the node has stopped for good, and only winds up. */
     boolean stopped;
@@ -53,8 +53,8 @@ final class NodeContext {
         this.driver = driver;
         spec = net.nodes().get(endpoint.node());
         observer = driver.observer();
-        situation = fabric.situation();
-        standing = situation.of(spec.loc());
+        snapshot = fabric.situation();
+        status = snapshot.of(spec.loc());
         lastNumber = (long) endpoint.epoch() << EPOCH_SHIFT;
     }
 
@@ -74,18 +74,18 @@ final class NodeContext {
 
     /** Why an action by a process at {@code from} must wait for now; null if it need not. */
     BlockedProcess.@Nullable Why obstacle(Loc from, Action.Directed action) {
-        if (standing.up() && !standing.paused() && action.target().equals(from) && from.node() == endpoint.node()) {
+        if (status.up() && !status.paused() && action.target().equals(from) && from.node() == endpoint.node()) {
             return null;
         }
         if (!PendingAction.needsReach(action)) {
             return absence(action.target());
         }
-        return standing.paused() ? BlockedProcess.Why.PAUSED : fabric.obstacle(situation, from, action.target());
+        return status.paused() ? BlockedProcess.Why.PAUSED : fabric.obstacle(snapshot, from, action.target());
     }
 
     /** What stops even a message that needs no reach: that no host has the node. */
     BlockedProcess.@Nullable Why absence(Loc target) {
-        return situation.of(target).owner() == null ? BlockedProcess.Why.NODE_DOWN : null;
+        return snapshot.of(target).owner() == null ? BlockedProcess.Why.NODE_DOWN : null;
     }
 
     void propose(FabricChange change, Consumer<Boolean> applied) {

@@ -12,7 +12,7 @@ import org.klaim.internal.value.Loc;
 
 /** What a start, and each fault of a node, do to its tuples and processes. */
 record NodeLifecycle(
-        NodeContext nodeContext, ActionExecutor executor, RemoteRequests remoteRequests, ProcessTable processes) {
+        NodeContext context, ActionExecutor executor, RemoteRequests remoteRequests, ProcessTable processes) {
     private static final long REPLICA_RESTART_DELAY = 10 * Nanos.MILLISECOND;
 
     /** @param replica what an earlier life left behind; null to begin with the declared tuples */
@@ -22,7 +22,7 @@ record NodeLifecycle(
         } else {
             ReplicaRecovery.restore(replica, executor, remoteRequests);
         }
-        if (nodeContext.standing.up()) {
+        if (context.status.up()) {
             startDeclaredProcesses();
         } else {
             restartLater();
@@ -34,13 +34,13 @@ record NodeLifecycle(
         switch (kind) {
             case CRASH -> {
                 processes.killAll();
-                if (!nodeContext.spec.replicated()) {
+                if (!context.spec.replicated()) {
                     executor.clear();
                 }
                 restartLater();
             }
             case RESTART -> {
-                if (!nodeContext.spec.replicated()) {
+                if (!context.spec.replicated()) {
                     putDeclaredTuples();
                 }
                 startDeclaredProcesses();
@@ -58,20 +58,20 @@ record NodeLifecycle(
     }
 
     private void putDeclaredTuples() {
-        nodeContext.spec.tuples().forEach(tupleValue -> executor.put(nodeContext.spec.loc(), tupleValue));
+        context.spec.tuples().forEach(tupleValue -> executor.put(context.spec.loc(), tupleValue));
     }
 
     private void startDeclaredProcesses() {
-        if (nodeContext.stopped) {
+        if (context.stopped) {
             return;
         }
-        for (Code code : nodeContext.spec.processes()) {
+        for (Code code : context.spec.processes()) {
             try {
-                processes.start(nodeContext.spec.loc(), code);
+                processes.start(context.spec.loc(), code);
             } catch (IllegalArgumentException refusal) {
                 String reason = String.valueOf(refusal.getMessage());
-                nodeContext.observer.failed(
-                        new Failure(nodeContext.spec.loc(), SourcePosition.of(code.source()), reason, null));
+                context.observer.failed(
+                        new Failure(context.spec.loc(), SourcePosition.of(code.source()), reason, null));
                 return;
             }
         }
@@ -79,10 +79,9 @@ record NodeLifecycle(
 
     /** A replicated node comes back from a crash by itself. */
     private void restartLater() {
-        if (nodeContext.spec.replicated()) {
-            FabricChange restart =
-                    new FabricChange.Inject(new Fault.OfNode(Fault.Kind.RESTART, nodeContext.spec.loc()));
-            nodeContext.after(REPLICA_RESTART_DELAY, () -> nodeContext.propose(restart, applied -> {}));
+        if (context.spec.replicated()) {
+            FabricChange restart = new FabricChange.Inject(new Fault.OfNode(Fault.Kind.RESTART, context.spec.loc()));
+            context.after(REPLICA_RESTART_DELAY, () -> context.propose(restart, applied -> {}));
         }
     }
 }

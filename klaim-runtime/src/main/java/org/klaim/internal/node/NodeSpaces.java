@@ -15,7 +15,7 @@ import org.klaim.internal.value.TupleValue;
 
 /** The tuples of a node and of the localities made there. Every change is journalled and reported. */
 final class NodeSpaces {
-    private final NodeContext nodeContext;
+    private final NodeContext context;
     private final Journal journal;
     private final TupleStore<PendingAction> own = new TupleStore<>();
 
@@ -25,10 +25,10 @@ final class NodeSpaces {
     private long size;
     private long floor;
 
-    NodeSpaces(NodeContext nodeContext, Journal journal) {
-        this.nodeContext = nodeContext;
+    NodeSpaces(NodeContext context, Journal journal) {
+        this.context = context;
         this.journal = journal;
-        floor = nodeContext.nextNumber();
+        floor = context.nextNumber();
     }
 
     /** The store of a locality, for looking; null if it holds nothing. */
@@ -42,7 +42,7 @@ final class NodeSpaces {
     }
 
     /** Whether a tuple of this age vanished in a crash or a wipe, or would have, had it been here. */
-    boolean isBygone(long age) {
+    boolean predatesClear(long age) {
         return age < floor;
     }
 
@@ -67,7 +67,7 @@ final class NodeSpaces {
     /** Makes visible a tuple that the journal has already. */
     StoredTuple show(Loc where, TupleValue tupleValue, long age) {
         size++;
-        nodeContext.observer.added(where, tupleValue);
+        context.observer.added(where, tupleValue);
         return open(where).add(tupleValue, age);
     }
 
@@ -77,7 +77,7 @@ final class NodeSpaces {
         store.remove(entry);
         size--;
         tidy(where, store);
-        nodeContext.observer.removed(where, entry.tupleValue());
+        context.observer.removed(where, entry.tupleValue());
     }
 
     void park(PendingAction request, TemplateValue pattern, boolean takes) {
@@ -97,13 +97,13 @@ final class NodeSpaces {
         for (Loc where : localities()) {
             open(where).all().forEach(entry -> hide(where, entry));
         }
-        floor = nodeContext.nextNumber();
+        floor = context.nextNumber();
         journal.note(new JournalRecord.Cleared(floor));
     }
 
     /** The node itself, then the fresh localities in use. */
     List<Loc> localities() {
-        List<Loc> all = new ArrayList<>(List.of(nodeContext.spec.loc()));
+        List<Loc> all = new ArrayList<>(List.of(context.spec.loc()));
         all.addAll(fresh.keySet());
         return all;
     }

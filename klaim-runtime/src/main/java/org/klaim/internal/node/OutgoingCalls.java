@@ -28,14 +28,14 @@ final class OutgoingCalls {
     /** A local action that has taken effect and only waits for the journal gets this much longer than its timeout. */
     private static final long JOURNAL_GRACE = 1_000 * Nanos.MILLISECOND;
 
-    private final NodeContext nodeContext;
+    private final NodeContext context;
     private final Transport transport;
     private final ActionExecutor executor;
-    private final OutFlowControl quota;
-    private final WaitQueues held = new WaitQueues();
+    private final OutFlowControl flowControl;
+    private final WaitQueues unsent = new WaitQueues();
 
     /** Calls that have been at another node, and may have taken effect there. */
-    private final Map<Long, Call> abroad = new LinkedHashMap<>();
+    private final Map<Long, Call> sent = new LinkedHashMap<>();
 
     private final Map<Long, List<ActionResult.Found>> parts = new HashMap<>();
 
@@ -43,36 +43,35 @@ final class OutgoingCalls {
     private final List<Call> overdue = new ArrayList<>(0);
 
     /** Stands for the node itself, when it returns what was taken for nobody. */
-    private final LocalProcess janitor;
+    private final LocalProcess nodeItself;
 
-    OutgoingCalls(NodeContext nodeContext, Transport transport, ActionExecutor executor) {
-        this.nodeContext = nodeContext;
+    OutgoingCalls(NodeContext context, Transport transport, ActionExecutor executor) {
+        this.context = context;
         this.transport = transport;
         this.executor = executor;
-        quota = new OutFlowControl(nodeContext.net.limits().bytesInFlight());
-        janitor = new AgentProcess(0, nodeContext.spec.loc(), FabricChange.IMMORTAL, null, unused -> {});
+        flowControl = new OutFlowControl(context.net.limits().bytesInFlight());
+        nodeItself = new AgentProcess(0, context.spec.loc(), FabricChange.IMMORTAL, null, unused -> {});
     }
 
     void submit(Call call) {
-        call.arrival = nodeContext.nextNumber();
+        call.arrival = context.nextNumber();
         call.process.opened(call);
-        nodeContext.actions++;
-        nodeContext.observer.issued(call);
+        context.actions++;
+        context.observer.issued(call);
         switch (call.action) {
             case Action.Directed directed -> route(call);
             case Action.Relink relink -> route(call);
-            case Action.New unused ->
-                complete(call, new ActionResult.Value(call.from.fresh(nodeContext.driver.secret())));
+            case Action.New unused -> complete(call, new ActionResult.Value(call.from.fresh(context.driver.secret())));
             case Action.Choose(List<Object> options) ->
                 complete(
                         call,
                         new ActionResult.Value(
-                                options.get(nodeContext.driver.random().nextInt(options.size()))));
-            case Action.Sleep(long nanos) -> call.timer = nodeContext.after(nanos, () -> expire(call));
+                                options.get(context.driver.random().nextInt(options.size()))));
+            case Action.Sleep(long nanos) -> call.timer = context.after(nanos, () -> expire(call));
             case Action.Preempted unused -> complete(call, ActionResult.DONE);
         }
         if (call.timeout != Nanos.NEVER && call.interest != Call.Interest.NONE) {
-            call.timer = nodeContext.after(call.timeout, () -> expire(call));
+            call.timer = context.after(call.timeout, () -> expire(call));
         }
     }
 
@@ -94,13 +93,13 @@ final class OutgoingCalls {
 
     private void recall(Call call) {
         Endpoint owner = call.sentTo;
-        WaitQueues.Line line = call.line;
+        WaitQueues.Fifo queue = call.queue;
         if (owner != null) {
             send(owner, new Message.Cancel(call.number()));
         } else if (isLocal(call)) {
             executor.withdraw(call);
-        } else if (line != null) {
-            line.remove(call);
+        } else if (queue != null) {
+            queue.remove(call);
             if (mayHaveLastingEffect(call)) {
                 route(call);
             } else {
@@ -113,11 +112,11 @@ final class OutgoingCalls {
 
     /** The final word on a call, from wherever it was. */
     void answered(Call call, ActionResult result) {
-        if (!abroad.isEmpty() && !isLocal(call)) {
-            abroad.remove(call.number());
+        if (!sent.isEmpty() && !isLocal(call)) {
+            sent.remove(call.number());
         }
         call.sentTo = null;
-        nodeContext.observer.answered(call, result);
+        context.observer.answered(call, result);
         if (call.interest == Call.Interest.NONE) {
             giveBack(call.action, result);
         } else {
@@ -126,25 +125,25 @@ final class OutgoingCalls {
     }
 
     void replied(long number, ActionResult result) {
-        Call call = abroad.get(number);
+        Call call = sent.get(number);
         List<ActionResult.Found> earlier = parts.isEmpty() ? null : parts.remove(number);
         // An owner that voids a request has heard of this node's crash first. The process is about to die.
         if (call == null || (result == ActionResult.WITHDRAWN && call.interest == Call.Interest.WAITING)) {
             return;
         }
-        if (call.line != null) {
-            call.line.remove(call);
+        if (call.queue != null) {
+            call.queue.remove(call);
         }
         ActionResult whole = result;
         if (earlier != null && result instanceof ActionResult.FoundAll last) {
             earlier.addAll(last.matches());
             whole = new ActionResult.FoundAll(earlier);
         }
-        boolean fromAnotherNode = call.directed().target().node() != nodeContext.endpoint.node();
-        if (!nodeContext.driver.acceptsCode() && fromAnotherNode && IncomingCodeDetector.holdsCode(whole)) {
-            complete(call, IncomingCodeDetector.refusal(nodeContext));
+        boolean fromAnotherNode = call.directed().target().node() != context.endpoint.node();
+        if (!context.driver.acceptsCode() && fromAnotherNode && IncomingCodeDetector.holdsCode(whole)) {
+            complete(call, IncomingCodeDetector.refusal(context));
         }
-        boolean freed = quota.refund(call);
+        boolean freed = flowControl.refund(call);
         answered(call, whole);
         if (freed) {
             release();
@@ -152,13 +151,13 @@ final class OutgoingCalls {
     }
 
     void partReceived(Message.Part part) {
-        if (abroad.containsKey(part.call())) {
+        if (sent.containsKey(part.call())) {
             parts.computeIfAbsent(part.call(), unused -> new ArrayList<>()).addAll(part.matches());
         }
     }
 
     void offered(Endpoint owner, long number) {
-        Call call = abroad.get(number);
+        Call call = sent.get(number);
         // For a call that is being withdrawn, the cancellation is on its way.
         if (call != null && call.interest == Call.Interest.WAITING) {
             send(owner, new Message.Accept(number));
@@ -180,7 +179,7 @@ final class OutgoingCalls {
     }
 
     private void sendBack(Action.Directed action) {
-        submit(new Call(janitor, action, Nanos.NEVER) {
+        submit(new Call(nodeItself, action, Nanos.NEVER) {
             @Override
             protected void completed(ActionResult result) {}
         });
@@ -188,13 +187,13 @@ final class OutgoingCalls {
 
     /** Takes back the calls whose owner is gone, to try them again on the node's next life. */
     void recoverFromGone() {
-        for (Call call : List.copyOf(abroad.values())) {
-            if (call.sentTo != null && !nodeContext.situation.isLive(call.sentTo)) {
+        for (Call call : List.copyOf(sent.values())) {
+            if (call.sentTo != null && !context.snapshot.isLive(call.sentTo)) {
                 call.sentTo = null;
                 parts.remove(call.number());
-                quota.refund(call);
+                flowControl.refund(call);
                 if (call.interest == Call.Interest.WAITING || mayHaveLastingEffect(call)) {
-                    held.add(call);
+                    unsent.add(call);
                 } else {
                     answered(call, ActionResult.WITHDRAWN);
                 }
@@ -204,7 +203,7 @@ final class OutgoingCalls {
 
     /** Looks again at all that waits here. */
     void retry() {
-        if (!overdue.isEmpty() && !nodeContext.standing.paused()) {
+        if (!overdue.isEmpty() && !context.status.paused()) {
             List<Call> due = List.copyOf(overdue);
             overdue.clear();
             due.forEach(this::expire);
@@ -213,13 +212,13 @@ final class OutgoingCalls {
     }
 
     private void release() {
-        held.release(request -> obstacle((Call) request) == null, request -> dispatch((Call) request));
+        unsent.release(request -> obstacle((Call) request) == null, request -> dispatch((Call) request));
     }
 
     /** Why a call has not completed. */
     BlockedProcess.Why explain(Call call) {
         if (call.action instanceof Action.Sleep) {
-            return nodeContext.standing.paused() ? BlockedProcess.Why.PAUSED : BlockedProcess.Why.SLEEPING;
+            return context.status.paused() ? BlockedProcess.Why.PAUSED : BlockedProcess.Why.SLEEPING;
         }
         BlockedProcess.Why obstacle = obstacle(call);
         if (obstacle != null && (call.sentTo == null || obstacle != BlockedProcess.Why.LINK_FULL)) {
@@ -228,12 +227,12 @@ final class OutgoingCalls {
         if (!(call.action instanceof Action.Directed action)) {
             return BlockedProcess.Why.IN_FLIGHT;
         }
-        if (nodeContext.situation.of(action.target()).paused()) {
+        if (context.snapshot.of(action.target()).paused()) {
             return BlockedProcess.Why.PAUSED;
         }
         boolean arrived = call.sentTo == null
                 ? call.isWaiting()
-                : nodeContext.driver.hasDeliveredAll() || transport.hasArrived(call.sentTo, call.message);
+                : context.driver.hasDeliveredAll() || transport.hasArrived(call.sentTo, call.message);
         return switch (action) {
             case Action.Query query when arrived && query.verb().waits() -> BlockedProcess.Why.NO_MATCH;
             case Action.Claim claim when arrived -> BlockedProcess.Why.NO_MATCH;
@@ -245,14 +244,14 @@ final class OutgoingCalls {
 
     /** Whether every tuple that was taken for nobody is known to be back. */
     boolean owesNothing() {
-        return abroad.isEmpty() && janitor.calls().isEmpty();
+        return sent.isEmpty() && nodeItself.calls().isEmpty();
     }
 
     private void route(Call call) {
         if (isLocal(call)) {
             executor.serve(call);
-        } else if (held.isQueued(call) || obstacle(call) != null) {
-            held.add(call);
+        } else if (unsent.isQueued(call) || obstacle(call) != null) {
+            unsent.add(call);
         } else {
             dispatch(call);
         }
@@ -260,31 +259,31 @@ final class OutgoingCalls {
 
     private BlockedProcess.@Nullable Why obstacle(Call call) {
         if (call.action instanceof Action.Relink relink) {
-            return nodeContext.fabric.obstacle(nodeContext.situation, call.from, relink);
+            return context.fabric.obstacle(context.snapshot, call.from, relink);
         }
         BlockedProcess.Why obstacle = call.needsReach()
-                ? nodeContext.obstacle(call.from, call.directed())
-                : nodeContext.absence(call.directed().target());
+                ? context.obstacle(call.from, call.directed())
+                : context.absence(call.directed().target());
         if (obstacle != null || isLocal(call)) {
             return obstacle;
         }
         if (!transport.hasRoom(owner(call))) {
             return BlockedProcess.Why.LINK_FULL;
         }
-        return call.sentTo != null || quota.allows(call) ? null : BlockedProcess.Why.SPACE_FULL;
+        return call.sentTo != null || flowControl.allows(call) ? null : BlockedProcess.Why.SPACE_FULL;
     }
 
     private void dispatch(Call call) {
         if (call.action instanceof Action.Relink relink) {
-            nodeContext.propose(
+            context.propose(
                     new FabricChange.Relink(call.from, relink, call.process.life, kills(call)),
                     applied -> relinked(call, applied));
             return;
         }
         Endpoint owner = owner(call);
         call.sentTo = owner;
-        quota.charge(call);
-        abroad.put(call.number(), call);
+        flowControl.charge(call);
+        sent.put(call.number(), call);
         Message message = call.interest == Call.Interest.WAITING
                 ? new Message.Request(call.number(), call.from, call.directed(), call.process.life, kills(call))
                 : new Message.Cancel(call.number());
@@ -294,7 +293,7 @@ final class OutgoingCalls {
     /** An agent's outs are never asked whether it lives, since a later one could overtake meanwhile. */
     private int kills(Call call) {
         boolean exempt = !call.process.isMortal() || (call.process instanceof AgentProcess && call.delivers());
-        return exempt ? FabricChange.IMMORTAL : nodeContext.standing.kills();
+        return exempt ? FabricChange.IMMORTAL : context.status.kills();
     }
 
     private void relinked(Call call, boolean applied) {
@@ -306,16 +305,16 @@ final class OutgoingCalls {
     }
 
     private void expire(Call call) {
-        if (nodeContext.standing.paused() && call.process.isMortal()) {
+        if (context.status.paused() && call.process.isMortal()) {
             overdue.add(call);
         } else if (call.action instanceof Action.Sleep) {
             complete(call, ActionResult.DONE);
         } else if (call.interest == Call.Interest.WAITING) {
-            executor.insist(call);
+            executor.takeReserved(call);
             if (!isLocal(call) || call.isWaiting()) {
                 abandon(call, ActionResult.WITHDRAWN);
             } else if (call.interest == Call.Interest.WAITING) {
-                call.timer = nodeContext.after(JOURNAL_GRACE, () -> abandon(call, ActionResult.WITHDRAWN));
+                call.timer = context.after(JOURNAL_GRACE, () -> abandon(call, ActionResult.WITHDRAWN));
             }
         }
     }
@@ -325,28 +324,28 @@ final class OutgoingCalls {
             return;
         }
         call.interest = Call.Interest.NONE;
-        nodeContext.timers.cancel(call.timer);
+        context.timers.cancel(call.timer);
         call.process.closed(call);
-        nodeContext.observer.completed(call, result);
+        context.observer.completed(call, result);
         call.completed(result);
     }
 
     /** Whether an earlier life of its target may have performed it, and a later one would know. */
     private boolean mayHaveLastingEffect(Call call) {
-        return abroad.containsKey(call.number())
-                && nodeContext.net.node(call.directed().target()).replicated();
+        return sent.containsKey(call.number())
+                && context.net.node(call.directed().target()).replicated();
     }
 
     private boolean isLocal(Call call) {
-        return call.action instanceof Action.Directed action && nodeContext.holds(action.target());
+        return call.action instanceof Action.Directed action && context.holds(action.target());
     }
 
     private Endpoint owner(Call call) {
-        return requireNonNull(nodeContext.situation.of(call.directed().target()).owner());
+        return requireNonNull(context.snapshot.of(call.directed().target()).owner());
     }
 
     private long send(Endpoint to, Message message) {
-        nodeContext.sent++;
+        context.sent++;
         return transport.send(to, message);
     }
 }

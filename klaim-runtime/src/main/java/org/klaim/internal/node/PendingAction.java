@@ -17,7 +17,7 @@ abstract class PendingAction {
     long arrival;
 
     // It waits in at most one of these three.
-    WaitQueues.@Nullable Line line;
+    WaitQueues.@Nullable Fifo queue;
 
     @Nullable
     Waiter<PendingAction> waiter;
@@ -49,7 +49,7 @@ abstract class PendingAction {
     }
 
     final boolean isWaiting() {
-        return line != null || waiter != null || offer != null;
+        return queue != null || waiter != null || offer != null;
     }
 
     final Action.Directed directed() {

@@ -32,7 +32,7 @@ final class ProcessTable {
     /** Endless spawning has no next action, so past this many processes the rest queue like everyone else. */
     private static final int MOST_COMPUTED_AT_ONCE = 1_000;
 
-    private final NodeContext nodeContext;
+    private final NodeContext context;
     private final OutgoingCalls calls;
     private final Set<LocalProcess> living = new LinkedHashSet<>();
 
@@ -41,10 +41,10 @@ final class ProcessTable {
 
     private final Consumer<AgentProcess> callsChanged = this::trackOutsider;
     private final Deque<ScriptProcess> computing = new ArrayDeque<>(2);
-    final RunQueue turns = new RunQueue();
+    final RunQueue runQueue = new RunQueue();
 
-    ProcessTable(NodeContext nodeContext, OutgoingCalls calls) {
-        this.nodeContext = nodeContext;
+    ProcessTable(NodeContext context, OutgoingCalls calls) {
+        this.context = context;
         this.calls = calls;
     }
 
@@ -53,23 +53,22 @@ final class ProcessTable {
     }
 
     AgentProcess outsider(Loc self) {
-        return new AgentProcess(nodeContext.nextNumber(), self, FabricChange.IMMORTAL, null, callsChanged);
+        return new AgentProcess(context.nextNumber(), self, FabricChange.IMMORTAL, null, callsChanged);
     }
 
     /** @throws IllegalArgumentException if there are too many processes, or the code names an unknown agent */
     void start(Loc where, Code code) {
-        if (code instanceof AgentCall call && !nodeContext.net.agents().containsKey(call.name())) {
+        if (code instanceof AgentCall call && !context.net.agents().containsKey(call.name())) {
             throw new IllegalArgumentException("the host of " + where.home() + " has no agent '" + call.name() + "'"
-                    + SpellingSuggestions.hint(
-                            call.name(), nodeContext.net.agents().keySet()));
+                    + SpellingSuggestions.hint(call.name(), context.net.agents().keySet()));
         }
-        int most = nodeContext.net.limits().processes();
-        if (nodeContext.driver.countProcesses(1) > most) {
-            nodeContext.driver.countProcesses(-1);
+        int most = context.net.limits().processes();
+        if (context.driver.countProcesses(1) > most) {
+            context.driver.countProcesses(-1);
             throw new LimitException("there are too many processes", "processes", most);
         }
-        long id = nodeContext.nextNumber();
-        int life = nodeContext.standing.life();
+        long id = context.nextNumber();
+        int life = context.status.life();
         if (code instanceof Script script) {
             ScriptProcess process = new ScriptProcess(id, where, life, script);
             admit(process);
@@ -77,13 +76,13 @@ final class ProcessTable {
         } else {
             AgentProcess process = new AgentProcess(id, where, life, code, callsChanged);
             admit(process);
-            process.body = nodeContext.driver.launch(process);
+            process.body = context.driver.launch(process);
         }
     }
 
     /** Lets the process at this place in the queue perform its next action. */
     void step(int index) {
-        ScriptProcess process = turns.take(index);
+        ScriptProcess process = runQueue.take(index);
         Action action = process.next;
         process.next = null;
         if (action == null) {
@@ -100,45 +99,45 @@ final class ProcessTable {
     void compute() {
         for (int computed = 0; !computing.isEmpty(); computed++) {
             ScriptProcess process = computing.remove();
-            if (process.fate == ScriptProcess.Fate.DEAD) {
+            if (process.status == ScriptProcess.Status.DEAD) {
                 continue;
             }
-            if (computed < MOST_COMPUTED_AT_ONCE || process.fate == ScriptProcess.Fate.DOOMED) {
+            if (computed < MOST_COMPUTED_AT_ONCE || process.status == ScriptProcess.Status.DYING) {
                 advance(process);
             } else {
-                turns.add(process);
+                runQueue.add(process);
             }
         }
     }
 
     private void advance(ScriptProcess process) {
         try {
-            process.next = process.routine.next(new Around(process));
+            process.next = process.routine.next(new ProcessSurroundings(process));
         } catch (ProcessException error) {
             fail(process, error.at(process.self()));
             return;
         }
-        if (process.next == null || process.fate == ScriptProcess.Fate.DOOMED) {
+        if (process.next == null || process.status == ScriptProcess.Status.DYING) {
             end(process, process.next != null);
         } else {
-            turns.add(process);
+            runQueue.add(process);
         }
     }
 
     void fail(LocalProcess process, Failure failure) {
         if (living.contains(process)) {
-            nodeContext.observer.failed(failure);
+            context.observer.failed(failure);
             end(process, false);
         }
     }
 
     void end(LocalProcess process, boolean killed) {
         if (process instanceof ScriptProcess script) {
-            script.fate = ScriptProcess.Fate.DEAD;
+            script.status = ScriptProcess.Status.DEAD;
         }
         if (living.remove(process)) {
-            nodeContext.driver.countProcesses(-1);
-            nodeContext.observer.ended(process, killed);
+            context.driver.countProcesses(-1);
+            context.observer.ended(process, killed);
         }
         if (process instanceof AgentProcess agent) {
             agent.body = null;
@@ -150,18 +149,18 @@ final class ProcessTable {
     boolean killOne(Loc where) {
         List<LocalProcess> victims = living.stream()
                 .filter(process -> process.self().equals(where))
-                .filter(process -> !(process instanceof ScriptProcess s) || s.fate == ScriptProcess.Fate.ALIVE)
+                .filter(process -> !(process instanceof ScriptProcess s) || s.status == ScriptProcess.Status.ALIVE)
                 .toList();
         if (victims.isEmpty()) {
             return false;
         }
-        LocalProcess victim = victims.get(nodeContext.driver.random().nextInt(victims.size()));
+        LocalProcess victim = victims.get(context.driver.random().nextInt(victims.size()));
         if (victim instanceof ScriptProcess script && script.call != null && !script.call.onlyLooks()) {
-            script.fate = ScriptProcess.Fate.DOOMED;
+            script.status = ScriptProcess.Status.DYING;
             calls.withdraw(script.call);
         } else {
             kill(victim);
-            turns.removeDead();
+            runQueue.removeDead();
         }
         return true;
     }
@@ -169,7 +168,7 @@ final class ProcessTable {
     void killAll() {
         List.copyOf(living).forEach(this::kill);
         List.copyOf(outsiders).stream().filter(LocalProcess::isMortal).forEach(this::kill);
-        turns.removeDead();
+        runQueue.removeDead();
     }
 
     /** Completes the calls of code outside the net. */
@@ -187,7 +186,7 @@ final class ProcessTable {
             }
             end(agent, true);
             agent.calls().forEach(call -> calls.abandon(call, ActionResult.WITHDRAWN));
-        } else if (nodeContext.stopped) {
+        } else if (context.stopped) {
             end(process, true);
             process.calls().forEach(call -> calls.abandon(call, ActionResult.WITHDRAWN));
         } else {
@@ -208,10 +207,7 @@ final class ProcessTable {
                                 call.from, process.place(), call.action.toString(), calls.explain(call)));
                     }
                 }
-                if (nodeContext.standing.paused()
-                        && process instanceof ScriptProcess s
-                        && s.next != null
-                        && count++ < most) {
+                if (context.status.paused() && process instanceof ScriptProcess s && s.next != null && count++ < most) {
                     into.add(
                             new BlockedProcess(s.self(), s.place(), String.valueOf(s.next), BlockedProcess.Why.PAUSED));
                 }
@@ -222,7 +218,7 @@ final class ProcessTable {
 
     private void admit(LocalProcess process) {
         living.add(process);
-        nodeContext.observer.started(process);
+        context.observer.started(process);
     }
 
     private void trackOutsider(AgentProcess agent) {
@@ -245,10 +241,10 @@ final class ProcessTable {
         @Override
         protected void completed(ActionResult result) {
             ScriptProcess script = (ScriptProcess) process;
-            if (script.fate == ScriptProcess.Fate.DEAD) {
+            if (script.status == ScriptProcess.Status.DEAD) {
                 return;
             }
-            if (script.fate == ScriptProcess.Fate.DOOMED && result == ActionResult.WITHDRAWN) {
+            if (script.status == ScriptProcess.Status.DYING && result == ActionResult.WITHDRAWN) {
                 end(script, true);
             } else if (result instanceof ActionResult.Refused(String reason)) {
                 fail(script, new Failure(from, script.place(), reason, null));
@@ -260,16 +256,16 @@ final class ProcessTable {
     }
 
     /** What one process sees of its node while it computes. */
-    private final class Around implements SteppableProcess.Surroundings {
+    private final class ProcessSurroundings implements SteppableProcess.Surroundings {
         private final ScriptProcess process;
 
-        Around(ScriptProcess process) {
+        ProcessSurroundings(ScriptProcess process) {
             this.process = process;
         }
 
         @Override
         public NetSpec net() {
-            return nodeContext.net;
+            return context.net;
         }
 
         @Override
@@ -285,7 +281,7 @@ final class ProcessTable {
 
         @Override
         public void print(String text) {
-            nodeContext.observer.printed(process, text);
+            context.observer.printed(process, text);
         }
     }
 }

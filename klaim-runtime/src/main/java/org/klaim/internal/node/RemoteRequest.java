@@ -5,7 +5,7 @@ import org.klaim.internal.transport.Message;
 
 /** A request from another node. */
 final class RemoteRequest extends PendingAction {
-    final RemoteRequests.Visitor visitor;
+    final RemoteRequests.Caller caller;
     final long call;
     boolean hasWaited;
 
@@ -14,17 +14,17 @@ final class RemoteRequest extends PendingAction {
     /** How many kills at its node its process has survived, once it has answered the last question. */
     private int kills;
 
-    RemoteRequest(RemoteRequests.Visitor visitor, Message.Request message) {
+    RemoteRequest(RemoteRequests.Caller caller, Message.Request message) {
         super(message.from(), message.action());
-        this.visitor = visitor;
+        this.caller = caller;
         call = message.call();
         life = message.life();
         kills = message.kills();
     }
 
     /** Whether its process is known to have died with its node. */
-    boolean isVoid(FabricSnapshot now) {
-        return life < now.of(from).life() || !now.isLive(visitor.endpoint);
+    boolean isOrphaned(FabricSnapshot now) {
+        return life < now.of(from).life() || !now.isLive(caller.endpoint);
     }
 
     boolean mayBeDead(FabricSnapshot now) {
@@ -37,6 +37,6 @@ final class RemoteRequest extends PendingAction {
 
     void ask(FabricSnapshot now) {
         kills = Math.max(kills, now.of(from).kills());
-        visitor.send(new Message.Offer(call));
+        caller.send(new Message.Offer(call));
     }
 }

@@ -27,151 +27,151 @@ final class RemoteRequests {
     private static final long PART_BYTES = 128 << 10;
 
     /** Another endpoint, with its open requests. */
-    final class Visitor {
+    final class Caller {
         final Endpoint endpoint;
-        boolean isPrompt = true;
+        boolean isResponsive = true;
 
         private final Map<Long, RemoteRequest> open = new LinkedHashMap<>(2);
         private final Set<Long> journalled = new LinkedHashSet<>(0);
         private final Set<Long> answeredInEarlierLife = new HashSet<>(0);
         private @Nullable FabricSnapshot liveIn;
 
-        private Visitor(Endpoint endpoint) {
+        private Caller(Endpoint endpoint) {
             this.endpoint = endpoint;
         }
 
-        @SuppressWarnings("ReferenceEquality") // Every change makes a new situation.
+        @SuppressWarnings("ReferenceEquality") // Every change makes a new snapshot.
         void send(Message message) {
-            if (nodeContext.situation == liveIn || nodeContext.situation.isLive(endpoint)) {
-                liveIn = nodeContext.situation;
-                nodeContext.sent++;
+            if (context.snapshot == liveIn || context.snapshot.isLive(endpoint)) {
+                liveIn = context.snapshot;
+                context.sent++;
                 transport.send(endpoint, message);
             }
         }
     }
 
-    private final NodeContext nodeContext;
+    private final NodeContext context;
     private final Transport transport;
     private final Journal journal;
     private final ActionExecutor executor;
-    private final Map<Endpoint, Visitor> remoteRequests = new LinkedHashMap<>();
+    private final Map<Endpoint, Caller> callers = new LinkedHashMap<>();
 
-    RemoteRequests(NodeContext nodeContext, Transport transport, Journal journal, ActionExecutor executor) {
-        this.nodeContext = nodeContext;
+    RemoteRequests(NodeContext context, Transport transport, Journal journal, ActionExecutor executor) {
+        this.context = context;
         this.transport = transport;
         this.journal = journal;
         this.executor = executor;
     }
 
     void requested(Endpoint from, Message.Request message) {
-        Visitor visitor = heardFrom(from);
-        if (journal.isEnabled() && visitor.answeredInEarlierLife.contains(message.call())) {
+        Caller caller = heardFrom(from);
+        if (journal.isEnabled() && caller.answeredInEarlierLife.contains(message.call())) {
             return;
         }
-        RemoteRequest visit = new RemoteRequest(visitor, message);
-        visit.arrival = nodeContext.nextNumber();
-        visit.hasWaited = nodeContext.backlogged;
+        RemoteRequest remote = new RemoteRequest(caller, message);
+        remote.arrival = context.nextNumber();
+        remote.hasWaited = context.backlogged;
         Action.Directed action = message.action();
-        if (!nodeContext.holds(action.target())) {
-            answer(visit, new ActionResult.Refused(action.target() + " does not live here"));
-        } else if (!nodeContext.driver.acceptsCode() && IncomingCodeDetector.holdsCode(action)) {
-            answer(visit, IncomingCodeDetector.refusal(nodeContext));
+        if (!context.holds(action.target())) {
+            answer(remote, new ActionResult.Refused(action.target() + " does not live here"));
+        } else if (!context.driver.acceptsCode() && IncomingCodeDetector.holdsCode(action)) {
+            answer(remote, IncomingCodeDetector.refusal(context));
         } else {
-            executor.serve(visit);
-            if (visit.isWaiting()) {
-                visitor.open.put(visit.call, visit);
+            executor.serve(remote);
+            if (remote.isWaiting()) {
+                caller.open.put(remote.call, remote);
             }
         }
     }
 
     void cancelled(Endpoint from, long call) {
-        Visitor visitor = heardFrom(from);
-        RemoteRequest visit = visitor.open.get(call);
-        if (visit != null) {
-            executor.withdraw(visit);
+        Caller caller = heardFrom(from);
+        RemoteRequest remote = caller.open.get(call);
+        if (remote != null) {
+            executor.withdraw(remote);
         } else {
             // If there was a real answer, it is ahead of this one. If not, the request went to an earlier life.
-            journal.whenSafe(() -> visitor.send(new Message.Reply(call, ActionResult.WITHDRAWN)));
+            journal.whenSafe(() -> caller.send(new Message.Reply(call, ActionResult.WITHDRAWN)));
         }
     }
 
     void accepted(Endpoint from, long call) {
-        RemoteRequest visit = heardFrom(from).open.get(call);
-        if (visit != null) {
-            executor.accepted(visit);
+        RemoteRequest remote = heardFrom(from).open.get(call);
+        if (remote != null) {
+            executor.accepted(remote);
         }
     }
 
-    void answer(RemoteRequest visit, ActionResult result) {
-        Visitor visitor = visit.visitor;
-        if (!visitor.open.isEmpty()) {
-            visitor.open.remove(visit.call);
+    void answer(RemoteRequest remote, ActionResult result) {
+        Caller caller = remote.caller;
+        if (!caller.open.isEmpty()) {
+            caller.open.remove(remote.call);
         }
         if (!journal.isEnabled()) {
-            reply(visitor, visit.call, result);
+            reply(caller, remote.call, result);
             return;
         }
-        if (!visit.onlyLooks() && result != ActionResult.WITHDRAWN) {
-            visitor.journalled.add(visit.call);
-            journal.note(new JournalRecord.Answered(new JournalRecord.CallId(visitor.endpoint, visit.call), result));
+        if (!remote.onlyLooks() && result != ActionResult.WITHDRAWN) {
+            caller.journalled.add(remote.call);
+            journal.note(new JournalRecord.Answered(new JournalRecord.CallId(caller.endpoint, remote.call), result));
         }
-        journal.whenSafe(() -> reply(visitor, visit.call, result));
+        journal.whenSafe(() -> reply(caller, remote.call, result));
     }
 
     /** The caller has its answer, and will never ask again. */
     void acknowledged(Endpoint by, Message.Reply reply) {
-        Visitor visitor = remoteRequests.get(by);
-        if (visitor != null && visitor.journalled.remove(reply.call())) {
+        Caller caller = callers.get(by);
+        if (caller != null && caller.journalled.remove(reply.call())) {
             journal.note(new JournalRecord.Forgotten(new JournalRecord.CallId(by, reply.call())));
         }
     }
 
     void restore(JournalRecord.Answered answered) {
-        Visitor visitor = heardFrom(answered.call().caller());
+        Caller caller = heardFrom(answered.call().caller());
         long call = answered.call().number();
-        visitor.journalled.add(call);
-        visitor.answeredInEarlierLife.add(call);
-        journal.whenSafe(() -> reply(visitor, call, answered.result()));
+        caller.journalled.add(call);
+        caller.answeredInEarlierLife.add(call);
+        journal.whenSafe(() -> reply(caller, call, answered.result()));
     }
 
     /** Drops the requests and answers of endpoints that are gone. */
     void forgetGone() {
-        for (Visitor visitor : List.copyOf(remoteRequests.values())) {
-            if (!nodeContext.situation.isLive(visitor.endpoint)) {
-                remoteRequests.remove(visitor.endpoint);
-                List.copyOf(visitor.open.values()).forEach(executor::withdraw);
-                for (long call : visitor.journalled) {
-                    journal.note(new JournalRecord.Forgotten(new JournalRecord.CallId(visitor.endpoint, call)));
+        for (Caller caller : List.copyOf(callers.values())) {
+            if (!context.snapshot.isLive(caller.endpoint)) {
+                callers.remove(caller.endpoint);
+                List.copyOf(caller.open.values()).forEach(executor::withdraw);
+                for (long call : caller.journalled) {
+                    journal.note(new JournalRecord.Forgotten(new JournalRecord.CallId(caller.endpoint, call)));
                 }
             }
         }
     }
 
-    private static void reply(Visitor visitor, long call, ActionResult result) {
+    private static void reply(Caller caller, long call, ActionResult result) {
         if (!(result instanceof ActionResult.FoundAll(List<ActionResult.Found> matches))) {
-            visitor.send(new Message.Reply(call, result));
+            caller.send(new Message.Reply(call, result));
             return;
         }
         int start = 0;
         long bytes = 0;
         for (int i = 0; i < matches.size(); i++) {
             if (bytes >= PART_BYTES) {
-                visitor.send(new Message.Part(call, matches.subList(start, i)));
+                caller.send(new Message.Part(call, matches.subList(start, i)));
                 start = i;
                 bytes = 0;
             }
             bytes += MessageSizes.of(matches.get(i));
         }
-        visitor.send(new Message.Reply(call, new ActionResult.FoundAll(matches.subList(start, matches.size()))));
+        caller.send(new Message.Reply(call, new ActionResult.FoundAll(matches.subList(start, matches.size()))));
     }
 
-    private Visitor heardFrom(Endpoint endpoint) {
-        Visitor visitor = remoteRequests.get(endpoint);
-        if (visitor == null) {
-            visitor = new Visitor(endpoint);
-            remoteRequests.put(endpoint, visitor);
+    private Caller heardFrom(Endpoint endpoint) {
+        Caller caller = callers.get(endpoint);
+        if (caller == null) {
+            caller = new Caller(endpoint);
+            callers.put(endpoint, caller);
         }
-        visitor.isPrompt = true;
-        return visitor;
+        caller.isResponsive = true;
+        return caller;
     }
 }

@@ -43,7 +43,7 @@ final class RunQueue {
 
     void removeDead() {
         compact();
-        queue.removeIf(process -> process.fate == ScriptProcess.Fate.DEAD);
+        queue.removeIf(process -> process.status == ScriptProcess.Status.DEAD);
         computing = (int) queue.stream().filter(ScriptProcess::isComputing).count();
     }
 

@@ -11,17 +11,17 @@ import org.klaim.internal.value.Loc;
 
 /** A {@code .klaim} process. */
 final class ScriptProcess extends LocalProcess {
-    /** Whether a fault has it in for this process. */
-    enum Fate {
+    /** Whether a fault has killed this process. */
+    enum Status {
         ALIVE,
         /** Killed in the middle of a remote action. Faults fall between steps, so it dies once that step is over. */
-        DOOMED,
+        DYING,
         DEAD
     }
 
     final SteppableProcess routine;
     private final Script code;
-    Fate fate = Fate.ALIVE;
+    Status status = Status.ALIVE;
 
     /** What it does on its next turn; null while it computes or waits. */
     @Nullable

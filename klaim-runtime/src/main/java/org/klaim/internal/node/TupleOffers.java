@@ -16,41 +16,41 @@ import org.klaim.internal.value.Loc;
  * <p>After a {@code kill} at a caller's node, an {@code out} or {@code eval} is asked too: a kill falls between steps.
  */
 final class TupleOffers {
-    private static final long PATIENCE = 100 * Nanos.MILLISECOND;
+    private static final long RESERVATION_NANOS = 100 * Nanos.MILLISECOND;
 
     /** A question about one tuple, or about the action as a whole if there is no entry. */
     static final class Offer {
         final @Nullable StoredTuple entry;
 
         /** Set while the entry is reserved for this offer. */
-        private Timers.@Nullable Timer patience;
+        private Timers.@Nullable Timer reservation;
 
         private Offer(@Nullable StoredTuple entry) {
             this.entry = entry;
         }
     }
 
-    private final NodeContext nodeContext;
+    private final NodeContext context;
     private final BiConsumer<Loc, StoredTuple> released;
 
     /** @param released hears of each tuple that others may have after all */
-    TupleOffers(NodeContext nodeContext, BiConsumer<Loc, StoredTuple> released) {
-        this.nodeContext = nodeContext;
+    TupleOffers(NodeContext context, BiConsumer<Loc, StoredTuple> released) {
+        this.context = context;
         this.released = released;
     }
 
-    void make(RemoteRequest visit, @Nullable StoredTuple entry) {
+    void make(RemoteRequest remote, @Nullable StoredTuple entry) {
         Offer offer = new Offer(entry);
-        visit.offer = offer;
+        remote.offer = offer;
         // A peer that let one offer lapse gets no more reservations, or each of its takers would cost the others time.
-        if (entry != null && visit.visitor.isPrompt) {
+        if (entry != null && remote.caller.isResponsive) {
             entry.setReserved(true);
-            offer.patience = nodeContext.after(PATIENCE, () -> {
-                visit.visitor.isPrompt = false;
-                passOn(visit, offer);
+            offer.reservation = context.after(RESERVATION_NANOS, () -> {
+                remote.caller.isResponsive = false;
+                passOn(remote, offer);
             });
         }
-        visit.ask(nodeContext.situation);
+        remote.ask(context.snapshot);
     }
 
     /** Ends the reservation of an offer that has come to nothing. */
@@ -62,11 +62,11 @@ final class TupleOffers {
 
     /** Ends the reservation of an offer, and says whether it still had one. */
     boolean unreserve(Offer offer) {
-        if (offer.patience == null || offer.entry == null) {
+        if (offer.reservation == null || offer.entry == null) {
             return false;
         }
-        nodeContext.timers.cancel(offer.patience);
-        offer.patience = null;
+        context.timers.cancel(offer.reservation);
+        offer.reservation = null;
         offer.entry.setReserved(false);
         return true;
     }

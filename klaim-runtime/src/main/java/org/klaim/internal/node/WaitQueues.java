@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.value.Loc;
 
-/** Requests that wait for the same thing, in order of arrival. A change then costs one test for each line. */
+/** Requests that wait for the same thing, in order of arrival. A change then costs one test for each queue. */
 final class WaitQueues {
-    /** What the requests of one line have in common. */
+    /** What the requests of one queue have in common. */
     private record Route(Loc from, Loc to, Lane lane) {}
 
     private enum Lane {
@@ -26,22 +26,22 @@ final class WaitQueues {
     }
 
     /** One queue. */
-    static final class Line {
+    static final class Fifo {
         private final NavigableSet<PendingAction> requests = new TreeSet<>(PendingAction.BY_ARRIVAL);
         private final Runnable whenEmpty;
 
-        Line(Runnable whenEmpty) {
+        Fifo(Runnable whenEmpty) {
             this.whenEmpty = whenEmpty;
         }
 
         void add(PendingAction request) {
             requests.add(request);
-            request.line = this;
+            request.queue = this;
         }
 
         void remove(PendingAction request) {
             requests.remove(request);
-            request.line = null;
+            request.queue = null;
             if (requests.isEmpty()) {
                 whenEmpty.run();
             }
@@ -62,30 +62,30 @@ final class WaitQueues {
         }
     }
 
-    private final Map<Route, Line> lines = new LinkedHashMap<>();
+    private final Map<Route, Fifo> queues = new LinkedHashMap<>();
 
     boolean isEmpty() {
-        return lines.isEmpty();
+        return queues.isEmpty();
     }
 
     /** Whether an earlier request on the same route still waits, which this one must not overtake. */
     boolean isQueued(PendingAction request) {
-        return !lines.isEmpty() && lines.containsKey(route(request));
+        return !queues.isEmpty() && queues.containsKey(route(request));
     }
 
     void add(PendingAction request) {
-        lines.computeIfAbsent(route(request), route -> new Line(() -> lines.remove(route)))
+        queues.computeIfAbsent(route(request), route -> new Fifo(() -> queues.remove(route)))
                 .add(request);
     }
 
-    /** Passes on the requests at the front of each line, for as long as they can go. */
+    /** Passes on the requests at the front of each queue, for as long as they can go. */
     void release(Predicate<PendingAction> canGo, Consumer<PendingAction> go) {
-        if (lines.isEmpty()) {
+        if (queues.isEmpty()) {
             return;
         }
-        for (Line line : List.copyOf(lines.values())) {
-            for (PendingAction first = line.first(); first != null && canGo.test(first); first = line.first()) {
-                line.remove(first);
+        for (Fifo queue : List.copyOf(queues.values())) {
+            for (PendingAction first = queue.first(); first != null && canGo.test(first); first = queue.first()) {
+                queue.remove(first);
                 go.accept(first);
             }
         }
