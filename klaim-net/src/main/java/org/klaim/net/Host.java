@@ -20,7 +20,7 @@ import org.klaim.internal.api.FaultsHandle;
 import org.klaim.internal.api.PublicTypeConverter;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.node.LocalProcess;
+import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
 import org.klaim.net.internal.cluster.ClusterDraft;

@@ -9,7 +9,7 @@ import org.klaim.Agent;
 import org.klaim.internal.model.AgentCall;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.LocalAgent;
-import org.klaim.internal.node.AgentProcess;
+import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 

@@ -4,8 +4,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
-import org.klaim.internal.node.Call;
 import org.klaim.internal.node.Node;
+import org.klaim.internal.node.calling.Call;
 
 /**
  * The future of one call.

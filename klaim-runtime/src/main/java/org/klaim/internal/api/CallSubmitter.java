@@ -9,9 +9,9 @@ import org.klaim.Space;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.node.AgentProcess;
-import org.klaim.internal.node.Call;
 import org.klaim.internal.node.Node;
+import org.klaim.internal.node.calling.Call;
+import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.value.Loc;
 
 /** Makes the calls of one Java process, or of code outside the net, and waits for their results. Thread-safe. */

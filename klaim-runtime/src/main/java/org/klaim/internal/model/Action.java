@@ -13,6 +13,11 @@ public sealed interface Action {
     /** An action on the space of a locality, which waits for reach. */
     sealed interface Directed extends Action {
         Loc target();
+
+        /** Returning a tuple is no new action, so nothing but the loss of its node stops it. */
+        default boolean needsReach() {
+            return !(this instanceof GiveBack || (this instanceof Settle settle && settle.how() == Settlement.RELEASE));
+        }
     }
 
     /** Answered by {@link ActionResult#DONE}. */

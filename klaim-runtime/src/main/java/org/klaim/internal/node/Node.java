@@ -13,6 +13,17 @@ import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.node.calling.Call;
+import org.klaim.internal.node.calling.LocalProcess;
+import org.klaim.internal.node.calling.OutgoingCalls;
+import org.klaim.internal.node.context.Journal;
+import org.klaim.internal.node.context.NodeContext;
+import org.klaim.internal.node.process.AgentProcess;
+import org.klaim.internal.node.process.ProcessTable;
+import org.klaim.internal.node.serving.ActionExecutor;
+import org.klaim.internal.node.serving.PendingAction;
+import org.klaim.internal.node.serving.RemoteRequest;
+import org.klaim.internal.node.serving.RemoteRequests;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.transport.Message;
 import org.klaim.internal.transport.Packet;
@@ -34,6 +45,8 @@ import org.klaim.internal.value.TupleValue;
  */
 public final class Node {
     private final NodeContext context;
+    private final NodeDriver driver;
+    private final NodeObserver observer;
     private final Transport transport;
     private final Journal journal;
     private final ActionExecutor executor;
@@ -45,15 +58,17 @@ public final class Node {
 
     /** A node for an endpoint that the fabric has placed, or for a guest. */
     public Node(NetSpec net, Endpoint endpoint, Fabric fabric, NodeDriver driver) {
+        this.driver = driver;
+        observer = driver.observer();
         Wiring wiring = new Wiring();
         context = new NodeContext(net, endpoint, fabric, driver);
         transport = new Transport(endpoint, net.limits().bytesInFlight(), wiring);
         journal = new Journal(context);
-        executor = new ActionExecutor(context, journal, wiring);
+        executor = new ActionExecutor(context, journal, observer, wiring);
         remoteRequests = new RemoteRequests(context, transport, journal, executor);
-        calls = new OutgoingCalls(context, transport, executor);
-        processes = new ProcessTable(context, calls);
-        lifecycle = new NodeLifecycle(context, executor, remoteRequests, processes);
+        calls = new OutgoingCalls(context, transport, executor, observer);
+        processes = new ProcessTable(context, calls, driver, observer);
+        lifecycle = new NodeLifecycle(context, executor, remoteRequests, processes, observer);
     }
 
     public Endpoint endpoint() {
@@ -92,7 +107,7 @@ public final class Node {
 
     public void tick() {
         catchUp();
-        long now = context.driver.now();
+        long now = context.environment.now();
         context.timers.fire(now);
         transport.tick(now);
     }
@@ -160,7 +175,7 @@ public final class Node {
 
     /** The short way for Java code: the result of a local action that need not wait, or null to {@link #submit} it. */
     public @Nullable ActionResult attempt(AgentProcess process, Action.Directed action) {
-        if (!context.holds(action.target()) || journal.isEnabled() || context.observer.isDetailed()) {
+        if (!context.holds(action.target()) || journal.isEnabled() || observer.isDetailed()) {
             return null;
         }
         catchUp();
@@ -178,15 +193,15 @@ public final class Node {
     public void submit(Call call) {
         catchUp();
         int most = context.net.limits().processes();
-        AgentProcess process = (AgentProcess) call.process;
+        AgentProcess process = (AgentProcess) call.process();
         if (isDead(process)) {
             process.markKilled();
-            refuse(call, ActionResult.WITHDRAWN);
+            call.refuse(ActionResult.WITHDRAWN);
         } else if (stopped != null) {
-            refuse(call, stopped);
+            call.refuse(stopped);
         } else if (process.openCalls() >= most) {
             String reason = new LimitException("there are too many open calls", "processes", most).getMessage();
-            refuse(call, new ActionResult.Refused(String.valueOf(reason)));
+            call.refuse(new ActionResult.Refused(String.valueOf(reason)));
         } else {
             calls.submit(call);
         }
@@ -277,12 +292,7 @@ public final class Node {
     }
 
     private boolean isDead(AgentProcess process) {
-        return process.isKilled() || process.life < context.status.life();
-    }
-
-    private static void refuse(Call call, ActionResult result) {
-        call.interest = Call.Interest.NONE;
-        call.completed(result);
+        return process.isKilled() || process.life() < context.status.life();
     }
 
     /** Deals with a new snapshot of the fabric, and says whether there was one. Inputs do so first, to keep calls in order. */
@@ -316,12 +326,12 @@ public final class Node {
     private final class Wiring implements Transport.User, ActionExecutor.Callers {
         @Override
         public long now() {
-            return context.driver.now();
+            return context.environment.now();
         }
 
         @Override
         public void transmit(Packet packet) {
-            context.driver.send(packet);
+            driver.send(packet);
         }
 
         @Override
@@ -352,7 +362,7 @@ public final class Node {
         @Override
         public void answer(PendingAction request, ActionResult result) {
             if (request instanceof RemoteRequest remote) {
-                served(remote.caller.endpoint, remote.call, request, result);
+                served(remote.endpoint(), remote.call, request, result);
                 remoteRequests.answer(remote, result);
             } else if (request instanceof Call call) {
                 served(context.endpoint, call.number(), request, result);
@@ -366,7 +376,7 @@ public final class Node {
 
         private void served(Endpoint caller, long call, PendingAction request, ActionResult result) {
             if (result != ActionResult.WITHDRAWN) {
-                context.observer.served(caller, call, request.from, request.directed(), result);
+                observer.served(caller, call, request.from, request.directed(), result);
             }
         }
 

@@ -5,6 +5,11 @@ import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
+import org.klaim.internal.node.context.NodeContext;
+import org.klaim.internal.node.process.ProcessObserver;
+import org.klaim.internal.node.process.ProcessTable;
+import org.klaim.internal.node.serving.ActionExecutor;
+import org.klaim.internal.node.serving.RemoteRequests;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
@@ -12,7 +17,11 @@ import org.klaim.internal.value.Loc;
 
 /** What a start, and each fault of a node, do to its tuples and processes. */
 record NodeLifecycle(
-        NodeContext context, ActionExecutor executor, RemoteRequests remoteRequests, ProcessTable processes) {
+        NodeContext context,
+        ActionExecutor executor,
+        RemoteRequests remoteRequests,
+        ProcessTable processes,
+        ProcessObserver observer) {
     private static final long REPLICA_RESTART_DELAY = 10 * Nanos.MILLISECOND;
 
     /** @param replica what an earlier life left behind; null to begin with the declared tuples */
@@ -70,8 +79,7 @@ record NodeLifecycle(
                 processes.start(context.spec.loc(), code);
             } catch (IllegalArgumentException refusal) {
                 String reason = String.valueOf(refusal.getMessage());
-                context.observer.failed(
-                        new Failure(context.spec.loc(), SourcePosition.of(code.source()), reason, null));
+                observer.failed(new Failure(context.spec.loc(), SourcePosition.of(code.source()), reason, null));
                 return;
             }
         }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.klaim.internal.node.serving.ActionExecutor;
+import org.klaim.internal.node.serving.RemoteRequests;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.space.StoredTuple;

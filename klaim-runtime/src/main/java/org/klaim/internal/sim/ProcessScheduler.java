@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.node.LocalProcess;
+import org.klaim.internal.node.calling.LocalProcess;
 
 /**
  * Decides which of one node's {@code .klaim} processes moves, and when.

@@ -7,7 +7,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.api.AgentRunner;
-import org.klaim.internal.node.AgentProcess;
+import org.klaim.internal.node.process.AgentProcess;
 
 /**
  * The right to touch the world, which the scheduler lends to one Java agent at a time.

@@ -10,10 +10,10 @@ import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.node.AgentProcess;
 import org.klaim.internal.node.Node;
 import org.klaim.internal.node.NodeDriver;
 import org.klaim.internal.node.NodeObserver;
+import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.transport.Packet;
 

@@ -6,7 +6,7 @@ import org.klaim.internal.api.AgentRunner;
 import org.klaim.internal.api.NodeAccess;
 import org.klaim.internal.model.AgentCall;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.node.AgentProcess;
+import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.text.SourcePosition;
 
 /** The thread of one Java agent, which runs only while it has the {@link SchedulerPermit}, and for one action a turn. */

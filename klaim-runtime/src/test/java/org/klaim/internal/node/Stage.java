@@ -24,6 +24,8 @@ import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.node.calling.Call;
+import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.transport.Packet;

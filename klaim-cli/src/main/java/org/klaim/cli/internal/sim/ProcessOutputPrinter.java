@@ -1,8 +1,8 @@
 package org.klaim.cli.internal.sim;
 
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.internal.node.LocalProcess;
 import org.klaim.internal.node.NodeObserver;
+import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.text.TextEscapes;
 
 /** Shows what the processes of a single run {@code print}. With {@code --json} it keeps out of the standard output. */

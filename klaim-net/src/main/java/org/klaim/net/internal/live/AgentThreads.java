@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.api.AgentRunner;
 import org.klaim.internal.api.NodeAccess;
-import org.klaim.internal.node.AgentProcess;
+import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.text.SourcePosition;
 import org.slf4j.LoggerFactory;
 

@@ -9,8 +9,8 @@ import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
-import org.klaim.internal.node.Call;
-import org.klaim.internal.node.LocalProcess;
+import org.klaim.internal.node.calling.Call;
+import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 

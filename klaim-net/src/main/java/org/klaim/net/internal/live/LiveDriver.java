@@ -9,9 +9,9 @@ import java.util.random.RandomGenerator;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.fabric.LinkConditions;
-import org.klaim.internal.node.AgentProcess;
 import org.klaim.internal.node.NodeDriver;
 import org.klaim.internal.node.NodeObserver;
+import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.transport.Packet;
 

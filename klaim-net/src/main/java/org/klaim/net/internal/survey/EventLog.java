@@ -19,7 +19,7 @@ import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.node.LocalProcess;
+import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.story.StoryDraft;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;

@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.calling;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,12 +8,12 @@ import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
 /** Whoever acts at a locality of a node: a process, or code outside the net that acts in the locality's name. */
-public abstract sealed class LocalProcess permits ScriptProcess, AgentProcess {
-    final int life;
+public abstract class LocalProcess {
+    private final int life;
     private final long id;
     private final Loc self;
 
-    LocalProcess(long id, Loc self, int life) {
+    protected LocalProcess(long id, Loc self, int life) {
         this.id = id;
         this.self = self;
         this.life = life;
@@ -40,13 +40,23 @@ public abstract sealed class LocalProcess permits ScriptProcess, AgentProcess {
     }
 
     /** The calls whose results it waits for, oldest first, as a copy. */
-    abstract List<Call> calls();
+    public abstract List<Call> calls();
 
-    abstract void opened(Call call);
+    protected abstract void opened(Call call);
 
-    abstract void closed(Call call);
+    protected abstract void closed(Call call);
 
-    final boolean isMortal() {
+    /** Whether it waits for each call before it begins the next, as a {@code .klaim} process does. */
+    protected boolean isSequential() {
+        return false;
+    }
+
+    /** The life of its node in which it began. */
+    public final int life() {
+        return life;
+    }
+
+    public final boolean isMortal() {
         return life != FabricChange.IMMORTAL;
     }
 

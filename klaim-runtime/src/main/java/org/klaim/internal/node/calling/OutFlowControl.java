@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.calling;
 
 import java.util.HashMap;
 import java.util.Map;

@@ -1,8 +1,10 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.serving;
 
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
+import org.klaim.internal.node.context.NodeContext;
+import org.klaim.internal.node.context.Timers;
 import org.klaim.internal.space.StoredTuple;
 import org.klaim.internal.value.Loc;
 

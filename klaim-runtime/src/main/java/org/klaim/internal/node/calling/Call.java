@@ -1,9 +1,11 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.calling;
 
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.node.context.Timers;
+import org.klaim.internal.node.serving.PendingAction;
 
 /** An action, seen from the node of whoever asked for it. Use each call once. */
 public abstract class Call extends PendingAction {
@@ -54,8 +56,14 @@ public abstract class Call extends PendingAction {
 
     /** Of a call that was given up, only the cancellation is ever sent, and that is no new action. */
     @Override
-    final boolean needsReach() {
+    protected final boolean needsReach() {
         return interest == Interest.WAITING && super.needsReach();
+    }
+
+    /** Completes a call that was never submitted. */
+    public final void refuse(ActionResult result) {
+        interest = Interest.NONE;
+        completed(result);
     }
 
     /** Unique at its node, once submitted. */

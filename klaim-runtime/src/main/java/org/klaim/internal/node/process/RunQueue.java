@@ -1,20 +1,20 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.process;
 
 import java.util.ArrayList;
 import java.util.List;
 
 /** The processes that can move, first come first. Taking any other one is as cheap, for a seeded scheduler. */
-final class RunQueue {
+public final class RunQueue {
     private final List<ScriptProcess> queue = new ArrayList<>();
     private int head;
     private int computing;
 
-    int size() {
+    public int size() {
         return queue.size() - head;
     }
 
     /** How many of them have not reached their next action. */
-    int computing() {
+    public int computing() {
         return computing;
     }
 
@@ -23,7 +23,7 @@ final class RunQueue {
         computing += process.isComputing() ? 1 : 0;
     }
 
-    ScriptProcess get(int index) {
+    public ScriptProcess get(int index) {
         return queue.get(head + index);
     }
 

@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.context;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -15,88 +15,87 @@ import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.value.Loc;
 
 /** The state that all parts of one node share: its identity, its view of the fabric, its timers and its counters. */
-final class NodeContext {
+public final class NodeContext {
     /** Leaves each epoch 2^40 numbers of its own, so that ages from different lives never meet. */
     private static final int EPOCH_SHIFT = 40;
 
-    final NetSpec net;
-    final NodeSpec spec;
-    final Endpoint endpoint;
-    final Fabric fabric;
-    final NodeDriver driver;
-    final NodeObserver observer;
-    final Timers timers = new Timers();
+    public final NetSpec net;
+    public final NodeSpec spec;
+    public final Endpoint endpoint;
+    public final Fabric fabric;
+    public final NodeEnvironment environment;
+    public final Timers timers = new Timers();
 
     /** The state of the fabric that this node has dealt with, which may be a moment behind the fabric's. */
-    FabricSnapshot snapshot;
+    public FabricSnapshot snapshot;
 
-    NodeStatus status;
+    public NodeStatus status;
 
     /** Whether the node has stopped for good, and only winds up. */
-    boolean stopped;
+    public boolean stopped;
 
     /** Whether the messages being delivered have waited out a pause. */
-    boolean backlogged;
+    public boolean backlogged;
 
-    long actions;
-    long waits;
-    long sent;
-    long received;
+    public long actions;
+    public long waits;
+    public long sent;
+    public long received;
 
     private long lastNumber;
     private int proposals;
 
-    NodeContext(NetSpec net, Endpoint endpoint, Fabric fabric, NodeDriver driver) {
+    public NodeContext(NetSpec net, Endpoint endpoint, Fabric fabric, NodeEnvironment environment) {
         this.net = net;
         this.endpoint = endpoint;
         this.fabric = fabric;
-        this.driver = driver;
+        this.environment = environment;
         spec = net.nodes().get(endpoint.node());
-        observer = driver.observer();
+
         snapshot = fabric.situation();
         status = snapshot.of(spec.loc());
         lastNumber = (long) endpoint.epoch() << EPOCH_SHIFT;
     }
 
     /** A number greater than all before it, for a call, a tuple's age or a process. */
-    long nextNumber() {
+    public long nextNumber() {
         return ++lastNumber;
     }
 
-    Timers.Timer after(long nanos, Runnable task) {
-        return timers.set(Nanos.after(driver.now(), nanos), task);
+    public Timers.Timer after(long nanos, Runnable task) {
+        return timers.set(Nanos.after(environment.now(), nanos), task);
     }
 
     /** Whether this node's own spaces hold the locality. */
-    boolean holds(Loc loc) {
+    public boolean holds(Loc loc) {
         return loc.node() == endpoint.node() && !endpoint.isGuest();
     }
 
     /** Why an action by a process at {@code from} must wait for now; null if it need not. */
-    BlockedProcess.@Nullable Why obstacle(Loc from, Action.Directed action) {
+    public BlockedProcess.@Nullable Why obstacle(Loc from, Action.Directed action) {
         if (status.up() && !status.paused() && action.target().equals(from) && from.node() == endpoint.node()) {
             return null;
         }
-        if (!PendingAction.needsReach(action)) {
+        if (!action.needsReach()) {
             return absence(action.target());
         }
         return status.paused() ? BlockedProcess.Why.PAUSED : fabric.obstacle(snapshot, from, action.target());
     }
 
     /** What stops even a message that needs no reach: that no host has the node. */
-    BlockedProcess.@Nullable Why absence(Loc target) {
+    public BlockedProcess.@Nullable Why absence(Loc target) {
         return snapshot.of(target).owner() == null ? BlockedProcess.Why.NODE_DOWN : null;
     }
 
-    void propose(FabricChange change, Consumer<Boolean> applied) {
+    public void propose(FabricChange change, Consumer<Boolean> applied) {
         proposals++;
-        driver.propose(change, result -> {
+        environment.propose(change, result -> {
             proposals--;
             applied.accept(result);
         });
     }
 
-    boolean hasProposals() {
+    public boolean hasProposals() {
         return proposals > 0;
     }
 }

@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.context;
 
 import java.util.NavigableSet;
 import java.util.TreeSet;
@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 
 /** The deadlines of sleeps, timeouts, leases and offers. A cancelled one leaves nothing behind. */
-final class Timers {
+public final class Timers {
     /** Timers that fall due together fire in the order in which they were set. */
-    record Timer(long deadline, long order, Runnable task) implements Comparable<Timer> {
+    public record Timer(long deadline, long order, Runnable task) implements Comparable<Timer> {
         @Override
         public int compareTo(Timer other) {
             return deadline != other.deadline
@@ -26,21 +26,21 @@ final class Timers {
         return timer;
     }
 
-    void cancel(@Nullable Timer timer) {
+    public void cancel(@Nullable Timer timer) {
         if (timer != null) {
             pending.remove(timer);
         }
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return pending.isEmpty();
     }
 
-    long deadline() {
+    public long deadline() {
         return pending.isEmpty() ? Nanos.NEVER : pending.first().deadline();
     }
 
-    void fire(long now) {
+    public void fire(long now) {
         while (!pending.isEmpty() && pending.first().deadline() <= now) {
             pending.removeFirst().task().run();
         }

@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.process;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,6 +17,10 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.model.SteppableProcess;
+import org.klaim.internal.node.calling.Call;
+import org.klaim.internal.node.calling.LocalProcess;
+import org.klaim.internal.node.calling.OutgoingCalls;
+import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.text.SpellingSuggestions;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
@@ -28,12 +32,14 @@ import org.klaim.internal.value.Loc;
  * takes it, and whatever it spawns, up to its next action before the node does anything else. Only then does it queue
  * for a turn.
  */
-final class ProcessTable {
+public final class ProcessTable {
     /** Endless spawning has no next action, so past this many processes the rest queue like everyone else. */
     private static final int MOST_COMPUTED_AT_ONCE = 1_000;
 
     private final NodeContext context;
     private final OutgoingCalls calls;
+    private final ProcessLauncher launcher;
+    private final ProcessObserver observer;
     private final Set<LocalProcess> living = new LinkedHashSet<>();
 
     /** Java callers that are not, or no longer, living processes, while they have calls open. */
@@ -41,30 +47,36 @@ final class ProcessTable {
 
     private final Consumer<AgentProcess> callsChanged = this::trackOutsider;
     private final Deque<ScriptProcess> computing = new ArrayDeque<>(2);
-    final RunQueue runQueue = new RunQueue();
+    public final RunQueue runQueue = new RunQueue();
 
-    ProcessTable(NodeContext context, OutgoingCalls calls) {
+    public ProcessTable(NodeContext context, OutgoingCalls calls, ProcessLauncher launcher, ProcessObserver observer) {
+        this.launcher = launcher;
+        this.observer = observer;
         this.context = context;
         this.calls = calls;
     }
 
-    int count() {
+    public int count() {
         return living.size();
     }
 
-    AgentProcess outsider(Loc self) {
+    public AgentProcess outsider(Loc self) {
         return new AgentProcess(context.nextNumber(), self, FabricChange.IMMORTAL, null, callsChanged);
     }
 
-    /** @throws IllegalArgumentException if there are too many processes, or the code names an unknown agent */
-    void start(Loc where, Code code) {
+    /**
+     * Starts a process.
+     *
+     * @throws IllegalArgumentException if there are too many processes, or the code names an unknown agent
+     */
+    public void start(Loc where, Code code) {
         if (code instanceof AgentCall call && !context.net.agents().containsKey(call.name())) {
             throw new IllegalArgumentException("the host of " + where.home() + " has no agent '" + call.name() + "'"
                     + SpellingSuggestions.hint(call.name(), context.net.agents().keySet()));
         }
         int most = context.net.limits().processes();
-        if (context.driver.countProcesses(1) > most) {
-            context.driver.countProcesses(-1);
+        if (launcher.countProcesses(1) > most) {
+            launcher.countProcesses(-1);
             throw new LimitException("there are too many processes", "processes", most);
         }
         long id = context.nextNumber();
@@ -76,12 +88,12 @@ final class ProcessTable {
         } else {
             AgentProcess process = new AgentProcess(id, where, life, code, callsChanged);
             admit(process);
-            process.body = context.driver.launch(process);
+            process.body = launcher.launch(process);
         }
     }
 
     /** Lets the process at this place in the queue perform its next action. */
-    void step(int index) {
+    public void step(int index) {
         ScriptProcess process = runQueue.take(index);
         Action action = process.next;
         process.next = null;
@@ -96,7 +108,7 @@ final class ProcessTable {
         compute();
     }
 
-    void compute() {
+    public void compute() {
         for (int computed = 0; !computing.isEmpty(); computed++) {
             ScriptProcess process = computing.remove();
             if (process.status == ScriptProcess.Status.DEAD) {
@@ -124,20 +136,20 @@ final class ProcessTable {
         }
     }
 
-    void fail(LocalProcess process, Failure failure) {
+    public void fail(LocalProcess process, Failure failure) {
         if (living.contains(process)) {
-            context.observer.failed(failure);
+            observer.failed(failure);
             end(process, false);
         }
     }
 
-    void end(LocalProcess process, boolean killed) {
+    public void end(LocalProcess process, boolean killed) {
         if (process instanceof ScriptProcess script) {
             script.status = ScriptProcess.Status.DEAD;
         }
         if (living.remove(process)) {
-            context.driver.countProcesses(-1);
-            context.observer.ended(process, killed);
+            launcher.countProcesses(-1);
+            observer.ended(process, killed);
         }
         if (process instanceof AgentProcess agent) {
             agent.body = null;
@@ -146,7 +158,7 @@ final class ProcessTable {
     }
 
     /** Kills one process of a locality, and says whether there was one. */
-    boolean killOne(Loc where) {
+    public boolean killOne(Loc where) {
         List<LocalProcess> victims = living.stream()
                 .filter(process -> process.self().equals(where))
                 .filter(process -> !(process instanceof ScriptProcess s) || s.status == ScriptProcess.Status.ALIVE)
@@ -154,7 +166,7 @@ final class ProcessTable {
         if (victims.isEmpty()) {
             return false;
         }
-        LocalProcess victim = victims.get(context.driver.random().nextInt(victims.size()));
+        LocalProcess victim = victims.get(context.environment.random().nextInt(victims.size()));
         if (victim instanceof ScriptProcess script && script.call != null && !script.call.onlyLooks()) {
             script.status = ScriptProcess.Status.DYING;
             calls.withdraw(script.call);
@@ -165,14 +177,14 @@ final class ProcessTable {
         return true;
     }
 
-    void killAll() {
+    public void killAll() {
         List.copyOf(living).forEach(this::kill);
         List.copyOf(outsiders).stream().filter(LocalProcess::isMortal).forEach(this::kill);
         runQueue.removeDead();
     }
 
     /** Completes the calls of code outside the net. */
-    void dismissOutsiders(ActionResult result) {
+    public void dismissOutsiders(ActionResult result) {
         for (AgentProcess outsider : List.copyOf(outsiders)) {
             outsider.calls().forEach(call -> calls.abandon(call, result));
         }
@@ -197,14 +209,14 @@ final class ProcessTable {
     }
 
     /** Up to {@code most} waiting calls, and how many there are in all. */
-    long blocked(int most, List<BlockedProcess> into) {
+    public long blocked(int most, List<BlockedProcess> into) {
         long count = 0;
         for (Set<? extends LocalProcess> group : List.of(living, outsiders)) {
             for (LocalProcess process : group) {
                 for (Call call : process.calls()) {
                     if (count++ < most) {
                         into.add(new BlockedProcess(
-                                call.from, process.place(), call.action.toString(), calls.explain(call)));
+                                call.from, process.place(), call.action().toString(), calls.explain(call)));
                     }
                 }
                 if (context.status.paused() && process instanceof ScriptProcess s && s.next != null && count++ < most) {
@@ -218,7 +230,7 @@ final class ProcessTable {
 
     private void admit(LocalProcess process) {
         living.add(process);
-        context.observer.started(process);
+        observer.started(process);
     }
 
     private void trackOutsider(AgentProcess agent) {
@@ -240,7 +252,7 @@ final class ProcessTable {
 
         @Override
         protected void completed(ActionResult result) {
-            ScriptProcess script = (ScriptProcess) process;
+            ScriptProcess script = (ScriptProcess) process();
             if (script.status == ScriptProcess.Status.DEAD) {
                 return;
             }
@@ -281,7 +293,7 @@ final class ProcessTable {
 
         @Override
         public void print(String text) {
-            context.observer.printed(process, text);
+            observer.printed(process, text);
         }
     }
 }

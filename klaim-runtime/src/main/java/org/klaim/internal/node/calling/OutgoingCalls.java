@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.calling;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +14,10 @@ import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Nanos;
+import org.klaim.internal.node.context.NodeContext;
+import org.klaim.internal.node.serving.ActionExecutor;
+import org.klaim.internal.node.serving.IncomingCodeDetector;
+import org.klaim.internal.node.serving.WaitQueues;
 import org.klaim.internal.transport.Message;
 import org.klaim.internal.transport.Transport;
 
@@ -24,13 +28,14 @@ import org.klaim.internal.transport.Transport;
  * has no effect at all. Once it has left, giving up is a race with the owner. The caller goes on at once, and the call
  * stays behind until the owner's reply tells who won, so that a tuple taken for nobody goes back.
  */
-final class OutgoingCalls {
+public final class OutgoingCalls {
     /** A local action that has taken effect and only waits for the journal gets this much longer than its timeout. */
     private static final long JOURNAL_GRACE = 1_000 * Nanos.MILLISECOND;
 
     private final NodeContext context;
     private final Transport transport;
     private final ActionExecutor executor;
+    private final CallObserver observer;
     private final OutFlowControl flowControl;
     private final WaitQueues unsent = new WaitQueues();
 
@@ -45,28 +50,30 @@ final class OutgoingCalls {
     /** Stands for the node itself, when it returns what was taken for nobody. */
     private final LocalProcess nodeItself;
 
-    OutgoingCalls(NodeContext context, Transport transport, ActionExecutor executor) {
+    public OutgoingCalls(NodeContext context, Transport transport, ActionExecutor executor, CallObserver observer) {
+        this.observer = observer;
         this.context = context;
         this.transport = transport;
         this.executor = executor;
         flowControl = new OutFlowControl(context.net.limits().bytesInFlight());
-        nodeItself = new AgentProcess(0, context.spec.loc(), FabricChange.IMMORTAL, null, unused -> {});
+        nodeItself = new SystemProcess(context.spec.loc());
     }
 
-    void submit(Call call) {
+    public void submit(Call call) {
         call.arrival = context.nextNumber();
         call.process.opened(call);
         context.actions++;
-        context.observer.issued(call);
+        observer.issued(call);
         switch (call.action) {
             case Action.Directed directed -> route(call);
             case Action.Relink relink -> route(call);
-            case Action.New unused -> complete(call, new ActionResult.Value(call.from.fresh(context.driver.secret())));
+            case Action.New unused ->
+                complete(call, new ActionResult.Value(call.from.fresh(context.environment.secret())));
             case Action.Choose(List<Object> options) ->
                 complete(
                         call,
                         new ActionResult.Value(
-                                options.get(context.driver.random().nextInt(options.size()))));
+                                options.get(context.environment.random().nextInt(options.size()))));
             case Action.Sleep(long nanos) -> call.timer = context.after(nanos, () -> expire(call));
             case Action.Preempted unused -> complete(call, ActionResult.DONE);
         }
@@ -76,7 +83,7 @@ final class OutgoingCalls {
     }
 
     /** Completes a call at once with the given result. What it may still take goes back. */
-    void abandon(Call call, ActionResult result) {
+    public void abandon(Call call, ActionResult result) {
         if (call.interest != Call.Interest.NONE) {
             complete(call, result);
             recall(call);
@@ -84,7 +91,7 @@ final class OutgoingCalls {
     }
 
     /** Asks to withdraw a call. It completes, now or later, with {@link ActionResult#WITHDRAWN} or with its real result. */
-    void withdraw(Call call) {
+    public void withdraw(Call call) {
         if (call.interest == Call.Interest.WAITING) {
             call.interest = Call.Interest.WITHDRAWING;
             recall(call);
@@ -93,13 +100,12 @@ final class OutgoingCalls {
 
     private void recall(Call call) {
         Endpoint owner = call.sentTo;
-        WaitQueues.Fifo queue = call.queue;
+
         if (owner != null) {
             send(owner, new Message.Cancel(call.number()));
         } else if (isLocal(call)) {
             executor.withdraw(call);
-        } else if (queue != null) {
-            queue.remove(call);
+        } else if (call.leaveQueue()) {
             if (mayHaveLastingEffect(call)) {
                 route(call);
             } else {
@@ -111,12 +117,12 @@ final class OutgoingCalls {
     }
 
     /** The final word on a call, from wherever it was. */
-    void answered(Call call, ActionResult result) {
+    public void answered(Call call, ActionResult result) {
         if (!sent.isEmpty() && !isLocal(call)) {
             sent.remove(call.number());
         }
         call.sentTo = null;
-        context.observer.answered(call, result);
+        observer.answered(call, result);
         if (call.interest == Call.Interest.NONE) {
             giveBack(call.action, result);
         } else {
@@ -124,23 +130,21 @@ final class OutgoingCalls {
         }
     }
 
-    void replied(long number, ActionResult result) {
+    public void replied(long number, ActionResult result) {
         Call call = sent.get(number);
         List<ActionResult.Found> earlier = parts.isEmpty() ? null : parts.remove(number);
         // An owner that voids a request has heard of this node's crash first. The process is about to die.
         if (call == null || (result == ActionResult.WITHDRAWN && call.interest == Call.Interest.WAITING)) {
             return;
         }
-        if (call.queue != null) {
-            call.queue.remove(call);
-        }
+        call.leaveQueue();
         ActionResult whole = result;
         if (earlier != null && result instanceof ActionResult.FoundAll last) {
             earlier.addAll(last.matches());
             whole = new ActionResult.FoundAll(earlier);
         }
         boolean fromAnotherNode = call.directed().target().node() != context.endpoint.node();
-        if (!context.driver.acceptsCode() && fromAnotherNode && IncomingCodeDetector.holdsCode(whole)) {
+        if (!context.environment.acceptsCode() && fromAnotherNode && IncomingCodeDetector.holdsCode(whole)) {
             complete(call, IncomingCodeDetector.refusal(context));
         }
         boolean freed = flowControl.refund(call);
@@ -150,13 +154,13 @@ final class OutgoingCalls {
         }
     }
 
-    void partReceived(Message.Part part) {
+    public void partReceived(Message.Part part) {
         if (sent.containsKey(part.call())) {
             parts.computeIfAbsent(part.call(), unused -> new ArrayList<>()).addAll(part.matches());
         }
     }
 
-    void offered(Endpoint owner, long number) {
+    public void offered(Endpoint owner, long number) {
         Call call = sent.get(number);
         // For a call that is being withdrawn, the cancellation is on its way.
         if (call != null && call.interest == Call.Interest.WAITING) {
@@ -165,7 +169,7 @@ final class OutgoingCalls {
     }
 
     /** Returns whatever a result took from a space. */
-    void giveBack(Action action, ActionResult result) {
+    public void giveBack(Action action, ActionResult result) {
         if (result instanceof ActionResult.Leased leased && action instanceof Action.Claim claim) {
             sendBack(new Action.Settle(Action.Settlement.RELEASE, claim.target(), leased.claim(), List.of()));
         } else if (action instanceof Action.Query query && query.verb().removes()) {
@@ -186,7 +190,7 @@ final class OutgoingCalls {
     }
 
     /** Takes back the calls whose owner is gone, to try them again on the node's next life. */
-    void recoverFromGone() {
+    public void recoverFromGone() {
         for (Call call : List.copyOf(sent.values())) {
             if (call.sentTo != null && !context.snapshot.isLive(call.sentTo)) {
                 call.sentTo = null;
@@ -202,7 +206,7 @@ final class OutgoingCalls {
     }
 
     /** Looks again at all that waits here. */
-    void retry() {
+    public void retry() {
         if (!overdue.isEmpty() && !context.status.paused()) {
             List<Call> due = List.copyOf(overdue);
             overdue.clear();
@@ -216,7 +220,7 @@ final class OutgoingCalls {
     }
 
     /** Why a call has not completed. */
-    BlockedProcess.Why explain(Call call) {
+    public BlockedProcess.Why explain(Call call) {
         if (call.action instanceof Action.Sleep) {
             return context.status.paused() ? BlockedProcess.Why.PAUSED : BlockedProcess.Why.SLEEPING;
         }
@@ -232,7 +236,7 @@ final class OutgoingCalls {
         }
         boolean arrived = call.sentTo == null
                 ? call.isWaiting()
-                : context.driver.hasDeliveredAll() || transport.hasArrived(call.sentTo, call.message);
+                : context.environment.hasDeliveredAll() || transport.hasArrived(call.sentTo, call.message);
         return switch (action) {
             case Action.Query query when arrived && query.verb().waits() -> BlockedProcess.Why.NO_MATCH;
             case Action.Claim claim when arrived -> BlockedProcess.Why.NO_MATCH;
@@ -243,7 +247,7 @@ final class OutgoingCalls {
     }
 
     /** Whether every tuple that was taken for nobody is known to be back. */
-    boolean owesNothing() {
+    public boolean owesNothing() {
         return sent.isEmpty() && nodeItself.calls().isEmpty();
     }
 
@@ -276,7 +280,7 @@ final class OutgoingCalls {
     private void dispatch(Call call) {
         if (call.action instanceof Action.Relink relink) {
             context.propose(
-                    new FabricChange.Relink(call.from, relink, call.process.life, kills(call)),
+                    new FabricChange.Relink(call.from, relink, call.process.life(), kills(call)),
                     applied -> relinked(call, applied));
             return;
         }
@@ -285,14 +289,14 @@ final class OutgoingCalls {
         flowControl.charge(call);
         sent.put(call.number(), call);
         Message message = call.interest == Call.Interest.WAITING
-                ? new Message.Request(call.number(), call.from, call.directed(), call.process.life, kills(call))
+                ? new Message.Request(call.number(), call.from, call.directed(), call.process.life(), kills(call))
                 : new Message.Cancel(call.number());
         call.message = send(owner, message);
     }
 
     /** An agent's outs are never asked whether it lives, since a later one could overtake meanwhile. */
     private int kills(Call call) {
-        boolean exempt = !call.process.isMortal() || (call.process instanceof AgentProcess && call.delivers());
+        boolean exempt = !call.process.isMortal() || (!call.process.isSequential() && call.delivers());
         return exempt ? FabricChange.IMMORTAL : context.status.kills();
     }
 
@@ -326,7 +330,7 @@ final class OutgoingCalls {
         call.interest = Call.Interest.NONE;
         context.timers.cancel(call.timer);
         call.process.closed(call);
-        context.observer.completed(call, result);
+        observer.completed(call, result);
         call.completed(result);
     }
 

@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.serving;
 
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -11,6 +11,8 @@ import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricSnapshot;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.node.context.Journal;
+import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.transport.Message;
 import org.klaim.internal.transport.MessageSizes;
@@ -23,7 +25,7 @@ import org.klaim.internal.transport.Transport;
  * journal keeps every answer until the caller has acknowledged it. A new life sends those answers again, and ignores
  * the requests that they belong to.
  */
-final class RemoteRequests {
+public final class RemoteRequests {
     private static final long PART_BYTES = 128 << 10;
 
     /** Another endpoint, with its open requests. */
@@ -56,14 +58,14 @@ final class RemoteRequests {
     private final ActionExecutor executor;
     private final Map<Endpoint, Caller> callers = new LinkedHashMap<>();
 
-    RemoteRequests(NodeContext context, Transport transport, Journal journal, ActionExecutor executor) {
+    public RemoteRequests(NodeContext context, Transport transport, Journal journal, ActionExecutor executor) {
         this.context = context;
         this.transport = transport;
         this.journal = journal;
         this.executor = executor;
     }
 
-    void requested(Endpoint from, Message.Request message) {
+    public void requested(Endpoint from, Message.Request message) {
         Caller caller = heardFrom(from);
         if (journal.isEnabled() && caller.answeredInEarlierLife.contains(message.call())) {
             return;
@@ -74,7 +76,7 @@ final class RemoteRequests {
         Action.Directed action = message.action();
         if (!context.holds(action.target())) {
             answer(remote, new ActionResult.Refused(action.target() + " does not live here"));
-        } else if (!context.driver.acceptsCode() && IncomingCodeDetector.holdsCode(action)) {
+        } else if (!context.environment.acceptsCode() && IncomingCodeDetector.holdsCode(action)) {
             answer(remote, IncomingCodeDetector.refusal(context));
         } else {
             executor.serve(remote);
@@ -84,7 +86,7 @@ final class RemoteRequests {
         }
     }
 
-    void cancelled(Endpoint from, long call) {
+    public void cancelled(Endpoint from, long call) {
         Caller caller = heardFrom(from);
         RemoteRequest remote = caller.open.get(call);
         if (remote != null) {
@@ -95,14 +97,14 @@ final class RemoteRequests {
         }
     }
 
-    void accepted(Endpoint from, long call) {
+    public void accepted(Endpoint from, long call) {
         RemoteRequest remote = heardFrom(from).open.get(call);
         if (remote != null) {
             executor.accepted(remote);
         }
     }
 
-    void answer(RemoteRequest remote, ActionResult result) {
+    public void answer(RemoteRequest remote, ActionResult result) {
         Caller caller = remote.caller;
         if (!caller.open.isEmpty()) {
             caller.open.remove(remote.call);
@@ -119,14 +121,14 @@ final class RemoteRequests {
     }
 
     /** The caller has its answer, and will never ask again. */
-    void acknowledged(Endpoint by, Message.Reply reply) {
+    public void acknowledged(Endpoint by, Message.Reply reply) {
         Caller caller = callers.get(by);
         if (caller != null && caller.journalled.remove(reply.call())) {
             journal.note(new JournalRecord.Forgotten(new JournalRecord.CallId(by, reply.call())));
         }
     }
 
-    void restore(JournalRecord.Answered answered) {
+    public void restore(JournalRecord.Answered answered) {
         Caller caller = heardFrom(answered.call().caller());
         long call = answered.call().number();
         caller.journalled.add(call);
@@ -135,7 +137,7 @@ final class RemoteRequests {
     }
 
     /** Drops the requests and answers of endpoints that are gone. */
-    void forgetGone() {
+    public void forgetGone() {
         for (Caller caller : List.copyOf(callers.values())) {
             if (!context.snapshot.isLive(caller.endpoint)) {
                 callers.remove(caller.endpoint);

@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.tuples;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,13 +9,16 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.node.context.Journal;
+import org.klaim.internal.node.context.NodeContext;
+import org.klaim.internal.node.context.Timers;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.space.StoredTuple;
 import org.klaim.internal.value.Loc;
 
 /** The tuples that are out on a {@code claim}. */
-final class ClaimLeases {
+public final class ClaimLeases {
     private static final class Lease {
         final Loc where;
         final ActionResult.Found tuple;
@@ -32,41 +35,42 @@ final class ClaimLeases {
 
     private final NodeContext context;
     private final Journal journal;
-    private final NodeSpaces spaces;
+    private final NodeSpaces<?> spaces;
     private final BiConsumer<Loc, StoredTuple> returned;
     private final Map<Long, Lease> open = new LinkedHashMap<>();
     private final LinkedHashSet<Long> committed = new LinkedHashSet<>();
 
     /** @param returned hears of each tuple that is back in its space */
-    ClaimLeases(NodeContext context, Journal journal, NodeSpaces spaces, BiConsumer<Loc, StoredTuple> returned) {
+    public ClaimLeases(
+            NodeContext context, Journal journal, NodeSpaces<?> spaces, BiConsumer<Loc, StoredTuple> returned) {
         this.context = context;
         this.journal = journal;
         this.spaces = spaces;
         this.returned = returned;
     }
 
-    int size() {
+    public int size() {
         return open.size();
     }
 
-    boolean isOpen(long claim) {
+    public boolean isOpen(long claim) {
         return open.containsKey(claim);
     }
 
-    boolean isCommitted(long claim) {
+    public boolean isCommitted(long claim) {
         return committed.contains(claim);
     }
 
-    ActionResult.Leased grant(Loc where, StoredTuple entry, long nanos) {
+    public ActionResult.Leased grant(Loc where, StoredTuple entry, long nanos) {
         // A count would start again with the net, and an HTTP client from before could settle another's claim.
-        long claim = context.driver.secret() & Long.MAX_VALUE;
+        long claim = context.environment.secret() & Long.MAX_VALUE;
         journal.note(new JournalRecord.Claimed(claim, entry.age(), nanos));
         resume(claim, where, entry, nanos);
         return new ActionResult.Leased(entry.tupleValue(), claim);
     }
 
     /** Starts the full time of a lease that the journal has already. */
-    void resume(long claim, Loc where, StoredTuple entry, long nanos) {
+    public void resume(long claim, Loc where, StoredTuple entry, long nanos) {
         spaces.hide(where, entry);
         open.put(claim, new Lease(where, new ActionResult.Found(entry.tupleValue(), entry.age()), nanos));
         renew(claim);
@@ -74,32 +78,32 @@ final class ClaimLeases {
 
     // The claim of each of the next three is open.
 
-    void renew(long claim) {
+    public void renew(long claim) {
         Lease lease = requireNonNull(open.get(claim));
         context.timers.cancel(lease.timer);
         lease.timer = context.after(lease.nanos, () -> release(claim));
     }
 
-    void release(long claim) {
+    public void release(long claim) {
         Lease lease = end(claim);
         journal.note(new JournalRecord.Unclaimed(claim));
         returned.accept(lease.where, spaces.show(lease.where, lease.tuple.tupleValue(), lease.tuple.age()));
     }
 
-    void commit(long claim) {
+    public void commit(long claim) {
         journal.note(new JournalRecord.Removed(end(claim).tuple.age()));
         journal.note(new JournalRecord.Committed(claim));
         rememberCommit(claim);
     }
 
-    void rememberCommit(long claim) {
+    public void rememberCommit(long claim) {
         committed.add(claim);
         if (committed.size() > ReplicaState.REMEMBERED_COMMITS) {
             committed.removeFirst();
         }
     }
 
-    void clear() {
+    public void clear() {
         List.copyOf(open.keySet()).forEach(this::end);
     }
 

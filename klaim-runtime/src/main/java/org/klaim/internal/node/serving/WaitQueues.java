@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.serving;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,7 +12,7 @@ import org.klaim.internal.model.Action;
 import org.klaim.internal.value.Loc;
 
 /** Requests that wait for the same thing, in order of arrival. A change then costs one test for each queue. */
-final class WaitQueues {
+public final class WaitQueues {
     /** What the requests of one queue have in common. */
     private record Route(Loc from, Loc to, Lane lane) {}
 
@@ -69,17 +69,17 @@ final class WaitQueues {
     }
 
     /** Whether an earlier request on the same route still waits, which this one must not overtake. */
-    boolean isQueued(PendingAction request) {
+    public boolean isQueued(PendingAction request) {
         return !queues.isEmpty() && queues.containsKey(route(request));
     }
 
-    void add(PendingAction request) {
+    public void add(PendingAction request) {
         queues.computeIfAbsent(route(request), route -> new Fifo(() -> queues.remove(route)))
                 .add(request);
     }
 
     /** Passes on the requests at the front of each queue, for as long as they can go. */
-    void release(Predicate<PendingAction> canGo, Consumer<PendingAction> go) {
+    public void release(Predicate<PendingAction> canGo, Consumer<PendingAction> go) {
         if (queues.isEmpty()) {
             return;
         }

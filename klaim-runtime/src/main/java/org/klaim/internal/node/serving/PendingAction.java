@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.serving;
 
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
@@ -7,14 +7,14 @@ import org.klaim.internal.space.Waiter;
 import org.klaim.internal.value.Loc;
 
 /** An action that has been asked for and not yet answered, with wherever it waits meanwhile. */
-abstract class PendingAction {
+public abstract class PendingAction {
     static final Comparator<PendingAction> BY_ARRIVAL = Comparator.comparingLong(request -> request.arrival);
 
-    final Loc from;
-    final Action action;
+    public final Loc from;
+    public final Action action;
 
     /** Its place in line at this node. */
-    long arrival;
+    public long arrival;
 
     // It waits in at most one of these three.
     WaitQueues.@Nullable Fifo queue;
@@ -24,35 +24,38 @@ abstract class PendingAction {
 
     TupleOffers.@Nullable Offer offer;
 
-    PendingAction(Loc from, Action action) {
+    protected PendingAction(Loc from, Action action) {
         this.from = from;
         this.action = action;
     }
 
-    /** Returning a tuple is no new action, so nothing but the loss of its node stops it. */
-    static boolean needsReach(Action action) {
-        return !(action instanceof Action.GiveBack
-                || (action instanceof Action.Settle settle && settle.how() == Action.Settlement.RELEASE));
-    }
-
     /** Whether it waits in line with the actions, and not with the tuples that go back. */
-    boolean needsReach() {
-        return needsReach(action);
+    protected boolean needsReach() {
+        return !(action instanceof Action.Directed directed) || directed.needsReach();
     }
 
-    final boolean delivers() {
+    public final boolean delivers() {
         return action instanceof Action.Out || action instanceof Action.Eval;
     }
 
-    final boolean onlyLooks() {
+    public final boolean onlyLooks() {
         return action instanceof Action.Query query && !query.verb().removes();
     }
 
-    final boolean isWaiting() {
+    /** Leaves the queue in which it waits, and says whether there was one. */
+    public final boolean leaveQueue() {
+        if (queue == null) {
+            return false;
+        }
+        queue.remove(this);
+        return true;
+    }
+
+    public final boolean isWaiting() {
         return queue != null || waiter != null || offer != null;
     }
 
-    final Action.Directed directed() {
+    public final Action.Directed directed() {
         return (Action.Directed) action;
     }
 }

@@ -1,9 +1,12 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.serving;
 
 import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.node.context.NodeContext;
+import org.klaim.internal.node.tuples.ClaimLeases;
+import org.klaim.internal.node.tuples.NodeSpaces;
 
 /**
  * The capacity of a node, and those who wait for it. Claimed tuples count.
@@ -12,13 +15,13 @@ import org.klaim.internal.model.Action;
  */
 final class CapacityWaiters {
     private final NodeContext context;
-    private final NodeSpaces spaces;
+    private final NodeSpaces<?> spaces;
     private final ClaimLeases leases;
     private final long capacity;
     private final WaitQueues.Fifo outs = new WaitQueues.Fifo(() -> {});
     private final WaitQueues.Fifo commits = new WaitQueues.Fifo(() -> {});
 
-    CapacityWaiters(NodeContext context, NodeSpaces spaces, ClaimLeases leases) {
+    CapacityWaiters(NodeContext context, NodeSpaces<?> spaces, ClaimLeases leases) {
         this.context = context;
         this.spaces = spaces;
         this.leases = leases;

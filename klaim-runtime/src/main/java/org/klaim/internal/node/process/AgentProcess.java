@@ -1,9 +1,11 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.process;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.node.calling.Call;
+import org.klaim.internal.node.calling.LocalProcess;
+import org.klaim.internal.node.calling.OpenCalls;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
@@ -23,8 +25,7 @@ public final class AgentProcess extends LocalProcess {
     private final @Nullable Code code;
     private final Consumer<AgentProcess> callsChanged;
     private volatile boolean killed;
-    private @Nullable Call youngest;
-    private int openCalls;
+    private final OpenCalls open = new OpenCalls();
 
     @Nullable
     Body body;
@@ -51,48 +52,31 @@ public final class AgentProcess extends LocalProcess {
         return killed;
     }
 
-    void markKilled() {
+    public void markKilled() {
         killed = true;
     }
 
-    int openCalls() {
-        return openCalls;
+    public int openCalls() {
+        return open.size();
     }
 
     @Override
-    List<Call> calls() {
-        List<Call> calls = new ArrayList<>(openCalls);
-        for (Call call = youngest; call != null; call = call.older) {
-            calls.add(call);
-        }
-        return calls.reversed();
+    public List<Call> calls() {
+        return open.toList();
     }
 
     @Override
-    void opened(Call call) {
-        call.older = youngest;
-        if (youngest != null) {
-            youngest.younger = call;
-        }
-        youngest = call;
-        if (++openCalls == 1) {
+    protected void opened(Call call) {
+        open.add(call);
+        if (open.size() == 1) {
             callsChanged.accept(this);
         }
     }
 
     @Override
-    void closed(Call call) {
-        if (call.older != null) {
-            call.older.younger = call.younger;
-        }
-        if (call.younger != null) {
-            call.younger.older = call.older;
-        } else {
-            youngest = call.older;
-        }
-        call.older = null;
-        call.younger = null;
-        if (--openCalls == 0) {
+    protected void closed(Call call) {
+        open.remove(call);
+        if (open.size() == 0) {
             callsChanged.accept(this);
         }
     }

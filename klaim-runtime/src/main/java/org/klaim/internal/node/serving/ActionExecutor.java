@@ -1,10 +1,15 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.serving;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.node.context.Journal;
+import org.klaim.internal.node.context.NodeContext;
+import org.klaim.internal.node.tuples.ClaimLeases;
+import org.klaim.internal.node.tuples.NodeSpaces;
+import org.klaim.internal.node.tuples.TupleObserver;
 import org.klaim.internal.space.StoredTuple;
 import org.klaim.internal.space.TupleStore;
 import org.klaim.internal.space.Waiter;
@@ -20,9 +25,9 @@ import org.klaim.internal.value.TupleValue;
  * travelled. A request that cannot go on waits in one of four places: {@code unreachable} for reach, the {@link CapacityWaiters},
  * its space for a match, or among the {@link TupleOffers}.
  */
-final class ActionExecutor {
+public final class ActionExecutor {
     /** How the executor reaches the rest of its node. */
-    interface Callers {
+    public interface Callers {
         /** An action has taken effect, or has been withdrawn or refused. */
         void answer(PendingAction request, ActionResult result);
 
@@ -30,8 +35,8 @@ final class ActionExecutor {
         void start(Loc where, Code code);
     }
 
-    final NodeSpaces spaces;
-    final ClaimLeases leases;
+    public final NodeSpaces<PendingAction> spaces;
+    public final ClaimLeases leases;
 
     private final NodeContext context;
     private final Callers callers;
@@ -42,16 +47,16 @@ final class ActionExecutor {
     /** What a stopped node leaves unanswered, so that the caller tries again when the node is back. */
     private final WaitQueues.Fifo forNextLife = new WaitQueues.Fifo(() -> {});
 
-    ActionExecutor(NodeContext context, Journal journal, Callers callers) {
+    public ActionExecutor(NodeContext context, Journal journal, TupleObserver observer, Callers callers) {
         this.context = context;
         this.callers = callers;
-        spaces = new NodeSpaces(context, journal);
+        spaces = new NodeSpaces<>(context, journal, observer);
         leases = new ClaimLeases(context, journal, spaces, this::freed);
         offers = new TupleOffers(context, this::freed);
         capacity = new CapacityWaiters(context, spaces, leases);
     }
 
-    void serve(PendingAction request) {
+    public void serve(PendingAction request) {
         if (unreachable.isQueued(request)) {
             awaitReach(request);
         } else if (checkReach(request)) {
@@ -62,7 +67,7 @@ final class ActionExecutor {
 
     /** The short way for a local caller: the result, or null if the action needs a {@link PendingAction}. */
     @Nullable
-    ActionResult attempt(Loc from, Action.Directed action) {
+    public ActionResult attempt(Loc from, Action.Directed action) {
         if (!unreachable.isEmpty() || context.obstacle(from, action) != null) {
             return null;
         }
@@ -83,14 +88,14 @@ final class ActionExecutor {
     }
 
     /** Answers {@link ActionResult#WITHDRAWN} if the request still waits here. */
-    void withdraw(PendingAction request) {
+    public void withdraw(PendingAction request) {
         WaitQueues.Fifo queue = request.queue;
         Waiter<PendingAction> waiter = request.waiter;
         TupleOffers.Offer offer = request.offer;
         if (queue != null) {
             queue.remove(request);
         } else if (waiter != null) {
-            spaces.unpark(request, waiter);
+            unpark(request, waiter);
         } else if (offer != null) {
             request.offer = null;
             offers.passOn(request, offer);
@@ -130,7 +135,7 @@ final class ActionExecutor {
     }
 
     /** Looks again at all that waits for reach or room. */
-    void retry() {
+    public void retry() {
         unreachable.release(request -> context.obstacle(request.from, request.directed()) == null, request -> {
             if (checkReach(request)) {
                 perform(request);
@@ -140,23 +145,24 @@ final class ActionExecutor {
     }
 
     /** Adds a new tuple, room or not. */
-    void put(Loc where, TupleValue tupleValue) {
+    public void put(Loc where, TupleValue tupleValue) {
         wake(where, spaces.add(where, tupleValue, context.nextNumber()));
     }
 
-    void clear() {
+    public void clear() {
         leases.clear();
         spaces.clear();
     }
 
     /** Drops the oldest match, or any tuple if there is no template, and says whether there was one. */
-    boolean lose(Loc where, @Nullable TemplateValue pattern) {
+    public boolean lose(Loc where, @Nullable TemplateValue pattern) {
         List<StoredTuple> entries = spaces.entries(where, pattern);
         if (entries.isEmpty()) {
             return false;
         }
         spaces.remove(
-                where, entries.get(pattern == null ? context.driver.random().nextInt(entries.size()) : 0));
+                where,
+                entries.get(pattern == null ? context.environment.random().nextInt(entries.size()) : 0));
         return true;
     }
 
@@ -258,12 +264,12 @@ final class ActionExecutor {
         } else {
             context.waits++;
             markWaited(request);
-            spaces.park(request, pattern, takes);
+            request.waiter = spaces.park(request.directed().target(), pattern, takes, request.arrival, request);
         }
     }
 
     /** The last look of a local taker whose time is up, at a tuple that it had left to an offer. */
-    void takeReserved(PendingAction request) {
+    public void takeReserved(PendingAction request) {
         Waiter<PendingAction> waiter = request.waiter;
         if (waiter == null || context.obstacle(request.from, request.directed()) != null) {
             return;
@@ -273,7 +279,7 @@ final class ActionExecutor {
                 : ((Action.Query) request.action).pattern();
         StoredTuple match = match(request.directed().target(), pattern, false);
         if (match != null) {
-            spaces.unpark(request, waiter);
+            unpark(request, waiter);
             callers.answer(request, applyTo(request.directed(), match));
             admitWaiting();
         }
@@ -329,7 +335,7 @@ final class ActionExecutor {
                 return;
             }
             PendingAction request = waiter.who();
-            spaces.unpark(request, waiter);
+            unpark(request, waiter);
             if (checkReach(request)) {
                 deliverOrOffer(request, entry, takers);
             }
@@ -374,6 +380,11 @@ final class ActionExecutor {
                 perform(next);
             }
         }
+    }
+
+    private void unpark(PendingAction request, Waiter<PendingAction> waiter) {
+        spaces.unpark(request.directed().target(), waiter);
+        request.waiter = null;
     }
 
     private static void markWaited(PendingAction request) {

@@ -1,10 +1,12 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.tuples;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.node.context.Journal;
+import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.space.StoredTuple;
 import org.klaim.internal.space.TupleStore;
@@ -13,19 +15,25 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
-/** The tuples of a node and of the localities made there. Every change is journalled and reported. */
-final class NodeSpaces {
+/**
+ * The tuples of a node and of the localities made there. Every change is journalled and reported.
+ *
+ * @param <W> who waits for a match
+ */
+public final class NodeSpaces<W> {
     private final NodeContext context;
     private final Journal journal;
-    private final TupleStore<PendingAction> own = new TupleStore<>();
+    private final TupleObserver observer;
+    private final TupleStore<W> own = new TupleStore<>();
 
     /** Only those in use: an empty fresh locality takes no memory. */
-    private final Map<Loc, TupleStore<PendingAction>> fresh = new LinkedHashMap<>();
+    private final Map<Loc, TupleStore<W>> fresh = new LinkedHashMap<>();
 
     private long size;
     private long floor;
 
-    NodeSpaces(NodeContext context, Journal journal) {
+    public NodeSpaces(NodeContext context, Journal journal, TupleObserver observer) {
+        this.observer = observer;
         this.context = context;
         this.journal = journal;
         floor = context.nextNumber();
@@ -33,31 +41,31 @@ final class NodeSpaces {
 
     /** The store of a locality, for looking; null if it holds nothing. */
     @Nullable
-    TupleStore<PendingAction> find(Loc where) {
+    public TupleStore<W> find(Loc where) {
         return where.isFresh() ? fresh.get(where) : own;
     }
 
-    long size() {
+    public long size() {
         return size;
     }
 
     /** Whether a tuple of this age vanished in a crash or a wipe, or would have, had it been here. */
-    boolean predatesClear(long age) {
+    public boolean predatesClear(long age) {
         return age < floor;
     }
 
-    void restoreFloor(long saved) {
+    public void restoreFloor(long saved) {
         floor = saved;
     }
 
-    StoredTuple add(Loc where, TupleValue tupleValue, long age) {
+    public StoredTuple add(Loc where, TupleValue tupleValue, long age) {
         if (journal.isEnabled()) {
             journal.note(new JournalRecord.Stored(where, age, tupleValue));
         }
         return show(where, tupleValue, age);
     }
 
-    void remove(Loc where, StoredTuple entry) {
+    public void remove(Loc where, StoredTuple entry) {
         if (journal.isEnabled()) {
             journal.note(new JournalRecord.Removed(entry.age()));
         }
@@ -65,35 +73,34 @@ final class NodeSpaces {
     }
 
     /** Makes visible a tuple that the journal has already. */
-    StoredTuple show(Loc where, TupleValue tupleValue, long age) {
+    public StoredTuple show(Loc where, TupleValue tupleValue, long age) {
         size++;
-        context.observer.added(where, tupleValue);
+        observer.added(where, tupleValue);
         return open(where).add(tupleValue, age);
     }
 
     /** Takes a tuple out of sight, but not out of the journal. */
     void hide(Loc where, StoredTuple entry) {
-        TupleStore<PendingAction> store = open(where);
+        TupleStore<W> store = open(where);
         store.remove(entry);
         size--;
         tidy(where, store);
-        context.observer.removed(where, entry.tupleValue());
+        observer.removed(where, entry.tupleValue());
     }
 
-    void park(PendingAction request, TemplateValue pattern, boolean takes) {
-        request.waiter = open(request.directed().target()).park(pattern, takes, request.arrival, request);
+    public Waiter<W> park(Loc where, TemplateValue pattern, boolean takes, long arrival, W who) {
+        return open(where).park(pattern, takes, arrival, who);
     }
 
-    void unpark(PendingAction request, Waiter<PendingAction> waiter) {
-        Loc where = request.directed().target();
-        TupleStore<PendingAction> store = open(where);
+    public void unpark(Loc where, Waiter<W> waiter) {
+        TupleStore<W> store = open(where);
         store.unpark(waiter);
-        request.waiter = null;
+
         tidy(where, store);
     }
 
     /** Drops every tuple. Waiters stay. */
-    void clear() {
+    public void clear() {
         for (Loc where : localities()) {
             open(where).all().forEach(entry -> hide(where, entry));
         }
@@ -102,26 +109,26 @@ final class NodeSpaces {
     }
 
     /** The node itself, then the fresh localities in use. */
-    List<Loc> localities() {
+    public List<Loc> localities() {
         List<Loc> all = new ArrayList<>(List.of(context.spec.loc()));
         all.addAll(fresh.keySet());
         return all;
     }
 
     /** The tuples that match, or all of them, oldest first. */
-    List<StoredTuple> entries(Loc where, @Nullable TemplateValue pattern) {
-        TupleStore<PendingAction> store = find(where);
+    public List<StoredTuple> entries(Loc where, @Nullable TemplateValue pattern) {
+        TupleStore<W> store = find(where);
         if (store == null) {
             return List.of();
         }
         return pattern == null ? store.all() : store.matching(pattern);
     }
 
-    private TupleStore<PendingAction> open(Loc where) {
+    private TupleStore<W> open(Loc where) {
         return where.isFresh() ? fresh.computeIfAbsent(where, unused -> new TupleStore<>()) : own;
     }
 
-    private void tidy(Loc where, TupleStore<PendingAction> store) {
+    private void tidy(Loc where, TupleStore<W> store) {
         if (where.isFresh() && store.isUnused()) {
             fresh.remove(where);
         }

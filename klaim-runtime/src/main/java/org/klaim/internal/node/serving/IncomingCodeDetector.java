@@ -1,15 +1,16 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.serving;
 
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Values;
 
 /** Finds code in what comes from other nodes, for a node that refuses it. */
-final class IncomingCodeDetector {
+public final class IncomingCodeDetector {
     private IncomingCodeDetector() {}
 
-    static ActionResult refusal(NodeContext context) {
+    public static ActionResult refusal(NodeContext context) {
         return new ActionResult.Refused("node " + context.spec.loc() + " refuses code from other nodes");
     }
 
@@ -25,7 +26,7 @@ final class IncomingCodeDetector {
         };
     }
 
-    static boolean holdsCode(ActionResult result) {
+    public static boolean holdsCode(ActionResult result) {
         return switch (result) {
             case ActionResult.Found found -> holdsCode(found.tupleValue());
             case ActionResult.FoundAll all -> all.matches().stream().anyMatch(found -> holdsCode(found.tupleValue()));

@@ -1,4 +1,4 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.context;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,30 +11,30 @@ import org.klaim.internal.replica.JournalRecord;
  * waits for one to fill. Answers that change nothing wait too: they may show a change that is not safe yet, or come
  * from a node that has been taken over without knowing.
  */
-final class Journal {
-    private final NodeDriver driver;
+public final class Journal {
+    private final NodeEnvironment environment;
     private final boolean enabled;
     private List<JournalRecord> notes = new ArrayList<>(0);
     private List<Runnable> answers = new ArrayList<>(0);
     private boolean storing;
 
-    Journal(NodeContext context) {
-        driver = context.driver;
+    public Journal(NodeContext context) {
+        environment = context.environment;
         enabled = context.spec.replicated() && !context.endpoint.isGuest();
     }
 
     /** Callers ask first, so that a plain node builds no notes. */
-    boolean isEnabled() {
+    public boolean isEnabled() {
         return enabled;
     }
 
-    void note(JournalRecord note) {
+    public void note(JournalRecord note) {
         if (enabled) {
             notes.add(note);
         }
     }
 
-    void whenSafe(Runnable answer) {
+    public void whenSafe(Runnable answer) {
         if (enabled) {
             answers.add(answer);
         } else {
@@ -42,11 +42,11 @@ final class Journal {
         }
     }
 
-    boolean isIdle() {
+    public boolean isIdle() {
         return !storing && notes.isEmpty() && answers.isEmpty();
     }
 
-    void flush() {
+    public void flush() {
         if (!enabled || storing || isIdle()) {
             return;
         }
@@ -55,7 +55,7 @@ final class Journal {
         notes = new ArrayList<>();
         answers = new ArrayList<>();
         storing = true;
-        driver.persist(batch, () -> {
+        environment.persist(batch, () -> {
             storing = false;
             waiting.forEach(Runnable::run);
         });

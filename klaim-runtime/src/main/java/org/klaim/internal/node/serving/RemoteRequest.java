@@ -1,12 +1,13 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.serving;
 
+import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricSnapshot;
 import org.klaim.internal.transport.Message;
 
 /** A request from another node. */
-final class RemoteRequest extends PendingAction {
+public final class RemoteRequest extends PendingAction {
     final RemoteRequests.Caller caller;
-    final long call;
+    public final long call;
     boolean hasWaited;
 
     private final int life;
@@ -20,6 +21,11 @@ final class RemoteRequest extends PendingAction {
         call = message.call();
         life = message.life();
         kills = message.kills();
+    }
+
+    /** Where it came from. */
+    public Endpoint endpoint() {
+        return caller.endpoint;
     }
 
     /** Whether its process is known to have died with its node. */

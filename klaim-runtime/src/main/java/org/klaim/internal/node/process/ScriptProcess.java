@@ -1,10 +1,12 @@
-package org.klaim.internal.node;
+package org.klaim.internal.node.process;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.model.SteppableProcess;
+import org.klaim.internal.node.calling.Call;
+import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
@@ -47,6 +49,11 @@ final class ScriptProcess extends LocalProcess {
     }
 
     @Override
+    protected boolean isSequential() {
+        return true;
+    }
+
+    @Override
     public Code code() {
         return code;
     }
@@ -57,17 +64,17 @@ final class ScriptProcess extends LocalProcess {
     }
 
     @Override
-    List<Call> calls() {
+    public List<Call> calls() {
         return call == null ? List.of() : List.of(call);
     }
 
     @Override
-    void opened(Call opened) {
+    protected void opened(Call opened) {
         call = opened;
     }
 
     @Override
-    void closed(Call closed) {
+    protected void closed(Call closed) {
         call = null;
     }
 }

@@ -1,0 +1,13 @@
+package org.klaim.internal.node.tuples;
+
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
+
+/** Hears of each tuple that comes into sight at a node, or goes out of it. */
+public interface TupleObserver {
+    /** A tuple becomes visible. */
+    default void added(Loc where, TupleValue tupleValue) {}
+
+    /** A tuple is taken, claimed or lost. */
+    default void removed(Loc where, TupleValue tupleValue) {}
+}
