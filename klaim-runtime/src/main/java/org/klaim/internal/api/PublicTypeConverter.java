@@ -16,7 +16,7 @@ import org.klaim.internal.value.TupleValue;
  * constants cost nothing once compiled.
  */
 public final class PublicTypeConverter {
-    private static final MethodHandle DATUM;
+    private static final MethodHandle TUPLE_VALUE;
     private static final MethodHandle PATTERN;
     private static final MethodHandle TUPLE;
     private static final MethodHandle EXPORT;
@@ -27,7 +27,8 @@ public final class PublicTypeConverter {
         try {
             MethodHandles.Lookup lookup = MethodHandles.privateLookupIn(Net.class, MethodHandles.lookup());
             Class<?> fields = lookup.findClass("org.klaim.Fields");
-            DATUM = lookup.findStatic(fields, "datum", MethodType.methodType(TupleValue.class, Object[].class));
+            TUPLE_VALUE =
+                    lookup.findStatic(fields, "tupleValue", MethodType.methodType(TupleValue.class, Object[].class));
             PATTERN = lookup.findStatic(fields, "pattern", MethodType.methodType(TemplateValue.class, Object[].class));
             TUPLE = lookup.findStatic(fields, "tuple", MethodType.methodType(Tuple.class, TupleValue.class));
             EXPORT = lookup.findStatic(fields, "export", MethodType.methodType(Object.class, Object.class));
@@ -43,7 +44,7 @@ public final class PublicTypeConverter {
     /** The tuple that users' fields spell out, or a single {@link Tuple}. */
     public static TupleValue tupleValue(Object... fields) {
         try {
-            return (TupleValue) DATUM.invokeExact(fields);
+            return (TupleValue) TUPLE_VALUE.invokeExact(fields);
         } catch (Throwable e) {
             throw unchecked(e);
         }
