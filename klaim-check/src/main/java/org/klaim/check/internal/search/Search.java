@@ -160,7 +160,8 @@ public final class Search<S> {
             }
             int to = from + Math.min(BATCH, all.length - from);
             IntStream batch = Arrays.stream(all, from, to);
-            List<Expanded> results = (to - from < SMALLEST_PARALLEL_BATCH ? batch : batch.parallel())
+            boolean parallel = system.isThreadSafe() && to - from >= SMALLEST_PARALLEL_BATCH;
+            List<Expanded> results = (parallel ? batch.parallel() : batch)
                     .mapToObj(state -> expand(state, fully, level))
                     .toList();
             for (int i = from; i < to; i++) {

@@ -3,12 +3,17 @@ package org.klaim.check.internal.search;
 import java.util.List;
 
 /**
- * What the search needs of a calculus. Every method is pure and thread-safe.
+ * What the search needs of a calculus. Every method is pure and thread-safe, unless {@link #isThreadSafe} says no.
  *
  * @param <S> a state
  */
 public interface TransitionSystem<S> {
     S initial();
+
+    /** If false, the search expands one state at a time, in the order of their numbers, on the thread that runs it. */
+    default boolean isThreadSafe() {
+        return true;
+    }
 
     /** All that can follow a state. */
     Expansion<S> expandFully(S state);
