@@ -14,6 +14,7 @@
   <modules>
     <module>klaim-runtime</module>
     <module>klaim-check</module>
+    <module>klaim-calculi</module>
     <module>klaim-net</module>
     <module>klaim-cli</module>
     <module>samples</module>

@@ -1,0 +1,77 @@
+package org.klaim.calculi.internal.semantics;
+
+/**
+ * The limits on deciding one claim: how many states it may visit, and how much work it may do on them.
+ *
+ * <p>Work is counted in parts of terms, not in seconds, so an answer is the same on every machine. It is what stops
+ * terms that grow. One thread spends; any may read {@link #states}.
+ */
+public final class WorkBudget {
+    public static final int DEFAULT_STATES = 250_000;
+    private static final long WORK_FOR_EACH_STATE = 600;
+
+    /** Says that a claim's budget is spent. Its message names the limit. */
+    public static final class Exhausted extends RuntimeException {
+        Exhausted(String limit) {
+            super(limit, null, false, false);
+        }
+
+        @Override
+        public String getMessage() {
+            return String.valueOf(super.getMessage());
+        }
+    }
+
+    private final int maxStates;
+    private final long maxWork;
+    private volatile int states;
+    private long work;
+
+    public WorkBudget(int maxStates) {
+        this(maxStates, Math.max(maxStates, DEFAULT_STATES) * WORK_FOR_EACH_STATE);
+    }
+
+    public WorkBudget(int maxStates, long maxWork) {
+        this.maxStates = maxStates;
+        this.maxWork = maxWork;
+    }
+
+    /** A separate budget with a fraction of these limits, for an attempt that must leave room for others. */
+    public WorkBudget share(int divisor) {
+        return new WorkBudget(Math.max(maxStates / divisor, Math.min(maxStates, 1_000)), maxWork / divisor);
+    }
+
+    public int maxStates() {
+        return maxStates;
+    }
+
+    public int states() {
+        return states;
+    }
+
+    /** Counts work, in units of about one part of a term. Any loop that may run long must call this. */
+    public void spend(long amount) {
+        work += amount;
+        if (work > maxWork) {
+            throw new Exhausted("the search met its limit on work after %s; a --max-states above %s raises it"
+                    .formatted(
+                            ClaimAnswer.count(states, "state"),
+                            ClaimAnswer.count(Math.max(maxStates, DEFAULT_STATES), "state")));
+        }
+        if (Thread.currentThread().isInterrupted()) {
+            throw new Exhausted("the search was interrupted");
+        }
+    }
+
+    /** The exception for having met {@code --max-states}, counted in this noun. */
+    public Exhausted tooMany(String noun) {
+        return new Exhausted("the search met its limit of " + ClaimAnswer.count(maxStates, noun) + " (--max-states)");
+    }
+
+    void addState() {
+        if (states >= maxStates) {
+            throw tooMany("state");
+        }
+        states = states() + 1;
+    }
+}
