@@ -1,15 +1,20 @@
 package org.klaim;
 
 import java.lang.reflect.Array;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.ValueType;
+import org.klaim.internal.value.Values;
 
 /** Turns users' objects into values and back. Code outside this package gets here through the API's bridge. */
 final class Fields {
@@ -47,12 +52,21 @@ final class Fields {
             case BYTES -> ((Bytes) value).toArray();
             case LOC -> new Locality((Loc) value);
             case LIST -> exportAll((List<?>) value);
+            case MAP -> exportMap((MapValue) value);
             case PROC -> new Proc((Code) value);
         };
     }
 
     static List<Object> exportAll(List<?> values) {
         return values.stream().map(Fields::export).toList();
+    }
+
+    static Map<Object, Object> exportMap(MapValue map) {
+        Map<Object, Object> entries = new LinkedHashMap<>();
+        for (int i = 0; i < map.size(); i++) {
+            entries.put(export(map.keys().get(i)), export(map.values().get(i)));
+        }
+        return Collections.unmodifiableMap(entries);
     }
 
     private static Object[] values(@Nullable Object @Nullable [] fields, boolean formals) {
@@ -88,6 +102,7 @@ final class Fields {
             case Locality locality -> locality.loc;
             case Proc proc -> proc.code;
             case List<?> list -> list(list.toArray(), index, depth + 1);
+            case Map<?, ?> map -> map(map, index, depth + 1);
             case Formal formal ->
                 throw refusal(index, verb + "Formal." + formal + ", which only a template's own fields can be");
             default -> {
@@ -95,17 +110,36 @@ final class Fields {
                     throw refusal(
                             index,
                             verb + "a " + field.getClass().getName()
-                                    + "; use numbers, booleans, strings, byte arrays, localities, procs and lists of these");
+                                    + "; use numbers, booleans, strings, byte arrays, localities, procs, and lists and maps of these");
                 }
                 yield list(field, index, depth + 1);
             }
         };
     }
 
-    private static List<Object> list(Object array, int index, int depth) {
+    private static MapValue map(Map<?, ?> map, int index, int depth) {
+        requireShallow(index, depth);
+        MapValue.Builder entries = new MapValue.Builder();
+        for (Map.Entry<?, ?> entry : map.entrySet()) {
+            Object key = value(entry.getKey(), index, depth);
+            if (Values.holdsCode(key)) {
+                throw refusal(index, "is no value: " + MapValue.CODE_AS_KEY);
+            }
+            if (!entries.put(key, value(entry.getValue(), index, depth))) {
+                throw refusal(index, "has two keys that are both the value " + Values.show(key));
+            }
+        }
+        return entries.build();
+    }
+
+    private static void requireShallow(int index, int depth) {
         if (depth > Limits.DEEPEST_NESTING) {
             throw refusal(index, "contains itself, or is nested more deeply than the limit nesting can allow");
         }
+    }
+
+    private static List<Object> list(Object array, int index, int depth) {
+        requireShallow(index, depth);
         Object[] elements = new Object[Array.getLength(array)];
         for (int i = 0; i < elements.length; i++) {
             elements[i] = value(Array.get(array, i), index, depth);

@@ -21,7 +21,9 @@ public enum Formal {
     /** A list of values. */
     LIST(Wildcard.LIST),
     /** A {@link Proc}. */
-    PROCESS(Wildcard.PROC);
+    PROCESS(Wildcard.PROC),
+    /** A map of values. */
+    MAP(Wildcard.MAP);
 
     final Wildcard wildcard;
 

@@ -1,10 +1,12 @@
 package org.klaim;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.ValueType;
 
@@ -12,8 +14,8 @@ import org.klaim.internal.value.ValueType;
  * An immutable sequence of values.
  *
  * <p>A value is an integer ({@code Long}, {@code Integer} or {@code Short}), a finite float ({@code Double} or {@code
- * Float}), a {@code Boolean}, a {@code String}, a {@code byte[]}, a {@link Locality}, a {@link Proc}, or a list or array
- * of values. Arrays and lists are copied.
+ * Float}), a {@code Boolean}, a {@code String}, a {@code byte[]}, a {@link Locality}, a {@link Proc}, a list or array
+ * of values, or a {@code Map} of values whose keys hold no {@code Proc}. Arrays, lists and maps are copied.
  *
  * <p>Fields are counted from 0. A typed getter throws {@link IllegalArgumentException} if the field is of another type.
  */
@@ -41,7 +43,7 @@ public final class Tuple {
 
     /**
      * {@return a field as a {@code Long}, {@code Double}, {@code Boolean}, {@code String}, {@code byte[]}, {@code
-     * Locality}, {@code Proc} or unmodifiable {@code List}}
+     * Locality}, {@code Proc}, or an unmodifiable {@code List} or {@code Map}}
      */
     public Object get(int index) {
         return Fields.export(tupleValue.get(index));
@@ -94,6 +96,11 @@ public final class Tuple {
     /** {@return a list field, with elements as {@link #get} gives them} */
     public List<Object> getList(int index) {
         return Fields.exportAll((List<?>) field(index, ValueType.LIST));
+    }
+
+    /** {@return a map field in the order of its keys, with keys and values as {@link #get} gives them} */
+    public Map<Object, Object> getMap(int index) {
+        return Fields.exportMap((MapValue) field(index, ValueType.MAP));
     }
 
     /** {@return a process field} */

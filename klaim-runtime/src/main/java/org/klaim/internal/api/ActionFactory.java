@@ -16,6 +16,7 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
@@ -115,6 +116,8 @@ record ActionFactory(NetSpec net, Loc target) {
                 throw new IllegalArgumentException("the locality '" + loc + "' belongs to another net");
             } else if (value instanceof List<?> list) {
                 checkLocalities(list.toArray());
+            } else if (value instanceof MapValue map) {
+                checkLocalities(map.flattened().toArray());
             } else if (value instanceof Code code) {
                 checkLocalities(code.captured().toArray());
             }

@@ -14,8 +14,10 @@ import org.klaim.internal.model.Limits;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.value.Values;
 import org.klaim.internal.value.Wildcard;
 
 /**
@@ -29,7 +31,7 @@ import org.klaim.internal.value.Wildcard;
  * @param procs gives the code for the text of a {@code {"proc": ...}}
  */
 public record JsonValueReader(Function<String, Loc> localities, Function<String, ? extends Code> procs, Limits limits) {
-    private static final List<String> TAGS = List.of("loc", "bytes", "proc", "int", "float", "any");
+    private static final List<String> TAGS = List.of("loc", "bytes", "proc", "map", "int", "float", "any");
     private static final int LONGEST_NUMBER = 1_000;
 
     public Object value(JsonParser json) throws IOException {
@@ -67,9 +69,7 @@ public record JsonValueReader(Function<String, Loc> localities, Function<String,
     }
 
     private List<Object> elements(JsonParser json, int depth, boolean formals) throws IOException {
-        if (depth > limits.nesting()) {
-            throw new LimitException("the value is nested too deeply", "nesting", limits.nesting());
-        }
+        requireShallow(depth);
         List<Object> elements = new ArrayList<>();
         while (json.nextToken() != JsonToken.END_ARRAY) {
             elements.add(read(json, depth, formals));
@@ -85,13 +85,13 @@ public record JsonValueReader(Function<String, Loc> localities, Function<String,
             case VALUE_NUMBER_FLOAT -> finite(json, json.getDoubleValue());
             case VALUE_STRING -> json.getText();
             case START_ARRAY -> List.copyOf(elements(json, depth + 1, false));
-            case START_OBJECT -> tagged(json, formal);
+            case START_OBJECT -> tagged(json, depth, formal);
             case null -> throw refusal(json, "expected a value");
             default -> throw refusal(json, json.getText() + " is not a value");
         };
     }
 
-    private Object tagged(JsonParser json, boolean formal) throws IOException {
+    private Object tagged(JsonParser json, int depth, boolean formal) throws IOException {
         String tag = json.nextFieldName();
         if (tag == null || !TAGS.contains(tag)) {
             throw refusal(json, "an object stands for a value only with one of the keys " + String.join(", ", TAGS));
@@ -102,6 +102,7 @@ public record JsonValueReader(Function<String, Loc> localities, Function<String,
             case "float" -> finite(json, number(json).doubleValue());
             case "loc" -> localities.apply(text(json));
             case "proc" -> procs.apply(text(json));
+            case "map" -> map(json, depth + 1);
             case "bytes" -> bytes(json);
             default -> wildcard(json, formal);
         };
@@ -109,6 +110,44 @@ public record JsonValueReader(Function<String, Loc> localities, Function<String,
             throw refusal(json, "an object with the key '" + tag + "' can have no other");
         }
         return value;
+    }
+
+    private MapValue map(JsonParser json, int depth) throws IOException {
+        requireShallow(depth);
+        MapValue.Builder entries = new MapValue.Builder();
+        if (json.hasToken(JsonToken.START_OBJECT)) {
+            for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
+                json.nextToken();
+                put(json, entries, key, read(json, depth, false));
+            }
+            return entries.build();
+        }
+        String problem = "a map is an object, or an array of pairs such as [[1, \"one\"]]";
+        expectArray(json, problem);
+        while (json.nextToken() != JsonToken.END_ARRAY) {
+            expectArray(json, problem);
+            List<Object> pair = elements(json, depth, false);
+            if (pair.size() != 2) {
+                throw refusal(json, problem);
+            }
+            put(json, entries, pair.getFirst(), pair.getLast());
+        }
+        return entries.build();
+    }
+
+    private static void put(JsonParser json, MapValue.Builder entries, Object key, Object value) {
+        if (Values.holdsCode(key)) {
+            throw refusal(json, MapValue.CODE_AS_KEY);
+        }
+        if (!entries.put(key, value)) {
+            throw refusal(json, "this map has the key " + Values.show(key) + " twice");
+        }
+    }
+
+    private void requireShallow(int depth) {
+        if (depth > limits.nesting()) {
+            throw new LimitException("the value is nested too deeply", "nesting", limits.nesting());
+        }
     }
 
     private static Wildcard wildcard(JsonParser json, boolean formal) throws IOException {

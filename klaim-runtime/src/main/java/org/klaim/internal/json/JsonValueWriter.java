@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.ValueType;
@@ -29,6 +30,7 @@ public final class JsonValueWriter {
             case BYTES -> tagged(json, "bytes", ((Bytes) value).base64());
             case LOC -> tagged(json, "loc", value.toString());
             case LIST -> list(json, (List<?>) value);
+            case MAP -> map(json, (MapValue) value);
             case PROC -> tagged(json, "proc", ((Code) value).source());
         }
     }
@@ -56,6 +58,27 @@ public final class JsonValueWriter {
             value(json, value);
         }
         json.writeEndArray();
+    }
+
+    /** An object if all keys are strings, and else an array of pairs. */
+    private static void map(JsonGenerator json, MapValue map) throws IOException {
+        json.writeStartObject();
+        json.writeFieldName("map");
+        if (map.keys().stream().allMatch(String.class::isInstance)) {
+            json.writeStartObject();
+            for (int i = 0; i < map.size(); i++) {
+                json.writeFieldName((String) map.keys().get(i));
+                value(json, map.values().get(i));
+            }
+            json.writeEndObject();
+        } else {
+            json.writeStartArray();
+            for (int i = 0; i < map.size(); i++) {
+                list(json, List.of(map.keys().get(i), map.values().get(i)));
+            }
+            json.writeEndArray();
+        }
+        json.writeEndObject();
     }
 
     private static void tagged(JsonGenerator json, String tag, String text) throws IOException {

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.klaim.internal.lang.run.MeasuredList;
 import org.klaim.internal.lang.run.TypeChecks;
 import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.lang.syntax.Decl.NodeModifier;
@@ -18,6 +17,7 @@ import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.topology.Graph;
 import org.klaim.internal.topology.GraphGenerators;
 import org.klaim.internal.topology.MapFiles;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 
 /** Declares nodes, families and topologies. */
@@ -83,7 +83,7 @@ final class NodeDeclarations {
             }
             draft.symmetric(new SymmetricFamily(node.name(), node.place(), List.of(family)));
         }
-        evaluation.globals().define(node.name(), size == null ? family[0] : MeasuredList.from(List.of(family)));
+        evaluation.globals().define(node.name(), size == null ? family[0] : ListValue.from(List.of(family)));
     }
 
     private static MatchOrder order(Set<NodeModifier> modifiers) {
@@ -104,7 +104,7 @@ final class NodeDeclarations {
         for (Graph.Edge edge : graph.edges()) {
             draft.link(family.get(edge.a()), family.get(edge.b()));
         }
-        evaluation.globals().define(topology.name(), MeasuredList.from(family));
+        evaluation.globals().define(topology.name(), ListValue.from(family));
     }
 
     static String member(String family, int index) {

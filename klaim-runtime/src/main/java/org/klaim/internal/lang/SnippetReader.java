@@ -14,7 +14,6 @@ import org.klaim.internal.lang.compile.CompiledSnippet;
 import org.klaim.internal.lang.compile.ExprCompiler;
 import org.klaim.internal.lang.run.CompiledExpr;
 import org.klaim.internal.lang.run.EvaluationContext;
-import org.klaim.internal.lang.run.MeasuredList;
 import org.klaim.internal.lang.run.TypeChecks;
 import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.lang.syntax.Expr;
@@ -28,6 +27,7 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.text.InputException;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
@@ -136,7 +136,7 @@ public final class SnippetReader {
             }
             node.bindings().keySet().stream().filter(words::contains).forEach(logicalNames::add);
         }
-        families.forEach((word, family) -> nodes.putIfAbsent(word, MeasuredList.from(family)));
+        families.forEach((word, family) -> nodes.putIfAbsent(word, ListValue.from(family)));
     }
 
     private CompiledSnippet compile(String text) {

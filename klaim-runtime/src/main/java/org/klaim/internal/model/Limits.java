@@ -5,6 +5,7 @@ import org.klaim.internal.text.SpellingSuggestions;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Wildcard;
@@ -13,7 +14,7 @@ import org.klaim.internal.value.Wildcard;
  * The bounds of a net.
  *
  * @param tupleBytes the size of one tuple, template or piece of code with its captured values
- * @param nesting how deep lists and processes may nest in a value
+ * @param nesting how deep lists, maps and processes may nest in a value
  * @param sourceBytes the size of a source or map file
  * @param callDepth calls that one process may have open
  * @param processes processes in the net, as far as one host sees them; also the open asynchronous calls of a node
@@ -100,6 +101,7 @@ public record Limits(
             size = switch (value) {
                 case Bytes bytes -> size + bytes.length();
                 case List<?> list -> weighAll(list, depth + 1, size);
+                case MapValue map -> weighAll(map.values(), depth + 1, weighAll(map.keys(), depth + 1, size));
                 // Its text would spell out its arguments again at every level.
                 case AgentCall call -> weighAll(call.captured(), depth + 1, size + utf8Length(call.name()));
                 case Code code ->

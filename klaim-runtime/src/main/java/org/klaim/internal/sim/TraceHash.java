@@ -4,6 +4,7 @@ import java.util.HexFormat;
 import java.util.List;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.TupleValue;
 
 /** A running digest of a run. It uses no hash code that could differ between two JVMs. */
@@ -38,6 +39,8 @@ public final class TraceHash {
         } else if (value instanceof List<?> list) {
             add(list.size());
             list.forEach(this::addValue);
+        } else if (value instanceof MapValue map) {
+            addValue(map.flattened());
         } else if (value instanceof Code code) {
             addValue(code.captured());
         } else {

@@ -12,6 +12,7 @@ public enum ValueType {
     BYTES,
     LOC,
     LIST,
+    MAP,
     PROC;
 
     public static ValueType of(Object value) {
@@ -27,6 +28,7 @@ public enum ValueType {
             case Boolean b -> BOOL;
             case Double d -> FLOAT;
             case Bytes b -> BYTES;
+            case MapValue m -> MAP;
             case List<?> l -> LIST;
             case Code c -> PROC;
             default ->

@@ -32,6 +32,9 @@ public final class Values {
         if (value instanceof String || value instanceof Long || value instanceof Loc) {
             return false;
         }
+        if (value instanceof MapValue map) {
+            return holdsCode(map.values());
+        }
         return value instanceof List<?> list ? list.stream().anyMatch(Values::holdsCode) : value instanceof Code;
     }
 
@@ -50,6 +53,7 @@ public final class Values {
             case BYTES -> ((Bytes) a).compareTo((Bytes) b);
             case LOC -> ((Loc) a).compareTo((Loc) b);
             case LIST -> compareLists((List<?>) a, (List<?>) b);
+            case MAP -> ((MapValue) a).compareTo((MapValue) b);
             case PROC -> compareCode((Code) a, (Code) b);
         };
     }
@@ -90,6 +94,7 @@ public final class Values {
         return switch (value) {
             case String text -> TextEscapes.quoted(text);
             case List<?> list -> show(list, "[", "]");
+            case MapValue map -> map.toString();
             case Code code -> TextEscapes.printable(code.source());
             default -> TextEscapes.printable(value.toString());
         };

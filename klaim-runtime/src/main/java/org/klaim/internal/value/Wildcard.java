@@ -2,7 +2,7 @@ package org.klaim.internal.value;
 
 import org.jspecify.annotations.Nullable;
 
-/** A formal field of a template. */
+/** A formal field of a template. The order of the constants is part of the wire format. */
 public enum Wildcard {
     ANY(null),
     BOOL(ValueType.BOOL),
@@ -12,7 +12,8 @@ public enum Wildcard {
     BYTES(ValueType.BYTES),
     LOC(ValueType.LOC),
     LIST(ValueType.LIST),
-    PROC(ValueType.PROC);
+    PROC(ValueType.PROC),
+    MAP(ValueType.MAP);
 
     private final @Nullable ValueType type;
 

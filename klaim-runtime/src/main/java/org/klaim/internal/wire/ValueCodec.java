@@ -9,8 +9,10 @@ import org.klaim.internal.model.Script;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.value.Values;
 import org.klaim.internal.value.Wildcard;
 
 /** Values, tuples and templates. */
@@ -25,6 +27,7 @@ final class ValueCodec {
     private static final int LIST = 7;
     private static final int SCRIPT = 8;
     private static final int AGENT = 9;
+    private static final int MAP = 10;
     private static final int FIRST_WILDCARD = 16;
 
     private static final List<Wildcard> WILDCARDS = List.of(Wildcard.values());
@@ -133,6 +136,10 @@ final class ValueCodec {
                 out.tag(LIST);
                 fields(out, list.toArray());
             }
+            case MapValue map -> {
+                out.tag(MAP);
+                fields(out, map.flattened().toArray());
+            }
             case Script script -> {
                 out.tag(SCRIPT);
                 fields(out, script.pack().toArray());
@@ -170,10 +177,24 @@ final class ValueCodec {
             case BYTES -> Bytes.copyOf(in.bytes());
             case LOC -> loc(in);
             case LIST -> values(in, depth + 1);
+            case MAP -> map(values(in, depth + 1));
             case SCRIPT -> net.library().unpack(values(in, depth + 1));
             case AGENT -> new AgentCall(in.text(), values(in, depth + 1));
             default -> throw WireDecoder.unknown("value", tag);
         };
+    }
+
+    private static MapValue map(List<Object> flattened) {
+        if (flattened.size() % 2 != 0) {
+            throw new MalformedFrameException("a key of a map has no value");
+        }
+        MapValue.Builder entries = new MapValue.Builder();
+        for (int i = 0; i < flattened.size(); i += 2) {
+            if (Values.holdsCode(flattened.get(i)) || !entries.put(flattened.get(i), flattened.get(i + 1))) {
+                throw new MalformedFrameException("a key of a map is repeated, or holds a process");
+            }
+        }
+        return entries.build();
     }
 
     private List<Object> values(WireDecoder in, int depth) {

@@ -1,6 +1,7 @@
 package org.klaim.internal.wire;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -57,7 +58,11 @@ final class Specimens {
         List<Action.Directed> actions = new ArrayList<>(List.of(
                 new Action.Out(B, every),
                 new Action.Eval(B, new AgentCall("walk", List.of(1L))),
-                new Action.Claim(B, TemplateValue.of((Object[]) Wildcard.values()), 9),
+                new Action.Claim(
+                        B,
+                        TemplateValue.of(
+                                EnumSet.range(Wildcard.ANY, Wildcard.PROC).toArray()),
+                        9),
                 new Action.GiveBack(B, FOUND)));
         for (Action.Verb verb : Action.Verb.values()) {
             actions.add(new Action.Query(verb, B, ANY));

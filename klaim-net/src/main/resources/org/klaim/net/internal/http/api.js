@@ -25,8 +25,12 @@ class Api {
   async get(path) {
     const response = await this.send(path, { signal: AbortSignal.timeout(15000) });
     // A float must keep its point and an int all its digits, so the numbers in tuples stay as they were written.
-    return JSON.parse(await response.text(), function (_, value, context) {
-      return typeof value === "number" && Array.isArray(this) ? { number: context?.source ?? String(value) } : value;
+    return JSON.parse(await response.text(), function (key, value, context) {
+      if (typeof value !== "number") return value;
+      const number = { number: context?.source ?? String(value) };
+      if (Array.isArray(this)) return number;
+      exactNumbers.set(this, (exactNumbers.get(this) ?? new Map()).set(key, number));
+      return value;
     });
   }
 
@@ -46,10 +50,20 @@ class Api {
   }
 }
 
+/** For each object that was read, its numbers as they were written, in case it turns out to be a map. */
+const exactNumbers = new WeakMap();
+
+function writtenMap(map) {
+  const exact = ([key, value]) => [key, exactNumbers.get(map)?.get(key) ?? value];
+  const pairs = Array.isArray(map) ? map : Object.entries(map).map(exact);
+  return `[${pairs.map((pair) => pair.map(written).join(": ")).join(", ") || ":"}]`;
+}
+
 /** A value of the JSON form as the language writes it. */
 function written(value) {
   if (Array.isArray(value)) return `[${value.map(written).join(", ")}]`;
   if (typeof value !== "object") return JSON.stringify(value);
+  if (value.map !== undefined) return writtenMap(value.map);
   if (value.bytes === undefined) return value.number ?? value.loc ?? value.proc;
   return `0x${Array.from(atob(value.bytes), (byte) => byte.charCodeAt(0).toString(16).padStart(2, "0")).join("")}`;
 }

@@ -9,10 +9,10 @@ import java.util.stream.Stream;
 import org.klaim.internal.lang.run.Closure;
 import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.run.CompiledBody;
-import org.klaim.internal.lang.run.MeasuredList;
 import org.klaim.internal.model.CompiledCode;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.text.SpellingSuggestions;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.ValueType;
 
@@ -79,7 +79,7 @@ public final class CompiledProgram implements CompiledCode {
         if (body.arity() != arguments.size()) {
             throw new IllegalArgumentException(wrongCount(proc, body.arity(), body.arity(), arguments.size()));
         }
-        return new Closure(body, MeasuredList.from(arguments), null);
+        return new Closure(body, ListValue.from(arguments), null);
     }
 
     static String wrongCount(String name, int fewest, int most, int given) {
@@ -98,7 +98,7 @@ public final class CompiledProgram implements CompiledCode {
             CompiledBody body = unit(recipe).body(index);
             if (body != null && body.arity() == values.size()) {
                 requireValues(values);
-                return new Closure(body, MeasuredList.from(values), scope.isEmpty() ? null : (Loc) scope.getFirst());
+                return new Closure(body, ListValue.from(values), scope.isEmpty() ? null : (Loc) scope.getFirst());
             }
         }
         throw malformed();

@@ -13,7 +13,6 @@ import org.klaim.internal.lang.run.CompiledBody;
 import org.klaim.internal.lang.run.CompiledClause;
 import org.klaim.internal.lang.run.CompiledExpr;
 import org.klaim.internal.lang.run.CompiledProperty;
-import org.klaim.internal.lang.run.MeasuredList;
 import org.klaim.internal.lang.run.Operators;
 import org.klaim.internal.lang.run.TypeChecks;
 import org.klaim.internal.lang.syntax.ComprehensionClause;
@@ -28,6 +27,7 @@ import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.text.SpellingSuggestions;
 import org.klaim.internal.value.Code;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
@@ -265,7 +265,7 @@ public final class ExprCompiler {
     }
 
     private static CompiledExpr list(CompiledExpr[] elements, SourcePosition place) {
-        return env -> env.checked(MeasuredList.of(CompiledExpr.values(elements, env)), place);
+        return env -> env.checked(ListValue.of(CompiledExpr.values(elements, env)), place);
     }
 
     private static CompiledExpr fresh(long secret, CompiledExpr home, SourcePosition place) {
@@ -296,7 +296,7 @@ public final class ExprCompiler {
 
     private static CompiledExpr closure(CompiledBody body, CompiledExpr[] inputs, SourcePosition place) {
         if (inputs.length == 0) {
-            return new CompiledExpr.Constant(new Closure(body, MeasuredList.of(new Object[0]), null));
+            return new CompiledExpr.Constant(new Closure(body, ListValue.of(new Object[0]), null));
         }
         return new CompiledExpr.Enclose(body, inputs, place);
     }
@@ -322,7 +322,7 @@ public final class ExprCompiler {
             TemplateValue pattern = TemplateValue.of(CompiledExpr.values(fields, env));
             List<TupleValue> found = env.view().readAll(TypeChecks.locality(target.value(env), place), pattern);
             env.spend(found.size(), place);
-            return MeasuredList.ofTuples(found);
+            return ListValue.ofTuples(found);
         };
     }
 

@@ -6,6 +6,7 @@ import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
@@ -80,7 +81,7 @@ public sealed interface ActionBuilder {
             if (list.isEmpty()) {
                 throw new ProcessException(place, "there is nothing to choose from: the list is empty");
             }
-            return new Action.Choose(MeasuredList.from(list));
+            return new Action.Choose(ListValue.from(list));
         }
     }
 

@@ -10,6 +10,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.Values;
 
@@ -141,7 +142,7 @@ public enum Builtin {
 
     private static Object distinct(List<?> values) {
         Set<Object> seen = new HashSet<>();
-        return MeasuredList.of(values.stream()
+        return ListValue.of(values.stream()
                 .filter(value -> Values.holdsCode(value) || seen.add(value))
                 .toArray());
     }
@@ -153,19 +154,19 @@ public enum Builtin {
         for (int i = 1; i < sorted.length; i++) {
             env.compared(sorted[i - 1], sorted[i]);
         }
-        return MeasuredList.of(sorted);
+        return ListValue.of(sorted);
     }
 
     private static Object range(Object[] bounds, EvaluationContext env, SourcePosition place) {
         long from = bounds.length == 1 ? 0 : TypeChecks.integer(bounds[0], place);
         long count = count(from, TypeChecks.integer(bounds[bounds.length - 1], place));
-        env.checkWeight(Math.min(count, Integer.MAX_VALUE) * MeasuredList.SCALAR_WEIGHT, place);
+        env.checkWeight(Math.min(count, Integer.MAX_VALUE) * ListValue.SCALAR_WEIGHT, place);
         env.spend(count, place);
         Object[] numbers = new Object[(int) count];
         for (int i = 0; i < numbers.length; i++) {
             numbers[i] = from + i;
         }
-        return MeasuredList.of(numbers);
+        return ListValue.of(numbers);
     }
 
     /** How many numbers a range has, as far as an int can say. */
@@ -178,7 +179,7 @@ public enum Builtin {
         if (value instanceof String text) {
             return text;
         }
-        env.spend(MeasuredList.weightOf(value) / MeasuredList.SCALAR_WEIGHT, place);
+        env.spend(ListValue.weightOf(value) / ListValue.SCALAR_WEIGHT, place);
         String text = Values.show(ValueRewriter.localities(value, loc -> loc.isFresh() ? anonymous(loc) : loc));
         env.checkWeight(text.length(), place);
         return text;

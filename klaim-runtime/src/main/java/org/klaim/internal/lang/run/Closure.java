@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Script;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 
 /**
@@ -13,13 +14,13 @@ import org.klaim.internal.value.Loc;
  */
 public final class Closure implements Script {
     private final CompiledBody body;
-    private final MeasuredList values;
+    private final ListValue values;
     private final @Nullable Loc scope;
 
     /** Computed at most once a thread; a race only repeats the work. */
     private @Nullable String source;
 
-    public Closure(CompiledBody body, MeasuredList values, @Nullable Loc scope) {
+    public Closure(CompiledBody body, ListValue values, @Nullable Loc scope) {
         this.body = body;
         this.values = values;
         this.scope = scope;
@@ -45,7 +46,7 @@ public final class Closure implements Script {
     }
 
     Closure renamed(UnaryOperator<Loc> rename) {
-        MeasuredList renamed = MeasuredList.from((List<?>) ValueRewriter.localities(values, rename));
+        ListValue renamed = ListValue.from((List<?>) ValueRewriter.localities(values, rename));
         return new Closure(body, renamed, scope == null ? null : rename.apply(scope));
     }
 

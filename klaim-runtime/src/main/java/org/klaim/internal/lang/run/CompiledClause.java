@@ -3,6 +3,7 @@ package org.klaim.internal.lang.run;
 import java.util.ArrayList;
 import java.util.List;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.ListValue;
 
 /** One compiled clause of a comprehension or declaration. It runs what follows it once for each of its rounds. */
 @FunctionalInterface
@@ -42,11 +43,11 @@ public interface CompiledClause {
             long[] weight = {0};
             repeat(env, () -> {
                 Object value = element.value(env);
-                weight[0] += MeasuredList.weightOf(value);
+                weight[0] += ListValue.weightOf(value);
                 env.checkWeight(weight[0], place);
                 results.add(value);
             });
-            return env.checked(MeasuredList.from(results), place);
+            return env.checked(ListValue.from(results), place);
         };
     }
 }

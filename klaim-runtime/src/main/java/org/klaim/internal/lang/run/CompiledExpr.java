@@ -1,6 +1,7 @@
 package org.klaim.internal.lang.run;
 
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.ListValue;
 
 /** A compiled expression. Terms are pure, and shared by all threads. */
 @FunctionalInterface
@@ -21,7 +22,7 @@ public interface CompiledExpr {
     record Enclose(CompiledBody body, CompiledExpr[] inputs, SourcePosition place) implements CompiledExpr {
         @Override
         public Object value(EvaluationContext env) {
-            return new Closure(body, env.checked(MeasuredList.of(values(inputs, env)), place), null);
+            return new Closure(body, env.checked(ListValue.of(values(inputs, env)), place), null);
         }
     }
 

@@ -8,6 +8,7 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NetView;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.Wildcard;
@@ -153,7 +154,7 @@ public final class EvaluationContext {
     /** Accounts for one pass over a value. */
     void traverse(Object value, SourcePosition place) {
         if (!(value instanceof Long)) {
-            spend(MeasuredList.weightOf(value) / WEIGHT_PER_STEP, place);
+            spend(ListValue.weightOf(value) / WEIGHT_PER_STEP, place);
         }
     }
 
@@ -166,8 +167,8 @@ public final class EvaluationContext {
 
     /** A list or process that has just been built, if it is within the limits. */
     public <T> T checked(T value, SourcePosition place) {
-        checkWeight(MeasuredList.weightOf(value), place);
-        if (MeasuredList.depthOf(value) > limits.nesting() + GATHERING_DEPTH) {
+        checkWeight(ListValue.weightOf(value), place);
+        if (ListValue.depthOf(value) > limits.nesting() + GATHERING_DEPTH) {
             throw refusal(place, new LimitException("this value is nested too deeply", "nesting", limits.nesting()));
         }
         return value;

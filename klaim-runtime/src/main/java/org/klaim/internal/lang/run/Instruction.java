@@ -10,6 +10,7 @@ import org.klaim.internal.model.SteppableProcess;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Code;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.Values;
 
@@ -182,7 +183,7 @@ public sealed interface Instruction {
         public @Nullable Action execute(
                 Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
             StringJoiner line = new StringJoiner(" ");
-            for (Object value : env.checked(MeasuredList.of(CompiledExpr.values(values, env)), machine.place())) {
+            for (Object value : env.checked(ListValue.of(CompiledExpr.values(values, env)), machine.place())) {
                 line.add(value instanceof String text ? text : Values.show(value));
             }
             surroundings.print(line.toString());

@@ -11,6 +11,7 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.SteppableProcess;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 
 /**
@@ -123,7 +124,7 @@ public final class Interpreter implements SteppableProcess {
         } else if (result instanceof ActionResult.Value value) {
             slots[writes[0]] = value.value();
         } else if (result instanceof ActionResult.FoundAll all) {
-            slots[writes[0]] = MeasuredList.ofTuples(
+            slots[writes[0]] = ListValue.ofTuples(
                     all.matches().stream().map(ActionResult.Found::tupleValue).toList());
         }
         pc++;

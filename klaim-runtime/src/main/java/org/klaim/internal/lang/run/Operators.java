@@ -4,6 +4,7 @@ import java.util.List;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Bytes;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Values;
 
 /** The terms of the operators. */
@@ -90,9 +91,7 @@ public final class Operators {
             return joined;
         }
         if (a instanceof List<?> x && b instanceof List<?> y) {
-            MeasuredList joined = env.checked(MeasuredList.from(x).followedBy(MeasuredList.from(y)), place);
-            env.spend(joined.size() / MeasuredList.SCALAR_WEIGHT, place);
-            return joined;
+            return env.checked(ListValue.from(x).followedBy(ListValue.from(y)), place);
         }
         throw misapplied('+', a, b, place);
     }

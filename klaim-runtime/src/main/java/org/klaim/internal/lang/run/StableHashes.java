@@ -3,6 +3,7 @@ package org.klaim.internal.lang.run;
 import java.util.List;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.ValueType;
 import org.klaim.internal.value.Wildcard;
 
@@ -26,6 +27,7 @@ public final class StableHashes {
             case Long number -> mix(typed, number);
             case Loc loc -> mix(mix(typed, loc.node()), loc.secret());
             case List<?> list -> addAll(typed, list);
+            case MapValue map -> addAll(typed, map.flattened());
             case Script script -> addAll(typed, script.pack());
             default -> addText(typed, value.toString());
         };

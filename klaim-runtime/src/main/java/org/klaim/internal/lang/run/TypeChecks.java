@@ -5,6 +5,7 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.ValueType;
 import org.klaim.internal.value.Values;
@@ -45,7 +46,7 @@ public final class TypeChecks {
     }
 
     public static List<?> list(Object value, SourcePosition place) {
-        if (value instanceof MeasuredList sequence) {
+        if (value instanceof ListValue sequence) {
             return sequence;
         }
         if (value instanceof List<?> list) {
