@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.sim.RunResult;
-import org.klaim.internal.sim.RunStatistics;
-import org.klaim.internal.sim.Shrinker;
+import org.klaim.internal.sim.explore.Shrinker;
+import org.klaim.internal.sim.property.RunStatistics;
 
 /** What came of trying many seeds, up to the first failure. Not thread-safe. */
 public final class Exploration {
@@ -15,11 +15,11 @@ public final class Exploration {
     private final @Nullable Run failure;
     private final @Nullable Throwable thrown;
 
-    private Exploration(int runs, RunStatistics tally, @Nullable Run failure, @Nullable Throwable thrown) {
+    private Exploration(int runs, RunStatistics statistics, @Nullable Run failure, @Nullable Throwable thrown) {
         this.runs = runs;
         this.failure = failure;
         this.thrown = thrown;
-        properties = Run.decided(tally.verdicts());
+        properties = Run.decided(statistics.verdicts());
     }
 
     /** Plays a scenario under consecutive seeds, one after the other, and shrinks the first failure. */
@@ -27,19 +27,19 @@ public final class Exploration {
         if (runs < 1) {
             throw new IllegalArgumentException("the number of runs must be at least 1, not " + runs);
         }
-        Stage stage = new Stage(scenario);
-        RunStatistics tally = new RunStatistics();
+        ScenarioRunner runner = new ScenarioRunner(scenario);
+        RunStatistics statistics = new RunStatistics();
         for (int done = 0; done < runs; done++) {
-            RunResult trial = stage.play(firstSeed + done);
-            tally.add(trial.verdicts());
-            if (!trial.passed()) {
-                Throwable first = stage.thrown();
-                Run shrunk = new Run(Shrinker.shrink(stage::play, trial), stage::play);
+            RunResult result = runner.play(firstSeed + done);
+            statistics.add(result.verdicts());
+            if (!result.passed()) {
+                Throwable first = runner.thrown();
+                Run shrunk = new Run(Shrinker.shrink(runner::play, result), runner::play);
                 shrunk.story();
-                return new Exploration(done + 1, tally, shrunk, stage.thrown() == null ? first : stage.thrown());
+                return new Exploration(done + 1, statistics, shrunk, runner.thrown() == null ? first : runner.thrown());
             }
         }
-        return new Exploration(runs, tally, null, null);
+        return new Exploration(runs, statistics, null, null);
     }
 
     /** {@return how many seeds were tried} */

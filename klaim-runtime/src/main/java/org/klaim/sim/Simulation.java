@@ -15,7 +15,7 @@ import org.klaim.internal.model.Property;
 import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.RunRequest;
 import org.klaim.internal.sim.RunResult;
-import org.klaim.internal.sim.ScheduleGenerator;
+import org.klaim.internal.sim.explore.ScheduleGenerator;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.text.TextEscapes;
 
@@ -39,12 +39,12 @@ import org.klaim.internal.text.TextEscapes;
  */
 public final class Simulation {
     final NetSpec net;
-    final RunLimits bounds;
+    final RunLimits limits;
     private volatile @Nullable ScheduleGenerator generator;
 
-    private Simulation(NetSpec net, RunLimits bounds) {
+    private Simulation(NetSpec net, RunLimits limits) {
         this.net = net;
-        this.bounds = bounds;
+        this.limits = limits;
     }
 
     /** {@return a simulation of the net, with the faults and properties of its {@code .klaim} file if it has one} */
@@ -63,7 +63,7 @@ public final class Simulation {
         for (String declaration : declarations) {
             more = SnippetReader.withFaults(more, declaration);
         }
-        return new Simulation(more, bounds);
+        return new Simulation(more, limits);
     }
 
     /** Adds a property that must hold in every state. It is judged again whenever something that it read changes. */
@@ -86,7 +86,7 @@ public final class Simulation {
         if (time.isNegative()) {
             throw new IllegalArgumentException("the time of a run cannot be negative: " + time);
         }
-        return new Simulation(net, new RunLimits(Nanos.of(time), bounds.steps(), false));
+        return new Simulation(net, new RunLimits(Nanos.of(time), limits.steps(), false));
     }
 
     /** Fails a run that takes more steps. The default is 10 million, and more for a net of many nodes. */
@@ -94,7 +94,7 @@ public final class Simulation {
         if (steps < 1) {
             throw new IllegalArgumentException("the step limit must be at least 1, not " + steps);
         }
-        return new Simulation(net, new RunLimits(bounds.nanos(), steps, false));
+        return new Simulation(net, new RunLimits(limits.nanos(), steps, false));
     }
 
     /**
@@ -104,10 +104,10 @@ public final class Simulation {
     public Run run(long seed) {
         ScheduleGenerator known = generator;
         if (known == null) {
-            known = ScheduleGenerator.of(net, bounds);
+            known = ScheduleGenerator.of(net, limits);
             generator = known;
         }
-        return new Run(attempt(RunRequest.of(known.schedule(seed))), this::attempt);
+        return new Run(request(RunRequest.of(known.schedule(seed))), this::request);
     }
 
     /** Tries the seeds from 1 on, and shrinks the first failure. {@link Exploration#of} has more options. */
@@ -116,9 +116,9 @@ public final class Simulation {
     }
 
     /** To a test, a run that gives no answer is a failure too. */
-    RunResult attempt(RunRequest attempt) {
-        RunResult trial = attempt.run(net, bounds);
-        return Run.noAnswer(trial).isPresent() ? trial.failing(trial.ending().name()) : trial;
+    RunResult request(RunRequest request) {
+        RunResult result = request.run(net, limits);
+        return Run.noAnswer(result).isPresent() ? result.failing(result.ending().name()) : result;
     }
 
     private Simulation with(Property.Kind kind, String name, Function<State, Object> property) {
@@ -129,6 +129,6 @@ public final class Simulation {
         NetDraft draft = NetDraft.of(net);
         draft.property(new Property(
                 kind, name, place == null ? SourcePosition.of(name) : place, view -> property.apply(new State(view))));
-        return new Simulation(draft.finish(net.library()), bounds);
+        return new Simulation(draft.finish(net.library()), limits);
     }
 }

@@ -10,11 +10,12 @@ import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.Link;
+import org.klaim.internal.sim.schedule.PlannedFault;
 import org.klaim.internal.value.Loc;
 
-/** Lands the strikes of a schedule. One that finds no victim tries again after its node's next step. */
+/** Injects the planned faults of a schedule. One that finds no victim tries again after its node's next step. */
 final class FaultInjector {
-    private final SimulatedRun world;
+    private final SimulatedRun run;
     private final List<PlannedFault> waiting;
     private final long[] involvement;
 
@@ -23,16 +24,16 @@ final class FaultInjector {
 
     private boolean due;
 
-    FaultInjector(SimulatedRun world, List<PlannedFault> strikes) {
-        this.world = world;
-        waiting = new ArrayList<>(strikes);
-        involvement = new long[world.net.nodes().size()];
+    FaultInjector(SimulatedRun run, List<PlannedFault> faults) {
+        this.run = run;
+        waiting = new ArrayList<>(faults);
+        involvement = new long[run.net.nodes().size()];
         alarms = new long[involvement.length];
-        due = !strikes.isEmpty();
+        due = !faults.isEmpty();
         Arrays.fill(alarms, Long.MAX_VALUE);
-        for (PlannedFault strike : strikes) {
-            if (strike.atNanos() > 0) {
-                world.agenda.at(strike.atNanos(), () -> due = true);
+        for (PlannedFault planned : faults) {
+            if (planned.atNanos() > 0) {
+                run.events.at(planned.atNanos(), () -> due = true);
             }
         }
     }
@@ -50,44 +51,44 @@ final class FaultInjector {
         return due;
     }
 
-    /** Lands one strike whose moment has come, if there is any. */
-    void strike() {
+    /** Injects one fault whose moment has come, if there is any. */
+    void injectDue() {
         Arrays.fill(alarms, Long.MAX_VALUE);
         for (int i = 0; i < waiting.size(); i++) {
-            PlannedFault strike = waiting.get(i);
-            int node = strike.node();
-            if (strike.atNanos() <= world.agenda.now()) {
-                if (strike.afterSteps() <= involvement[node] && land(i)) {
+            PlannedFault planned = waiting.get(i);
+            int node = planned.node();
+            if (planned.atNanos() <= run.events.now()) {
+                if (planned.afterSteps() <= involvement[node] && inject(i)) {
                     return;
                 }
-                alarms[node] = Math.min(alarms[node], strike.afterSteps());
+                alarms[node] = Math.min(alarms[node], planned.afterSteps());
             }
         }
         due = false;
     }
 
-    /** Lands a strike in a quiescent net, for which its moment would never come. Says whether there was one. */
-    boolean strikeLate() {
+    /** Injects a fault into a quiescent net, for which its moment would never come. Says whether there was one. */
+    boolean injectAtRest() {
         for (int i = 0; i < waiting.size(); i++) {
-            if (land(i)) {
+            if (inject(i)) {
                 return true;
             }
         }
         return false;
     }
 
-    private boolean land(int index) {
+    private boolean inject(int index) {
         Fault fault = fault(waiting.get(index));
-        if (fault == null || !world.apply(new FabricChange.Inject(fault))) {
+        if (fault == null || !run.apply(new FabricChange.Inject(fault))) {
             return false;
         }
         waiting.remove(index);
         return true;
     }
 
-    private @Nullable Fault fault(PlannedFault strike) {
-        FaultBudget budget = world.net.budgets().get(strike.budget());
-        Loc node = world.net.localities().get(strike.node());
+    private @Nullable Fault fault(PlannedFault planned) {
+        FaultBudget budget = run.net.budgets().get(planned.budget());
+        Loc node = run.net.localities().get(planned.node());
         return switch (budget.kind()) {
             case CRASH -> new Fault.OfNode(Fault.Kind.CRASH, node);
             case WIPE -> new Fault.OfNode(Fault.Kind.WIPE, node);
@@ -97,15 +98,15 @@ final class FaultInjector {
                 throw new UnsupportedOperationException("may " + budget.kind());
             case CUT ->
                 budget.among().stream()
-                        .filter(peer -> world.fabric.links(node, peer) > 0)
-                        .max(Comparator.comparingLong(peer -> appeal(strike, peer)))
+                        .filter(peer -> run.fabric.links(node, peer) > 0)
+                        .max(Comparator.comparingLong(peer -> rank(planned, peer)))
                         .map(peer -> new Fault.Cut(new Link(node, peer)))
                         .orElse(null);
         };
     }
 
     /** Ranks the peers at random, so that the choice among them stays the same when other links come and go. */
-    private static long appeal(PlannedFault strike, Loc peer) {
-        return new SplittableRandom((long) strike.pick() << Integer.SIZE | peer.node()).nextLong();
+    private static long rank(PlannedFault planned, Loc peer) {
+        return new SplittableRandom((long) planned.pick() << Integer.SIZE | peer.node()).nextLong();
     }
 }

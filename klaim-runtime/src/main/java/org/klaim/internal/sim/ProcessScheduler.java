@@ -6,6 +6,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.node.calling.LocalProcess;
+import org.klaim.internal.sim.schedule.EventQueue;
+import org.klaim.internal.sim.schedule.ScheduleChoices;
 
 /**
  * Decides which of one node's {@code .klaim} processes moves, and when.
@@ -23,8 +25,8 @@ final class ProcessScheduler {
 
     private static final int MOST_FREE_SPAWNS = 100;
 
-    private final SimulatedRun world;
-    private final SimNode member;
+    private final SimulatedRun run;
+    private final SimNode simNode;
     private final long stepNanos;
     private final long beat;
     private final Runnable take = this::take;
@@ -38,18 +40,17 @@ final class ProcessScheduler {
     private int started;
     private @Nullable LocalProcess victim;
 
-    ProcessScheduler(SimulatedRun world, SimNode member) {
-        this.world = world;
-        this.member = member;
+    ProcessScheduler(SimulatedRun run, SimNode simNode) {
+        this.run = run;
+        this.simNode = simNode;
         // The nodes of a large net have more to do for each hop. If they fell behind, short paths would be the slow
         // ones.
-        stepNanos = Math.max(1, SimulatedRun.STEP_NANOS / (1 + world.net.nodes().size() / 16));
-        beat = Math.clamp(
-                SimulatedRun.STEP_NANOS * (world.net.nodes().size() / 4), 1, SimulatedNetwork.LATENCY * 3 / 4);
+        stepNanos = Math.max(1, SimulatedRun.STEP_NANOS / (1 + run.net.nodes().size() / 16));
+        beat = Math.clamp(SimulatedRun.STEP_NANOS * (run.net.nodes().size() / 4), 1, SimulatedNetwork.LATENCY * 3 / 4);
     }
 
     void started(LocalProcess process) {
-        if (world.chance.profile.starves(member.index, started++)) {
+        if (run.choices.profile.starves(simNode.index, started++)) {
             victim = process;
         }
     }
@@ -63,15 +64,15 @@ final class ProcessScheduler {
         held.clear();
     }
 
-    /** Makes sure that the next turn is on the agenda. */
-    void arrange() {
-        int ready = member.node.ready();
+    /** Makes sure that the next turn is scheduled. */
+    void scheduleTurn() {
+        int ready = simNode.node.ready();
         if (ready == 0) {
             return;
         }
-        long soonest = Math.max(busyUntil, Nanos.after(world.agenda.now(), SimulatedRun.STEP_NANOS));
+        long soonest = Math.max(busyUntil, Nanos.after(run.events.now(), SimulatedRun.STEP_NANOS));
         long at = ready > held.size() ? soonest : Math.max(soonest, Collections.min(held.values()));
-        if (beat > 1 && world.chance.profile.isCalm(world.steps)) {
+        if (beat > 1 && run.choices.profile.isCalm(run.steps)) {
             at = Nanos.after(at, Math.floorMod(-at, beat));
         }
         if (at < nextAt) {
@@ -79,36 +80,36 @@ final class ProcessScheduler {
                 next.cancel();
             }
             nextAt = at;
-            next = world.agenda.at(at, take);
+            next = run.events.at(at, take);
         }
     }
 
     private void take() {
         nextAt = Nanos.NEVER;
-        long before = world.steps;
-        long end = before + (world.chance.profile.isCalm(before) ? STEPS_OF_A_CALM_TURN : 1);
+        long before = run.steps;
+        long end = before + (run.choices.profile.isCalm(before) ? STEPS_OF_A_CALM_TURN : 1);
         for (int index = choose(); index >= 0; index = choose()) {
-            world.steps += member.node.ready(index).isPreempted() ? STEPS_OF_COMPUTING : 1;
+            run.steps += simNode.node.ready(index).isPreempted() ? STEPS_OF_COMPUTING : 1;
             int startedBefore = started;
-            member.node.step(index);
+            simNode.node.step(index);
             // Spawning is no step, but much of it must count, or no limit would end a process that does nothing else.
-            world.steps += started - startedBefore > MOST_FREE_SPAWNS ? started - startedBefore : 0;
-            member.countComputing();
-            if (world.steps >= end || !world.mayGoOn()) {
+            run.steps += started - startedBefore > MOST_FREE_SPAWNS ? started - startedBefore : 0;
+            simNode.countComputing();
+            if (run.steps >= end || !run.mayGoOn()) {
                 break;
             }
         }
-        busyUntil = Nanos.after(world.agenda.now(), (world.steps - before) * stepNanos);
-        member.settle();
+        busyUntil = Nanos.after(run.events.now(), (run.steps - before) * stepNanos);
+        simNode.settle();
     }
 
     /** The place in the node's queue of the process to move; negative if all are held. */
     private int choose() {
-        int ready = member.isGone() ? 0 : member.node.ready();
-        long first = ready > 1 ? world.ask(ScheduleChoices.Question.PICK, member.index, false) : 0;
+        int ready = simNode.isGone() ? 0 : simNode.node.ready();
+        long first = ready > 1 ? run.ask(ScheduleChoices.Question.PICK, simNode.index, false) : 0;
         for (int i = 0; i < ready; i++) {
             int index = (int) ((first + i) % ready);
-            if (mayMove(member.node.ready(index))) {
+            if (mayMove(simNode.node.ready(index))) {
                 return index;
             }
         }
@@ -116,13 +117,13 @@ final class ProcessScheduler {
     }
 
     private boolean mayMove(LocalProcess process) {
-        long now = world.agenda.now();
+        long now = run.events.now();
         Long until = held.isEmpty() ? null : held.get(process);
         if (until != null) {
             return until <= now && held.remove(process, until);
         }
         long hold =
-                held.size() < MOST_HELD ? world.ask(ScheduleChoices.Question.HOLD, member.index, starves(process)) : 0;
+                held.size() < MOST_HELD ? run.ask(ScheduleChoices.Question.HOLD, simNode.index, starves(process)) : 0;
         if (hold > 0) {
             held.put(process, Nanos.after(now, hold));
         }

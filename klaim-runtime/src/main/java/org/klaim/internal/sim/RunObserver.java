@@ -15,23 +15,25 @@ import org.klaim.internal.model.Fault;
 import org.klaim.internal.node.NodeObserver;
 import org.klaim.internal.node.calling.Call;
 import org.klaim.internal.node.calling.LocalProcess;
+import org.klaim.internal.sim.trace.StoryRecorder;
+import org.klaim.internal.sim.trace.TraceHash;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
-/** Hears all that the nodes of a run do, and passes it on to the judge, the striker, the digest and the story. */
+/** Observes all nodes of a run, and informs the property evaluator, the fault injector, the trace hash and the story recorder. */
 final class RunObserver implements NodeObserver {
     final TraceHash hash = new TraceHash();
     final List<Fault.Scheduled> faults = new ArrayList<>();
 
-    private final SimulatedRun world;
+    private final SimulatedRun run;
     private final NodeObserver[] others;
 
     /** Actions that have taken effect, and whose results are still on their way. */
     private long unanswered;
 
-    RunObserver(SimulatedRun world, @Nullable NodeObserver outsider, @Nullable StoryRecorder narrator) {
-        this.world = world;
-        others = Stream.of(outsider, narrator).filter(Objects::nonNull).toArray(NodeObserver[]::new);
+    RunObserver(SimulatedRun run, @Nullable NodeObserver outsider, @Nullable StoryRecorder recorder) {
+        this.run = run;
+        others = Stream.of(outsider, recorder).filter(Objects::nonNull).toArray(NodeObserver[]::new);
     }
 
     boolean isAllAnswered() {
@@ -39,8 +41,8 @@ final class RunObserver implements NodeObserver {
     }
 
     void struck(Fault fault) {
-        faults.add(new Fault.Scheduled(world.agenda.now(), fault));
-        hash.add(world.agenda.now());
+        faults.add(new Fault.Scheduled(run.events.now(), fault));
+        hash.add(run.events.now());
         hash.addValue(fault.toString());
     }
 
@@ -51,8 +53,8 @@ final class RunObserver implements NodeObserver {
 
     @Override
     public void started(LocalProcess process) {
-        requireNonNull(world.hosts.owner(process.self().node())).turns.started(process);
-        world.judge.processesChanged();
+        requireNonNull(run.hosts.owner(process.self().node())).scheduler.started(process);
+        run.properties.processesChanged();
         for (NodeObserver other : others) {
             other.started(process);
         }
@@ -60,7 +62,7 @@ final class RunObserver implements NodeObserver {
 
     @Override
     public void ended(LocalProcess process, boolean killed) {
-        world.judge.processesChanged();
+        run.properties.processesChanged();
         for (NodeObserver other : others) {
             other.ended(process, killed);
         }
@@ -76,16 +78,16 @@ final class RunObserver implements NodeObserver {
     @Override
     public void served(Endpoint caller, long call, Loc from, Action.Directed action, ActionResult result) {
         unanswered++;
-        hash.add(world.agenda.now());
+        hash.add(run.events.now());
         hash.add(call * 31 + caller.node());
         if (action.target().node() != from.node()) {
-            world.injector.involve(action.target().node());
+            run.injector.involve(action.target().node());
         }
-        world.injector.involve(from.node());
+        run.injector.involve(from.node());
         for (NodeObserver other : others) {
             other.served(caller, call, from, action, result);
         }
-        world.judgeEffect();
+        run.evaluateAfterEffect();
     }
 
     @Override
@@ -101,14 +103,14 @@ final class RunObserver implements NodeObserver {
     @Override
     public void completed(Call call, ActionResult result) {
         if (!(call.action() instanceof Action.Directed) || result == ActionResult.WITHDRAWN) {
-            hash.add(world.agenda.now());
+            hash.add(run.events.now());
             hash.addValue(
                     result instanceof ActionResult.Value(Object value)
                             ? value
                             : call.process().self());
-            world.injector.involve(call.process().self().node());
+            run.injector.involve(call.process().self().node());
             if (call.action() instanceof Action.Relink relink) {
-                world.injector.involve(relink.peer().node());
+                run.injector.involve(relink.peer().node());
             }
         }
         for (NodeObserver other : others) {
@@ -120,7 +122,7 @@ final class RunObserver implements NodeObserver {
     public void added(Loc where, TupleValue tupleValue) {
         hash.addValue(where);
         hash.add(tupleValue);
-        world.judge.changed(where, tupleValue);
+        run.properties.changed(where, tupleValue);
         for (NodeObserver other : others) {
             other.added(where, tupleValue);
         }
@@ -129,7 +131,7 @@ final class RunObserver implements NodeObserver {
     @Override
     public void removed(Loc where, TupleValue tupleValue) {
         hash.add(~where.hashCode());
-        world.judge.changed(where, tupleValue);
+        run.properties.changed(where, tupleValue);
         for (NodeObserver other : others) {
             other.removed(where, tupleValue);
         }
@@ -145,7 +147,7 @@ final class RunObserver implements NodeObserver {
 
     @Override
     public void failed(Failure failure) {
-        world.judge.failed(failure);
+        run.properties.failed(failure);
         for (NodeObserver other : others) {
             other.failed(failure);
         }

@@ -3,12 +3,14 @@ package org.klaim.internal.sim;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.NodeObserver;
+import org.klaim.internal.sim.schedule.Schedule;
+import org.klaim.internal.sim.trace.StoryExcerpt;
 
 /**
- * The order for one run.
+ * Asks for one simulated run, and says what to record of it.
  *
  * @param mostSteps a limit that holds beside those of the {@link RunLimits}
- * @param keepsDeviations whether the trial's schedule is to spell out what was drawn from the seed
+ * @param keepsDeviations whether the result's schedule is to spell out what was drawn from the seed
  * @param excerpt what to make a story of; null for none
  * @param observer hears all that the nodes do; null for nobody
  */
@@ -16,34 +18,28 @@ public record RunRequest(
         Schedule schedule,
         long mostSteps,
         boolean keepsDeviations,
-        @Nullable Excerpt excerpt,
+        @Nullable StoryExcerpt excerpt,
         @Nullable NodeObserver observer) {
-    /** The steps that a story tells in full: all before {@code head}, and all from {@code tail} on. */
-    public record Excerpt(long head, long tail) {
-        boolean covers(long step) {
-            return step < head || step >= tail;
-        }
-    }
 
     public static RunRequest of(Schedule schedule) {
         return new RunRequest(schedule, Long.MAX_VALUE, false, null, null);
     }
 
     /** A run once more, for a story of about so many steps at most. */
-    public static RunRequest retelling(RunResult trial, int mostSteps) {
-        Excerpt excerpt = new Excerpt(mostSteps / 2, trial.steps() - mostSteps / 2);
-        return new RunRequest(trial.schedule(), Long.MAX_VALUE, false, excerpt, null);
+    public static RunRequest recording(RunResult result, int mostSteps) {
+        StoryExcerpt excerpt = new StoryExcerpt(mostSteps / 2, result.steps() - mostSteps / 2);
+        return new RunRequest(result.schedule(), Long.MAX_VALUE, false, excerpt, null);
     }
 
     public RunRequest observedBy(NodeObserver other) {
         return new RunRequest(schedule, mostSteps, keepsDeviations, excerpt, other);
     }
 
-    RunRequest upTo(long steps) {
+    public RunRequest upTo(long steps) {
         return new RunRequest(schedule, steps, keepsDeviations, excerpt, observer);
     }
 
-    RunRequest keepingDeviations() {
+    public RunRequest keepingDeviations() {
         return new RunRequest(schedule, mostSteps, true, excerpt, observer);
     }
 
@@ -53,7 +49,7 @@ public record RunRequest(
      * @throws UncontrolledAgentException if a Java agent does what cannot be simulated
      * @throws CancellationException if the thread is interrupted
      */
-    public RunResult run(NetSpec net, RunLimits bounds) {
-        return new SimulatedRun(net, bounds, this, 1).run();
+    public RunResult run(NetSpec net, RunLimits limits) {
+        return new SimulatedRun(net, limits, this, 1).run();
     }
 }

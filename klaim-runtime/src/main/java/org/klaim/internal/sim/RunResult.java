@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
+import org.klaim.internal.sim.schedule.Schedule;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.Verdict;
 

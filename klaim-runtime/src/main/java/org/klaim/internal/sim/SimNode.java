@@ -15,58 +15,60 @@ import org.klaim.internal.node.NodeDriver;
 import org.klaim.internal.node.NodeObserver;
 import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.replica.JournalRecord;
+import org.klaim.internal.sim.schedule.EventQueue;
+import org.klaim.internal.sim.schedule.ScheduleChoices;
 import org.klaim.internal.transport.Packet;
 
-/** One real node, and the simulated world as that node sees it. */
+/** Drives one real node in a simulation: gives it virtual time, seeded randomness and the simulated network. */
 final class SimNode implements NodeDriver {
     final int index;
     final Node node;
-    final ProcessScheduler turns;
-    final SimNodeAccess station;
+    final ProcessScheduler scheduler;
+    final SimNodeAccess access;
 
-    private final SimulatedRun world;
+    private final SimulatedRun run;
     private final SplittableRandom random;
     private EventQueue.@Nullable Event alarm;
     private long alarmAt = Nanos.NEVER;
     private boolean gone;
 
-    // What this node has added to the world's sums.
-    private int restless;
+    // What this node has added to the run's totals.
+    private int busyNodes;
     private int computing;
     private long balance;
 
-    SimNode(SimulatedRun world, Endpoint endpoint, SplittableRandom random) {
-        this.world = world;
+    SimNode(SimulatedRun run, Endpoint endpoint, SplittableRandom random) {
+        this.run = run;
         this.random = random;
         index = endpoint.node();
-        turns = new ProcessScheduler(world, this);
-        station = new SimNodeAccess(world, this);
-        node = new Node(world.net, endpoint, world.fabric, this);
+        scheduler = new ProcessScheduler(run, this);
+        access = new SimNodeAccess(run, this);
+        node = new Node(run.net, endpoint, run.fabric, this);
     }
 
-    /** Follows every input: sends what it produced, and puts what is to come on the agenda. */
+    /** Follows every input: sends what it produced, and schedules its next turn and timer. */
     void settle() {
         if (gone) {
             return;
         }
         node.flush();
-        turns.arrange();
+        scheduler.scheduleTurn();
         long deadline = node.deadline();
         if (deadline < alarmAt) {
             cancelAlarm();
             alarmAt = deadline;
-            alarm = world.agenda.at(deadline, this::ring);
+            alarm = run.events.at(deadline, this::timerFired);
         }
         account(node.isAtRest() ? 0 : 1, node.computing(), node.balance());
     }
 
     void countComputing() {
-        account(restless, node.computing(), balance);
+        account(busyNodes, node.computing(), balance);
     }
 
     boolean strike(Fault fault) {
         boolean struck = gone || node.strike(fault);
-        turns.releaseAll();
+        scheduler.releaseAll();
         settle();
         return struck;
     }
@@ -79,7 +81,7 @@ final class SimNode implements NodeDriver {
     }
 
     /** Its host has died, whether or not the fabric knows yet. From now on it does nothing. */
-    void vanish() {
+    void die() {
         if (!gone) {
             gone = true;
             cancelAlarm();
@@ -94,7 +96,7 @@ final class SimNode implements NodeDriver {
 
     @Override
     public long now() {
-        return world.agenda.now();
+        return run.events.now();
     }
 
     @Override
@@ -109,35 +111,35 @@ final class SimNode implements NodeDriver {
 
     @Override
     public void send(Packet packet) {
-        world.bus.send(packet);
+        run.network.send(packet);
     }
 
     @Override
     public void propose(FabricChange change, Consumer<Boolean> applied) {
-        world.agenda.await(lag(), () -> {
-            boolean result = world.apply(change);
+        run.events.await(lag(), () -> {
+            boolean result = run.apply(change);
             input(() -> applied.accept(result));
         });
     }
 
     @Override
     public void persist(List<JournalRecord> batch, Runnable confirmed) {
-        world.agenda.await(SimulatedNetwork.LATENCY + lag(), () -> {
-            world.hosts.store(node.endpoint(), batch);
-            world.agenda.await(SimulatedNetwork.LATENCY + lag(), () -> input(confirmed));
+        run.events.await(SimulatedNetwork.LATENCY + lag(), () -> {
+            run.hosts.store(node.endpoint(), batch);
+            run.events.await(SimulatedNetwork.LATENCY + lag(), () -> input(confirmed));
         });
     }
 
     @Override
     public AgentProcess.Body launch(AgentProcess process) {
         long seed = random.nextLong();
-        return world.permit.launch(this, process, () -> AgentRunner.run(station, process, seed));
+        return access.launch(process, () -> AgentRunner.run(access, process, seed));
     }
 
     @Override
     public long countProcesses(int delta) {
-        world.processes += delta;
-        return world.processes;
+        run.processes += delta;
+        return run.processes;
     }
 
     @Override
@@ -147,16 +149,16 @@ final class SimNode implements NodeDriver {
 
     @Override
     public boolean hasDeliveredAll() {
-        return world.messagesInFlight == 0;
+        return run.messagesInFlight == 0;
     }
 
     @Override
     public NodeObserver observer() {
-        return world.witness;
+        return run.observer;
     }
 
     private long lag() {
-        return world.ask(ScheduleChoices.Question.LAG, index, false);
+        return run.ask(ScheduleChoices.Question.LAG, index, false);
     }
 
     private void input(Runnable input) {
@@ -166,11 +168,11 @@ final class SimNode implements NodeDriver {
         }
     }
 
-    private void ring() {
+    private void timerFired() {
         alarmAt = Nanos.NEVER;
         if (node.deadline() <= now()) {
             // Timers count, or a link that drops nearly everything could keep a run going without a step.
-            world.steps++;
+            run.steps++;
             node.tick();
         }
         settle();
@@ -182,11 +184,11 @@ final class SimNode implements NodeDriver {
         }
     }
 
-    private void account(int nowRestless, int nowComputing, long nowBalance) {
-        world.restless += nowRestless - restless;
-        world.computing += nowComputing - computing;
-        world.messagesInFlight += nowBalance - balance;
-        restless = nowRestless;
+    private void account(int nowBusy, int nowComputing, long nowBalance) {
+        run.busyNodes += nowBusy - busyNodes;
+        run.computing += nowComputing - computing;
+        run.messagesInFlight += nowBalance - balance;
+        busyNodes = nowBusy;
         computing = nowComputing;
         balance = nowBalance;
     }

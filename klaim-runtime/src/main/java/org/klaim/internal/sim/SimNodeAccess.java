@@ -6,44 +6,52 @@ import java.util.Optional;
 import org.klaim.internal.api.NodeAccess;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.Node;
+import org.klaim.internal.node.process.AgentProcess;
+import org.klaim.internal.sim.agent.AgentScheduler;
+import org.klaim.internal.sim.agent.SchedulerPermit;
+import org.klaim.internal.sim.agent.SimulatedAgentThread;
+import org.klaim.internal.sim.schedule.EventQueue;
+import org.klaim.internal.sim.schedule.ScheduleChoices;
 
-/** A simulated node, as Java code meets it. */
-final class SimNodeAccess implements NodeAccess, NodeAccess.Clock {
-    private final SimulatedRun world;
-    private final SimNode member;
+/** Connects Java code to a simulated node, and schedules that code's turns. */
+final class SimNodeAccess implements NodeAccess, NodeAccess.Clock, AgentScheduler {
+    private static final int REORDERING_STEPS = 4;
 
-    SimNodeAccess(SimulatedRun world, SimNode member) {
-        this.world = world;
-        this.member = member;
+    private final SimulatedRun run;
+    private final SimNode simNode;
+
+    SimNodeAccess(SimulatedRun run, SimNode simNode) {
+        this.run = run;
+        this.simNode = simNode;
     }
 
     @Override
     public NetSpec net() {
-        return world.net;
+        return run.net;
     }
 
     @Override
     public Node enter() {
-        SimulatedAgentThread fiber = world.permit.current();
-        if (fiber != null) {
-            fiber.takeTurn();
+        SimulatedAgentThread agent = run.permit.current();
+        if (agent != null) {
+            agent.takeTurn();
         } else {
-            world.steps++;
+            run.steps++;
         }
-        if (member.isGone()) {
-            throw new SchedulerPermit.Over();
+        if (simNode.isGone()) {
+            throw new SchedulerPermit.RunOver();
         }
-        return member.node;
+        return simNode.node;
     }
 
     @Override
     public void leave(boolean urgent) {
-        member.settle();
+        simNode.settle();
     }
 
     @Override
     public void beforeBlocking() {
-        if (world.permit.current() == null) {
+        if (run.permit.current() == null) {
             throw new IllegalStateException(
                     "the callback of a future cannot block; use async(), or spawn an agent that waits");
         }
@@ -51,12 +59,12 @@ final class SimNodeAccess implements NodeAccess, NodeAccess.Clock {
 
     @Override
     public Gate gate() {
-        return requireNonNull(world.permit.current()).gate();
+        return requireNonNull(run.permit.current()).gate();
     }
 
     @Override
     public void later(Runnable task) {
-        world.agenda.await(SimulatedRun.STEP_NANOS, () -> runIfThere(task));
+        run.events.await(SimulatedRun.STEP_NANOS, () -> runIfThere(task));
     }
 
     @Override
@@ -66,7 +74,7 @@ final class SimNodeAccess implements NodeAccess, NodeAccess.Clock {
 
     @Override
     public long now() {
-        return world.agenda.now();
+        return run.events.now();
     }
 
     @Override
@@ -76,12 +84,44 @@ final class SimNodeAccess implements NodeAccess, NodeAccess.Clock {
 
     @Override
     public Runnable after(long nanos, Runnable task) {
-        world.permit.current();
-        return world.agenda.await(Math.max(SimulatedRun.STEP_NANOS, nanos), () -> runIfThere(task))::cancel;
+        run.permit.current();
+        return run.events.await(Math.max(SimulatedRun.STEP_NANOS, nanos), () -> runIfThere(task))::cancel;
+    }
+
+    /** Starts Java code that acts at this node. */
+    AgentProcess.Body launch(AgentProcess process, Runnable code) {
+        return run.permit.launch(this, process, code);
+    }
+
+    @Override
+    public EventQueue events() {
+        return run.events;
+    }
+
+    @Override
+    public long delayBeforeTurn(AgentProcess process) {
+        long place = run.ask(ScheduleChoices.Question.PICK, simNode.index, false) % REORDERING_STEPS;
+        return (1 + place) * SimulatedRun.STEP_NANOS
+                + run.ask(ScheduleChoices.Question.HOLD, simNode.index, simNode.scheduler.starves(process));
+    }
+
+    @Override
+    public boolean trySkip(long nanos) {
+        return run.skip(nanos);
+    }
+
+    @Override
+    public void countStep() {
+        run.steps++;
+    }
+
+    @Override
+    public void javaRan() {
+        run.properties.javaRan();
     }
 
     private void runIfThere(Runnable task) {
-        if (!member.isGone()) {
+        if (!simNode.isGone()) {
             task.run();
         }
     }

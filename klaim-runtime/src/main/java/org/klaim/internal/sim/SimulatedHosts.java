@@ -21,7 +21,7 @@ import org.klaim.internal.value.Loc;
  * fault of the language does that: it is for putting the protocol itself to the test.
  */
 final class SimulatedHosts {
-    private final SimulatedRun world;
+    private final SimulatedRun run;
     private final int count;
     private final SplittableRandom random;
     private final @Nullable SimNode[] owners;
@@ -29,34 +29,34 @@ final class SimulatedHosts {
     private final Map<Integer, ReplicaState> replicas = new HashMap<>();
     private List<SimNode> all = List.of();
 
-    SimulatedHosts(SimulatedRun world, int count, SplittableRandom random) {
-        this.world = world;
+    SimulatedHosts(SimulatedRun run, int count, SplittableRandom random) {
+        this.run = run;
         this.count = count;
         this.random = random;
-        owners = new SimNode[world.net.nodes().size()];
+        owners = new SimNode[run.net.nodes().size()];
     }
 
     /** Deals the nodes out to the hosts, which are numbered from 1. */
     void start() {
-        List<Loc> nodes = world.net.localities();
+        List<Loc> nodes = run.net.localities();
         for (int host = 1; host <= count; host++) {
             List<Loc> share = new ArrayList<>();
             for (int node = host - 1; node < nodes.size(); node += count) {
                 share.add(nodes.get(node));
             }
-            world.fabric.apply(new FabricChange.Joined(host));
-            world.fabric.apply(new FabricChange.Placed(host, share));
+            run.fabric.apply(new FabricChange.Joined(host));
+            run.fabric.apply(new FabricChange.Placed(host, share));
         }
-        follow();
+        followFabric();
     }
 
     /** Ends and starts nodes until they are those of the fabric. */
-    void follow() {
-        FabricSnapshot now = world.fabric.situation();
-        for (SimNode member : all) {
-            if (!now.isLive(member.node.endpoint())) {
-                member.vanish();
-                guests.remove(member.node.endpoint());
+    void followFabric() {
+        FabricSnapshot now = run.fabric.situation();
+        for (SimNode simNode : all) {
+            if (!now.isLive(simNode.node.endpoint())) {
+                simNode.die();
+                guests.remove(simNode.node.endpoint());
             }
         }
         List<SimNode> fresh = new ArrayList<>();
@@ -66,14 +66,14 @@ final class SimulatedHosts {
             if (wanted == null) {
                 owners[index] = null;
             } else if (present == null || !present.node.endpoint().equals(wanted)) {
-                fresh.add(new SimNode(world, wanted, random.split()));
+                fresh.add(new SimNode(run, wanted, random.split()));
                 owners[index] = fresh.getLast();
             }
         }
-        takeStock();
-        for (SimNode member : fresh) {
-            member.node.start(replicas.get(member.index));
-            member.settle();
+        refreshList();
+        for (SimNode simNode : fresh) {
+            simNode.node.start(replicas.get(simNode.index));
+            simNode.settle();
         }
     }
 
@@ -85,8 +85,8 @@ final class SimulatedHosts {
     /** What speaks for a node on a host where it does not live. */
     SimNode guest(int node, long host) {
         SimNode guest = guests.computeIfAbsent(
-                Endpoint.guest(node, host), endpoint -> new SimNode(world, endpoint, random.split()));
-        takeStock();
+                Endpoint.guest(node, host), endpoint -> new SimNode(run, endpoint, random.split()));
+        refreshList();
         return guest;
     }
 
@@ -114,7 +114,7 @@ final class SimulatedHosts {
 
     /** Stores a batch, unless a later life of the node has taken over. */
     void store(Endpoint from, List<JournalRecord> batch) {
-        if (world.fabric.situation().standings().get(from.node()).epoch() == from.epoch()) {
+        if (run.fabric.situation().standings().get(from.node()).epoch() == from.epoch()) {
             batch.forEach(replicas.computeIfAbsent(from.node(), node -> new ReplicaState())::apply);
         }
     }
@@ -124,7 +124,7 @@ final class SimulatedHosts {
         return replicas.get(node);
     }
 
-    private void takeStock() {
+    private void refreshList() {
         all = new ArrayList<>(owners.length + guests.size());
         for (SimNode owner : owners) {
             if (owner != null) {

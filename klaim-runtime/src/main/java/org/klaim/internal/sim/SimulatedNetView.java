@@ -16,15 +16,15 @@ import org.klaim.internal.value.TupleValue;
 
 /** The present state of a simulated net, and after the run its last. Not thread-safe. */
 public final class SimulatedNetView implements NetView {
-    private final SimulatedRun world;
+    private final SimulatedRun run;
 
-    SimulatedNetView(SimulatedRun world) {
-        this.world = world;
+    SimulatedNetView(SimulatedRun run) {
+        this.run = run;
     }
 
     @Override
     public NetSpec net() {
-        return world.net;
+        return run.net;
     }
 
     @Override
@@ -34,29 +34,29 @@ public final class SimulatedNetView implements NetView {
 
     /** The tuples of a locality that match, or all of them, oldest first. */
     public List<TupleValue> tuples(Loc where, @Nullable TemplateValue pattern) {
-        SimNode owner = world.hosts.owner(where.node());
+        SimNode owner = run.hosts.owner(where.node());
         return owner == null ? List.of() : owner.node.tuples(where, pattern);
     }
 
     @Override
     public boolean alive(Loc where) {
-        return world.fabric.situation().of(where).up();
+        return run.fabric.situation().of(where).up();
     }
 
     @Override
     public boolean linked(Loc a, Loc b) {
-        return world.fabric.links(a, b) > 0;
+        return run.fabric.links(a, b) > 0;
     }
 
     @Override
     public long unfinished() {
-        return world.processes;
+        return run.processes;
     }
 
     /** The content of the public nodes, each in the order of values. */
     public Map<Loc, List<TupleValue>> outcome() {
         Map<Loc, List<TupleValue>> outcome = new LinkedHashMap<>();
-        for (Loc node : world.net.localities()) {
+        for (Loc node : run.net.localities()) {
             if (!node.isPrivate()) {
                 outcome.put(node, tuples(node, null).stream().sorted().toList());
             }
@@ -67,8 +67,8 @@ public final class SimulatedNetView implements NetView {
     /** The content of the public nodes, and of the private localities that hold something. */
     public Map<Loc, List<TupleValue>> spaces() {
         Map<Loc, List<TupleValue>> spaces = new TreeMap<>();
-        for (SimNode member : world.hosts.all()) {
-            member.node.localities().forEach(where -> spaces.put(where, tuples(where, null)));
+        for (SimNode simNode : run.hosts.all()) {
+            simNode.node.localities().forEach(where -> spaces.put(where, tuples(where, null)));
         }
         spaces.entrySet()
                 .removeIf(
@@ -79,23 +79,24 @@ public final class SimulatedNetView implements NetView {
     /** Adds up to {@code most} waiting calls to the list, and gives how many there are in all. */
     public long blocked(int most, List<BlockedProcess> into) {
         long count = 0;
-        for (SimNode member : world.hosts.all()) {
-            count += member.node.blocked(most - into.size(), into);
+        for (SimNode simNode : run.hosts.all()) {
+            count += simNode.node.blocked(most - into.size(), into);
         }
         return count;
     }
 
     /** Where some process that can move stands: a clue to why a net does not come to rest. */
     public Optional<SourcePosition> moving() {
-        for (SimNode member : world.hosts.all()) {
-            if (member.node.ready() > 0) {
-                return Optional.of(member.node.ready(0).place());
+        for (SimNode simNode : run.hosts.all()) {
+            if (simNode.node.ready() > 0) {
+                return Optional.of(simNode.node.ready(0).place());
             }
         }
         return Optional.empty();
     }
 
-    long involvement(int node) {
-        return world.injector.involvement(node);
+    /** How many steps have involved a node, as the place of their process or as their target. */
+    public long involvement(int node) {
+        return run.injector.involvement(node);
     }
 }

@@ -5,73 +5,74 @@ import org.klaim.internal.fabric.FabricSnapshot;
 import org.klaim.internal.fabric.LinkConditions;
 import org.klaim.internal.fabric.NodeStatus;
 import org.klaim.internal.model.Nanos;
+import org.klaim.internal.sim.schedule.ScheduleChoices;
 import org.klaim.internal.transport.Packet;
 
-/** Carries packets, as slowly and as badly as the schedule and the weather say. */
+/** Carries packets between simulated nodes, with the delays of the schedule and the loss and delay of each link. */
 final class SimulatedNetwork {
     /** What a message takes in the plain order. */
     static final long LATENCY = 200_000;
 
-    private static final long PATIENCE = 10_000 * Nanos.MILLISECOND;
+    private static final long STALL_CHECK_INTERVAL = 10_000 * Nanos.MILLISECOND;
 
-    private final SimulatedRun world;
-    private final SplittableRandom luck;
-    private long lookAgainAt = PATIENCE;
+    private final SimulatedRun run;
+    private final SplittableRandom chance;
+    private long lookAgainAt = STALL_CHECK_INTERVAL;
     private long activitySeen = -1;
 
-    SimulatedNetwork(SimulatedRun world, SplittableRandom luck) {
-        this.world = world;
-        this.luck = luck;
+    SimulatedNetwork(SimulatedRun run, SplittableRandom chance) {
+        this.run = run;
+        this.chance = chance;
     }
 
     void send(Packet packet) {
         int from = packet.from().node();
         LinkConditions conditions =
-                world.fabric.situation().conditions(from, packet.to().node());
-        int copies = conditions.copies(luck);
-        if (copies == 0 && world.narrator != null) {
-            world.narrator.dropped(packet);
+                run.fabric.situation().conditions(from, packet.to().node());
+        int copies = conditions.copies(chance);
+        if (copies == 0 && run.recorder != null) {
+            run.recorder.dropped(packet);
         }
         for (; copies > 0; copies--) {
-            long lag = packet.messages().isEmpty() ? 0 : world.ask(ScheduleChoices.Question.LAG, from, false);
-            long arrival = Nanos.after(Nanos.after(world.agenda.now(), conditions.delay(luck)), LATENCY + lag);
-            world.agenda.at(arrival, () -> deliver(packet));
+            long lag = packet.messages().isEmpty() ? 0 : run.ask(ScheduleChoices.Question.LAG, from, false);
+            long arrival = Nanos.after(Nanos.after(run.events.now(), conditions.delay(chance)), LATENCY + lag);
+            run.events.at(arrival, () -> deliver(packet));
         }
     }
 
     /** Whether nothing is left but to send again, for ever, what a paused node or a dead link will never let through. */
-    boolean isHopeless() {
-        if (world.agenda.now() < lookAgainAt) {
+    boolean isStalled() {
+        if (run.events.now() < lookAgainAt) {
             return false;
         }
-        FabricSnapshot now = world.fabric.situation();
+        FabricSnapshot now = run.fabric.situation();
         boolean blocked = now.standings().stream().anyMatch(NodeStatus::paused);
-        long patience = PATIENCE;
+        long interval = STALL_CHECK_INTERVAL;
         for (LinkConditions conditions : now.conditions().values()) {
             blocked |= conditions.loss() == 1;
-            patience = Nanos.after(Nanos.after(patience, conditions.delayNanos()), conditions.jitterNanos());
+            interval = Nanos.after(Nanos.after(interval, conditions.delayNanos()), conditions.jitterNanos());
         }
-        long activity = blocked && world.agenda.awaitsNothing() ? idleActivity(now) : -1;
-        boolean hopeless = activity >= 0 && activity == activitySeen;
+        long activity = blocked && run.events.awaitsNothing() ? idleActivity(now) : -1;
+        boolean stalled = activity >= 0 && activity == activitySeen;
         activitySeen = activity;
-        lookAgainAt = Nanos.after(world.agenda.now(), patience);
-        return hopeless;
+        lookAgainAt = Nanos.after(run.events.now(), interval);
+        return stalled;
     }
 
     /** What the nodes have done so far; negative if one that is not paused has something ahead of it. */
     private long idleActivity(FabricSnapshot now) {
         long activity = 0;
-        for (SimNode member : world.hosts.all()) {
-            if (!member.node.isAtRest() && !now.standings().get(member.index).paused()) {
+        for (SimNode simNode : run.hosts.all()) {
+            if (!simNode.node.isAtRest() && !now.standings().get(simNode.index).paused()) {
                 return -1;
             }
-            activity += member.node.activity();
+            activity += simNode.node.activity();
         }
         return activity;
     }
 
     private void deliver(Packet packet) {
-        SimNode receiver = world.hosts.at(packet.to());
+        SimNode receiver = run.hosts.at(packet.to());
         if (receiver != null && !receiver.isGone()) {
             receiver.node.receive(packet);
             receiver.settle();

@@ -2,12 +2,15 @@ package org.klaim.internal.sim;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.fabric.FabricSnapshot;
+import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Nanos;
@@ -15,34 +18,43 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.node.NodeCounters;
+import org.klaim.internal.sim.agent.SchedulerPermit;
+import org.klaim.internal.sim.agent.Watchdog;
+import org.klaim.internal.sim.property.PropertyEvaluator;
+import org.klaim.internal.sim.schedule.EventQueue;
+import org.klaim.internal.sim.schedule.Schedule;
+import org.klaim.internal.sim.schedule.ScheduleChoices;
+import org.klaim.internal.sim.trace.RecordedRun;
+import org.klaim.internal.sim.trace.StoryRecorder;
 import org.klaim.internal.story.Verdict;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
 /**
- * One run: the nodes, the fabric between them, and the loop that lets one thing happen after another.
+ * One simulated run: its nodes, the fabric between them, and the event loop.
  *
  * <p>All of it belongs to one thread at a time. That is the caller's, unless the net has Java agents, which pass a
  * {@link SchedulerPermit}.
  */
-final class SimulatedRun {
+final class SimulatedRun implements RecordedRun {
     /** The virtual time of one step. It is not 0, so that time passes for a process that polls. */
     static final long STEP_NANOS = 1_000;
 
-    private static final int EVENTS_BETWEEN_LOOKS = 4_096;
+    private static final int EVENTS_BETWEEN_INTERRUPT_CHECKS = 4_096;
+    private static final int MOST_BLOCKED_RECORDED = 1_000;
 
     final NetSpec net;
     final Fabric fabric;
-    final EventQueue agenda = new EventQueue();
+    final EventQueue events = new EventQueue();
     final SimulatedNetView view = new SimulatedNetView(this);
-    final SchedulerPermit permit = new SchedulerPermit(this);
-    final ScheduleChoices chance;
+    final SchedulerPermit permit = new SchedulerPermit();
+    final ScheduleChoices choices;
     final FaultInjector injector;
-    final PropertyEvaluator judge;
-    final RunObserver witness;
+    final PropertyEvaluator properties;
+    final RunObserver observer;
     final SimulatedHosts hosts;
-    final SimulatedNetwork bus;
-    final @Nullable StoryRecorder narrator;
+    final SimulatedNetwork network;
+    final @Nullable StoryRecorder recorder;
 
     /** The turns of processes and the timers that have fired. */
     long steps;
@@ -50,40 +62,61 @@ final class SimulatedRun {
     long processes;
 
     // Sums over all nodes, which each keeps up to date.
-    int restless;
+    int busyNodes;
     int computing;
     long messagesInFlight;
 
-    private final RunRequest attempt;
-    private final RunLimits bounds;
+    private final RunRequest request;
+    private final RunLimits limits;
     private final long mostSteps;
 
     /** Set while a node is part of the way through a fault or a start, which is no state of the net. */
     private boolean changing;
 
     /** @param hostCount how many hosts the nodes are dealt out to */
-    SimulatedRun(NetSpec net, RunLimits bounds, RunRequest attempt, int hostCount) {
+    SimulatedRun(NetSpec net, RunLimits limits, RunRequest request, int hostCount) {
         this.net = net;
-        this.bounds = bounds;
-        this.attempt = attempt;
-        SplittableRandom random = new SplittableRandom(attempt.schedule().seed());
-        mostSteps = Math.min(bounds.steps(net), attempt.mostSteps());
+        this.limits = limits;
+        this.request = request;
+        SplittableRandom random = new SplittableRandom(request.schedule().seed());
+        mostSteps = Math.min(limits.steps(net), request.mostSteps());
         fabric = new Fabric(net);
-        chance = new ScheduleChoices(attempt, net.nodes().size(), random.split());
-        injector = new FaultInjector(this, attempt.schedule().strikes());
-        judge = new PropertyEvaluator(this);
-        narrator = attempt.excerpt() == null ? null : new StoryRecorder(this, attempt.excerpt());
-        witness = new RunObserver(this, attempt.observer(), narrator);
-        bus = new SimulatedNetwork(this, random.split());
+        choices = new ScheduleChoices(
+                request.schedule(), request.keepsDeviations(), net.nodes().size(), random.split());
+        injector = new FaultInjector(this, request.schedule().faults());
+        properties = new PropertyEvaluator(view);
+        recorder = request.excerpt() == null ? null : new StoryRecorder(this, request.excerpt());
+        observer = new RunObserver(this, request.observer(), recorder);
+        network = new SimulatedNetwork(this, random.split());
         hosts = new SimulatedHosts(this, hostCount, random);
     }
 
     RunResult run() {
-        return hasJava() ? Watchdog.watch(permit, this::play) : play();
+        return hasJava() ? Watchdog.watch(permit, this::execute) : execute();
+    }
+
+    @Override
+    public NetSpec net() {
+        return net;
+    }
+
+    @Override
+    public FabricSnapshot fabric() {
+        return fabric.situation();
+    }
+
+    @Override
+    public long now() {
+        return events.now();
+    }
+
+    @Override
+    public long steps() {
+        return steps;
     }
 
     long ask(ScheduleChoices.Question question, int node, boolean isVictim) {
-        return chance.ask(question, node, isVictim, steps);
+        return choices.ask(question, node, isVictim, steps);
     }
 
     /** Applies a change to the fabric and tells the nodes. Says whether it applied. */
@@ -91,22 +124,22 @@ final class SimulatedRun {
         if (!fabric.apply(change)) {
             return false;
         }
-        if (narrator != null && change instanceof FabricChange.Inject(Fault fault)) {
-            narrator.striking(fault);
-        } else if (narrator != null && change instanceof FabricChange.Relink relink) {
-            narrator.relinked(relink.from(), relink.action());
+        if (recorder != null && change instanceof FabricChange.Inject(Fault fault)) {
+            recorder.beforeFault(fault);
+        } else if (recorder != null && change instanceof FabricChange.Relink relink) {
+            recorder.relinked(relink.from(), relink.action());
         }
         boolean applied = strike(change);
-        if (narrator != null) {
-            narrator.struck(applied);
+        if (recorder != null) {
+            recorder.afterFault(applied);
         }
         if (applied && change instanceof FabricChange.Inject(Fault fault)) {
-            witness.struck(fault);
+            observer.struck(fault);
         }
         Link link = link(change);
         if (applied) {
-            judge.fabricChanged(link != null);
-            judgeEffect();
+            properties.fabricChanged(link != null);
+            evaluateAfterEffect();
         }
         if (link != null) {
             hosts.tell(link.a());
@@ -118,28 +151,28 @@ final class SimulatedRun {
     }
 
     /** An action has taken effect, and its node is in the middle of a step. */
-    void judgeEffect() {
+    void evaluateAfterEffect() {
         if (!changing) {
-            judge.afterStep(false);
+            properties.afterStep(false);
         }
     }
 
-    /** Looks at the state between two steps, and says whether the next may follow without the loop having its say. */
+    /** Evaluates the properties between two steps, and says whether the next step may follow at once. */
     boolean mayGoOn() {
-        if (narrator != null) {
-            narrator.betweenSteps();
+        if (recorder != null) {
+            recorder.betweenSteps();
         }
-        judge.afterStep(witness.isAllAnswered() && computing == 0);
+        properties.afterStep(observer.isAllAnswered() && computing == 0);
         return !hasFailed() && !injector.isDue() && steps < mostSteps;
     }
 
     /** Lets time pass for an agent that would be the next to move anyway, and says whether it is. */
     boolean skip(long nanos) {
-        long then = Nanos.after(agenda.now(), nanos);
-        if (!mayGoOn() || then >= agenda.next() || then > bounds.nanos()) {
+        long then = Nanos.after(events.now(), nanos);
+        if (!mayGoOn() || then >= events.next() || then > limits.nanos()) {
             return false;
         }
-        agenda.skipTo(then);
+        events.skipTo(then);
         return true;
     }
 
@@ -154,54 +187,55 @@ final class SimulatedRun {
         return !net.agents().isEmpty();
     }
 
-    private RunResult play() {
+    private RunResult execute() {
         try {
             for (Fault.Scheduled scheduled : net.schedule()) {
-                agenda.await(scheduled.atNanos(), () -> apply(new FabricChange.Inject(scheduled.fault())));
+                events.await(scheduled.atNanos(), () -> apply(new FabricChange.Inject(scheduled.fault())));
             }
             changing = true;
             hosts.start();
             changing = false;
-            return sumUp(loop());
+            return result(loop());
         } finally {
-            permit.dismissAll();
+            permit.unwindAll();
         }
     }
 
     private RunEndReason loop() {
-        for (long events = 1; ; events++) {
-            if (events % EVENTS_BETWEEN_LOOKS == 0 && Thread.currentThread().isInterrupted()) {
+        for (long count = 1; ; count++) {
+            if (count % EVENTS_BETWEEN_INTERRUPT_CHECKS == 0
+                    && Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("the simulation was interrupted");
             }
             boolean free = mayGoOn();
             if (isQuiescent()) {
-                judge.atRest();
-                if (hasFailed() || !injector.strikeLate()) {
+                properties.atRest();
+                if (hasFailed() || !injector.injectAtRest()) {
                     return RunEndReason.RESTED;
                 }
             } else if (hasFailed()) {
                 return RunEndReason.FAILED;
             } else if (injector.isDue()) {
-                injector.strike();
+                injector.injectDue();
             } else if (!free) {
                 return RunEndReason.STEP_LIMIT;
-            } else if (agenda.next() > bounds.nanos()) {
-                agenda.skipTo(bounds.nanos());
+            } else if (events.next() > limits.nanos()) {
+                events.skipTo(limits.nanos());
                 return RunEndReason.TIME_LIMIT;
-            } else if (agenda.next() == Nanos.NEVER || bus.isHopeless()) {
+            } else if (events.next() == Nanos.NEVER || network.isStalled()) {
                 return RunEndReason.STALLED;
             } else {
-                agenda.proceed();
+                events.proceed();
             }
         }
     }
 
     private boolean hasFailed() {
-        return judge.cause() != null && (!bounds.pastFailure() || judge.isOverwhelmed());
+        return properties.cause() != null && (!limits.pastFailure() || properties.hasTooManyErrors());
     }
 
     private boolean isQuiescent() {
-        return restless == 0 && messagesInFlight == 0 && agenda.awaitsNothing() && !permit.noticeInterrupts();
+        return busyNodes == 0 && messagesInFlight == 0 && events.awaitsNothing() && !permit.noticeInterrupts();
     }
 
     private boolean strike(FabricChange change) {
@@ -211,7 +245,7 @@ final class SimulatedRun {
         if (subject != null && change instanceof FabricChange.Inject(Fault fault)) {
             struck = requireNonNull(hosts.owner(subject.node())).strike(fault);
         } else if (change instanceof FabricChange.Left || change instanceof FabricChange.Placed) {
-            hosts.follow();
+            hosts.followFabric();
         }
         changing = false;
         return struck;
@@ -227,26 +261,32 @@ final class SimulatedRun {
         };
     }
 
-    private RunResult sumUp(RunEndReason ending) {
-        List<Verdict> verdicts = judge.finish(ending == RunEndReason.RESTED);
+    private List<BlockedProcess> blocked() {
+        List<BlockedProcess> blocked = new ArrayList<>();
+        view.blocked(MOST_BLOCKED_RECORDED, blocked);
+        return blocked;
+    }
+
+    private RunResult result(RunEndReason ending) {
+        List<Verdict> verdicts = properties.finish(ending == RunEndReason.RESTED);
         NodeCounters counts = NodeCounters.ZERO;
-        for (SimNode member : hosts.all()) {
-            counts = counts.plus(member.node.counts());
+        for (SimNode simNode : hosts.all()) {
+            counts = counts.plus(simNode.node.counts());
         }
-        Schedule given = attempt.schedule();
+        Schedule given = request.schedule();
         return new RunResult(
-                new Schedule(given.seed(), given.strikes(), chance.deviations()),
+                new Schedule(given.seed(), given.faults(), choices.deviations()),
                 ending,
                 verdicts,
-                judge.errors(),
-                judge.cause(),
+                properties.errors(),
+                properties.cause(),
                 steps,
                 counts.actions(),
                 counts.sent(),
-                agenda.now(),
-                witness.hash.value(),
-                witness.faults,
+                events.now(),
+                observer.hash.value(),
+                observer.faults,
                 view,
-                narrator == null ? null : narrator.finish(verdicts, judge.errors()));
+                recorder == null ? null : recorder.finish(verdicts, properties.errors(), blocked()));
     }
 }

@@ -1,9 +1,4 @@
-/**
- * The simulator: drives the real nodes from one scheduler, in virtual time, with every choice taken from a seed.
- *
- * <p>A {@link org.klaim.internal.sim.Schedule} says what is left to chance in one run, an {@link
- * org.klaim.internal.sim.RunRequest} makes the run, and a {@link org.klaim.internal.sim.RunResult} is what came of it.
- */
+/** The simulator's engine: drives the real nodes from one event loop in virtual time. A {@link org.klaim.internal.sim.RunRequest} makes one run. */
 @NullMarked
 package org.klaim.internal.sim;
 

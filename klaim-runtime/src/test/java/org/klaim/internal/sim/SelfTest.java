@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /**
- * Turns the simulator on the protocol itself: see {@link Ordeal}. The properties {@code selftest.seeds} and {@code
+ * Turns the simulator on the protocol itself: see {@link SelfTestRun}. The properties {@code selftest.seeds} and {@code
  * selftest.first} choose the seeds, and a single one is logged event by event.
  */
 class SelfTest {
@@ -36,7 +36,7 @@ class SelfTest {
             for (long seed = next.getAndIncrement();
                     seed < FIRST + SEEDS && failures.size() < MOST_FAILURES;
                     seed = next.getAndIncrement()) {
-                undergo(seed);
+                runAndAudit(seed);
             }
             return null;
         };
@@ -56,16 +56,16 @@ class SelfTest {
         }
     }
 
-    private void undergo(long seed) {
-        Ordeal ordeal = new Ordeal(seed, SEEDS == 1 ? System.out::println : null);
+    private void runAndAudit(long seed) {
+        SelfTestRun run = new SelfTestRun(seed, SEEDS == 1 ? System.out::println : null);
         try {
-            ordeal.undergo().stream().findFirst().ifPresent(complaint -> failures.put(seed, complaint));
+            run.runAndAudit().stream().findFirst().ifPresent(complaint -> failures.put(seed, complaint));
         } catch (RuntimeException e) {
             failures.put(
                     seed,
                     e + " at "
                             + Arrays.asList(e.getStackTrace()).stream().limit(4).toList());
         }
-        ordeal.auditor.seen.forEach((rarity, times) -> seen.merge(rarity, times, Integer::sum));
+        run.auditor.seen.forEach((rarity, times) -> seen.merge(rarity, times, Integer::sum));
     }
 }

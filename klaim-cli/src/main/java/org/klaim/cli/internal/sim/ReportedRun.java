@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.sim.RunRequest;
 import org.klaim.internal.sim.RunResult;
-import org.klaim.internal.sim.Shrinker;
+import org.klaim.internal.sim.explore.Shrinker;
 import org.klaim.internal.story.Story;
 
 /** The one run that is shown, saved and drawn. If it fails, it is shrunk first. */
@@ -42,16 +42,16 @@ final class ReportedRun {
         return original;
     }
 
-    RunResult trial() {
+    RunResult result() {
         return shrunk == null ? original() : shrunk;
     }
 
     /** Makes a run again, for a story of about so many steps at most. */
-    Story story(RunResult trial, int mostSteps) {
-        return requireNonNull(make(RunRequest.retelling(trial, mostSteps)).story());
+    Story story(RunResult result, int mostSteps) {
+        return requireNonNull(make(RunRequest.recording(result, mostSteps)).story());
     }
 
-    private RunResult make(RunRequest attempt) {
-        return attempt.run(point.net(), plan.bounds());
+    private RunResult make(RunRequest request) {
+        return request.run(point.net(), plan.limits());
     }
 }

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.cli.internal.options.NetOptions;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.sim.RunLimits;
-import org.klaim.internal.sim.Schedule;
-import org.klaim.internal.sim.ScheduleGenerator;
+import org.klaim.internal.sim.explore.ScheduleGenerator;
+import org.klaim.internal.sim.schedule.Schedule;
 
 /**
  * The runs to make: each seed at each point.
@@ -27,7 +27,7 @@ record RunPlan(
         List<Point> points,
         long firstSeed,
         int seeds,
-        RunLimits bounds,
+        RunLimits limits,
         @Nullable SavedSchedule replayed) {
     private static final int MOST_POINTS = 10_000;
     private static final Pattern RANGE = Pattern.compile("(-?\\d{1,18})\\.\\.(-?\\d{1,18})");
@@ -47,7 +47,7 @@ record RunPlan(
     static RunPlan of(NetOptions net, SimOptions options) {
         Map<String, List<String>> axes = axes(options.sweeps);
         List<String> names = List.copyOf(axes.keySet());
-        RunLimits bounds = options.bounds();
+        RunLimits limits = options.limits();
         List<Point> points = new ArrayList<>();
         for (List<String> values : combinations(axes.values())) {
             Map<String, String> params = net.params();
@@ -55,10 +55,10 @@ record RunPlan(
                 params.put(names.get(i), values.get(i));
             }
             NetSpec spec = net.load(net.file(), params);
-            points.add(new Point(values, params, net.faults(), spec, ScheduleGenerator.of(spec, bounds)));
+            points.add(new Point(values, params, net.faults(), spec, ScheduleGenerator.of(spec, limits)));
         }
         long firstSeed = options.seed == null ? 1 : options.seed;
-        return new RunPlan(names, points, firstSeed, options.runs == null ? 1 : options.runs, bounds, null);
+        return new RunPlan(names, points, firstSeed, options.runs == null ? 1 : options.runs, limits, null);
     }
 
     long runs() {

@@ -13,12 +13,12 @@ import org.klaim.cli.internal.options.NetOptions;
 import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.sim.PlannedFault;
 import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.RunResult;
-import org.klaim.internal.sim.Schedule;
-import org.klaim.internal.sim.ScheduleGenerator;
-import org.klaim.internal.sim.TraceHash;
+import org.klaim.internal.sim.explore.ScheduleGenerator;
+import org.klaim.internal.sim.schedule.PlannedFault;
+import org.klaim.internal.sim.schedule.Schedule;
+import org.klaim.internal.sim.trace.TraceHash;
 import org.klaim.internal.story.SavedFailure;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
@@ -34,11 +34,11 @@ record SavedSchedule(Schedule schedule, String hash) {
     /** Grows whenever the numbers of a schedule change their meaning. */
     private static final String VERSION = "1";
 
-    static SavedFailure save(ReportedRun exhibit) {
-        RunResult trial = exhibit.trial();
-        Schedule schedule = trial.schedule();
-        RunLimits bounds = exhibit.plan.bounds();
-        RunPlan.Point point = exhibit.point;
+    static SavedFailure save(ReportedRun reported) {
+        RunResult result = reported.result();
+        Schedule schedule = result.schedule();
+        RunLimits bounds = reported.plan.limits();
+        RunPlan.Point point = reported.point;
         Map<String, String> payload = new LinkedHashMap<>();
         payload.put("scheduler", VERSION);
         payload.put("seed", Long.toString(schedule.seed()));
@@ -46,7 +46,7 @@ record SavedSchedule(Schedule schedule, String hash) {
         payload.put("limits", join(Arrays.stream(point.net().limits().values()).asLongStream()));
         payload.put(
                 "strikes",
-                join(schedule.strikes().stream()
+                join(schedule.faults().stream()
                         .flatMapToLong(one ->
                                 LongStream.of(one.budget(), one.node(), one.pick(), one.afterSteps(), one.atNanos()))));
         if (schedule.deviations() != null) {
@@ -55,8 +55,8 @@ record SavedSchedule(Schedule schedule, String hash) {
                     join(schedule.deviations().entrySet().stream()
                             .flatMapToLong(one -> LongStream.of(one.getKey(), one.getValue()))));
         }
-        payload.put("trace_hash", TraceHash.show(trial.hash()));
-        List<String> failed = exhibit.story(trial, 0).failures();
+        payload.put("trace_hash", TraceHash.show(result.hash()));
+        List<String> failed = reported.story(result, 0).failures();
         return new SavedFailure(ENGINE, point.net().origin(), point.params(), point.faults(), failed, payload);
     }
 

@@ -50,13 +50,13 @@ public final class SimCommand implements Callable<Integer> {
     }
 
     private int simulate(RunPlan plan) throws IOException, InterruptedException {
-        SimulationBatch campaign = new SimulationBatch(terminal, net, options, plan);
-        campaign.run();
-        ReportedRun exhibit = campaign.exhibit();
-        SimPrinter printer = new SimPrinter(terminal, net, options, campaign, exhibit);
+        SimulationBatch batch = new SimulationBatch(terminal, net, options, plan);
+        batch.run();
+        ReportedRun reported = batch.reported();
+        SimPrinter printer = new SimPrinter(terminal, net, options, batch, reported);
         int status = printer.print();
-        if (options.save != null && exhibit.failed()) {
-            SavedSchedule.save(exhibit).write(options.save);
+        if (options.save != null && reported.failed()) {
+            SavedSchedule.save(reported).write(options.save);
             terminal.note("Saved. To see it again: "
                     + ShellQuoting.line(
                             List.of("klaim", "sim", net.file().toString(), "--replay", options.save.toString())));

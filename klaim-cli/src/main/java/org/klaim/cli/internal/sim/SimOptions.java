@@ -88,7 +88,7 @@ final class SimOptions {
         OutputFiles.requireWritable("--report", report, source);
     }
 
-    RunLimits bounds() {
+    RunLimits limits() {
         return new RunLimits(time == null ? Nanos.NEVER : Nanos.of(time), maxSteps == null ? 0 : maxSteps, false);
     }
 }

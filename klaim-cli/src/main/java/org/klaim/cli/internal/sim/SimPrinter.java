@@ -24,15 +24,14 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.sim.RunEndReason;
 import org.klaim.internal.sim.RunResult;
 import org.klaim.internal.sim.SimulatedNetView;
-import org.klaim.internal.sim.TraceHash;
+import org.klaim.internal.sim.trace.TraceHash;
 import org.klaim.internal.story.SweepResults;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
 /** Tells what a simulation found. The verdicts come last, where they stay on the screen. */
-record SimPrinter(
-        Terminal terminal, NetOptions net, SimOptions options, SimulationBatch campaign, ReportedRun exhibit) {
+record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, SimulationBatch batch, ReportedRun reported) {
     private static final int MOST_STEPS_TRACED = 500_000;
     private static final int MOST_STEPS_DRAWN = 20_000;
     private static final int MOST_STEPS_TOLD = 2_000;
@@ -41,14 +40,13 @@ record SimPrinter(
 
     /** Prints the result, and gives the exit status. */
     int print() {
-        EngineResult findings = campaign.findings();
+        EngineResult findings = batch.findings();
         TextResult text = new TextResult(terminal, net.outcomes());
         if (options.trace) {
-            say(exhibit.story(exhibit.original(), MOST_STEPS_TRACED).tell(Integer.MAX_VALUE));
+            say(reported.story(reported.original(), MOST_STEPS_TRACED).tell(Integer.MAX_VALUE));
         }
         if (net.json()) {
-            JsonResult.print(
-                    terminal, findings, net.outcomes() ? campaign.outcomes.distinct() : null, this::writeOwnKeys);
+            JsonResult.print(terminal, findings, net.outcomes() ? batch.outcomes.distinct() : null, this::writeOwnKeys);
         } else {
             printBody(text);
             text.verdicts(findings);
@@ -56,23 +54,23 @@ record SimPrinter(
         }
         text.errors(findings.errors());
         limits().forEach(this::say);
-        SavedSchedule replayed = campaign.plan.replayed();
-        if (replayed == null && exhibit.failed()) {
-            say("To repeat " + (campaign.failedRuns > 1 ? "the first" : "it") + ": " + command(true));
+        SavedSchedule replayed = batch.plan.replayed();
+        if (replayed == null && reported.failed()) {
+            say("To repeat " + (batch.failedRuns > 1 ? "the first" : "it") + ": " + command(true));
         } else if (replayed != null
-                && !replayed.hash().equals(TraceHash.show(exhibit.trial().hash()))) {
+                && !replayed.hash().equals(TraceHash.show(reported.result().hash()))) {
             terminal.note("This run differs from the one that was saved, as it may with another version of Klaim.");
         }
-        boolean cutShort = campaign.endings.containsKey(RunEndReason.STEP_LIMIT);
+        boolean cutShort = batch.endings.containsKey(RunEndReason.STEP_LIMIT);
         return findings.status() == ExitStatus.OK && cutShort ? ExitStatus.LIMIT : findings.status();
     }
 
     Report report(int status) {
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put("runs", Phrases.number(campaign.runs));
-        facts.put("failed", Phrases.number(campaign.failedRuns));
-        facts.put("actions", Phrases.number(campaign.actions));
-        facts.put("seed shown", Long.toString(exhibit.trial().schedule().seed()));
+        facts.put("runs", Phrases.number(batch.runs));
+        facts.put("failed", Phrases.number(batch.failedRuns));
+        facts.put("actions", Phrases.number(batch.actions));
+        facts.put("seed shown", Long.toString(reported.result().schedule().seed()));
         return new Report(
                 String.valueOf(net.file().getFileName()),
                 command(false),
@@ -80,41 +78,41 @@ record SimPrinter(
                         ? Report.Status.PASSED
                         : status == ExitStatus.FAILED ? Report.Status.FAILED : Report.Status.OPEN,
                 facts,
-                campaign.findings().verdicts(),
-                exhibit.story(exhibit.trial(), MOST_STEPS_DRAWN),
-                campaign.sweep());
+                batch.findings().verdicts(),
+                reported.story(reported.result(), MOST_STEPS_DRAWN),
+                batch.sweep());
     }
 
     private void printBody(TextResult text) {
-        RunResult only = campaign.only;
-        SweepResults sweep = campaign.sweep();
-        if (only != null && !exhibit.failed()) {
+        RunResult only = batch.only;
+        SweepResults sweep = batch.sweep();
+        if (only != null && !reported.failed()) {
             printLastState(text, only);
         } else if (net.outcomes()) {
             int number = 0;
-            for (Map<Loc, List<TupleValue>> outcome : campaign.outcomes.distinct()) {
+            for (Map<Loc, List<TupleValue>> outcome : batch.outcomes.distinct()) {
                 text.spaces("Outcome " + ++number, outcome);
             }
         }
-        if (sweep != null && campaign.plan.isSweep()) {
+        if (sweep != null && batch.plan.isSweep()) {
             SweepTable.print(terminal, sweep);
-        } else if (exhibit.failed() && !(options.trace && campaign.plan.replayed() != null)) {
-            RunResult trial = exhibit.trial();
-            String heading = campaign.plan.replayed() != null
+        } else if (reported.failed() && !(options.trace && batch.plan.replayed() != null)) {
+            RunResult result = reported.result();
+            String heading = batch.plan.replayed() != null
                     ? "The saved run"
-                    : "Seed " + trial.schedule().seed() + " fails. The plainest run found to fail like it";
+                    : "Seed " + result.schedule().seed() + " fails. The plainest run found to fail like it";
             terminal.println(terminal.paint(
                     TextStyle.HEADING,
-                    heading + " has " + Phrases.count(trial.faults().size(), "fault") + ":"));
-            terminal.println(exhibit.story(trial, MOST_STEPS_TOLD).tell());
+                    heading + " has " + Phrases.count(result.faults().size(), "fault") + ":"));
+            terminal.println(reported.story(result, MOST_STEPS_TOLD).tell());
         }
     }
 
-    private void printLastState(TextResult text, RunResult trial) {
-        SimulatedNetView end = trial.end();
+    private void printLastState(TextResult text, RunResult result) {
+        SimulatedNetView end = result.end();
         Set<Loc> down =
                 end.net().localities().stream().filter(node -> !end.alive(node)).collect(Collectors.toSet());
-        text.faults(trial.faults());
+        text.faults(result.faults());
         text.spaces("Spaces", end.spaces(), down);
         List<BlockedProcess> blocked = new ArrayList<>();
         long total = end.blocked(MOST_BLOCKED, blocked);
@@ -122,47 +120,47 @@ record SimPrinter(
     }
 
     private String summary(EngineResult findings) {
-        RunResult only = campaign.only;
-        RunPlan plan = campaign.plan;
-        String actions = Phrases.count(campaign.actions, "action");
+        RunResult only = batch.only;
+        RunPlan plan = batch.plan;
+        String actions = Phrases.count(batch.actions, "action");
         String line;
         if (only == null) {
-            long last = plan.firstSeed() + Math.min(campaign.runs, plan.seeds()) - 1;
+            long last = plan.firstSeed() + Math.min(batch.runs, plan.seeds()) - 1;
             String seeds = last == plan.firstSeed() ? "seed " + last : "seeds " + plan.firstSeed() + " to " + last;
-            line = Phrases.count(campaign.runs, "run") + " and " + actions + ", with " + seeds + ".";
+            line = Phrases.count(batch.runs, "run") + " and " + actions + ", with " + seeds + ".";
         } else {
             line = (findings.complete() ? "Came to rest" : "Stopped") + " after " + Phrases.time(only.nanos())
                     + " of virtual time and " + actions + ", with seed " + plan.firstSeed() + ".";
         }
-        if (campaign.failedRuns == 0) {
+        if (batch.failedRuns == 0) {
             return line;
         }
-        String seeds = campaign.failedSeeds.stream()
+        String seeds = batch.failedSeeds.stream()
                         .limit(MOST_SEEDS)
                         .map(String::valueOf)
                         .collect(Collectors.joining(", "))
-                + (campaign.failedSeeds.size() > MOST_SEEDS ? ", ..." : "");
+                + (batch.failedSeeds.size() > MOST_SEEDS ? ", ..." : "");
         String which = only != null
                 ? ""
-                : " in " + Phrases.count(campaign.failedRuns, "run")
-                        + (plan.isSweep() ? "" : " (seed" + (campaign.failedRuns > 1 ? "s " : " ") + seeds + ")");
+                : " in " + Phrases.count(batch.failedRuns, "run")
+                        + (plan.isSweep() ? "" : " (seed" + (batch.failedRuns > 1 ? "s " : " ") + seeds + ")");
         return line + " " + terminal.paint(TextStyle.BAD, "FAILED" + which + ": " + findings.failures() + ".");
     }
 
     /** A line for each reason why runs ended before the net was at rest. */
     private List<String> limits() {
         List<String> lines = new ArrayList<>();
-        campaign.endings.forEach((ending, runs) -> {
-            String start = campaign.only != null
+        batch.endings.forEach((ending, runs) -> {
+            String start = batch.only != null
                     ? "The net did not come to rest"
                     : "In " + Phrases.count(runs, "run") + " the net did not come to rest";
             switch (ending) {
                 case TIME_LIMIT ->
                     lines.add(start + " within --for "
-                            + Nanos.show(campaign.plan.bounds().nanos()) + ".");
+                            + Nanos.show(batch.plan.limits().nanos()) + ".");
                 case STEP_LIMIT ->
                     lines.add(start + " within the step limit of "
-                            + Phrases.number(campaign.plan.bounds().steps(exhibit.point.net()))
+                            + Phrases.number(batch.plan.limits().steps(reported.point.net()))
                             + "." + stillMoving() + " Give it a time with --for, or more steps with --max-steps.");
                 case STALLED -> lines.add(start + " and never will: " + RunEndReason.WHY_STALLED + ".");
                 case RESTED, FAILED -> {}
@@ -172,10 +170,10 @@ record SimPrinter(
     }
 
     private String stillMoving() {
-        RunResult trial = exhibit.trial();
-        return trial.end()
+        RunResult result = reported.result();
+        return result.end()
                 .moving()
-                .filter(place -> trial.ending() == RunEndReason.STEP_LIMIT)
+                .filter(place -> result.ending() == RunEndReason.STEP_LIMIT)
                 .map(place -> " A process is still busy at " + TextEscapes.printable(place.toString()) + ".")
                 .orElse("");
     }
@@ -184,24 +182,24 @@ record SimPrinter(
     private String command(boolean oneRun) {
         List<String> words = new ArrayList<>(List.of("klaim", "sim", net.file().toString()));
         words.addAll(net.arguments());
-        RunPlan plan = campaign.plan;
+        RunPlan plan = batch.plan;
         if (options.replay != null) {
             words.addAll(List.of("--replay", options.replay.toString()));
         } else if (oneRun) {
             for (int i = 0; i < plan.parameters().size(); i++) {
                 words.addAll(List.of(
                         "--param",
-                        plan.parameters().get(i) + "=" + exhibit.point.values().get(i)));
+                        plan.parameters().get(i) + "=" + reported.point.values().get(i)));
             }
             words.addAll(
-                    List.of("--seed", Long.toString(exhibit.trial().schedule().seed())));
+                    List.of("--seed", Long.toString(reported.result().schedule().seed())));
         } else {
             options.sweeps.forEach(sweep -> words.addAll(List.of("--sweep", sweep)));
             words.addAll(List.of("--seed", Long.toString(plan.firstSeed()), "--runs", Integer.toString(plan.seeds())));
             words.addAll(options.keepGoing || net.outcomes() ? List.of("--keep-going") : List.of());
         }
         if (options.time != null) {
-            String millis = BigDecimal.valueOf(plan.bounds().nanos(), 6)
+            String millis = BigDecimal.valueOf(plan.limits().nanos(), 6)
                     .stripTrailingZeros()
                     .toPlainString();
             words.addAll(List.of("--for", millis + "ms"));
@@ -213,19 +211,19 @@ record SimPrinter(
     }
 
     private void writeOwnKeys(JsonGenerator json) throws IOException {
-        json.writeNumberField("runs", campaign.runs);
+        json.writeNumberField("runs", batch.runs);
         json.writeArrayFieldStart("failed_seeds");
-        for (long seed : campaign.failedSeeds) {
+        for (long seed : batch.failedSeeds) {
             json.writeNumber(seed);
         }
         json.writeEndArray();
-        json.writeStringField("trace_hash", campaign.traceHash(exhibit));
-        RunResult shown = exhibit.failed() ? exhibit.trial() : campaign.only;
+        json.writeStringField("trace_hash", batch.traceHash(reported));
+        RunResult shown = reported.failed() ? reported.result() : batch.only;
         if (shown != null) {
             JsonResult.faults(json, shown.faults());
         }
-        SweepResults sweep = campaign.sweep();
-        if (sweep != null && campaign.plan.isSweep()) {
+        SweepResults sweep = batch.sweep();
+        if (sweep != null && batch.plan.isSweep()) {
             SweepTable.write(json, sweep);
         }
     }

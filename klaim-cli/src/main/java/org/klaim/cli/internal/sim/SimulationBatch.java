@@ -17,8 +17,8 @@ import org.klaim.internal.sim.RunEndReason;
 import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.RunRequest;
 import org.klaim.internal.sim.RunResult;
-import org.klaim.internal.sim.RunStatistics;
-import org.klaim.internal.sim.TraceHash;
+import org.klaim.internal.sim.property.RunStatistics;
+import org.klaim.internal.sim.trace.TraceHash;
 import org.klaim.internal.story.SweepResults;
 
 /** Makes the runs of a plan, and sums them up. */
@@ -42,7 +42,7 @@ final class SimulationBatch {
     private final NetOptions net;
     private final SimOptions options;
     private final boolean goesOn;
-    private final RunStatistics tally = new RunStatistics();
+    private final RunStatistics statistics = new RunStatistics();
     private final TraceHash hash = new TraceHash();
     private final Set<Failure> errors = new LinkedHashSet<>();
     private final List<SweepResults.Row> rows = new ArrayList<>();
@@ -81,7 +81,7 @@ final class SimulationBatch {
 
     EngineResult findings() {
         boolean complete = endings.keySet().equals(Set.of(RunEndReason.RESTED));
-        return new EngineResult(complete, only == null ? tally.verdicts() : only.verdicts(), List.copyOf(errors));
+        return new EngineResult(complete, only == null ? statistics.verdicts() : only.verdicts(), List.copyOf(errors));
     }
 
     /** Null unless the runs were worth keeping. */
@@ -91,44 +91,44 @@ final class SimulationBatch {
     }
 
     /** The run to show: the first that failed, or else the first. */
-    ReportedRun exhibit() {
+    ReportedRun reported() {
         try (ProgressLine shown = ProgressLine.show(terminal, () -> "shrinking the failure")) {
             return new ReportedRun(plan, Math.max(0, firstFailure), firstFailure >= 0, goesOn ? null : only);
         }
     }
 
     /** When the runs end at a failure, that of the story told, so that every way of repeating it gives the same. */
-    String traceHash(ReportedRun exhibit) {
-        if (exhibit.failed() && !goesOn) {
-            return TraceHash.show(exhibit.trial().hash());
+    String traceHash(ReportedRun reported) {
+        if (reported.failed() && !goesOn) {
+            return TraceHash.show(reported.result().hash());
         }
         return TraceHash.show(only == null ? hash.value() : only.hash());
     }
 
     private Summary make(long run) {
         RunPlan.Point point = plan.point(run);
-        RunRequest attempt = RunRequest.of(plan.schedule(run));
-        RunLimits bounds = new RunLimits(plan.bounds().nanos(), plan.bounds().steps(), goesOn);
-        RunResult trial;
+        RunRequest request = RunRequest.of(plan.schedule(run));
+        RunLimits limits = new RunLimits(plan.limits().nanos(), plan.limits().steps(), goesOn);
+        RunResult result;
         if (plan.runs() == 1) {
             ProcessOutputPrinter prints = new ProcessOutputPrinter(terminal, net.json());
-            trial = (options.trace ? attempt : attempt.observedBy(prints)).run(point.net(), bounds);
+            result = (options.trace ? request : request.observedBy(prints)).run(point.net(), limits);
             prints.finish();
-            only = trial;
+            only = result;
         } else {
-            trial = attempt.run(point.net(), bounds);
+            result = request.run(point.net(), limits);
         }
         SweepResults.Row row = new SweepResults.Row(
                 point.values(),
-                trial.schedule().seed(),
-                trial.passed(),
-                trial.messages(),
-                trial.nanos(),
-                trial.verdicts());
-        boolean hasOutcome = net.outcomes() && trial.ending() == RunEndReason.RESTED;
+                result.schedule().seed(),
+                result.passed(),
+                result.messages(),
+                result.nanos(),
+                result.verdicts());
+        boolean hasOutcome = net.outcomes() && result.ending() == RunEndReason.RESTED;
         DistinctOutcomes.Outcome outcome =
-                hasOutcome ? DistinctOutcomes.Outcome.of(trial.end().outcome()) : null;
-        return new Summary(run, row, trial.ending(), trial.errors(), trial.actions(), trial.hash(), outcome);
+                hasOutcome ? DistinctOutcomes.Outcome.of(result.end().outcome()) : null;
+        return new Summary(run, row, result.ending(), result.errors(), result.actions(), result.hash(), outcome);
     }
 
     /** A net that never rests would take the whole default limit again for every seed. */
@@ -142,7 +142,7 @@ final class SimulationBatch {
         runs++;
         actions += summary.actions();
         endings.merge(summary.ending(), 1L, Long::sum);
-        tally.add(row.verdicts());
+        statistics.add(row.verdicts());
         hash.add(summary.hash());
         if (!row.passed()) {
             failedRuns++;

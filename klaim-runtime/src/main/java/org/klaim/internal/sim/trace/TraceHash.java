@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.trace;
 
 import java.util.HexFormat;
 import java.util.List;
@@ -25,13 +25,13 @@ public final class TraceHash {
         state = mixed ^ (mixed >>> 32);
     }
 
-    void add(TupleValue tupleValue) {
+    public void add(TupleValue tupleValue) {
         for (Object field : tupleValue.array()) {
             addValue(field);
         }
     }
 
-    void addValue(Object value) {
+    public void addValue(Object value) {
         if (value instanceof Long number) {
             add(number);
         } else if (value instanceof String || value instanceof Loc) {

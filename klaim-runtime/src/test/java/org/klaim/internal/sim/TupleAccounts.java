@@ -16,7 +16,7 @@ import org.klaim.internal.value.TupleValue;
  * <p>It goes by what callers were told and by what is left in the end. From the nodes' own reports it takes only the
  * excuses: which tuples a fault could have destroyed.
  */
-final class Ledger {
+final class TupleAccounts {
     /** The history of one tuple. */
     static final class Account {
         TupleValue tupleValue;
@@ -93,7 +93,7 @@ final class Ledger {
     }
 
     /** Names the tuples that were lost, doubled or made up, given those that are left in the end. */
-    void audit(Collection<List<TupleValue>> spaces, Predicate<Loc> wasForgetful, Consumer<String> complain) {
+    void audit(Collection<List<TupleValue>> spaces, Predicate<Loc> wasLostWithHost, Consumer<String> complain) {
         spaces.forEach(space -> space.forEach(tupleValue -> of(tupleValue).left++));
         for (Account account : accounts.values()) {
             long found = account.kept + account.left + account.evidentCommits();
@@ -102,7 +102,7 @@ final class Ledger {
                 complain.accept(brief(account.tupleValue) + " is doubled");
             } else if (found == 0 && account.isAcknowledged && !account.mayBeLost()) {
                 complain.accept(brief(account.tupleValue) + " is lost");
-            } else if (account.isRefused && found > 0 && !wasForgetful.test(account.home)) {
+            } else if (account.isRefused && found > 0 && !wasLostWithHost.test(account.home)) {
                 complain.accept(brief(account.tupleValue) + " comes of a commit that was refused");
             }
             for (List<Account> results : account.commits) {

@@ -27,7 +27,7 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /** Inspects a net that has come to rest: whatever waits must have a reason to, and nothing may be left over. */
-record Remains(SimulatedRun world, Consumer<String> complain) {
+record RestStateInspector(SimulatedRun run, Consumer<String> complain) {
     private static final int MOST_EVENTS = 100_000;
     private static final Set<String> PASSING =
             Set.of("Call", "RemoteRequest", "Offer", "Timer", "Lease", "Waiter", "Weighed");
@@ -48,12 +48,12 @@ record Remains(SimulatedRun world, Consumer<String> complain) {
     };
 
     void requireReason(Call call) {
-        FabricSnapshot now = world.fabric.situation();
+        FabricSnapshot now = run.fabric.situation();
         Loc from = call.process().self();
         boolean hasReason = switch (call.action()) {
-            case Action.Relink relink -> world.fabric.obstacle(now, from, relink) != null;
+            case Action.Relink relink -> run.fabric.obstacle(now, from, relink) != null;
 
-            case Action.Directed action when world.fabric.obstacle(now, from, action.target()) != null -> true;
+            case Action.Directed action when run.fabric.obstacle(now, from, action.target()) != null -> true;
             case Action.Query query -> query.verb().waits() && lacks(query.target(), query.pattern());
             case Action.Claim claim -> lacks(claim.target(), claim.pattern());
             case Action.Out out -> isFull(out.target());
@@ -68,16 +68,15 @@ record Remains(SimulatedRun world, Consumer<String> complain) {
     /** Stops every node, lets the last messages arrive, and looks for what was not let go of. */
     void requireNone(boolean searchMemory) {
         drain();
-        world.hosts.all().forEach(this::requireTrueCopy);
-        for (SimNode member : world.hosts.all()) {
-            member.node.stop("the test is over");
-            member.settle();
+        run.hosts.all().forEach(this::requireTrueCopy);
+        for (SimNode simNode : run.hosts.all()) {
+            simNode.node.stop("the test is over");
+            simNode.settle();
         }
         drain();
-        for (SimNode member : world.hosts.all()) {
-            Node node = member.node;
-            boolean isUp =
-                    world.fabric.situation().standings().get(member.index).up();
+        for (SimNode simNode : run.hosts.all()) {
+            Node node = simNode.node;
+            boolean isUp = run.fabric.situation().standings().get(simNode.index).up();
             boolean keepsEmptyBoxes =
                     isUp && node.localities().stream().anyMatch(where -> where.isFresh() && lacks(where, null));
             if (!node.isDrained() || !node.isAtRest() || keepsEmptyBoxes) {
@@ -88,9 +87,9 @@ record Remains(SimulatedRun world, Consumer<String> complain) {
         }
     }
 
-    private void requireTrueCopy(SimNode member) {
-        ReplicaState replica = world.hosts.replica(member.index);
-        if (replica == null || member.node.endpoint().isGuest()) {
+    private void requireTrueCopy(SimNode simNode) {
+        ReplicaState replica = run.hosts.replica(simNode.index);
+        if (replica == null || simNode.node.endpoint().isGuest()) {
             return;
         }
         Set<TupleValue> stored = new HashSet<>();
@@ -99,23 +98,23 @@ record Remains(SimulatedRun world, Consumer<String> complain) {
                 stored.add(tuple.tupleValue());
             } else if (note instanceof JournalRecord.Answered || note instanceof JournalRecord.Claimed) {
                 complain.accept(
-                        "the copy of n" + member.index + " still has " + TextEscapes.clipped(note.toString(), 200));
+                        "the copy of n" + simNode.index + " still has " + TextEscapes.clipped(note.toString(), 200));
             }
         }
-        member.node.localities().stream()
-                .flatMap(where -> member.node.tuples(where, null).stream())
+        simNode.node.localities().stream()
+                .flatMap(where -> simNode.node.tuples(where, null).stream())
                 .filter(tupleValue -> !stored.remove(tupleValue))
-                .forEach(tupleValue -> complain.accept("the copy lacks " + Ledger.brief(tupleValue)));
-        stored.forEach(tupleValue -> complain.accept("only the copy has " + Ledger.brief(tupleValue)));
+                .forEach(tupleValue -> complain.accept("the copy lacks " + TupleAccounts.brief(tupleValue)));
+        stored.forEach(tupleValue -> complain.accept("only the copy has " + TupleAccounts.brief(tupleValue)));
     }
 
     private void drain() {
-        for (int events = 0; world.agenda.next() != Nanos.NEVER; events++) {
+        for (int events = 0; run.events.next() != Nanos.NEVER; events++) {
             if (events == MOST_EVENTS) {
                 complain.accept("the protocol never falls silent");
                 return;
             }
-            world.agenda.proceed();
+            run.events.proceed();
         }
     }
 
@@ -148,10 +147,10 @@ record Remains(SimulatedRun world, Consumer<String> complain) {
     }
 
     private boolean lacks(Loc where, TemplateValue pattern) {
-        return world.view.tuples(where, pattern).isEmpty();
+        return run.view.tuples(where, pattern).isEmpty();
     }
 
     private boolean isFull(Loc where) {
-        return world.hosts.owner(where.node()).node.counts().tuples() >= world.net.capacity(where);
+        return run.hosts.owner(where.node()).node.counts().tuples() >= run.net.capacity(where);
     }
 }

@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.property;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -6,14 +6,14 @@ import java.util.Map;
 import org.klaim.internal.model.Property;
 import org.klaim.internal.story.Verdict;
 
-/** What the runs of one net say together. Not thread-safe. */
+/** Combines the verdicts of many runs of one net. Not thread-safe. */
 public final class RunStatistics {
     private final Map<String, Verdict> verdicts = new LinkedHashMap<>();
 
     public void add(List<Verdict> run) {
         for (Verdict verdict : run) {
             if (verdict.property().kind() != Property.Kind.MEASURE) {
-                verdicts.merge(verdict.property().name(), verdict, RunStatistics::weightier);
+                verdicts.merge(verdict.property().name(), verdict, RunStatistics::moreDecisive);
             }
         }
     }
@@ -24,7 +24,7 @@ public final class RunStatistics {
     }
 
     /** One run can break a property or witness a {@code sometimes}; the other verdict takes all runs. */
-    private static Verdict weightier(Verdict a, Verdict b) {
+    private static Verdict moreDecisive(Verdict a, Verdict b) {
         return weight(b) > weight(a) ? b : a;
     }
 

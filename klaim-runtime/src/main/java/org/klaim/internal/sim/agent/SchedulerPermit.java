@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.agent;
 
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,41 +10,36 @@ import org.klaim.internal.api.AgentRunner;
 import org.klaim.internal.node.process.AgentProcess;
 
 /**
- * The right to touch the world, which the scheduler lends to one Java agent at a time.
+ * The right to change a simulated run, which the scheduler lends to one Java agent at a time.
  *
  * <p>The scheduler and the agents are all virtual threads, so a hand-over is a switch within one carrier thread, and
  * no business of the operating system.
  */
-final class SchedulerPermit {
+public final class SchedulerPermit {
     /** How many waiting agents are looked at for an interrupt, for each turn that one takes. */
     private static final int LOOKS_A_TURN = 8;
 
-    private final SimulatedRun world;
-    private final Set<SimulatedAgentThread> fibers = new LinkedHashSet<>();
+    private final Set<SimulatedAgentThread> agents = new LinkedHashSet<>();
     private volatile @Nullable Thread scheduler;
     private volatile @Nullable SimulatedAgentThread holder;
     private final AtomicLong progress = new AtomicLong();
     private volatile boolean over;
-    private volatile @Nullable UncontrolledAgentException trouble;
+    private volatile @Nullable UncontrolledAgentException abortReason;
     private int looks;
 
     /** Unwinds an agent whose run has ended, or whose host has died. */
-    static final class Over extends Error {
-        Over() {
+    public static final class RunOver extends Error {
+        public RunOver() {
             super("the simulated run is over", null, false, false);
         }
     }
 
-    SchedulerPermit(SimulatedRun world) {
-        this.world = world;
-    }
-
     /** Starts Java code that acts at a node. */
-    SimulatedAgentThread launch(SimNode member, AgentProcess process, Runnable code) {
-        SimulatedAgentThread fiber = new SimulatedAgentThread(world, member, process, code);
-        fibers.add(fiber);
-        fiber.wake();
-        return fiber;
+    public SimulatedAgentThread launch(AgentScheduler node, AgentProcess process, Runnable code) {
+        SimulatedAgentThread agent = new SimulatedAgentThread(this, node, process, code);
+        agents.add(agent);
+        agent.wake();
+        return agent;
     }
 
     void schedulerIs(Thread thread) {
@@ -74,15 +69,14 @@ final class SchedulerPermit {
      *
      * @throws UncontrolledAgentException on any other thread
      */
-    @Nullable
-    SimulatedAgentThread current() {
+    public @Nullable SimulatedAgentThread current() {
         Thread thread = Thread.currentThread();
-        SimulatedAgentThread fiber = holder;
+        SimulatedAgentThread agent = holder;
         if (over) {
-            throw new Over();
+            throw new RunOver();
         }
-        if (fiber == null ? thread.equals(scheduler) : thread.equals(fiber.thread)) {
-            return fiber;
+        if (agent == null ? thread.equals(scheduler) : thread.equals(agent.thread)) {
+            return agent;
         }
         StackTraceElement[] stack = thread.getStackTrace();
         throw giveUp(new UncontrolledAgentException(
@@ -91,58 +85,58 @@ final class SchedulerPermit {
                 stack));
     }
 
-    /** Lets an agent run, and waits until it gives the baton back. */
-    void lend(SimulatedAgentThread fiber) {
+    /** Lets an agent run, and waits until it gives the permit back. */
+    void lend(SimulatedAgentThread agent) {
         countTurn();
-        holder = fiber;
-        fiber.proceed();
-        while (holder != null && trouble == null) {
+        holder = agent;
+        agent.proceed();
+        while (holder != null && abortReason == null) {
             LockSupport.park(this);
         }
         rethrow();
         looks += LOOKS_A_TURN;
-        if (looks >= fibers.size() && !over) {
+        if (looks >= agents.size() && !over) {
             looks = 0;
             noticeInterrupts();
         }
     }
 
-    /** Gives the baton back, and waits to get it again. */
-    void pass(SimulatedAgentThread fiber) {
+    /** Gives the permit back, and waits to get it again. */
+    void pass(SimulatedAgentThread agent) {
         giveBack();
-        while (!fiber.equals(holder) && trouble == null) {
+        while (!agent.equals(holder) && abortReason == null) {
             LockSupport.park(this);
-            fiber.keepInterrupt();
+            agent.keepInterrupt();
         }
         if (over) {
-            throw new Over();
+            throw new RunOver();
         }
     }
 
-    void finished(SimulatedAgentThread fiber) {
-        if (trouble == null) {
-            fibers.remove(fiber);
+    void finished(SimulatedAgentThread agent) {
+        if (abortReason == null) {
+            agents.remove(agent);
             giveBack();
         }
     }
 
     /** Wakes the waiting agents that another has interrupted, and says whether there were any. */
-    boolean noticeInterrupts() {
+    public boolean noticeInterrupts() {
         boolean any = false;
-        for (SimulatedAgentThread fiber : fibers) {
-            any |= fiber.wakeIfInterrupted();
+        for (SimulatedAgentThread agent : agents) {
+            any |= agent.wakeIfInterrupted();
         }
         return any;
     }
 
     /** Unwinds the agents that are left, one after the other, and leaves the nodes as they are. */
-    void dismissAll() {
+    public void unwindAll() {
         over = true;
-        for (SimulatedAgentThread fiber : List.copyOf(fibers)) {
-            if (trouble != null) {
-                fiber.thread.interrupt();
-            } else if (fiber.thread.isAlive()) {
-                lend(fiber);
+        for (SimulatedAgentThread agent : List.copyOf(agents)) {
+            if (abortReason != null) {
+                agent.thread.interrupt();
+            } else if (agent.thread.isAlive()) {
+                lend(agent);
             }
         }
         rethrow();
@@ -150,7 +144,7 @@ final class SchedulerPermit {
 
     /** Ends the run from any thread, without a result. */
     UncontrolledAgentException giveUp(UncontrolledAgentException reason) {
-        trouble = reason;
+        abortReason = reason;
         over = true;
         LockSupport.unpark(scheduler);
         return reason;
@@ -162,7 +156,7 @@ final class SchedulerPermit {
     }
 
     private void rethrow() {
-        UncontrolledAgentException reason = trouble;
+        UncontrolledAgentException reason = abortReason;
         if (reason != null) {
             throw reason;
         }

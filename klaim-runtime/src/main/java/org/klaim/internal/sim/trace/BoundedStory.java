@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.trace;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -16,8 +16,8 @@ import org.klaim.internal.value.TupleValue;
  * that every scene after the gap is still right.
  */
 final class BoundedStory {
-    private final SimulatedRun world;
-    private final RunRequest.Excerpt excerpt;
+    private final RecordedRun run;
+    private final StoryExcerpt excerpt;
     private final StoryDraft draft;
 
     /** How often each tuple or link has come in the gap, less how often it has gone. */
@@ -25,15 +25,15 @@ final class BoundedStory {
 
     private long leftOut;
 
-    BoundedStory(SimulatedRun world, RunRequest.Excerpt excerpt) {
-        this.world = world;
+    BoundedStory(RecordedRun run, StoryExcerpt excerpt) {
+        this.run = run;
         this.excerpt = excerpt;
-        draft = new StoryDraft(world.net);
+        draft = new StoryDraft(run.net());
         draft.now(0);
     }
 
     boolean isTelling() {
-        return excerpt.covers(world.steps);
+        return excerpt.covers(run.steps());
     }
 
     /** Adds a step, unless it falls in the gap. */
@@ -64,7 +64,7 @@ final class BoundedStory {
 
     /** Closes the gap, and gives the story so far. */
     StoryDraft finish() {
-        draft.now(world.agenda.now());
+        draft.now(run.now());
         if (leftOut > 0) {
             draft.note(null, leftOut + " steps that were not recorded");
             balance.forEach((change, times) -> Collections.nCopies(Math.abs(times), times > 0 ? change : undo(change))

@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.explore;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,6 +9,13 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.sim.RunEndReason;
+import org.klaim.internal.sim.RunLimits;
+import org.klaim.internal.sim.RunRequest;
+import org.klaim.internal.sim.RunResult;
+import org.klaim.internal.sim.schedule.PlannedFault;
+import org.klaim.internal.sim.schedule.Schedule;
+import org.klaim.internal.sim.schedule.ScheduleProfile;
 import org.klaim.internal.value.Loc;
 
 /**
@@ -19,7 +26,7 @@ import org.klaim.internal.value.Loc;
  */
 public final class ScheduleGenerator {
     /** The run to learn from. */
-    public static final RunRequest FLIGHT =
+    public static final RunRequest PILOT_RUN =
             RunRequest.of(new Schedule(0, List.of(), Map.of())).upTo(200_000);
 
     /** For a net without budgets. */
@@ -27,31 +34,31 @@ public final class ScheduleGenerator {
 
     private static final int MOST_OF_A_BUDGET = 10_000;
 
-    private final @Nullable RunResult flight;
+    private final @Nullable RunResult pilotRun;
 
-    /** @param flight what came of {@link #FLIGHT} */
-    public ScheduleGenerator(@Nullable RunResult flight) {
-        this.flight = flight;
+    /** @param pilotRun what came of {@link #PILOT_RUN} */
+    public ScheduleGenerator(@Nullable RunResult pilotRun) {
+        this.pilotRun = pilotRun;
     }
 
-    public static ScheduleGenerator of(NetSpec net, RunLimits bounds) {
+    public static ScheduleGenerator of(NetSpec net, RunLimits limits) {
         return net.budgets().isEmpty()
                 ? NONE
-                : new ScheduleGenerator(FLIGHT.run(net, new RunLimits(bounds.nanos(), bounds.steps(), true)));
+                : new ScheduleGenerator(PILOT_RUN.run(net, new RunLimits(limits.nanos(), limits.steps(), true)));
     }
 
     public Schedule schedule(long seed) {
-        List<PlannedFault> strikes = new ArrayList<>();
-        if (flight != null) {
+        List<PlannedFault> faults = new ArrayList<>();
+        if (pilotRun != null) {
             SplittableRandom random = new SplittableRandom(~seed);
-            NetSpec net = flight.end().net();
+            NetSpec net = pilotRun.end().net();
             for (int budget = 0; budget < net.budgets().size(); budget++) {
                 for (Loc victim : victims(net, net.budgets().get(budget), random)) {
-                    strikes.add(strike(flight, budget, victim, random));
+                    faults.add(plan(pilotRun, budget, victim, random));
                 }
             }
         }
-        return new Schedule(seed, strikes, null);
+        return new Schedule(seed, faults, null);
     }
 
     /** Most runs spend a budget in full, since most failures need that. */
@@ -78,14 +85,14 @@ public final class ScheduleGenerator {
         return net.schedule().stream().anyMatch(scheduled -> scheduled.fault().equals(restart));
     }
 
-    private static PlannedFault strike(RunResult flight, int budget, Loc victim, SplittableRandom random) {
+    private static PlannedFault plan(RunResult pilotRun, int budget, Loc victim, SplittableRandom random) {
         // Other runs may be longer than this one, by far if it was cut short.
-        long stretch = flight.ending() == RunEndReason.STEP_LIMIT ? ScheduleProfile.logUniform(random, 1, 32) : 1;
-        long steps = stretch * flight.end().involvement(victim.node()) + 1;
+        long stretch = pilotRun.ending() == RunEndReason.STEP_LIMIT ? ScheduleProfile.logUniform(random, 1, 32) : 1;
+        long steps = stretch * pilotRun.end().involvement(victim.node()) + 1;
         int pick = random.nextInt(Integer.MAX_VALUE);
         int node = victim.node();
         return switch (random.nextInt(8)) {
-            case 0, 1 -> new PlannedFault(budget, node, pick, 0, random.nextLong(flight.nanos() / 2 + 1) * 2);
+            case 0, 1 -> new PlannedFault(budget, node, pick, 0, random.nextLong(pilotRun.nanos() / 2 + 1) * 2);
             case 2, 3 -> new PlannedFault(budget, node, pick, ScheduleProfile.logUniform(random, 1, 2 * steps) - 1, 0);
             default -> new PlannedFault(budget, node, pick, random.nextLong(steps), 0);
         };

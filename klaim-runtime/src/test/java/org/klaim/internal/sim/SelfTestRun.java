@@ -22,12 +22,13 @@ import org.klaim.internal.model.LocalAgent;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetDraft;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.sim.explore.ScheduleGenerator;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
-/** One generated net under generated faults, the death of hosts among them, and the audit of its end. */
-final class Ordeal {
+/** One run of the simulator's own test: a generated net under generated faults, host deaths included, and its audit. */
+final class SelfTestRun {
     private static final CompiledCode PLAYER = NetLoader.load(
                     Path.of("src/test/resources/org/klaim/internal/sim/player.klaim"),
                     Map.of(),
@@ -38,34 +39,34 @@ final class Ordeal {
     /** Two of these make a bulk answer that needs several messages. */
     private static final Bytes PADDING = Bytes.copyOf(new byte[130 << 10]);
 
-    private static final long CALM = 400 * Nanos.MILLISECOND;
+    private static final long LONGEST_OUTAGE = 400 * Nanos.MILLISECOND;
 
-    final Auditor auditor = new Auditor();
+    final PromiseAuditor auditor = new PromiseAuditor();
 
     private final long seed;
     private final SplittableRandom random;
     private final List<Loc> nodes = new ArrayList<>();
     private final List<Runnable> afterEffects = new ArrayList<>();
-    private final Set<Integer> forgetful = new HashSet<>();
-    private final List<Move.Kind> repertoire;
-    private final SimulatedRun world;
+    private final Set<Integer> lostWithHost = new HashSet<>();
+    private final List<GeneratedAction.Kind> kinds;
+    private final SimulatedRun run;
     private final int hosts;
-    private final Set<Long> doomed = new HashSet<>();
+    private final Set<Long> deadHosts = new HashSet<>();
     private long lastHost;
 
     /** Given a log, it tells it all that happens. */
-    Ordeal(long seed, Consumer<String> log) {
+    SelfTestRun(long seed, Consumer<String> log) {
         auditor.log = log;
         this.seed = seed;
         random = new SplittableRandom(seed * 0x9E3779B97F4A7C15L + 1);
-        repertoire = Move.repertoire(random);
+        kinds = GeneratedAction.allowedKinds(random);
         NetSpec net = net();
         hosts = nodes.size();
         lastHost = hosts;
-        RunRequest attempt =
+        RunRequest request =
                 RunRequest.of(ScheduleGenerator.NONE.schedule(seed)).observedBy(auditor);
-        world = new SimulatedRun(net, new RunLimits(Nanos.NEVER, 200_000, false), attempt, hosts);
-        auditor.world = world;
+        run = new SimulatedRun(net, new RunLimits(Nanos.NEVER, 200_000, false), request, hosts);
+        auditor.run = run;
         auditor.say(
                 net.nodes().stream()
                         .map(node -> List.of(node.loc(), node.replicated(), node.capacity()))
@@ -75,20 +76,21 @@ final class Ordeal {
     }
 
     /** Runs it, and gives the promises that it broke. */
-    List<String> undergo() {
+    List<String> runAndAudit() {
         planGuests();
         planFaults();
-        RunResult trial = world.run();
-        trial.errors().forEach(error -> auditor.complaints.add(error.toString()));
-        if (trial.ending() != RunEndReason.RESTED) {
-            auditor.complaints.add("the run ended with " + trial.ending());
+        RunResult result = run.run();
+        result.errors().forEach(error -> auditor.complaints.add(error.toString()));
+        if (result.ending() != RunEndReason.RESTED) {
+            auditor.complaints.add("the run ended with " + result.ending());
         } else {
             Consumer<String> complain = auditor.complaints::add;
-            auditor.ledger.audit(trial.end().spaces().values(), home -> forgetful.contains(home.node()), complain);
-            Remains remains = new Remains(world, complain);
-            auditor.waiting().forEach(remains::requireReason);
-            auditor.isDeaf = true;
-            remains.requireNone(seed % 8 == 0);
+            auditor.accounts.audit(
+                    result.end().spaces().values(), home -> lostWithHost.contains(home.node()), complain);
+            RestStateInspector inspector = new RestStateInspector(run, complain);
+            auditor.waiting().forEach(inspector::requireReason);
+            auditor.isMuted = true;
+            inspector.requireNone(seed % 8 == 0);
         }
         return auditor.complaints;
     }
@@ -106,7 +108,7 @@ final class Ordeal {
             for (long i = Math.min(capacity, random.nextInt(-1, 3)); i > 0; i--) {
                 TupleValue tupleValue = TupleValue.of(0L, node, i, padding);
                 draft.tuple(node, tupleValue);
-                auditor.ledger.acknowledged(tupleValue);
+                auditor.accounts.acknowledged(tupleValue);
             }
             nodes.subList(0, node.node()).stream()
                     .filter(other -> !chance(12))
@@ -114,12 +116,12 @@ final class Ordeal {
         }
         draft.link(anyNode(), anyNode());
         for (int left = random.nextInt(1, 4); left > 0; left--) {
-            List<Object> moves = Move.values(Move.several(random, nodes, repertoire, false, 8));
+            List<Object> moves = GeneratedAction.values(GeneratedAction.several(random, nodes, kinds, false, 8));
             draft.run(anyNode(), PLAYER.call("Play", List.of(moves, false, padding)));
         }
         for (int left = random.nextInt(1, 4); left > 0; left--) {
-            List<Move> moves = Move.several(random, nodes, repertoire, true, 8);
-            Agent agent = here -> new Player(world, auditor.ledger, here).play(moves);
+            List<GeneratedAction> moves = GeneratedAction.several(random, nodes, kinds, true, 8);
+            Agent agent = here -> new GeneratedActionRunner(run, auditor.accounts, here).play(moves);
             draft.run(anyNode(), new LocalAgent("a Java agent", agent));
         }
         if (chance(3)) {
@@ -133,27 +135,27 @@ final class Ordeal {
         for (int left = random.nextInt(3); left > 0; left--) {
             Loc self = anyNode();
             long host = random.nextInt(hosts) + 1L;
-            List<Move> moves = Move.several(random, nodes, repertoire, true, 6);
-            world.agenda.await(Move.time(random).toNanos() / 8, () -> {
-                if (!doomed.contains(host)) {
-                    SimNode owner = world.hosts.owner(self.node());
+            List<GeneratedAction> moves = GeneratedAction.several(random, nodes, kinds, true, 6);
+            run.events.await(GeneratedAction.time(random).toNanos() / 8, () -> {
+                if (!deadHosts.contains(host)) {
+                    SimNode owner = run.hosts.owner(self.node());
                     boolean isHome = owner != null && owner.node.endpoint().host() == host;
-                    visit(isHome && chance(2) ? owner : world.hosts.guest(self.node(), host), self, moves);
+                    runOutside(isHome && chance(2) ? owner : run.hosts.guest(self.node(), host), self, moves);
                 }
             });
         }
     }
 
-    private void visit(SimNode member, Loc self, List<Move> moves) {
-        world.permit.launch(member, member.node.outsider(self), () -> {
+    private void runOutside(SimNode simNode, Loc self, List<GeneratedAction> moves) {
+        simNode.access.launch(simNode.node.outsider(self), () -> {
             try {
-                new Player(
-                                world,
-                                auditor.ledger,
-                                CallSubmitter.outside(member.station, self).space())
+                new GeneratedActionRunner(
+                                run,
+                                auditor.accounts,
+                                CallSubmitter.outside(simNode.access, self).space())
                         .play(moves);
             } catch (IllegalArgumentException refusal) {
-                if (!member.isGone()) {
+                if (!simNode.isGone()) {
                     auditor.complaints.add(refusal.toString());
                 }
             }
@@ -163,17 +165,18 @@ final class Ordeal {
     /** Faults come at a time, or right after an effect when its answer is on its way, or to a taker that waits. */
     private void planFaults() {
         if (!chance(3)) {
-            nodes.forEach(node -> spoil(node, nodes.getFirst()));
+            nodes.forEach(node -> degradeLink(node, nodes.getFirst()));
         }
         for (int left = random.nextInt(6); left > 0; left--) {
             if (chance(2)) {
-                world.agenda.await(random.nextLong(2 * Move.time(random).toNanos() + 1), this::anyFault);
+                run.events.await(
+                        random.nextLong(2 * GeneratedAction.time(random).toNanos() + 1), this::anyFault);
             } else {
                 int[] effects = {random.nextInt(24)};
                 long delay = chance(2) ? 0 : random.nextLong(3 * SimulatedNetwork.LATENCY);
                 afterEffects.add(() -> {
                     if (effects[0]-- == 0) {
-                        world.agenda.await(delay, this::anyFault);
+                        run.events.await(delay, this::anyFault);
                     }
                 });
             }
@@ -183,13 +186,14 @@ final class Ordeal {
             int[] takes = {random.nextInt(3)};
             auditor.onRemoteTake = taker -> {
                 if (takes[0]-- == 0) {
-                    world.agenda.await(chance(2) ? 0 : Move.time(random).toNanos(), () -> fell(taker));
+                    run.events.await(
+                            chance(2) ? 0 : GeneratedAction.time(random).toNanos(), () -> killTaker(taker));
                 }
             };
         }
     }
 
-    private void fell(Loc node) {
+    private void killTaker(Loc node) {
         if (chance(2)) {
             killHostOf(node);
         } else {
@@ -213,27 +217,28 @@ final class Ordeal {
         }
     }
 
-    private void spoil(Loc a, Loc b) {
+    private void degradeLink(Loc a, Loc b) {
         double loss = chance(3) ? 0 : random.nextDouble(0.5);
-        world.fabric.apply(new FabricChange.Inject(new Fault.Flaky(a, b, true, loss, random.nextDouble(0.5))));
+        run.fabric.apply(new FabricChange.Inject(new Fault.Flaky(a, b, true, loss, random.nextDouble(0.5))));
         long jitter = chance(2) ? 0 : random.nextLong(8 * Nanos.MILLISECOND);
-        world.fabric.apply(new FabricChange.Inject(new Fault.Slow(a, b, chance(2), jitter / 4, jitter)));
+        run.fabric.apply(new FabricChange.Inject(new Fault.Slow(a, b, chance(2), jitter / 4, jitter)));
     }
 
     private void forAWhile(Fault fault, Fault remedy, boolean isRemedied) {
         inject(fault);
         if (isRemedied) {
-            world.agenda.await(Math.min(CALM, 2 * Move.time(random).toNanos()), () -> inject(remedy));
+            run.events.await(
+                    Math.min(LONGEST_OUTAGE, 2 * GeneratedAction.time(random).toNanos()), () -> inject(remedy));
         }
     }
 
     private void inject(Fault fault) {
         if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)) {
-            NodeStatus standing = world.fabric.situation().of(node);
-            if (standing.owner() == null || doomed.contains(standing.owner().host())) {
+            NodeStatus standing = run.fabric.situation().of(node);
+            if (standing.owner() == null || deadHosts.contains(standing.owner().host())) {
                 return;
             } else if (standing.up() != (kind == Fault.Kind.RESTART)) {
-                auditor.striking(kind, node);
+                auditor.beforeFault(kind, node);
             }
         }
         apply(new FabricChange.Inject(fault));
@@ -241,38 +246,38 @@ final class Ordeal {
 
     private void apply(FabricChange change) {
         auditor.say(change);
-        world.apply(change);
+        run.apply(change);
     }
 
     private void lose(Loc node) {
-        List<TupleValue> before = new ArrayList<>(world.view.tuples(node, null));
+        List<TupleValue> before = new ArrayList<>(run.view.tuples(node, null));
         inject(new Fault.Lose(node, null));
-        before.removeAll(world.view.tuples(node, null));
-        before.forEach(tupleValue -> auditor.ledger.of(tupleValue).isExcused = true);
+        before.removeAll(run.view.tuples(node, null));
+        before.forEach(tupleValue -> auditor.accounts.of(tupleValue).isExcused = true);
     }
 
     /** The host falls silent. Later the others notice, and later still its nodes start on a new one. */
     private void killHostOf(Loc node) {
-        Endpoint owner = world.fabric.situation().of(node).owner();
-        if (owner == null || !doomed.add(owner.host())) {
+        Endpoint owner = run.fabric.situation().of(node).owner();
+        if (owner == null || !deadHosts.add(owner.host())) {
             return;
         }
-        auditor.note(world.net.node(node).replicated() ? "the death of a replica's host" : "the death of a host");
-        auditor.isDeaf = true;
-        for (SimNode member : world.hosts.all()) {
-            if (member.node.endpoint().host() == owner.host()) {
-                auditor.died(member.node.endpoint());
-                member.vanish();
+        auditor.note(run.net.node(node).replicated() ? "the death of a replica's host" : "the death of a host");
+        auditor.isMuted = true;
+        for (SimNode simNode : run.hosts.all()) {
+            if (simNode.node.endpoint().host() == owner.host()) {
+                auditor.died(simNode.node.endpoint());
+                simNode.die();
             }
         }
-        auditor.isDeaf = false;
-        if (!world.net.node(node).replicated()) {
-            forgetful.add(node.node());
+        auditor.isMuted = false;
+        if (!run.net.node(node).replicated()) {
+            lostWithHost.add(node.node());
         }
-        world.agenda.await(2 * Move.time(random).toNanos(), () -> {
+        run.events.await(2 * GeneratedAction.time(random).toNanos(), () -> {
             apply(new FabricChange.Left(owner.host()));
-            world.agenda.await(Move.time(random).toNanos(), () -> {
-                auditor.reborn(node);
+            run.events.await(GeneratedAction.time(random).toNanos(), () -> {
+                auditor.restarted(node);
                 apply(new FabricChange.Joined(++lastHost));
                 apply(new FabricChange.Placed(lastHost, List.of(node)));
             });

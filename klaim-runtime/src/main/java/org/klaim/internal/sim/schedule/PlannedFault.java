@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.schedule;
 
 /**
  * One fault out of a budget, and its moment.
@@ -13,7 +13,7 @@ package org.klaim.internal.sim;
  * @param atNanos the earliest time
  */
 public record PlannedFault(int budget, int node, int pick, long afterSteps, long atNanos) {
-    PlannedFault after(long steps) {
+    public PlannedFault after(long steps) {
         return new PlannedFault(budget, node, pick, steps, 0);
     }
 }

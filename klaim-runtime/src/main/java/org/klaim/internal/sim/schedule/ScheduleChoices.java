@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.schedule;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -6,13 +6,13 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The source of all departures from the plain order.
+ * Answers the scheduling questions of one run: from a saved schedule, or at random from the seed.
  *
  * <p>Each question has a key, made of its kind, its node and how often that node has asked it, and the answer 0 is the
  * plain one. A schedule is then a small map that can be thinned out entry by entry, and a change at one node leaves the
  * meaning of the others' entries alone.
  */
-final class ScheduleChoices {
+public final class ScheduleChoices {
     /** A longer list would be of no use to anyone. Such a run is known by its seed. */
     private static final int MOST_KEPT = 100_000;
 
@@ -20,7 +20,7 @@ final class ScheduleChoices {
     private static final int COUNT_BITS = 36;
 
     /** What a scheduler can ask. */
-    enum Question {
+    public enum Question {
         /** Which of a node's ready processes moves: a number to take modulo theirs. */
         PICK,
 
@@ -31,21 +31,21 @@ final class ScheduleChoices {
         LAG
     }
 
-    final ScheduleProfile profile;
+    public final ScheduleProfile profile;
     private final @Nullable Map<Long, Long> given;
     private final long[] asked;
     private @Nullable Map<Long, Long> kept;
 
-    ScheduleChoices(RunRequest attempt, int nodes, SplittableRandom random) {
+    public ScheduleChoices(Schedule schedule, boolean keepsDeviations, int nodes, SplittableRandom random) {
         profile = new ScheduleProfile(nodes, random);
-        given = attempt.schedule().deviations();
+        given = schedule.deviations();
         asked = new long[nodes * KINDS];
-        kept = attempt.keepsDeviations() ? new LinkedHashMap<>() : null;
+        kept = keepsDeviations ? new LinkedHashMap<>() : null;
     }
 
-    /** @param isVictim whether the process that would move is the one that the temper has picked to starve */
+    /** Answers a question. {@code isVictim} says whether the profile starves the process that would move. */
     @SuppressWarnings("EnumOrdinal") // Saved schedules carry a version, which must grow if the order changes.
-    long ask(Question question, int node, boolean isVictim, long steps) {
+    public long ask(Question question, int node, boolean isVictim, long steps) {
         int slot = node * KINDS + question.ordinal();
         long key = (long) slot << COUNT_BITS | asked[slot]++;
         long answer = given == null ? profile.draw(question, node, isVictim, steps) : given.getOrDefault(key, 0L);
@@ -58,7 +58,7 @@ final class ScheduleChoices {
 
     /** The answers that were not plain, if they were to be kept; else those that were given, if any. */
     @Nullable
-    Map<Long, Long> deviations() {
+    public Map<Long, Long> deviations() {
         return kept != null ? kept : given;
     }
 }

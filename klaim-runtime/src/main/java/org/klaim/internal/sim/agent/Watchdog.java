@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.agent;
 
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -14,10 +14,10 @@ import org.klaim.internal.text.SourcePosition;
 /**
  * Runs a scheduler on a virtual thread, and watches in real time for Java code that keeps it from going on.
  *
- * <p>It samples the thread that has the baton. Waits add up over the run, so that many short calls of {@code
+ * <p>It samples the thread that has the permit. Waits add up over the run, so that many short calls of {@code
  * Thread.sleep} are found as well as one long one.
  */
-final class Watchdog {
+public final class Watchdog {
     private static final long SAMPLE_MILLIS = 50;
     private static final int MOST_SAMPLES_WAITING = 40;
     private static final int MOST_SAMPLES_COMPUTING = 600;
@@ -33,15 +33,15 @@ final class Watchdog {
         this.scheduler = scheduler;
     }
 
-    static RunResult watch(SchedulerPermit permit, Callable<RunResult> run) {
-        FutureTask<RunResult> result = new FutureTask<>(run);
+    public static <T> T watch(SchedulerPermit permit, Callable<T> run) {
+        FutureTask<T> result = new FutureTask<>(run);
         Thread scheduler = Thread.ofVirtual().name("klaim-sim").unstarted(result);
         permit.schedulerIs(scheduler);
         scheduler.start();
         return new Watchdog(permit, scheduler).await(result);
     }
 
-    private RunResult await(FutureTask<RunResult> result) {
+    private <T> T await(FutureTask<T> result) {
         while (true) {
             try {
                 return result.get(SAMPLE_MILLIS, TimeUnit.MILLISECONDS);
@@ -63,25 +63,25 @@ final class Watchdog {
 
     private void sample() {
         long progress = permit.progress();
-        SimulatedAgentThread fiber = permit.holder();
-        Thread thread = fiber == null ? scheduler : fiber.thread;
+        SimulatedAgentThread agent = permit.holder();
+        Thread thread = agent == null ? scheduler : agent.thread;
         Thread.State state = thread.getState();
-        boolean same = permit.progress() == progress && Objects.equals(permit.holder(), fiber);
+        boolean same = permit.progress() == progress && Objects.equals(permit.holder(), agent);
         boolean waits = state != Thread.State.RUNNABLE && state != Thread.State.TERMINATED;
-        if (same && waits && (fiber == null ? progress == lastProgress : fiber.isRunning())) {
+        if (same && waits && (agent == null ? progress == lastProgress : agent.isRunning())) {
             waiting++;
         }
-        computing = fiber != null && progress == lastProgress ? computing + 1 : 0;
+        computing = agent != null && progress == lastProgress ? computing + 1 : 0;
         lastProgress = progress;
         if (waiting > MOST_SAMPLES_WAITING) {
             throw giveUp(
-                    fiber,
+                    agent,
                     thread,
                     "blocks outside the framework",
                     "an agent can wait only in Klaim's calls and on the futures that they return, one at a time");
         } else if (computing > MOST_SAMPLES_COMPUTING) {
             throw giveUp(
-                    fiber,
+                    agent,
                     thread,
                     "has run for " + MOST_SAMPLES_COMPUTING * SAMPLE_MILLIS / 1000 + " s without an action",
                     "nothing else moves meanwhile, and no virtual time passes");
@@ -89,10 +89,10 @@ final class Watchdog {
     }
 
     private UncontrolledAgentException giveUp(
-            @Nullable SimulatedAgentThread fiber, Thread thread, String problem, String advice) {
+            @Nullable SimulatedAgentThread agent, Thread thread, String problem, String advice) {
         StackTraceElement[] stack = thread.getStackTrace();
         SourcePosition place = AgentRunner.place(stack);
-        String who = fiber == null ? "the callback of a future" : fiber.name();
+        String who = agent == null ? "the callback of a future" : agent.name();
         UncontrolledAgentException reason = new UncontrolledAgentException(
                 who + " " + problem + (place == null ? "" : ", at " + place) + ": " + advice, stack);
         permit.giveUp(reason);

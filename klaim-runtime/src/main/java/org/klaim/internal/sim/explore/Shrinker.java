@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.explore;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -7,9 +7,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.klaim.internal.sim.RunEndReason;
+import org.klaim.internal.sim.RunRequest;
+import org.klaim.internal.sim.RunResult;
+import org.klaim.internal.sim.schedule.PlannedFault;
+import org.klaim.internal.sim.schedule.Schedule;
 
 /**
- * Looks for the plainest run that fails as a given one does: first with fewer faults, then with fewer departures from
+ * Shrinks a failing run to the simplest one that fails in the same way: first with fewer faults, then with fewer departures from
  * the plain order, then with earlier faults, for as long as any of that helps.
  *
  * <p>Its effort is counted in steps, not in time, so the same failure always shrinks to the same story.
@@ -41,17 +46,18 @@ public final class Shrinker {
         Schedule before;
         do {
             before = best.schedule();
-            thinOut(() -> best.schedule().strikes(), strikes -> best.schedule().with(strikes));
-            thinOut(this::deviations, this::withDeviations);
+            removeChunks(
+                    () -> best.schedule().faults(), faults -> best.schedule().with(faults));
+            removeChunks(this::deviations, this::withDeviations);
             dropFaultsBySearch();
-            hastenFaults();
+            moveFaultsEarlier();
         } while (!best.schedule().equals(before));
     }
 
     /** Removes ever shorter stretches of a list. */
-    private <T> void thinOut(Supplier<List<T>> current, Function<List<T>, Schedule> candidate) {
+    private <T> void removeChunks(Supplier<List<T>> current, Function<List<T>, Schedule> candidate) {
         for (int length = current.get().size(); length > 0; length = length == 1 ? 0 : (length + 1) / 2) {
-            for (int from = 0; from < current.get().size() && hasStrength(); ) {
+            for (int from = 0; from < current.get().size() && hasBudget(); ) {
                 List<T> rest = new ArrayList<>(current.get());
                 rest.subList(from, Math.min(rest.size(), from + length)).clear();
                 from += accepts(candidate.apply(rest)) ? 0 : length;
@@ -61,32 +67,32 @@ public final class Shrinker {
 
     /** A fault may be needed only because another comes at the wrong moment. */
     private void dropFaultsBySearch() {
-        List<PlannedFault> strikes = best.schedule().strikes();
-        for (int dropped = 0; dropped < strikes.size(); dropped++) {
-            List<PlannedFault> rest = new ArrayList<>(strikes);
+        List<PlannedFault> faults = best.schedule().faults();
+        for (int dropped = 0; dropped < faults.size(); dropped++) {
+            List<PlannedFault> rest = new ArrayList<>(faults);
             rest.remove(dropped);
             for (int moved = 0; moved < rest.size(); moved++) {
-                if (hasten(rest, moved, Long.MAX_VALUE)) {
+                if (tryEarlier(rest, moved, Long.MAX_VALUE)) {
                     return;
                 }
             }
         }
     }
 
-    private void hastenFaults() {
-        for (int i = 0; i < best.schedule().strikes().size(); i++) {
-            PlannedFault strike = best.schedule().strikes().get(i);
-            hasten(best.schedule().strikes(), i, strike.atNanos() > 0 ? Long.MAX_VALUE : strike.afterSteps());
+    private void moveFaultsEarlier() {
+        for (int i = 0; i < best.schedule().faults().size(); i++) {
+            PlannedFault planned = best.schedule().faults().get(i);
+            tryEarlier(best.schedule().faults(), i, planned.atNanos() > 0 ? Long.MAX_VALUE : planned.afterSteps());
         }
     }
 
     /** Tries one strike at moments before a bound: each of the first few, then ever fewer. */
-    private boolean hasten(List<PlannedFault> strikes, int index, long bound) {
-        PlannedFault strike = strikes.get(index);
-        long end = Math.min(bound, best.end().involvement(strike.node()) + 1);
-        for (long steps = 0; steps < end && hasStrength(); steps += 1 + steps / 16) {
-            List<PlannedFault> candidate = new ArrayList<>(strikes);
-            candidate.set(index, strike.after(steps));
+    private boolean tryEarlier(List<PlannedFault> faults, int index, long bound) {
+        PlannedFault planned = faults.get(index);
+        long end = Math.min(bound, best.end().involvement(planned.node()) + 1);
+        for (long steps = 0; steps < end && hasBudget(); steps += 1 + steps / 16) {
+            List<PlannedFault> candidate = new ArrayList<>(faults);
+            candidate.set(index, planned.after(steps));
             if (accepts(best.schedule().with(candidate))) {
                 return true;
             }
@@ -109,22 +115,22 @@ public final class Shrinker {
         return accepts(RunRequest.of(candidate));
     }
 
-    private boolean accepts(RunRequest attempt) {
-        if (!hasStrength()) {
+    private boolean accepts(RunRequest request) {
+        if (!hasBudget()) {
             return false;
         }
         // Without one of its faults, a net may never come to rest.
-        RunResult trial = subject.apply(attempt.upTo(4 * best.steps() + 10_000));
-        spent += trial.steps() + STEPS_TO_SET_UP + trial.end().net().nodes().size();
-        boolean cutShort = trial.ending() == RunEndReason.STEP_LIMIT && trial.steps() >= 4 * best.steps() + 10_000;
-        boolean alike = !cutShort && Objects.equals(trial.cause(), best.cause());
+        RunResult result = subject.apply(request.upTo(4 * best.steps() + 10_000));
+        spent += result.steps() + STEPS_TO_SET_UP + result.end().net().nodes().size();
+        boolean cutShort = result.ending() == RunEndReason.STEP_LIMIT && result.steps() >= 4 * best.steps() + 10_000;
+        boolean alike = !cutShort && Objects.equals(result.cause(), best.cause());
         if (alike) {
-            best = trial;
+            best = result;
         }
         return alike;
     }
 
-    private boolean hasStrength() {
+    private boolean hasBudget() {
         return spent + best.steps() < MOST_STEPS;
     }
 }

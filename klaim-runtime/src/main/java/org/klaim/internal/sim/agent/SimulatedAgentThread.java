@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.agent;
 
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -7,31 +7,31 @@ import org.klaim.internal.api.NodeAccess;
 import org.klaim.internal.model.AgentCall;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.node.process.AgentProcess;
+import org.klaim.internal.sim.schedule.EventQueue;
 import org.klaim.internal.text.SourcePosition;
 
 /** The thread of one Java agent, which runs only while it has the {@link SchedulerPermit}, and for one action a turn. */
-final class SimulatedAgentThread implements AgentProcess.Body {
-    private static final int REORDERING_STEPS = 4;
+public final class SimulatedAgentThread implements AgentProcess.Body {
 
     final Thread thread;
 
-    private final SimulatedRun world;
-    private final SimNode member;
+    private final SchedulerPermit permit;
+    private final AgentScheduler scheduler;
     private final AgentProcess process;
     private final Runnable resume = this::resume;
     private boolean started;
     private boolean hasActed;
     private boolean isAtGate;
 
-    /** A thread cannot park with its interrupt status set, so the status is kept here while it waits for the baton. */
+    /** A thread cannot park with its interrupt status set, so the status is kept here while it waits for the permit. */
     private volatile boolean interrupted;
 
     /** Whether it runs the agent's code right now, and not that of a hand-over. */
     private volatile boolean running;
 
-    SimulatedAgentThread(SimulatedRun world, SimNode member, AgentProcess process, Runnable code) {
-        this.world = world;
-        this.member = member;
+    SimulatedAgentThread(SchedulerPermit permit, AgentScheduler scheduler, AgentProcess process, Runnable code) {
+        this.permit = permit;
+        this.scheduler = scheduler;
         this.process = process;
         thread = Thread.ofVirtual().name("klaim-sim-agent").unstarted(() -> live(code));
     }
@@ -61,25 +61,25 @@ final class SimulatedAgentThread implements AgentProcess.Body {
     }
 
     /** Comes before each use of a node. If the agent has had its action, others get their chance first. */
-    void takeTurn() {
+    public void takeTurn() {
         if (hasActed) {
-            world.judge.javaRan();
-            long delay = delay();
-            if (world.skip(delay)) {
-                world.permit.countTurn();
-                world.steps++;
+            scheduler.javaRan();
+            long delay = scheduler.delayBeforeTurn(process);
+            if (scheduler.trySkip(delay)) {
+                permit.countTurn();
+                scheduler.countStep();
             } else {
-                world.agenda.await(delay, resume);
+                scheduler.events().await(delay, resume);
                 pass();
             }
         }
         hasActed = true;
     }
 
-    /** Puts its next turn on the agenda. */
+    /** Schedules its next turn. */
     void wake() {
         isAtGate = false;
-        world.agenda.await(delay(), resume);
+        scheduler.events().await(scheduler.delayBeforeTurn(process), resume);
     }
 
     boolean wakeIfInterrupted() {
@@ -107,42 +107,36 @@ final class SimulatedAgentThread implements AgentProcess.Body {
         }
     }
 
-    NodeAccess.Gate gate() {
+    public NodeAccess.Gate gate() {
         return new Gate();
     }
 
-    private long delay() {
-        long place = world.ask(ScheduleChoices.Question.PICK, member.index, false) % REORDERING_STEPS;
-        return (1 + place) * SimulatedRun.STEP_NANOS
-                + world.ask(ScheduleChoices.Question.HOLD, member.index, member.turns.starves(process));
-    }
-
     private void resume() {
-        if (world.permit.isOver()) {
+        if (permit.isOver()) {
             return;
         }
-        world.steps++;
+        scheduler.countStep();
         hasActed = false;
-        world.permit.lend(this);
-        world.judge.javaRan();
+        permit.lend(this);
+        scheduler.javaRan();
     }
 
     private void live(Runnable code) {
         try {
             arrive();
             code.run();
-        } catch (SchedulerPermit.Over expected) {
+        } catch (SchedulerPermit.RunOver expected) {
             // The run has ended before the agent.
         } finally {
             running = false;
-            world.permit.finished(this);
+            permit.finished(this);
         }
     }
 
     private void pass() {
         running = false;
         try {
-            world.permit.pass(this);
+            permit.pass(this);
         } finally {
             arrive();
         }
@@ -170,7 +164,8 @@ final class SimulatedAgentThread implements AgentProcess.Body {
         @Override
         public boolean await(long nanos) throws InterruptedException {
             if (!open && !thread.isInterrupted()) {
-                EventQueue.Event timeout = nanos == Nanos.NEVER ? null : world.agenda.await(nanos, this::letGo);
+                EventQueue.Event timeout =
+                        nanos == Nanos.NEVER ? null : scheduler.events().await(nanos, this::letGo);
                 occupied = true;
                 isAtGate = true;
                 pass();

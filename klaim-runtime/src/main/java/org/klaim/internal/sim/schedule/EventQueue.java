@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.schedule;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,15 +6,15 @@ import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 
-/** Virtual time: what is to happen, and when. Events of the same time happen in the order in which they were set. */
-final class EventQueue {
+/** The virtual clock and the queue of future events. Events of the same time happen in the order in which they were added. */
+public final class EventQueue {
     private final PriorityQueue<Event> events = new PriorityQueue<>();
     private long now;
     private long set;
     private int awaited;
 
     /** Something that is to happen. */
-    final class Event implements Comparable<Event> {
+    public final class Event implements Comparable<Event> {
         private final long at;
         private final long order = set++;
         private final boolean isAwaited;
@@ -28,7 +28,7 @@ final class EventQueue {
         }
 
         /** Does nothing once it has happened. */
-        void cancel() {
+        public void cancel() {
             awaited -= isAwaited && task != null ? 1 : 0;
             task = null;
         }
@@ -39,26 +39,26 @@ final class EventQueue {
         }
     }
 
-    long now() {
+    public long now() {
         return now;
     }
 
     /** Sets an event without which the net may be quiescent, such as the arrival of an acknowledgement. */
-    Event at(long time, Runnable task) {
+    public Event at(long time, Runnable task) {
         return add(new Event(time, false, task));
     }
 
     /** Sets an event before which the net is not quiescent. */
-    Event await(long delay, Runnable task) {
+    public Event await(long delay, Runnable task) {
         return add(new Event(Nanos.after(now, delay), true, task));
     }
 
-    boolean awaitsNothing() {
+    public boolean awaitsNothing() {
         return awaited == 0;
     }
 
     /** The time of the next event, or {@link Nanos#NEVER}. */
-    long next() {
+    public long next() {
         Event first = events.peek();
         while (first != null && first.task == null) {
             events.remove();
@@ -68,7 +68,7 @@ final class EventQueue {
     }
 
     /** Lets the event that {@link #next} found happen. */
-    void proceed() {
+    public void proceed() {
         Event event = events.remove();
         Runnable task = requireNonNull(event.task);
         now = event.at;
@@ -77,7 +77,7 @@ final class EventQueue {
     }
 
     /** Moves on to a time before the next event. */
-    void skipTo(long time) {
+    public void skipTo(long time) {
         now = time;
     }
 

@@ -17,28 +17,29 @@ import org.klaim.Tuple;
 import org.klaim.internal.api.PublicTypeConverter;
 import org.klaim.internal.value.TupleValue;
 
-/** Plays generated moves through the Java API, and tells the ledger what a user would know. */
-@SuppressWarnings("FutureReturnValueIgnored") // Calls are left open on purpose, and the ledger hears how they end.
-final class Player {
+/** Plays generated moves through the Java API, and tells the tuple accounts what a user would know. */
+@SuppressWarnings(
+        "FutureReturnValueIgnored") // Calls are left open on purpose, and the tuple accounts hear how they end.
+final class GeneratedActionRunner {
     private static final Object[] ANYTHING = {Formal.ANY, Formal.ANY, Formal.ANY, Formal.ANY};
 
-    private final SimulatedRun world;
-    private final Ledger ledger;
+    private final SimulatedRun run;
+    private final TupleAccounts accounts;
     private final Space home;
     private final long name;
     private Locality box;
     private long count;
 
     /** Code outside the net has only a {@link Space}, and an agent has a {@link Context}. */
-    Player(SimulatedRun world, Ledger ledger, Space home) {
-        this.world = world;
-        this.ledger = ledger;
+    GeneratedActionRunner(SimulatedRun run, TupleAccounts accounts, Space home) {
+        this.run = run;
+        this.accounts = accounts;
         this.home = home;
-        name = ledger.newName();
+        name = accounts.newName();
     }
 
-    void play(List<Move> moves) {
-        for (Move move : moves) {
+    void play(List<GeneratedAction> moves) {
+        for (GeneratedAction move : moves) {
             try {
                 play(move, target(move));
             } catch (InterruptedException | TimeoutException | Claim.LapsedException expected) {
@@ -47,19 +48,19 @@ final class Player {
         }
     }
 
-    private void play(Move move, Locality target) throws InterruptedException, TimeoutException {
+    private void play(GeneratedAction move, Locality target) throws InterruptedException, TimeoutException {
         Space there = target == null ? home : home.at(target);
         Object[] template = {move.colour(), Formal.ANY, Formal.ANY, Formal.ANY};
         Context here = home instanceof Context context ? context : null;
         switch (move.kind()) {
             case OUT, OUT_WITHIN -> {
                 Tuple tuple = next(move);
-                if (move.kind() == Move.Kind.OUT) {
+                if (move.kind() == GeneratedAction.Kind.OUT) {
                     there.out(tuple);
                 } else {
                     there.within(move.time()).out(tuple);
                 }
-                ledger.acknowledged(PublicTypeConverter.tupleValue(tuple));
+                accounts.acknowledged(PublicTypeConverter.tupleValue(tuple));
             }
             case IN -> keep(there.in(template));
             case IN_WITHIN -> there.within(move.time()).in(template).ifPresent(this::keep);
@@ -68,7 +69,7 @@ final class Player {
             case READ -> there.within(move.time()).read(template);
             case EVAL -> there.eval("Play", moves(move.child()), box == null ? false : box, "");
             case LOGIN, LOGOUT -> {
-                if (here != null && move.kind() == Move.Kind.LOGIN) {
+                if (here != null && move.kind() == GeneratedAction.Kind.LOGIN) {
                     here.login(target);
                 } else if (here != null) {
                     here.logout(target);
@@ -84,26 +85,26 @@ final class Player {
             case CLAIM -> claim(move, there, template);
             case INTERRUPT -> {
                 Thread thread = Thread.currentThread();
-                world.agenda.await(move.time().toNanos(), () -> {
+                run.events.await(move.time().toNanos(), () -> {
                     thread.interrupt();
-                    world.permit.noticeInterrupts();
+                    run.permit.noticeInterrupts();
                 });
             }
         }
     }
 
-    private void outsAtOnce(Move move, Space there) {
+    private void outsAtOnce(GeneratedAction move, Space there) {
         for (int i = 0; i < 3; i++) {
             Tuple tuple = next(move);
             CompletableFuture<Void> out = there.async().out(tuple);
-            onSuccess(out, done -> ledger.acknowledged(PublicTypeConverter.tupleValue(tuple)));
+            onSuccess(out, done -> accounts.acknowledged(PublicTypeConverter.tupleValue(tuple)));
             if (move.variant() % 6 == i) {
                 out.cancel(true);
             }
         }
     }
 
-    private void takeAndCancel(Move move, Space there, Object[] template) throws InterruptedException {
+    private void takeAndCancel(GeneratedAction move, Space there, Object[] template) throws InterruptedException {
         Space.Async async = there.async();
         CompletableFuture<?> take = switch (move.variant() % 5) {
             case 0 -> onSuccess(async.inp(template), found -> found.ifPresent(this::keep));
@@ -118,7 +119,7 @@ final class Player {
         }
     }
 
-    private void claim(Move move, Space there, Object[] template) throws InterruptedException {
+    private void claim(GeneratedAction move, Space there, Object[] template) throws InterruptedException {
         Duration lease = Duration.ofMillis(move.variant() % 3 == 0 ? 1 : 30);
         Claim claim = move.variant() % 2 == 0
                 ? there.claim(lease, template)
@@ -145,14 +146,14 @@ final class Player {
         List<TupleValue> data = Arrays.stream(results)
                 .map(result -> PublicTypeConverter.tupleValue(result))
                 .toList();
-        ledger.committing(PublicTypeConverter.tupleValue(claim.tuple()), data);
+        accounts.committing(PublicTypeConverter.tupleValue(claim.tuple()), data);
         try {
             claim.commit(results);
         } catch (Claim.LapsedException lapsed) {
-            data.forEach(ledger::refused);
+            data.forEach(accounts::refused);
             throw lapsed;
         }
-        data.forEach(ledger::acknowledged);
+        data.forEach(accounts::acknowledged);
         if (count % 3 == 0) {
             claim.commit(results);
         }
@@ -166,7 +167,7 @@ final class Player {
         }
     }
 
-    private Locality target(Move move) throws InterruptedException {
+    private Locality target(GeneratedAction move) throws InterruptedException {
         if (move.target() != null) {
             return (Locality) PublicTypeConverter.export(move.target());
         }
@@ -176,16 +177,16 @@ final class Player {
         return box;
     }
 
-    private Tuple next(Move move) {
+    private Tuple next(GeneratedAction move) {
         return Tuple.of(move.colour(), name, ++count, "");
     }
 
     private void keep(Tuple tuple) {
-        ledger.kept(PublicTypeConverter.tupleValue(tuple));
+        accounts.kept(PublicTypeConverter.tupleValue(tuple));
     }
 
-    private static Object moves(List<Move> moves) {
-        return PublicTypeConverter.export(Move.values(moves));
+    private static Object moves(List<GeneratedAction> moves) {
+        return PublicTypeConverter.export(GeneratedAction.values(moves));
     }
 
     private static <T> CompletableFuture<T> onSuccess(CompletableFuture<T> future, Consumer<T> use) {

@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.agent;
 
 /** Java code has waited or run where the simulator cannot follow, so the run has no result. */
 public final class UncontrolledAgentException extends IllegalStateException {

@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.schedule;
 
 import java.util.List;
 import java.util.Map;
@@ -8,17 +8,17 @@ import org.jspecify.annotations.Nullable;
  * All that decides how one run of a net goes.
  *
  * @param seed gives {@code choose}, private names, the agents' randomness and the luck of flaky links
- * @param strikes how the fault budgets are spent
+ * @param faults how the fault budgets are spent
  * @param deviations where the run departs from the plain order, in which the first to come is served first and every
  *     message takes the same time, by the keys of {@link ScheduleChoices}; null to draw them from the seed
  */
 public record Schedule(
-        long seed, List<PlannedFault> strikes, @Nullable Map<Long, Long> deviations) {
-    Schedule with(List<PlannedFault> others) {
+        long seed, List<PlannedFault> faults, @Nullable Map<Long, Long> deviations) {
+    public Schedule with(List<PlannedFault> others) {
         return new Schedule(seed, List.copyOf(others), deviations);
     }
 
-    Schedule with(Map<Long, Long> others) {
-        return new Schedule(seed, strikes, others);
+    public Schedule with(Map<Long, Long> others) {
+        return new Schedule(seed, faults, others);
     }
 }

@@ -17,10 +17,11 @@ import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.sim.explore.ScheduleGenerator;
 import org.klaim.internal.story.StoryState;
 import org.klaim.internal.story.StoryStep;
 
-class NarratorTest {
+class StoryRecorderTest {
     private static final String NET = """
             node a, b
             replicated node r
@@ -40,20 +41,20 @@ class NarratorTest {
     @ValueSource(ints = {10, 10_000})
     void theChangesOfAStoryLeadToTheLastState(int mostSteps) {
         NetSpec net = withClaims(NetLoader.parse("net.klaim", NET, Map.of(), List.of(), Limits.DEFAULT));
-        RunLimits bounds = new RunLimits(Nanos.NEVER, 0, true);
-        ScheduleGenerator generator = ScheduleGenerator.of(net, bounds);
+        RunLimits limits = new RunLimits(Nanos.NEVER, 0, true);
+        ScheduleGenerator generator = ScheduleGenerator.of(net, limits);
         for (long seed = 0; seed < 100; seed++) {
-            RunResult trial = RunRequest.of(generator.schedule(seed)).run(net, bounds);
-            RunResult told = RunRequest.retelling(trial, mostSteps).run(net, bounds);
+            RunResult result = RunRequest.of(generator.schedule(seed)).run(net, limits);
+            RunResult told = RunRequest.recording(result, mostSteps).run(net, limits);
             StoryState last = told.story().sceneAfter(told.story().steps().size());
 
-            assertThat(told.hash()).isEqualTo(trial.hash());
+            assertThat(told.hash()).isEqualTo(result.hash());
             assertThat(told.story().steps().stream().filter(step -> step.kind() == StoryStep.Kind.FAULT))
-                    .hasSameSizeAs(trial.faults());
-            trial.end()
+                    .hasSameSizeAs(result.faults());
+            result.end()
                     .spaces()
                     .forEach((where, tuples) -> assertThat(last.tuples(where))
-                            .as("%s after seed %d", where, trial.schedule().seed())
+                            .as("%s after seed %d", where, result.schedule().seed())
                             .containsExactlyInAnyOrderElementsOf(tuples));
         }
     }

@@ -5,28 +5,28 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.api.AgentRunner;
 import org.klaim.internal.sim.RunRequest;
 import org.klaim.internal.sim.RunResult;
-import org.klaim.internal.sim.ScheduleGenerator;
+import org.klaim.internal.sim.explore.ScheduleGenerator;
 
-/** Plays a {@link Scenario}, whose net is known only once it asks for its run. */
-final class Stage {
+/** Runs a {@link Scenario} under a seed or a schedule. Its net is known only once it asks for its run. */
+final class ScenarioRunner {
     private final Scenario scenario;
     private @Nullable ScheduleGenerator generator;
     private @Nullable Throwable thrown;
 
     /** Keeps a scenario from looking at a run that failed or does not count. */
-    private static final class Curtain extends AssertionError {
-        Curtain(String reason) {
+    private static final class RunFailed extends AssertionError {
+        RunFailed(String reason) {
             super(reason, null);
         }
     }
 
-    private static final class Performance implements Simulator {
-        private final Function<Simulation, RunRequest> order;
-        private @Nullable RunResult trial;
+    private static final class OneRunSimulator implements Simulator {
+        private final Function<Simulation, RunRequest> request;
+        private @Nullable RunResult result;
         private boolean isUsed;
 
-        Performance(Function<Simulation, RunRequest> order) {
-            this.order = order;
+        OneRunSimulator(Function<Simulation, RunRequest> request) {
+            this.request = request;
         }
 
         @Override
@@ -35,16 +35,16 @@ final class Stage {
                 throw new IllegalStateException("a simulator makes one run; write a test for each net");
             }
             isUsed = true;
-            Run run = new Run(simulation.attempt(order.apply(simulation)), simulation::attempt);
-            trial = run.trial;
+            Run run = new Run(simulation.request(request.apply(simulation)), simulation::request);
+            result = run.result;
             if (!run.passed()) {
-                throw new Curtain(run.toString());
+                throw new RunFailed(run.toString());
             }
             return run;
         }
     }
 
-    Stage(Scenario scenario) {
+    ScenarioRunner(Scenario scenario) {
         this.scenario = scenario;
     }
 
@@ -52,7 +52,7 @@ final class Stage {
         if (generator == null) {
             RunResult first = play(simulation -> simulation.net.budgets().isEmpty()
                     ? RunRequest.of(ScheduleGenerator.NONE.schedule(seed))
-                    : ScheduleGenerator.FLIGHT);
+                    : ScheduleGenerator.PILOT_RUN);
             if (first.end().net().budgets().isEmpty()) {
                 generator = ScheduleGenerator.NONE;
                 return first;
@@ -62,8 +62,8 @@ final class Stage {
         return play(RunRequest.of(generator.schedule(seed)));
     }
 
-    RunResult play(RunRequest attempt) {
-        return play(simulation -> attempt);
+    RunResult play(RunRequest request) {
+        return play(simulation -> request);
     }
 
     /** What an agent, a property or the scenario itself threw in the last play. */
@@ -72,24 +72,26 @@ final class Stage {
         return thrown;
     }
 
-    private RunResult play(Function<Simulation, RunRequest> order) {
-        Performance performance = new Performance(order);
+    private RunResult play(Function<Simulation, RunRequest> request) {
+        OneRunSimulator simulator = new OneRunSimulator(request);
         thrown = null;
         try {
-            scenario.play(performance);
+            scenario.play(simulator);
         } catch (Exception | AssertionError e) {
             thrown = e;
         }
-        RunResult trial = performance.trial;
-        if (trial == null) {
+        RunResult result = simulator.result;
+        if (result == null) {
             throw withoutRun(thrown);
         }
-        if (!trial.passed()) {
-            thrown = trial.errors().isEmpty() ? null : trial.errors().getFirst().cause();
+        if (!result.passed()) {
+            thrown = result.errors().isEmpty()
+                    ? null
+                    : result.errors().getFirst().cause();
         } else if (thrown != null) {
-            return trial.failing(thrown.getClass().getName() + " at " + AgentRunner.place(thrown.getStackTrace()));
+            return result.failing(thrown.getClass().getName() + " at " + AgentRunner.place(thrown.getStackTrace()));
         }
-        return trial;
+        return result;
     }
 
     /** What goes wrong before there is a result has nothing to do with the seed. */

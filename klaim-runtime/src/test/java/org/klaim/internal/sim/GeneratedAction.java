@@ -15,7 +15,7 @@ import org.klaim.internal.value.Loc;
  * @param colour what a tuple has, or a template asks for, in its first field
  * @param child what the process does that an {@code EVAL} starts
  */
-record Move(Kind kind, Loc target, long colour, Duration time, int variant, List<Move> child) {
+record GeneratedAction(Kind kind, Loc target, long colour, Duration time, int variant, List<GeneratedAction> child) {
     private static final long[] MICROS = {0, 100, 300, 500, 1_000, 1_000, 2_000, 5_000, 20_000, 150_000};
 
     /** Those after {@code SLEEP} are for Java alone. */
@@ -46,7 +46,7 @@ record Move(Kind kind, Loc target, long colour, Duration time, int variant, List
     }
 
     /** The kinds for one run, each as often as it is likely. Most runs leave many out, so that the rest meet. */
-    static List<Kind> repertoire(SplittableRandom random) {
+    static List<Kind> allowedKinds(SplittableRandom random) {
         int keepOneIn = 1 << random.nextInt(4);
         return Arrays.stream(Kind.values())
                 .filter(kind -> kind == Kind.OUT || kind == Kind.IN || random.nextInt(keepOneIn) == 0)
@@ -55,19 +55,20 @@ record Move(Kind kind, Loc target, long colour, Duration time, int variant, List
     }
 
     /** Most moves aim at the first node, so that they meet. */
-    static List<Move> several(
-            SplittableRandom random, List<Loc> nodes, List<Kind> repertoire, boolean forJava, int most) {
-        List<Kind> kinds = repertoire.stream()
+    static List<GeneratedAction> several(
+            SplittableRandom random, List<Loc> nodes, List<Kind> allowedKinds, boolean forJava, int most) {
+        List<Kind> kinds = allowedKinds.stream()
                 .filter(kind -> forJava || kind.compareTo(Kind.SLEEP) <= 0)
                 .toList();
-        List<Move> moves = new ArrayList<>();
+        List<GeneratedAction> moves = new ArrayList<>();
         for (int left = random.nextInt(1, most + 1); left > 0; left--) {
             Kind kind = kinds.get(random.nextInt(kinds.size()));
             int aim = random.nextInt(10);
             Loc target = aim == 0 ? null : nodes.get(aim < 7 ? 0 : random.nextInt(nodes.size()));
-            List<Move> child =
-                    kind == Kind.EVAL && most > 1 ? several(random, nodes, repertoire, false, most / 2) : List.of();
-            moves.add(new Move(kind, target, random.nextInt(4) / 3, time(random), random.nextInt(60), child));
+            List<GeneratedAction> child =
+                    kind == Kind.EVAL && most > 1 ? several(random, nodes, allowedKinds, false, most / 2) : List.of();
+            moves.add(
+                    new GeneratedAction(kind, target, random.nextInt(4) / 3, time(random), random.nextInt(60), child));
         }
         return moves;
     }
@@ -77,7 +78,7 @@ record Move(Kind kind, Loc target, long colour, Duration time, int variant, List
     }
 
     /** As player.klaim reads them. */
-    static List<Object> values(List<Move> moves) {
+    static List<Object> values(List<GeneratedAction> moves) {
         return moves.stream()
                 .<Object>map(move -> List.of(
                         move.kind.name(),

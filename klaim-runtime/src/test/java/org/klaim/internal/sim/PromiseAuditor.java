@@ -24,30 +24,30 @@ import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
-/** Holds each effect of a generated run against the promises, and keeps the ledger of the {@code .klaim} processes. */
-final class Auditor implements NodeObserver {
-    /** No packet of the generated weather is on its way for longer. */
+/** Holds each effect of a generated run against the promises, and keeps the tuple accounts of the {@code .klaim} processes. */
+final class PromiseAuditor implements NodeObserver {
+    /** No packet on the generated slow links is on its way for longer. */
     private static final long LONGEST_FLIGHT = 40 * Nanos.MILLISECOND;
 
-    final Ledger ledger = new Ledger();
+    final TupleAccounts accounts = new TupleAccounts();
     final List<String> complaints = new ArrayList<>();
 
     /** How often each rare thing has happened, to show that the runs get there. */
     final Map<String, Integer> seen = new HashMap<>();
 
-    SimulatedRun world;
+    SimulatedRun run;
     Consumer<String> log;
     Runnable onEffect = () -> {};
     Consumer<Loc> onRemoteTake = node -> {};
 
-    /** Set while nodes are being destroyed, whose last twitches nobody can see. */
-    boolean isDeaf;
+    /** Set while nodes are being destroyed, whose last effects nobody can see. */
+    boolean isMuted;
 
-    private final Map<Call, Deed> deeds = new LinkedHashMap<>();
-    private final IdentityHashMap<Action, Deed> byAction = new IdentityHashMap<>();
+    private final Map<Call, CallRecord> records = new LinkedHashMap<>();
+    private final IdentityHashMap<Action, CallRecord> byAction = new IdentityHashMap<>();
     private final Map<List<Object>, Long> lastInOrder = new HashMap<>();
     private final Map<Endpoint, Death> deaths = new HashMap<>();
-    private final Map<Integer, Long> lastBlow = new HashMap<>();
+    private final Map<Integer, Long> lastFault = new HashMap<>();
     private final Map<Integer, Long> lastPurge = new HashMap<>();
     private final Set<Integer> everPaused = new HashSet<>();
     private final Set<LocalProcess> killed = new HashSet<>();
@@ -56,7 +56,7 @@ final class Auditor implements NodeObserver {
     private record Death(long nanos, long event) {}
 
     /** One call, and what became of it. */
-    private static final class Deed {
+    private static final class CallRecord {
         Call call;
         long issued;
         Endpoint caller;
@@ -67,7 +67,7 @@ final class Auditor implements NodeObserver {
 
     void say(Object... parts) {
         if (log != null) {
-            log.accept(TextEscapes.clipped(world.agenda.now() / 1_000 + "us " + Arrays.toString(parts), 300));
+            log.accept(TextEscapes.clipped(run.events.now() / 1_000 + "us " + Arrays.toString(parts), 300));
         }
     }
 
@@ -76,59 +76,59 @@ final class Auditor implements NodeObserver {
     }
 
     /** Comes just before a fault that will apply. */
-    void striking(Fault.Kind kind, Loc node) {
-        boolean keepsTuples = kind == Fault.Kind.CRASH && world.net.node(node).replicated();
+    void beforeFault(Fault.Kind kind, Loc node) {
+        boolean keepsTuples = kind == Fault.Kind.CRASH && run.net.node(node).replicated();
         switch (kind) {
             case CRASH, WIPE -> {
-                lastBlow.put(node.node(), ++events);
+                lastFault.put(node.node(), ++events);
                 lastPurge.put(node.node(), events);
                 if (!keepsTuples) {
-                    ledger.emptied(node.node());
+                    accounts.emptied(node.node());
                 }
             }
-            case KILL -> lastBlow.put(node.node(), ++events);
+            case KILL -> lastFault.put(node.node(), ++events);
             case PAUSE -> everPaused.add(node.node());
-            case RESTART -> reborn(node);
+            case RESTART -> restarted(node);
             case RESUME -> {}
         }
     }
 
-    void reborn(Loc node) {
-        if (!world.net.node(node).replicated()) {
-            world.net.node(node).tuples().forEach(tupleValue -> ledger.of(tupleValue).made++);
+    void restarted(Loc node) {
+        if (!run.net.node(node).replicated()) {
+            run.net.node(node).tuples().forEach(tupleValue -> accounts.of(tupleValue).made++);
         }
     }
 
     /** What was on its way to an endpoint dies with it. */
     void died(Endpoint endpoint) {
         say("died", endpoint);
-        deaths.put(endpoint, new Death(world.agenda.now(), ++events));
-        for (Deed deed : deeds.values()) {
-            if (endpoint.equals(deed.caller)) {
-                deed.taken.forEach(tupleValue -> ledger.of(tupleValue).isExcused = true);
+        deaths.put(endpoint, new Death(run.events.now(), ++events));
+        for (CallRecord known : records.values()) {
+            if (endpoint.equals(known.caller)) {
+                known.taken.forEach(tupleValue -> accounts.of(tupleValue).isExcused = true);
             }
         }
-        if (!endpoint.isGuest() && !world.net.nodes().get(endpoint.node()).replicated()) {
-            ledger.emptied(endpoint.node());
+        if (!endpoint.isGuest() && !run.net.nodes().get(endpoint.node()).replicated()) {
+            accounts.emptied(endpoint.node());
         }
     }
 
     /** The calls of living processes that still wait. */
     List<Call> waiting() {
-        return deeds.values().stream()
-                .filter(deed -> deed.isOpen && !killed.contains(deed.call.process()))
-                .map(deed -> deed.call)
+        return records.values().stream()
+                .filter(known -> known.isOpen && !killed.contains(known.call.process()))
+                .map(known -> known.call)
                 .filter(call -> !isReturn(call.action()))
                 .toList();
     }
 
     @Override
     public void issued(Call call) {
-        Deed deed = new Deed();
-        deed.call = call;
-        deed.issued = ++events;
-        deeds.put(call, deed);
-        byAction.put(call.action(), deed);
+        CallRecord known = new CallRecord();
+        known.call = call;
+        known.issued = ++events;
+        records.put(call, known);
+        byAction.put(call.action(), known);
         Loc home = call.process().self().home();
         if (isWaitingTake(call.action())
                 && !((Action.Query) call.action()).target().home().equals(home)) {
@@ -139,7 +139,7 @@ final class Auditor implements NodeObserver {
 
     @Override
     public void added(Loc where, TupleValue tupleValue) {
-        Ledger.Account account = ledger.of(tupleValue);
+        TupleAccounts.Account account = accounts.of(tupleValue);
         if (account.home == null) {
             account.home = where;
             account.firstEvent = ++events;
@@ -149,32 +149,32 @@ final class Auditor implements NodeObserver {
 
     @Override
     public void served(Endpoint caller, long number, Loc from, Action.Directed action, ActionResult result) {
-        if (isDeaf) {
+        if (isMuted) {
             return;
         }
         say("served", caller, number, action, result);
-        Deed deed = byAction.get(action);
-        int epoch = world.fabric.situation().of(action.target()).epoch();
-        require(deed.servedInEpoch != epoch, action, "took effect twice");
-        if (deed.servedInEpoch != 0) {
+        CallRecord known = byAction.get(action);
+        int epoch = run.fabric.situation().of(action.target()).epoch();
+        require(known.servedInEpoch != epoch, action, "took effect twice");
+        if (known.servedInEpoch != 0) {
             note("a call tried again on a new life");
-            if (!world.net.node(action.target()).replicated() && action instanceof Action.Out out) {
-                ledger.of(out.tupleValue()).made++;
+            if (!run.net.node(action.target()).replicated() && action instanceof Action.Out out) {
+                accounts.of(out.tupleValue()).made++;
             }
         }
-        deed.servedInEpoch = epoch;
-        deed.caller = caller;
+        known.servedInEpoch = epoch;
+        known.caller = caller;
         if (isReturn(action)) {
             note(action instanceof Action.GiveBack ? "a tuple given back" : "a claim released");
         } else {
-            requireReach(deed, from, action);
-            requireOrder(deed, action, epoch);
+            requireReach(known, from, action);
+            requireOrder(known, action, epoch);
         }
         if (action instanceof Action.Query query && query.verb().removes()) {
-            taken(deed, query, result);
+            taken(known, query, result);
         } else if (action instanceof Action.Out) {
-            long held = world.hosts.owner(action.target().node()).node.counts().tuples();
-            require(held <= world.net.capacity(action.target()), action, "went into a full space");
+            long held = run.hosts.owner(action.target().node()).node.counts().tuples();
+            require(held <= run.net.capacity(action.target()), action, "went into a full space");
         } else if (action instanceof Action.Settle && result == ActionResult.MISSED) {
             note("a claim that had lapsed");
         }
@@ -183,16 +183,16 @@ final class Auditor implements NodeObserver {
 
     @Override
     public void completed(Call call, ActionResult result) {
-        Deed deed = deeds.get(call);
-        deed.isOpen = false;
+        CallRecord known = records.get(call);
+        known.isOpen = false;
         say("completed", call.process().self(), call.number(), result);
-        if (!(call.process().code() instanceof Script) || isDeaf) {
+        if (!(call.process().code() instanceof Script) || isMuted) {
             return;
         }
         if (result == ActionResult.DONE && call.action() instanceof Action.Out out) {
-            ledger.acknowledged(out.tupleValue());
+            accounts.acknowledged(out.tupleValue());
         } else if (call.action() instanceof Action.Query query && query.verb().removes()) {
-            tuples(result).forEach(ledger::kept);
+            tuples(result).forEach(accounts::kept);
         }
     }
 
@@ -201,13 +201,13 @@ final class Auditor implements NodeObserver {
         if (!wasKilled) {
             return;
         }
-        if (process.code() instanceof Script && !isDeaf) {
-            long blow = lastBlow.get(process.self().node());
-            for (Deed deed : deeds.values()) {
-                if (deed.call.process().equals(process) && isWaitingTake(deed.call.action())) {
-                    deed.taken.forEach(tupleValue -> require(
-                            ledger.of(tupleValue).firstEvent < blow,
-                            deed.call.action(),
+        if (process.code() instanceof Script && !isMuted) {
+            long fault = lastFault.get(process.self().node());
+            for (CallRecord known : records.values()) {
+                if (known.call.process().equals(process) && isWaitingTake(known.call.action())) {
+                    known.taken.forEach(tupleValue -> require(
+                            accounts.of(tupleValue).firstEvent < fault,
+                            known.call.action(),
                             "swallowed a tuple after its death"));
                 }
             }
@@ -215,18 +215,18 @@ final class Auditor implements NodeObserver {
         killed.add(process);
     }
 
-    private void taken(Deed deed, Action.Query query, ActionResult result) {
-        deed.taken.addAll(tuples(result));
-        Death death = deaths.get(deed.caller);
+    private void taken(CallRecord known, Action.Query query, ActionResult result) {
+        known.taken.addAll(tuples(result));
+        Death death = deaths.get(known.caller);
         if (death == null) {
             return;
         }
         note("a take by a host that had died unnoticed");
         for (TupleValue tupleValue : tuples(result)) {
-            Ledger.Account account = ledger.of(tupleValue);
+            TupleAccounts.Account account = accounts.of(tupleValue);
             account.isExcused = true;
             // A request that is still on its way, or that a paused node has not read, is not one that waits.
-            boolean mayBeNew = world.agenda.now() < death.nanos() + LONGEST_FLIGHT
+            boolean mayBeNew = run.events.now() < death.nanos() + LONGEST_FLIGHT
                     || everPaused.contains(query.target().node());
             boolean wasWoken =
                     account.firstEvent > death.event() && account.messagesBefore.equals(messagesAt(query.target()));
@@ -236,28 +236,28 @@ final class Auditor implements NodeObserver {
 
     /** Tells the lives of a node apart too. */
     private List<Long> messagesAt(Loc where) {
-        SimNode owner = world.hosts.owner(where.node());
+        SimNode owner = run.hosts.owner(where.node());
         return owner == null
                 ? List.of()
                 : List.of(owner.node.endpoint().host(), owner.node.counts().received());
     }
 
-    private void requireReach(Deed deed, Loc from, Action.Directed action) {
-        FabricSnapshot now = world.fabric.situation();
-        require(world.fabric.obstacle(now, from, action.target()) == null, action, "took effect without reach");
+    private void requireReach(CallRecord known, Loc from, Action.Directed action) {
+        FabricSnapshot now = run.fabric.situation();
+        require(run.fabric.obstacle(now, from, action.target()) == null, action, "took effect without reach");
         require(!now.of(action.target()).paused(), action, "took effect at a paused node");
-        boolean isVoid = deed.call.process().code() != null && deed.issued < lastPurge.getOrDefault(from.node(), 0L);
+        boolean isVoid = known.call.process().code() != null && known.issued < lastPurge.getOrDefault(from.node(), 0L);
         require(!isVoid, action, "took effect after the crash of its process");
     }
 
     /** No {@code out} takes effect after a later one of its process, or for a {@code .klaim} process a later action. */
-    private void requireOrder(Deed deed, Action.Directed action, int epoch) {
+    private void requireOrder(CallRecord known, Action.Directed action, int epoch) {
         boolean puts = action instanceof Action.Out;
-        List<Object> channel = List.of(deed.call.process(), action.target(), epoch);
+        List<Object> channel = List.of(known.call.process(), action.target(), epoch);
         long last = lastInOrder.getOrDefault(channel, 0L);
-        require(!puts || last < deed.issued, action, "was overtaken");
-        if (puts || deed.call.process().code() instanceof Script) {
-            lastInOrder.put(channel, Math.max(last, deed.issued));
+        require(!puts || last < known.issued, action, "was overtaken");
+        if (puts || known.call.process().code() instanceof Script) {
+            lastInOrder.put(channel, Math.max(last, known.issued));
         }
     }
 

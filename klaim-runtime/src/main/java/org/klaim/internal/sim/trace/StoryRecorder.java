@@ -1,4 +1,4 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.trace;
 
 import static java.util.Objects.requireNonNull;
 
@@ -34,26 +34,25 @@ import org.klaim.internal.value.TupleValue;
  * Writes the story of a run. Nodes report the changes of their spaces before the action that made them, so changes
  * wait here for their step.
  */
-final class StoryRecorder implements NodeObserver {
-    private static final int MOST_BLOCKED = 1_000;
+public final class StoryRecorder implements NodeObserver {
 
     /** A call whose step is still to be told or completed. */
-    private static final class Open {
+    private static final class OpenCall {
         final Call call;
         final SourcePosition place;
         final long since;
         StoryDraft.@Nullable Entry entry;
 
-        Open(Call call, long since) {
+        OpenCall(Call call, long since) {
             this.call = call;
             this.since = since;
             place = call.process().place();
         }
     }
 
-    private final SimulatedRun world;
-    private final BoundedStory chronicle;
-    private final Map<JournalRecord.CallId, Open> open = new LinkedHashMap<>();
+    private final RecordedRun run;
+    private final BoundedStory story;
+    private final Map<JournalRecord.CallId, OpenCall> open = new LinkedHashMap<>();
     private final List<StateChange> pending = new ArrayList<>();
 
     /** The fault that is under way. */
@@ -64,18 +63,18 @@ final class StoryRecorder implements NodeObserver {
 
     private boolean hasBegun;
 
-    StoryRecorder(SimulatedRun world, RunRequest.Excerpt excerpt) {
-        this.world = world;
-        chronicle = new BoundedStory(world, excerpt);
+    public StoryRecorder(RecordedRun run, StoryExcerpt excerpt) {
+        this.run = run;
+        story = new BoundedStory(run, excerpt);
     }
 
-    void striking(Fault next) {
+    public void beforeFault(Fault next) {
         tellPending(pending.size());
         fault = next;
         isFaultTold = false;
     }
 
-    void struck(boolean foundVictim) {
+    public void afterFault(boolean foundVictim) {
         if (foundVictim) {
             tellPending(pending.size());
         }
@@ -83,62 +82,60 @@ final class StoryRecorder implements NodeObserver {
     }
 
     @SuppressWarnings("ReferenceEquality") // Two processes may wait to do the same.
-    void relinked(Loc from, Action.Relink action) {
-        for (Open one : open.values()) {
+    public void relinked(Loc from, Action.Relink action) {
+        for (OpenCall one : open.values()) {
             if (one.call.action() == action) {
                 tell(one, ActionResult.DONE);
-                chronicle.change(new StateChange.Relinked(new Link(from, action.peer()), action.login()));
+                story.change(new StateChange.Relinked(new Link(from, action.peer()), action.login()));
                 return;
             }
         }
     }
 
-    void dropped(Packet packet) {
+    public void dropped(Packet packet) {
         if (!packet.messages().isEmpty()) {
-            List<Loc> nodes = world.net.localities();
+            List<Loc> nodes = run.net().localities();
             int count = packet.messages().size();
             String what = count == 1 ? "a message" : count + " messages";
-            chronicle.ordinary(draft -> draft.drop(
+            story.ordinary(draft -> draft.drop(
                     nodes.get(packet.from().node()), nodes.get(packet.to().node()), what));
         }
     }
 
-    void betweenSteps() {
+    public void betweenSteps() {
         hasBegun = true;
         tellPending(pending.size());
     }
 
-    Story finish(List<Verdict> verdicts, List<Failure> errors) {
-        List<BlockedProcess> blocked = new ArrayList<>();
-        world.view.blocked(MOST_BLOCKED, blocked);
-        return chronicle.finish().finish(verdicts, errors, blocked);
+    public Story finish(List<Verdict> verdicts, List<Failure> errors, List<BlockedProcess> blocked) {
+        return story.finish().finish(verdicts, errors, blocked);
     }
 
     @Override
     public void issued(Call call) {
-        if (chronicle.isTelling() || call.action() instanceof Action.Relink) {
-            open.put(id(call), new Open(call, world.agenda.now()));
+        if (story.isTelling() || call.action() instanceof Action.Relink) {
+            open.put(id(call), new OpenCall(call, run.now()));
         }
     }
 
     @Override
     public void served(Endpoint caller, long call, Loc from, Action.Directed action, ActionResult result) {
         tellPending(pending.size() - changesOf(action, result));
-        Open one = open.get(new JournalRecord.CallId(caller, call));
+        OpenCall one = open.get(new JournalRecord.CallId(caller, call));
         if (one != null) {
             tell(one, result);
         } else {
-            chronicle.ordinary(draft -> draft.action("", from, SourcePosition.of(""), action, result));
+            story.ordinary(draft -> draft.action("", from, SourcePosition.of(""), action, result));
         }
-        pending.forEach(chronicle::change);
+        pending.forEach(story::change);
         pending.clear();
     }
 
     @Override
     public void answered(Call call, ActionResult result) {
-        Open one = call.action() instanceof Action.Directed ? open.get(id(call)) : null;
+        OpenCall one = call.action() instanceof Action.Directed ? open.get(id(call)) : null;
         if (one != null && one.entry != null) {
-            one.entry.answered(world.agenda.now());
+            one.entry.answered(run.now());
         }
         if (one != null && (result == ActionResult.WITHDRAWN || one.entry != null)) {
             open.remove(id(call));
@@ -148,7 +145,7 @@ final class StoryRecorder implements NodeObserver {
     @Override
     public void completed(Call call, ActionResult result) {
         boolean isDirected = call.action() instanceof Action.Directed;
-        Open one = isDirected ? open.get(id(call)) : open.remove(id(call));
+        OpenCall one = isDirected ? open.get(id(call)) : open.remove(id(call));
         if (one == null) {
             return;
         }
@@ -156,7 +153,7 @@ final class StoryRecorder implements NodeObserver {
             if (!isDirected && one.entry == null) {
                 tell(one, result);
             }
-        } else if (world.agenda.now() - one.since >= call.timeout()) {
+        } else if (run.now() - one.since >= call.timeout()) {
             tell(one, result);
         }
     }
@@ -168,7 +165,7 @@ final class StoryRecorder implements NodeObserver {
             String name = name(process);
             String text = (name.isEmpty() ? "a process" : name) + " dies at "
                     + process.place().brief();
-            chronicle.notable(draft -> draft.note(process.self(), text));
+            story.notable(draft -> draft.note(process.self(), text));
         }
     }
 
@@ -187,18 +184,18 @@ final class StoryRecorder implements NodeObserver {
 
     @Override
     public void printed(LocalProcess process, String text) {
-        chronicle.ordinary(draft -> draft.print(name(process), process.self(), text));
+        story.ordinary(draft -> draft.print(name(process), process.self(), text));
     }
 
     @Override
     public void failed(Failure failure) {
         tellPending(pending.size());
-        chronicle.notable(draft -> draft.error("", failure));
+        story.notable(draft -> draft.error("", failure));
     }
 
-    private void tell(Open one, ActionResult result) {
+    private void tell(OpenCall one, ActionResult result) {
         LocalProcess process = one.call.process();
-        one.entry = chronicle.ordinary(
+        one.entry = story.ordinary(
                 draft -> draft.action(name(process), process.self(), one.place, one.call.action(), result));
         if (one.entry != null) {
             one.entry.sent(one.since);
@@ -212,15 +209,15 @@ final class StoryRecorder implements NodeObserver {
         Fault striking = fault;
         if (striking != null && !isFaultTold) {
             isFaultTold = true;
-            chronicle.notable(draft -> draft.fault(striking));
-            consequence(striking).ifPresent(chronicle::change);
+            story.notable(draft -> draft.fault(striking));
+            consequence(striking).ifPresent(story::change);
         }
         List<StateChange> first = pending.subList(0, Math.max(0, count));
         for (StateChange change : first) {
             if (striking == null && change instanceof StateChange.Added(Loc where, TupleValue tupleValue)) {
-                chronicle.ordinary(draft -> draft.note(where, tupleValue + " is back from its claim"));
+                story.ordinary(draft -> draft.note(where, tupleValue + " is back from its claim"));
             }
-            chronicle.change(change);
+            story.change(change);
         }
         first.clear();
     }
@@ -257,8 +254,7 @@ final class StoryRecorder implements NodeObserver {
 
     private JournalRecord.CallId id(Call call) {
         Loc self = call.process().self();
-        return new JournalRecord.CallId(
-                requireNonNull(world.fabric.situation().of(self).owner()), call.number());
+        return new JournalRecord.CallId(requireNonNull(run.fabric().of(self).owner()), call.number());
     }
 
     /** The name of its proc or registered agent, if it has one. */

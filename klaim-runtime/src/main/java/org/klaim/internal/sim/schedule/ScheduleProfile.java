@@ -1,10 +1,10 @@
-package org.klaim.internal.sim;
+package org.klaim.internal.sim.schedule;
 
 import java.util.SplittableRandom;
 import org.klaim.internal.model.Nanos;
 
 /**
- * How unruly one seeded run is.
+ * The mix of reorderings and delays that one seed draws for its run (swarm testing).
  *
  * <p>Runs that are all equally random are much alike, so each draws its own mix first: how often processes are
  * reordered, held back and overtaken, by how much, and whether one process or one node starves. Delays stay within
@@ -13,14 +13,14 @@ import org.klaim.internal.model.Nanos;
  * <p>A run calms down as it grows long, and a large net starts calm. Under lasting chaos, an algorithm such as
  * asynchronous Bellman-Ford takes exponential time, which would be true to the model and of no use.
  */
-final class ScheduleProfile {
+public final class ScheduleProfile {
     private static final long MICROSECOND = 1_000;
-    private static final long UNRULY_STEPS = 4_096;
+    private static final long CHAOTIC_STEPS = 4_096;
     private static final long LEAST_SPREAD = 16 * MICROSECOND;
     private static final long LONGEST_STARVING = 32 * Nanos.MILLISECOND;
 
     /** In a calm run, about so many long delays still come each time that its length triples. */
-    private static final int RELAPSES = 16;
+    private static final int LATE_LONG_DELAYS = 16;
 
     private static final double[] PICK_RATES = {0, 0.1, 0.5, 1};
     private static final double[] HOLD_RATES = {0, 0.03, 0.15, 0.5};
@@ -56,18 +56,18 @@ final class ScheduleProfile {
     }
 
     /** A number from {@code least} up to {@code bound}, of which each order of magnitude is as likely. */
-    static long logUniform(SplittableRandom random, long least, long bound) {
+    public static long logUniform(SplittableRandom random, long least, long bound) {
         long start = least << random.nextInt(Math.max(1, Long.SIZE - Long.numberOfLeadingZeros((bound - 1) / least)));
         return random.nextLong(start, Math.max(start + 1, Math.min(bound, 2 * start)));
     }
 
-    boolean starves(int node, int process) {
+    public boolean starves(int node, int process) {
         return node == starvedNode && process == starvedProcess;
     }
 
     /** Whether the run is long enough to let a node take many steps in a row, which is faster. */
-    boolean isCalm(long steps) {
-        return headStart + steps > 16 * UNRULY_STEPS;
+    public boolean isCalm(long steps) {
+        return headStart + steps > 16 * CHAOTIC_STEPS;
     }
 
     long draw(ScheduleChoices.Question question, int node, boolean isVictim, long steps) {
@@ -81,15 +81,15 @@ final class ScheduleProfile {
             return delay;
         }
         long age = headStart + steps;
-        double unruly = age <= UNRULY_STEPS ? 1 : (double) UNRULY_STEPS / age;
-        double luck = random.nextDouble();
-        if (unruly < 1 && luck * age < RELAPSES) {
+        double chaos = age <= CHAOTIC_STEPS ? 1 : (double) CHAOTIC_STEPS / age;
+        double chance = random.nextDouble();
+        if (chaos < 1 && chance * age < LATE_LONG_DELAYS) {
             return random.nextLong(spread);
         }
-        if (luck >= (question == ScheduleChoices.Question.HOLD ? holdRate * unruly : lagRate)) {
+        if (chance >= (question == ScheduleChoices.Question.HOLD ? holdRate * chaos : lagRate)) {
             return 0;
         }
-        long bound = Math.max(LEAST_SPREAD, (long) (spread * unruly));
+        long bound = Math.max(LEAST_SPREAD, (long) (spread * chaos));
         return random.nextBoolean() ? random.nextLong(bound) : logUniform(random, MICROSECOND, bound);
     }
 }
