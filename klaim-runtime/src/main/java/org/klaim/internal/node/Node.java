@@ -339,11 +339,11 @@ public final class Node {
             context.received++;
             switch (message) {
                 case Message.Request request -> remoteRequests.requested(from, request);
-                case Message.Reply reply -> calls.replied(reply.call(), reply.result());
+                case Message.Reply reply -> calls.replied(from, reply.call(), reply.result());
                 case Message.Cancel cancel -> remoteRequests.cancelled(from, cancel.call());
                 case Message.Offer offer -> calls.offered(from, offer.call());
                 case Message.Accept accept -> remoteRequests.accepted(from, accept.call());
-                case Message.Part part -> calls.partReceived(part);
+                case Message.Part part -> calls.partReceived(from, part);
             }
         }
 

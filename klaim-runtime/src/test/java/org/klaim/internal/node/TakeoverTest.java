@@ -112,4 +112,31 @@ class TakeoverTest {
 
         assertThat(stage.node("a").isDrained()).isTrue();
     }
+
+    @Test
+    void anAnswerInPartsIsNotMixedWithThePartsOfAnEarlierLife() {
+        stage.confirming = true;
+        for (int i = 1; i < 1_000; i++) {
+            stage.out("r", '"' + "x".repeat(500) + i + '"', "r");
+        }
+        stage.pass(5);
+        stage.confirming = false;
+        Stage.Asked all = stage.ask("a", stage.query(Action.Verb.INALL, "_", "r"), Nanos.NEVER);
+        stage.pass(5);
+        stage.fault("cut a -- r");
+        stage.bury("r");
+        stage.confirming = true;
+        stage.boot("r");
+        stage.run("r");
+        stage.bus.subList(1, stage.bus.size()).clear();
+        stage.run("a");
+
+        stage.bury("r");
+        stage.boot("r");
+        stage.pass(100);
+
+        assertThat(((ActionResult.FoundAll) all.result).matches())
+                .hasSize(1_000)
+                .doesNotHaveDuplicates();
+    }
 }

@@ -42,7 +42,8 @@ public final class OutgoingCalls {
     /** Calls that have been at another node, and may have taken effect there. */
     private final Map<Long, Call> sent = new LinkedHashMap<>();
 
-    private final Map<Long, List<ActionResult.Found>> parts = new HashMap<>();
+    /** The parts of large answers so far, by sender: each life of a replicated node sends an answer from its start. */
+    private final Map<Endpoint, Map<Long, List<ActionResult.Found>>> parts = new HashMap<>();
 
     /** Calls of paused processes whose time ran out. */
     private final List<Call> overdue = new ArrayList<>(0);
@@ -130,9 +131,10 @@ public final class OutgoingCalls {
         }
     }
 
-    public void replied(long number, ActionResult result) {
+    public void replied(Endpoint from, long number, ActionResult result) {
         Call call = sent.get(number);
-        List<ActionResult.Found> earlier = parts.isEmpty() ? null : parts.remove(number);
+        Map<Long, List<ActionResult.Found>> begun = parts.isEmpty() ? null : parts.get(from);
+        List<ActionResult.Found> earlier = begun == null ? null : begun.remove(number);
         // An owner that voids a request has heard of this node's crash first. The process is about to die.
         if (call == null || (result == ActionResult.WITHDRAWN && call.interest == Call.Interest.WAITING)) {
             return;
@@ -154,9 +156,11 @@ public final class OutgoingCalls {
         }
     }
 
-    public void partReceived(Message.Part part) {
+    public void partReceived(Endpoint from, Message.Part part) {
         if (sent.containsKey(part.call())) {
-            parts.computeIfAbsent(part.call(), unused -> new ArrayList<>()).addAll(part.matches());
+            parts.computeIfAbsent(from, unused -> new HashMap<>())
+                    .computeIfAbsent(part.call(), unused -> new ArrayList<>())
+                    .addAll(part.matches());
         }
     }
 
@@ -191,10 +195,10 @@ public final class OutgoingCalls {
 
     /** Takes back the calls whose owner is gone, to try them again on the node's next life. */
     public void recoverFromGone() {
+        parts.keySet().removeIf(sender -> !context.snapshot.isLive(sender));
         for (Call call : List.copyOf(sent.values())) {
             if (call.sentTo != null && !context.snapshot.isLive(call.sentTo)) {
                 call.sentTo = null;
-                parts.remove(call.number());
                 flowControl.refund(call);
                 if (call.interest == Call.Interest.WAITING || mayHaveLastingEffect(call)) {
                     unsent.add(call);
