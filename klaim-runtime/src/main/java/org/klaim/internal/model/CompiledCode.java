@@ -8,6 +8,9 @@ public interface CompiledCode {
     /** The names of the declared procs. */
     Set<String> procs();
 
+    /** What identifies each proc and block of the files, by its position in packed code, even in a changed net. */
+    List<String> signatures();
+
     /**
      * The code of a call to a declared proc.
      *

@@ -33,11 +33,13 @@ final class ValueCodec {
     private static final List<Wildcard> WILDCARDS = List.of(Wildcard.values());
 
     private final NetSpec net;
+    private final NetReferences references;
 
     /** Only guards the stack, with room for the lists in packed code. The net's limit is applied afterwards. */
     private final int deepest;
 
-    ValueCodec(NetSpec net) {
+    ValueCodec(NetSpec net, NetReferences references) {
+        this.references = references;
         this.net = net;
         deepest = 2 * net.limits().nesting() + 4;
     }
@@ -50,8 +52,8 @@ final class ValueCodec {
     }
 
     Loc loc(WireDecoder in) {
-        int code = in.below(2L * net.nodes().size());
-        Loc home = net.localities().get(code >> 1);
+        int code = in.below(2L * references.nodeCount());
+        Loc home = references.node(code >> 1);
         return (code & 1) == 0 ? home : home.fresh(in.number());
     }
 
@@ -66,7 +68,7 @@ final class ValueCodec {
     }
 
     int node(WireDecoder in) {
-        return in.below(net.nodes().size());
+        return in.below(references.nodeCount());
     }
 
     void tupleValue(WireEncoder out, TupleValue tupleValue) {
@@ -178,7 +180,7 @@ final class ValueCodec {
             case LOC -> loc(in);
             case LIST -> values(in, depth + 1);
             case MAP -> map(values(in, depth + 1));
-            case SCRIPT -> net.library().unpack(values(in, depth + 1));
+            case SCRIPT -> references.code(values(in, depth + 1));
             case AGENT -> new AgentCall(in.text(), values(in, depth + 1));
             default -> throw WireDecoder.unknown("value", tag);
         };

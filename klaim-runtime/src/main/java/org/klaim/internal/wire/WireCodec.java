@@ -28,7 +28,12 @@ public final class WireCodec {
     private final FabricCodec fabric;
 
     public WireCodec(NetSpec net) {
-        values = new ValueCodec(net);
+        this(net, NetReferences.of(net));
+    }
+
+    /** A codec that reads what was written under another net. */
+    public WireCodec(NetSpec net, NetReferences references) {
+        values = new ValueCodec(net, references);
         faults = new FaultCodec(values);
         ActionCodec actions = new ActionCodec(values);
         packets = new PacketCodec(values, actions);

@@ -14,7 +14,8 @@ public final class WireDecoder {
     private final byte[] bytes;
     private int position;
 
-    WireDecoder(byte[] bytes) {
+    /** Reads bare bytes, whose version the caller knows from elsewhere. */
+    public WireDecoder(byte[] bytes) {
         this.bytes = bytes;
     }
 

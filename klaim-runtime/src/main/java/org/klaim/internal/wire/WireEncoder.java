@@ -9,7 +9,8 @@ public final class WireEncoder {
     private byte[] bytes = new byte[128];
     private int size;
 
-    WireEncoder() {}
+    /** Writes bare bytes, without the version that {@link WireCodec#frame} begins with. */
+    public WireEncoder() {}
 
     public int size() {
         return size;

@@ -71,6 +71,11 @@ public final class CompiledProgram implements CompiledCode {
     }
 
     @Override
+    public List<String> signatures() {
+        return files.signatures();
+    }
+
+    @Override
     public Script call(String proc, List<Object> arguments) {
         CompiledBody body = globals.procs.get(proc);
         if (body == null) {

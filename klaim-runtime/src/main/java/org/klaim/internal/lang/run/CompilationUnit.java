@@ -38,6 +38,11 @@ public final class CompilationUnit {
         return index >= 0 && index < bodies.size() ? bodies.get((int) index) : null;
     }
 
+    /** For each body, the name and arity of a proc, or the text and the captured variables of a block. */
+    public List<String> signatures() {
+        return bodies.stream().map(CompiledBody::signature).toList();
+    }
+
     List<Object> recipe() {
         return recipe;
     }

@@ -46,6 +46,10 @@ public final class CompiledBody {
         return inputs.length;
     }
 
+    String signature() {
+        return procName != null ? procName + "/" + arity() : text.get() + " with " + inputNames;
+    }
+
     /** The name of its proc; empty for a block. */
     String name() {
         return procName == null ? "" : procName;
