@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * The one place where a user's file becomes text.
  *
  * <p>What the file says of itself comes first: a byte-order mark, the zero bytes of UTF-16 and UTF-32, then an XML
- * declaration. A file that says nothing is UTF-8 if it can be, and Windows-1252 otherwise.
+ * declaration. A file that says nothing is UTF-8 if it can be. Otherwise it is in the encoding that the user has
+ * named, or in the one that {@link CodePageDetector} finds.
  */
 public final class TextFile {
     private static final int SNIFFED_BYTES = 4096;
@@ -30,14 +31,19 @@ public final class TextFile {
 
     private TextFile() {}
 
+    /** As {@link #read(Path, int, TextDecoding)}, for a file whose encoding nobody has named. */
+    public static String read(Path file, int maxBytes) {
+        return read(file, maxBytes, TextDecoding.DEFAULT);
+    }
+
     /**
      * The text of a file, without a byte-order mark and with {@code \n} as its only line end.
      *
      * @throws InputException if it is missing, unreadable, a directory, not text, or larger than {@code maxBytes}
      */
-    public static String read(Path file, int maxBytes) {
+    public static String read(Path file, int maxBytes, TextDecoding decoding) {
         SourcePosition place = SourcePosition.of(file.toString());
-        String text = decode(bytes(file, maxBytes, place), place);
+        String text = decode(bytes(file, maxBytes, place), place, decoding);
         int start = 0;
         int end = text.length();
         while (start < end && text.charAt(start) == BYTE_ORDER_MARK) {
@@ -74,46 +80,43 @@ public final class TextFile {
         }
     }
 
-    private static String decode(byte[] bytes, SourcePosition place) {
+    private static String decode(byte[] bytes, SourcePosition place, TextDecoding decoding) {
         Charset marked = marked(bytes);
         Charset stated = marked != null ? marked : declared(bytes, place);
         Charset wide = marked == null ? wide(bytes) : null;
-        Charset charset = wide != null ? wide : stated != null ? stated : StandardCharsets.UTF_8;
-
-        CharsetDecoder decoder = charset.newDecoder();
-        CharBuffer decoded = CharBuffer.allocate((int) (bytes.length * (double) decoder.maxCharsPerByte()));
-        boolean broken = decoder.decode(ByteBuffer.wrap(bytes), decoded, true).isError();
-        String text = decoded.flip().toString();
-        if (broken && stated != null) {
-            String before = withPlainLineEnds(text);
-            throw new InputException(
-                    SourcePosition.at(place.file(), before, before.length()),
-                    "the file is marked as " + charset + ", but these bytes are not; save it again as UTF-8");
+        Decoded decoded = Decoded.of(bytes, wide != null ? wide : stated != null ? stated : StandardCharsets.UTF_8);
+        boolean guessed = !decoded.whole || wide != null;
+        if (!decoded.whole && stated != null) {
+            throw decoded.error(
+                    place, "the file is marked as " + stated + ", but these bytes are not; save it again as UTF-8");
         }
-        if (broken) {
-            text = mended(bytes);
+        Charset named = decoding.encoding();
+        if (!decoded.whole && named != null) {
+            decoded = Decoded.of(bytes, named);
+            if (!decoded.whole) {
+                throw decoded.error(place, "these bytes are not in the encoding " + named + "; name another");
+            }
         }
-        boolean guessed = broken || wide != null;
+        String text = decoded.whole ? decoded.text : new String(bytes, StandardCharsets.ISO_8859_1);
         if (text.indexOf(0) >= 0 || (guessed && text.chars().anyMatch(TextFile::isBinary))) {
             throw new InputException(place, "this is not a text file; unpack it, or save it as plain text");
         }
-        return text;
+        return decoded.whole ? text : CodePageDetector.decode(bytes, place, decoding.warnings());
     }
 
-    /** Windows-1252, or UTF-8 with a few such bytes pasted in, whichever explains more of what is not ASCII. */
-    private static String mended(byte[] bytes) {
-        String windows = new String(bytes, Charset.forName("windows-1252"));
-        CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
-        ByteBuffer in = ByteBuffer.wrap(bytes);
-        CharBuffer out = CharBuffer.allocate(bytes.length);
-        long strays = 0;
-        while (decoder.decode(in, out, true).isError()) {
-            out.put(windows.charAt(in.position()));
-            in.get();
-            strays++;
+    /** The text up to the first bytes that an encoding does not allow. */
+    private record Decoded(String text, boolean whole) {
+        static Decoded of(byte[] bytes, Charset charset) {
+            CharsetDecoder decoder = charset.newDecoder();
+            CharBuffer text = CharBuffer.allocate((int) (bytes.length * (double) decoder.maxCharsPerByte()));
+            boolean broken = decoder.decode(ByteBuffer.wrap(bytes), text, true).isError();
+            return new Decoded(text.flip().toString(), !broken);
         }
-        String mixed = out.flip().toString();
-        return mixed.chars().filter(c -> c >= 0x80).count() >= 2 * strays ? mixed : windows;
+
+        InputException error(SourcePosition file, String problem) {
+            String before = withPlainLineEnds(text);
+            return new InputException(SourcePosition.at(file.file(), before, before.length()), problem);
+        }
     }
 
     private static boolean isBinary(int c) {

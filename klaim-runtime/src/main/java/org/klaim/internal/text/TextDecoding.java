@@ -1,0 +1,20 @@
+package org.klaim.internal.text;
+
+import java.nio.charset.Charset;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to do with a file that is not Unicode and does not say what it is.
+ *
+ * @param encoding what the user says that such files are in; null to guess
+ * @param warnings hears of a guess that may be wrong
+ */
+public record TextDecoding(@Nullable Charset encoding, Consumer<String> warnings) {
+    /** Guesses, and warns on standard error. */
+    public static final TextDecoding DEFAULT = of(null);
+
+    public static TextDecoding of(@Nullable Charset encoding) {
+        return new TextDecoding(encoding, warning -> System.err.println("klaim: warning: " + warning));
+    }
+}
