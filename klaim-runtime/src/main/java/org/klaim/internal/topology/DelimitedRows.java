@@ -4,53 +4,91 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Splits an edge list into rows of fields, as CSV does, with the separator that the file itself uses. */
+/** Splits an edge list or a matrix into rows of fields, as CSV does, with the separator that the file itself uses. */
 final class DelimitedRows {
     private static final Pattern DECLARED_SEPARATOR = Pattern.compile("(?i)\"?sep=(.)\"?\n");
     private static final Pattern QUOTED_OR_DATA = Pattern.compile("\"[^\"]*+\"|\\{[^{}]*+}|\\s#.*");
     private static final List<Character> SEPARATORS = List.of('\t', ';', ',', '|');
     private static final int SAMPLED_LINES = 50;
 
-    /** A row that is neither blank nor a comment. */
-    record Row(int offset, List<String> fields) {
-        private IntStream columns() {
-            return IntStream.range(0, fields.size());
-        }
-
-        /** Empty past the end of the row. */
-        String field(int column) {
-            return column < fields.size() ? fields.get(column) : "";
-        }
-    }
-
     private final MapDraft map;
     private final MapTextCursor in;
     private final char separator;
 
-    private DelimitedRows(MapDraft map) {
+    private DelimitedRows(MapDraft map, int start, char separator) {
         this.map = map;
         this.in = new MapTextCursor(map.text());
+        this.separator = separator;
+        in.take(map.text().substring(0, start));
+    }
+
+    static List<MapLine> of(MapDraft map) {
         Matcher declared = DECLARED_SEPARATOR.matcher(map.text());
-        boolean isDeclared = declared.lookingAt() && in.take(declared.group());
-        this.separator = isDeclared ? declared.group(1).charAt(0) : separatorOf(map.text());
+        if (declared.lookingAt()) {
+            return split(map, declared.end(), declared.group(1).charAt(0));
+        }
+        char separator = separatorOf(map.text());
+        List<MapLine> rows = split(map, 0, separator);
+        if (separator == ' ' || separator == '\t' || map.text().contains("\"")) {
+            return rows;
+        }
+        List<MapLine> bySpaces = split(map, 0, ' ');
+        return isInsideFields(separator, rows, bySpaces) ? bySpaces : rows;
     }
 
-    static List<Row> of(MapDraft map) {
-        return withoutEmptyColumns(new DelimitedRows(map).all());
+    private static List<MapLine> split(MapDraft map, int start, char separator) {
+        return withoutEmptyColumns(new DelimitedRows(map, start, separator).all());
     }
 
-    private static List<Row> withoutEmptyColumns(List<Row> rows) {
-        BitSet used = new BitSet();
-        rows.forEach(row ->
-                row.columns().filter(column -> !row.field(column).isEmpty()).forEach(used::set));
+    /**
+     * Whether spaces separate the fields after all, as in {@code Bern,CH Lyon,FR 2,5}. Links meet at nodes, so under the
+     * right reading more names stand at both ends.
+     */
+    private static boolean isInsideFields(char sign, List<MapLine> bySign, List<MapLine> bySpaces) {
+        String text = String.valueOf(sign);
+        for (MapLine row : bySpaces) {
+            if (row.width() < 2 || row.fields().stream().anyMatch(f -> f.startsWith(text) || f.endsWith(text))) {
+                return false;
+            }
+        }
+        long meetings = namesAtBothEnds(bySign);
+        return namesAtBothEnds(bySpaces) > meetings
+                || (meetings == 0
+                        && bySpaces.stream()
+                                .allMatch(row -> (row.field(0).contains(text)
+                                                && row.field(1).contains(text))
+                                        || (row.width() == 3
+                                                && row.field(2).contains(text)
+                                                && MapValues.isNumber(row.field(2)))));
+    }
+
+    private static long namesAtBothEnds(List<MapLine> rows) {
+        Set<String> sources = rows.stream().map(row -> row.field(0)).collect(Collectors.toSet());
         return rows.stream()
-                .map(row -> new Row(
-                        row.offset,
-                        row.columns().filter(used::get).mapToObj(row::field).toList()))
+                .map(row -> row.field(1))
+                .filter(sources::contains)
+                .distinct()
+                .count();
+    }
+
+    private static List<MapLine> withoutEmptyColumns(List<MapLine> rows) {
+        BitSet used = new BitSet();
+        rows.forEach(row -> IntStream.range(0, row.width())
+                .filter(column -> !row.field(column).isEmpty())
+                .forEach(used::set));
+        return rows.stream()
+                .map(row -> new MapLine(
+                        row.offset(),
+                        IntStream.range(0, row.width())
+                                .filter(used::get)
+                                .mapToObj(row::field)
+                                .toList()))
                 .toList();
     }
 
@@ -86,8 +124,8 @@ final class DelimitedRows {
         return line.sees("#") || line.sees("%") || line.sees("//");
     }
 
-    private List<Row> all() {
-        List<Row> rows = new ArrayList<>();
+    private List<MapLine> all() {
+        List<MapLine> rows = new ArrayList<>();
         while (in.peek() != MapTextCursor.END) {
             int offset = in.offset();
             List<String> fields = new ArrayList<>();
@@ -100,7 +138,7 @@ final class DelimitedRows {
             in.restOfLine();
             in.next();
             if (fields.stream().anyMatch(field -> !field.isEmpty())) {
-                rows.add(new Row(offset, fields));
+                rows.add(new MapLine(offset, fields));
             }
         }
         return rows;

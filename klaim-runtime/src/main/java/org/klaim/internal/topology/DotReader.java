@@ -1,7 +1,9 @@
 package org.klaim.internal.topology;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +19,18 @@ final class DotReader {
     private final MapDraft map;
     private final DotTokens in;
     private final Set<List<String>> strictEdges = new HashSet<>();
+    private final Map<String, Defaults> namedSubgraphs = new HashMap<>();
+    private Defaults defaults = new Defaults(Map.of(), Map.of());
+    private String graphName = "";
     private boolean strict;
     private boolean directed;
+
+    /** What {@code node [...]} and {@code edge [...]} have set, for the rest of their subgraph. */
+    private record Defaults(Map<String, String> node, Map<String, String> edge) {
+        Defaults copy() {
+            return new Defaults(new LinkedHashMap<>(node), new LinkedHashMap<>(edge));
+        }
+    }
 
     private DotReader(MapDraft map) {
         this.map = map;
@@ -47,18 +59,28 @@ final class DotReader {
         if (depth > DEEPEST_SUBGRAPH) {
             throw map.error(in.offset(), "subgraphs nest more than " + DEEPEST_SUBGRAPH + " deep");
         }
-        if (in.seesId()) {
-            in.id();
+        Defaults outer = defaults;
+        String name = in.seesId() ? in.id() : "";
+        // A subgraph that is opened again goes on with the defaults that it had.
+        defaults =
+                name.isEmpty() || depth == 0 ? outer.copy() : namedSubgraphs.computeIfAbsent(name, key -> outer.copy());
+        if (depth == 0) {
+            graphName = name;
         }
         in.expect("{");
         Set<String> members = new LinkedHashSet<>();
         while (!in.take("}")) {
-            if (in.take("graph") || in.take("node") || in.take("edge")) {
+            if (in.take("node")) {
+                defaults.node.putAll(attributes());
+            } else if (in.take("edge")) {
+                defaults.edge.putAll(attributes());
+            } else if (in.take("graph")) {
                 attributes();
             } else if (!in.take(";")) {
                 statement(members, depth);
             }
         }
+        defaults = outer;
         return members;
     }
 
@@ -71,17 +93,37 @@ final class DotReader {
         }
         Set<String> left = first != null ? nodes(first, offset) : subgraph(depth, "a node, an edge or '}'");
         members.addAll(left);
-        boolean isNode = first != null && !in.sees("--");
+        List<Set<String>> chain = new ArrayList<>(List.of(left));
         while (in.take("--")) {
-            Set<String> right = in.seesId() ? nodes(in.id(), offset) : subgraph(depth, "the other end of the edge");
-            members.addAll(right);
-            join(left, right, offset);
-            left = right;
+            chain.add(in.seesId() ? nodes(in.id(), offset) : subgraph(depth, "the other end of the edge"));
+            members.addAll(chain.getLast());
         }
-        String label = attributes().get("label");
-        if (isNode && label != null) {
-            left.forEach(id -> map.label(id, plain(label, id)));
+        Map<String, String> own = attributes();
+        if (first != null && chain.size() == 1) {
+            left.forEach(id -> describe(id, own));
         }
+        Map<String, Object> data = data(defaults.edge);
+        data.putAll(data(own));
+        for (int i = 1; i < chain.size(); i++) {
+            join(chain.get(i - 1), chain.get(i), data, offset);
+        }
+    }
+
+    private void describe(String id, Map<String, String> attributes) {
+        String label = attributes.get("label");
+        if (label != null) {
+            String drawn = plain(label, id);
+            map.label(id, drawn.isBlank() ? id : drawn);
+        }
+        map.data(id, data(attributes));
+        String[] position = attributes.getOrDefault("pos", "").replace("!", "").split(",", -1);
+        map.data(id, MapValues.numbers(List.of(position), 0, "x", "y"));
+    }
+
+    private static Map<String, Object> data(Map<String, String> attributes) {
+        Map<String, Object> data = new LinkedHashMap<>();
+        attributes.forEach((name, value) -> data.put(name, name.equals("pos") ? value : MapValues.of(value)));
+        return data;
     }
 
     private Set<String> subgraph(int depth, String wanted) {
@@ -95,7 +137,9 @@ final class DotReader {
     private Set<String> nodes(String first, int offset) {
         Set<String> ids = new LinkedHashSet<>();
         for (String id = first; id != null; id = in.take(",") ? in.id() : null) {
-            map.mention(id, offset);
+            if (map.mention(id, offset)) {
+                describe(id, defaults.node);
+            }
             ids.add(id);
             while (in.take(":")) {
                 in.id();
@@ -104,18 +148,18 @@ final class DotReader {
         return ids;
     }
 
-    private void join(Set<String> left, Set<String> right, int offset) {
+    private void join(Set<String> left, Set<String> right, Map<String, Object> data, int offset) {
         for (String a : left) {
             for (String b : right) {
                 if (!strict || strictEdges.add(directed || a.compareTo(b) < 0 ? List.of(a, b) : List.of(b, a))) {
-                    map.edge(a, b, offset);
+                    map.edge(a, b, data, offset);
                 }
             }
         }
     }
 
     private Map<String, String> attributes() {
-        Map<String, String> values = new HashMap<>();
+        Map<String, String> values = new LinkedHashMap<>();
         while (in.take("[")) {
             while (!in.take("]")) {
                 if (!in.take(",") && !in.take(";")) {
@@ -128,11 +172,12 @@ final class DotReader {
     }
 
     /** A label as Graphviz would draw it, on one line. */
-    private static String plain(String label, String id) {
+    private String plain(String label, String id) {
         return CharacterEntities.decode(ESCAPE.matcher(label)
                 .replaceAll(escape -> Matcher.quoteReplacement(
                         switch (escape.group(1)) {
                             case "N" -> id;
+                            case "G" -> graphName;
                             case "n", "l", "r" -> " ";
                             default -> escape.group(1);
                         })));

@@ -1,13 +1,17 @@
 package org.klaim.internal.topology;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.klaim.internal.topology.DelimitedRows.Row;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Reads one link a row. Nodes are in the order of their first mention, and further columns are ignored.
+ * Reads one link a row. Nodes are in the order of their first mention, and further columns are the link's data.
  *
  * <p>The hard part is to tell a header from a link. A row that names a source and a target column is one, wherever
  * those columns stand. Any other first row is one only if its names never come again and it looks unlike the rest.
@@ -18,9 +22,10 @@ final class EdgeListReader {
     private static final Pattern TARGET = role("target|tgt|dst|dest|destination|to|end|head");
     private static final Pattern NUMBERED = Pattern.compile(NOUN + "[12abuvij]|[uv]");
     private static final Pattern NUMBER = Pattern.compile("[-+]?\\d[\\d.,]*+([eE][-+]?\\d++)?");
-    private static final Pattern OTHER_FORMAT =
-            Pattern.compile("(?i)\\s*+(\\{|\\[\\s*+[\\[{]|\\*vertices|\\*network|%%matrixmarket)");
-    private static final Set<String> ARROWS = Set.of("--", "->", "<->", "-");
+    private static final Pattern INDEX = Pattern.compile("|unnamed0|index|idx|no|nr|row|(edge|link)(id|no)?|id");
+    private static final Pattern NODE_COLUMN = Pattern.compile("label|name|lat(itude)?|lon(gitude)?|lng|x");
+    private static final Pattern PYTHON_ENTRY = Pattern.compile("'([^']++)':\\s*+(?:'([^']*+)'|([^,}]++))");
+    private static final Set<String> ARROWS = Set.of("--", "->", "<->", "-", "-->", "=>", "<-", "→", "↔");
     private static final int MOST_TITLE_ROWS = 5;
 
     /** The columns of the two ends, and the number of rows before the first link. */
@@ -32,31 +37,98 @@ final class EdgeListReader {
         return Pattern.compile(NOUN + "?(" + words + ")" + NOUN + "{0,2}");
     }
 
-    static void read(MapDraft map) {
-        if (OTHER_FORMAT.matcher(map.text()).lookingAt()) {
-            throw map.error(0, "this is not GraphML, GML, DOT or an edge list; export the map as one of those");
-        }
-        List<Row> rows = DelimitedRows.of(map);
+    static void read(MapDraft map, List<MapLine> lines) {
+        List<MapLine> rows =
+                withNamedIndex(lines.stream().map(EdgeListReader::withoutArrow).toList());
         Layout layout = layout(rows);
-        for (Row row : rows.subList(layout.skipped, rows.size())) {
-            if (layout.skipped > 0
-                    && row.fields().equals(rows.get(layout.skipped - 1).fields())) {
-                continue; // Files that were joined repeat their header.
-            }
+        List<String> header =
+                layout.skipped == 0 ? List.of() : rows.get(layout.skipped - 1).fields();
+        // Files that were joined repeat their header.
+        List<MapLine> links = rows.stream()
+                .skip(layout.skipped)
+                .filter(row -> !row.fields().equals(header))
+                .toList();
+        if (header.isEmpty()) {
+            ForeignFormats.refuseUnlikeLinks(map, links);
+        } else if (Stream.of(layout.source, layout.target)
+                .anyMatch(end ->
+                        end > 0 && NODE_COLUMN.matcher(folded(header.get(end))).matches())) {
+            throw ForeignFormats.refusal(map, rows.getFirst().offset(), "a table of nodes");
+        }
+        for (MapLine row : links) {
             String a = row.field(layout.source);
-            String b = row.field(ARROWS.contains(row.field(layout.target)) ? layout.target + 1 : layout.target);
+            String b = row.field(layout.target);
             if (a.isEmpty() || b.isEmpty()) {
                 throw map.error(row.offset(), "a link needs two nodes, as in 'a,b' or 'a b'; start a comment with '#'");
             }
             map.mention(a, row.offset());
             map.mention(b, row.offset());
-            map.edge(a, b, row.offset());
+            map.edge(a, b, data(row, layout, header), row.offset());
         }
     }
 
-    private static Layout layout(List<Row> rows) {
+    private static MapLine withoutArrow(MapLine row) {
+        if (!ARROWS.contains(row.field(1))) {
+            return row;
+        }
+        List<String> fields = new ArrayList<>(row.fields());
+        fields.remove(1);
+        return new MapLine(row.offset(), fields);
+    }
+
+    /** R writes no heading over its column of row numbers, so that its header is one field short. */
+    private static List<MapLine> withNamedIndex(List<MapLine> rows) {
+        MapLine first = rows.getFirst();
+        boolean lacksOne = rows.size() > 2
+                && first.width() > 1
+                && first.fields().stream().noneMatch(EdgeListReader::isNumber)
+                && IntStream.range(1, rows.size())
+                        .allMatch(i -> rows.get(i).width() == first.width() + 1
+                                && rows.get(i).field(0).equals(Integer.toString(i)))
+                && rows.stream().skip(1).noneMatch(row -> isNumber(row.field(1)));
+        if (!lacksOne) {
+            return rows;
+        }
+        List<MapLine> named = new ArrayList<>(rows);
+        named.set(
+                0,
+                new MapLine(
+                        first.offset(),
+                        Stream.concat(Stream.of(""), first.fields().stream()).toList()));
+        return named;
+    }
+
+    /** The other columns by their headings. Unless one is the weight or the cost, the one after the ends is the weight. */
+    private static Map<String, Object> data(MapLine row, Layout layout, List<String> header) {
+        Map<String, Object> data = new LinkedHashMap<>();
+        int third = Math.max(layout.source, layout.target) + 1;
+        if (row.field(third).startsWith("{")) {
+            // NetworkX writes a Python dictionary.
+            PYTHON_ENTRY
+                    .matcher(String.join(" ", row.from(third)).replaceAll(" (?='[^']*+':)", ", "))
+                    .results()
+                    .forEach(entry -> data.put(
+                            entry.group(1), entry.group(2) != null ? entry.group(2) : MapValues.of(entry.group(3))));
+            return data;
+        }
+        for (int i = 0; i < header.size(); i++) {
+            if (i != layout.source
+                    && i != layout.target
+                    && !header.get(i).isEmpty()
+                    && !row.field(i).isEmpty()) {
+                data.put(header.get(i), MapValues.of(row.field(i)));
+            }
+        }
+        if (isNumber(row.field(third))
+                && header.stream().noneMatch(name -> folded(name).matches("weight|cost"))) {
+            data.put("weight", MapValues.of(row.field(third)));
+        }
+        return data;
+    }
+
+    private static Layout layout(List<MapLine> rows) {
         for (int i = 0; i < rows.size() && i <= MOST_TITLE_ROWS; i++) {
-            Row row = rows.get(i);
+            MapLine row = rows.get(i);
             int source = column(row, SOURCE);
             int target = column(row, TARGET);
             if (source >= 0 && target >= 0 && isUnique(rows, row, source, target)) {
@@ -65,10 +137,27 @@ final class EdgeListReader {
                 break; // A title has one field.
             }
         }
-        return new Layout(0, 1, rows.size() > 1 && isUnique(rows, rows.getFirst(), 0, 1) && standsOut(rows) ? 1 : 0);
+        if (startsWithIndex(rows)) {
+            return new Layout(1, 2, 1);
+        }
+        boolean hasHeader = rows.size() > 1
+                && isUnique(rows, rows.getFirst(), 0, 1)
+                && (standsOut(rows) || folded(rows.getFirst().field(0)).equals("id"));
+        return new Layout(0, 1, hasHeader ? 1 : 0);
     }
 
-    private static int column(Row row, Pattern role) {
+    /** Whether the first column only tells the rows apart, as a data frame's index does. */
+    private static boolean startsWithIndex(List<MapLine> rows) {
+        MapLine first = rows.getFirst();
+        return first.width() > 2
+                && !first.field(1).isEmpty()
+                && INDEX.matcher(folded(first.field(0))).matches()
+                && isUnique(rows, first, 1, 2)
+                && (first.field(0).isEmpty()
+                        || rows.stream().map(row -> row.field(0)).distinct().count() == rows.size());
+    }
+
+    private static int column(MapLine row, Pattern role) {
         for (int i = 0; i < row.fields().size(); i++) {
             if (role.matcher(folded(row.field(i))).matches()) {
                 return i;
@@ -78,7 +167,7 @@ final class EdgeListReader {
     }
 
     /** Whether neither of the row's two names is an end of a link in another row. */
-    private static boolean isUnique(List<Row> rows, Row header, int source, int target) {
+    private static boolean isUnique(List<MapLine> rows, MapLine header, int source, int target) {
         List<String> names = List.of(header.field(source), header.field(target));
         return rows.stream()
                 .filter(row -> !row.fields().equals(header.fields()))
@@ -86,9 +175,9 @@ final class EdgeListReader {
     }
 
     /** Whether the first row has a word above a column of numbers, or reads like {@code node1,node2} above others. */
-    private static boolean standsOut(List<Row> rows) {
-        Row first = rows.getFirst();
-        List<Row> rest = rows.subList(1, rows.size());
+    private static boolean standsOut(List<MapLine> rows) {
+        MapLine first = rows.getFirst();
+        List<MapLine> rest = rows.subList(1, rows.size());
         if (isNumber(first.field(0)) || isNumber(first.field(1))) {
             return false;
         }

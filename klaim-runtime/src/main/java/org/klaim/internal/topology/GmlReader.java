@@ -3,8 +3,10 @@ package org.klaim.internal.topology;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /** Reads GML: nested lists of keys and values, of which only the graph's nodes and edges matter here. */
 final class GmlReader {
@@ -12,7 +14,7 @@ final class GmlReader {
     private final MapTextCursor in;
 
     /** A list that is still open, with the plain values seen in it. */
-    private record Section(String key, int offset, Map<String, String> values) {}
+    private record Section(String key, int offset, Map<String, String> values, Map<String, Object> data) {}
 
     private GmlReader(MapDraft map) {
         this.map = map;
@@ -34,20 +36,26 @@ final class GmlReader {
                 Section closed = open.pop();
                 if (open.size() == 1 && open.element().key.equals("graph")) {
                     member(closed);
+                } else if (closed.key.equals("graphics") && !open.isEmpty()) {
+                    closed.data.keySet().retainAll(Set.of("x", "y"));
+                    closed.data.forEach(open.element().data::putIfAbsent);
                 }
                 continue;
             }
-            String key = word().toLowerCase(Locale.ROOT);
+            String name = word();
+            String key = name.toLowerCase(Locale.ROOT);
             if (key.isEmpty() || !(Character.isLetter(key.charAt(0)) || key.charAt(0) == '_')) {
                 throw map.error(offset, "expected a GML key, such as graph, node, edge or id");
             }
             skipSpace();
             if (in.take("[")) {
-                open.push(new Section(key, offset, new HashMap<>()));
+                open.push(new Section(key, offset, new HashMap<>(), new LinkedHashMap<>()));
             } else {
+                boolean quoted = in.sees("\"");
                 String value = value(key, offset);
                 if (!open.isEmpty()) {
                     open.element().values.putIfAbsent(key, value);
+                    open.element().data.putIfAbsent(name, quoted ? value : MapValues.of(value));
                 }
             }
         }
@@ -60,9 +68,11 @@ final class GmlReader {
         if (section.key.equals("node")) {
             String id = required(section, "id");
             map.declare(id, section.offset);
+            map.data(id, section.data);
             map.label(id, section.values.getOrDefault("label", section.values.getOrDefault("name", "")));
         } else if (section.key.equals("edge")) {
-            map.edge(required(section, "source"), required(section, "target"), section.offset);
+            section.data.keySet().removeIf(name -> name.matches("(?i)source|target"));
+            map.edge(required(section, "source"), required(section, "target"), section.data, section.offset);
         }
     }
 

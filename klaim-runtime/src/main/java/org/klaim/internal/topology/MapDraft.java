@@ -1,6 +1,7 @@
 package org.klaim.internal.topology;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,10 +14,11 @@ final class MapDraft {
     private final String text;
     private final Map<String, Integer> numbers = new LinkedHashMap<>();
     private final List<String> labels = new ArrayList<>();
+    private final List<Map<String, Object>> nodeData = new ArrayList<>();
     private final List<Mention> edges = new ArrayList<>();
 
     /** An edge may come before its nodes, so its ends are looked up last. */
-    private record Mention(String a, String b, int offset) {}
+    private record Mention(String a, String b, Map<String, Object> data, int offset) {}
 
     MapDraft(String file, String text) {
         this.file = file;
@@ -36,6 +38,7 @@ final class MapDraft {
             throw error(offset, "a topology has at most " + Graph.MOST_NODES + " nodes");
         }
         labels.add(id);
+        nodeData.add(Map.of());
         return true;
     }
 
@@ -46,6 +49,33 @@ final class MapDraft {
         }
     }
 
+    /** Adds as many nodes as the file announces, numbered from {@code first}, and gives their ids. */
+    List<String> declareNumbered(int first, String count, int offset) {
+        if (!(MapValues.of(count) instanceof Long size)) {
+            throw error(offset, "expected the number of nodes on this line");
+        }
+        List<String> ids = new ArrayList<>();
+        for (long i = 0; i < size; i++) {
+            ids.add(Long.toString(first + i));
+            declare(ids.getLast(), offset);
+        }
+        return ids;
+    }
+
+    /** Holds a file to the number of lines that it announces, since one that was cut off would else load. */
+    void requireCount(String announced, int found, int offset) {
+        if (MapValues.of(announced) instanceof Long count && count != found) {
+            throw error(offset, "this line announces " + count + " entries, but " + found + " follow it");
+        }
+    }
+
+    /** Adds to a node's data. A name that it has already gets the new value. */
+    void data(String id, Map<String, Object> more) {
+        Map<String, Object> all = new LinkedHashMap<>(nodeData.get(number(id, 0)));
+        all.putAll(more);
+        nodeData.set(number(id, 0), frozen(all));
+    }
+
     /** A blank label leaves the node as it is. */
     void label(String id, String label) {
         if (!label.isBlank()) {
@@ -53,21 +83,25 @@ final class MapDraft {
         }
     }
 
-    void edge(String a, String b, int offset) {
+    void edge(String a, String b, Map<String, Object> data, int offset) {
         if (edges.size() == Graph.MOST_EDGES) {
             throw error(offset, "a topology has at most " + Graph.MOST_EDGES + " links");
         }
-        edges.add(new Mention(a, b, offset));
+        edges.add(new Mention(a, b, frozen(data), offset));
     }
 
     Graph finish() {
         List<Graph.Edge> resolved = edges.stream()
-                .map(edge -> new Graph.Edge(number(edge.a, edge.offset), number(edge.b, edge.offset)))
+                .map(edge -> new Graph.Edge(number(edge.a, edge.offset), number(edge.b, edge.offset), edge.data))
                 .toList();
         if (labels.isEmpty()) {
             throw error("the map has no nodes");
         }
-        return new Graph(labels, resolved);
+        return new Graph(labels, nodeData, resolved);
+    }
+
+    private static Map<String, Object> frozen(Map<String, Object> data) {
+        return data.size() < 2 ? Map.copyOf(data) : Collections.unmodifiableMap(new LinkedHashMap<>(data));
     }
 
     private int number(String id, int offset) {

@@ -148,7 +148,7 @@ class MapFilesTest {
                 arguments("m.dot", "graph " + "{".repeat(50_000), ":1:108: subgraphs nest more than 100 deep"),
                 arguments("m.csv", "a,b\nc\nd,e", ":2:1: a link needs two nodes"),
                 arguments("m.csv", "a,b\nc,\"d", ":2:3: this quoted field never ends"),
-                arguments("m.json", "{\"nodes\": [1, 2]}", ":1:1: this is not GraphML, GML, DOT or an edge list"),
+                arguments("m.json", "{\"nodes\": [1, 2]}", ":1:1: this seems to be JSON"),
                 arguments("m.csv", "\n", ": the map is empty"));
     }
 
