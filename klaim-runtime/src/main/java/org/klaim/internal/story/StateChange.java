@@ -5,13 +5,21 @@ import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
-/** One thing that a step did to the state of the net. */
+/** One thing that a step did to the state of the net. Tuples are as the language writes them. */
 public sealed interface StateChange {
     /** A tuple came. */
-    record Added(Loc where, TupleValue tupleValue) implements StateChange {}
+    record Added(Loc where, String tuple) implements StateChange {
+        public Added(Loc where, TupleValue tuple) {
+            this(where, tuple.toString());
+        }
+    }
 
     /** A tuple went. */
-    record Removed(Loc where, TupleValue tupleValue) implements StateChange {}
+    record Removed(Loc where, String tuple) implements StateChange {
+        public Removed(Loc where, TupleValue tuple) {
+            this(where, tuple.toString());
+        }
+    }
 
     /** Every tuple went from a node, and from the localities made there. */
     record Emptied(Loc node) implements StateChange {}

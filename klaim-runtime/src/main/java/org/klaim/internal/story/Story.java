@@ -3,11 +3,11 @@ package org.klaim.internal.story;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
-import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.text.TextEscapes;
 
 /**
@@ -17,18 +17,32 @@ import org.klaim.internal.text.TextEscapes;
  * @param timed whether the engine had a clock
  * @param verdicts those of this run alone
  * @param blocked the processes left waiting after the last step
+ * @param cycleStart for a lasso, the position from which the steps repeat for ever; if that is past the last step, the
+ *     net stays in its last state
  */
 public record Story(
-        NetSpec net,
+        StoryNet net,
         boolean timed,
         List<StoryStep> steps,
         List<Verdict> verdicts,
         List<Failure> errors,
-        List<BlockedProcess> blocked) {
+        List<BlockedProcess> blocked,
+        OptionalInt cycleStart) {
     /** How many steps {@link #tell()} shows at most. */
     private static final int SCREENFUL = 60;
 
     private static final int MOST_NOTABLE = 200;
+
+    /** A story without a cycle. */
+    public Story(
+            StoryNet net,
+            boolean timed,
+            List<StoryStep> steps,
+            List<Verdict> verdicts,
+            List<Failure> errors,
+            List<BlockedProcess> blocked) {
+        this(net, timed, steps, verdicts, errors, blocked, OptionalInt.empty());
+    }
 
     /** The state after the first {@code count} steps. */
     public StoryState sceneAfter(int count) {
@@ -55,6 +69,7 @@ public record Story(
     public BitSet highlights(int mostSteps) {
         BitSet chosen = new BitSet();
         chosen.set(0, Math.min(steps.size(), mostSteps / 6));
+        cycleStart.stream().filter(start -> start < steps.size()).forEach(chosen::set);
         IntStream.range(0, steps.size())
                 .filter(index -> steps.get(index).kind().isNotable())
                 .boxed()

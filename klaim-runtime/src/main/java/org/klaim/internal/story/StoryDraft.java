@@ -2,6 +2,8 @@ package org.klaim.internal.story;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
@@ -23,9 +25,10 @@ import org.klaim.internal.value.Values;
  * a step later through the {@link Entry} that it was given.
  */
 public final class StoryDraft {
-    private final NetSpec net;
+    private final StoryNet net;
     private final List<Entry> entries = new ArrayList<>();
     private @Nullable StoryState scene;
+    private OptionalInt cycleStart = OptionalInt.empty();
     private boolean timed;
     private long now;
 
@@ -33,13 +36,20 @@ public final class StoryDraft {
     public static final class Entry {
         private final StoryStep outline;
         private final List<StateChange> changes = new ArrayList<>(1);
+        private StoryProcess process;
         private long sentNanos;
         private long answeredNanos;
 
         private Entry(StoryStep outline) {
             this.outline = outline;
+            process = outline.process();
             sentNanos = outline.nanos();
             answeredNanos = outline.nanos();
+        }
+
+        /** Says more exactly which process took the step. */
+        public void by(int number, Map<String, String> variables) {
+            process = new StoryProcess(process.name(), number, variables);
         }
 
         /** When the process asked, if that was before the step took effect. */
@@ -55,11 +65,12 @@ public final class StoryDraft {
         private StoryStep finish() {
             return new StoryStep(
                     outline.kind(),
-                    outline.process(),
+                    process,
                     outline.at(),
                     outline.target(),
                     outline.text(),
                     outline.result(),
+                    outline.payload(),
                     outline.place(),
                     sentNanos,
                     outline.nanos(),
@@ -69,7 +80,7 @@ public final class StoryDraft {
     }
 
     public StoryDraft(NetSpec net) {
-        this.net = net;
+        this.net = StoryNet.of(net);
     }
 
     /** Sets the time of the steps that follow. A story in which this is never called has no clock. */
@@ -96,6 +107,7 @@ public final class StoryDraft {
                 target,
                 action.toString(),
                 outcome(action, result),
+                payload(action, result),
                 place);
     }
 
@@ -142,6 +154,11 @@ public final class StoryDraft {
         return add(StoryStep.Kind.NOTE, "", at, null, text, "", null);
     }
 
+    /** Makes the story a lasso: the steps that are added from now on repeat for ever. With none, the last state stays. */
+    public void startCycle() {
+        cycleStart = OptionalInt.of(entries.size());
+    }
+
     /** Adds a change to the latest step. */
     public void change(StateChange change) {
         if (entries.isEmpty()) {
@@ -167,7 +184,8 @@ public final class StoryDraft {
 
     public Story finish(List<Verdict> verdicts, List<Failure> errors, List<BlockedProcess> blocked) {
         List<StoryStep> steps = entries.stream().map(Entry::finish).toList();
-        return new Story(net, timed, steps, List.copyOf(verdicts), List.copyOf(errors), List.copyOf(blocked));
+        return new Story(
+                net, timed, steps, List.copyOf(verdicts), List.copyOf(errors), List.copyOf(blocked), cycleStart);
     }
 
     private Entry add(
@@ -178,10 +196,42 @@ public final class StoryDraft {
             String text,
             String result,
             @Nullable SourcePosition place) {
+        return add(kind, process, at, target, text, result, "", place);
+    }
+
+    private Entry add(
+            StoryStep.Kind kind,
+            String process,
+            @Nullable Loc at,
+            @Nullable Loc target,
+            String text,
+            String result,
+            String payload,
+            @Nullable SourcePosition place) {
         Entry entry = new Entry(new StoryStep(
-                kind, process, at, target, TextEscapes.printable(text), result, place, now, now, now, List.of()));
+                kind,
+                StoryProcess.named(process),
+                at,
+                target,
+                TextEscapes.printable(text),
+                result,
+                payload,
+                place,
+                now,
+                now,
+                now,
+                List.of()));
         entries.add(entry);
         return entry;
+    }
+
+    private static String payload(Action action, ActionResult result) {
+        return switch (action) {
+            case Action.Out out -> out.tupleValue().toString();
+            case Action.GiveBack back -> back.found().tupleValue().toString();
+            case Action.Eval eval -> Values.show(eval.code());
+            default -> result instanceof ActionResult.Plain ? "" : outcome(action, result);
+        };
     }
 
     /** What came of an action, in words; empty when there is nothing to add. */

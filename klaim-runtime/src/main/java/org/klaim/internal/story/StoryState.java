@@ -10,62 +10,59 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.klaim.internal.model.Link;
-import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.TupleValue;
 
 /** The state of a net between two steps of a story, less its processes. Mutable and not thread-safe. */
 public final class StoryState {
     private static final Comparator<Link> LINK_ORDER =
             Comparator.comparing(Link::a).thenComparing(Link::b);
 
-    private final Map<Loc, Map<TupleValue, Integer>> spaces = new TreeMap<>();
+    private final Map<Loc, Map<String, Integer>> spaces = new TreeMap<>();
     private final Map<Link, Integer> links = new TreeMap<>(LINK_ORDER);
-    private final Map<Loc, StateChange.Condition> ailing = new TreeMap<>();
+    private final Map<Loc, StateChange.Condition> conditions = new TreeMap<>();
     private List<List<Loc>> partition = List.of();
 
-    /** The scene before the first step. */
-    public static StoryState opening(NetSpec net) {
-        StoryState scene = new StoryState();
-        for (NodeSpec node : net.nodes()) {
-            node.tuples().forEach(tupleValue -> scene.apply(new StateChange.Added(node.loc(), tupleValue)));
+    /** The state before the first step. */
+    public static StoryState opening(StoryNet net) {
+        StoryState state = new StoryState();
+        for (StoryNet.Member node : net.nodes()) {
+            node.tuples().forEach(tuple -> state.apply(new StateChange.Added(node.loc(), tuple)));
             if (net.linkAll()) {
-                for (Loc earlier : net.localities().subList(0, node.loc().node())) {
-                    count(scene.links, new Link(earlier, node.loc()), 1);
+                for (StoryNet.Member earlier : net.nodes().subList(0, node.loc().node())) {
+                    count(state.links, new Link(earlier.loc(), node.loc()), 1);
                 }
             }
         }
-        net.links().forEach(link -> count(scene.links, link, 1));
-        return scene;
+        net.links().forEach(link -> count(state.links, link, 1));
+        return state;
     }
 
     public void apply(StateChange change) {
         switch (change) {
-            case StateChange.Added(Loc where, TupleValue tupleValue) -> count(space(where), tupleValue, 1);
-            case StateChange.Removed(Loc where, TupleValue tupleValue) -> count(space(where), tupleValue, -1);
+            case StateChange.Added(Loc where, String tuple) -> count(space(where), tuple, 1);
+            case StateChange.Removed(Loc where, String tuple) -> count(space(where), tuple, -1);
             case StateChange.Emptied(Loc node) -> spaces.keySet().removeIf(where -> where.node() == node.node());
             case StateChange.Relinked(Link link, boolean came) -> count(links, link, came ? 1 : -1);
-            case StateChange.Became(Loc node, StateChange.Condition condition) -> ailing.put(node, condition);
+            case StateChange.Became(Loc node, StateChange.Condition condition) -> conditions.put(node, condition);
             case StateChange.Partitioned(List<List<Loc>> groups) -> partition = groups;
         }
     }
 
-    /** The changes that turn this scene into another. */
+    /** The changes that turn this state into another. */
     public List<StateChange> changesTo(StoryState next) {
         List<StateChange> changes = new ArrayList<>();
         Set<Loc> places = new TreeSet<>(spaces.keySet());
         places.addAll(next.spaces.keySet());
         for (Loc where : places) {
-            Map<TupleValue, Integer> before = spaces.getOrDefault(where, Map.of());
-            Map<TupleValue, Integer> after = next.spaces.getOrDefault(where, Map.of());
-            surplus(before, after).forEach(tupleValue -> changes.add(new StateChange.Removed(where, tupleValue)));
-            surplus(after, before).forEach(tupleValue -> changes.add(new StateChange.Added(where, tupleValue)));
+            Map<String, Integer> before = spaces.getOrDefault(where, Map.of());
+            Map<String, Integer> after = next.spaces.getOrDefault(where, Map.of());
+            surplus(before, after).forEach(tuple -> changes.add(new StateChange.Removed(where, tuple)));
+            surplus(after, before).forEach(tuple -> changes.add(new StateChange.Added(where, tuple)));
         }
         surplus(links, next.links).forEach(link -> changes.add(new StateChange.Relinked(link, false)));
         surplus(next.links, links).forEach(link -> changes.add(new StateChange.Relinked(link, true)));
-        Set<Loc> nodes = new TreeSet<>(ailing.keySet());
-        nodes.addAll(next.ailing.keySet());
+        Set<Loc> nodes = new TreeSet<>(conditions.keySet());
+        nodes.addAll(next.conditions.keySet());
         for (Loc node : nodes) {
             if (condition(node) != next.condition(node)) {
                 changes.add(new StateChange.Became(node, next.condition(node)));
@@ -78,15 +75,15 @@ public final class StoryState {
     }
 
     /** The tuples of a locality, each as often as it is there. */
-    public List<TupleValue> tuples(Loc where) {
+    public List<String> tuples(Loc where) {
         return surplus(spaces.getOrDefault(where, Map.of()), Map.of());
     }
 
     public StateChange.Condition condition(Loc node) {
-        return ailing.getOrDefault(node.home(), StateChange.Condition.UP);
+        return conditions.getOrDefault(node.home(), StateChange.Condition.UP);
     }
 
-    private Map<TupleValue, Integer> space(Loc where) {
+    private Map<String, Integer> space(Loc where) {
         return spaces.computeIfAbsent(where, unused -> new LinkedHashMap<>());
     }
 

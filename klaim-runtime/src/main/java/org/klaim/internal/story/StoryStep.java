@@ -10,22 +10,24 @@ import org.klaim.internal.value.Loc;
 /**
  * One event of a story. The times are virtual, and all zero in a story without a clock.
  *
- * @param process the name of the acting process; empty when the net itself acts
+ * @param process who acts; {@link StoryProcess#NONE} when the net itself does
  * @param at where that process runs, or the node that a fault hits; null for what concerns the whole net
  * @param target the other end of an action, message or link
  * @param text the action, fault or message as the language writes it, safe for a terminal
  * @param result what came of it, such as the tuple found; empty when there is nothing to add
+ * @param payload the tuples or code that travel between the two ends; empty if nothing does
  * @param sentNanos when it was asked for
  * @param nanos when it took effect; this never falls from one step to the next
  * @param answeredNanos when the process learnt of it
  */
 public record StoryStep(
         Kind kind,
-        String process,
+        StoryProcess process,
         @Nullable Loc at,
         @Nullable Loc target,
         String text,
         String result,
+        String payload,
         @Nullable SourcePosition place,
         long sentNanos,
         long nanos,

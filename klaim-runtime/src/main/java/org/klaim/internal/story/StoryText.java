@@ -37,12 +37,21 @@ final class StoryText {
         int next = 0;
         for (int index : story.highlights(mostSteps).stream().toArray()) {
             gap(rows, index - next);
+            if (story.cycleStart().orElse(-1) == index) {
+                rows.add(List.of("From here on, these steps repeat for ever:"));
+            }
             rows.add(row(index + 1, story.steps().get(index)));
             next = index + 1;
         }
         gap(rows, story.steps().size() - next);
         if (rows.isEmpty()) {
             out.append("No step is taken.\n");
+        }
+        int cycleStart = story.cycleStart().orElse(-1);
+        if (cycleStart >= story.steps().size()) {
+            rows.add(List.of("The net stays in this state for ever."));
+        } else if (cycleStart >= 0) {
+            rows.add(List.of("Back to step " + (cycleStart + 1) + "."));
         }
         table(rows, story.timed() ? 2 : 1);
     }
@@ -61,7 +70,9 @@ final class StoryText {
         }
         Loc at = step.at();
         cells.add(
-                step.kind() == StoryStep.Kind.FAULT ? "FAULT" : at == null ? "" : (at + " " + step.process()).strip());
+                step.kind() == StoryStep.Kind.FAULT
+                        ? "FAULT"
+                        : at == null ? "" : (at + " " + step.process().name()).strip());
         cells.add(clip(step.text()) + (step.result().isEmpty() ? "" : " -> " + clip(step.result())));
         cells.add(source(step.place()));
         return cells;

@@ -11,9 +11,9 @@ import org.klaim.internal.text.TextEscapes;
  * @param value a {@code Boolean} for a property, any value for a measure; null when undecided
  */
 public record Verdict(Property property, @Nullable Object value) {
-    /** Whether an {@code always} or a {@code finally} was seen to be false. */
+    /** Whether a property that every run must keep was seen to be false. */
     public boolean isBroken() {
-        boolean required = property.kind() == Property.Kind.ALWAYS || property.kind() == Property.Kind.FINALLY;
+        boolean required = property.kind() != Property.Kind.SOMETIMES && property.kind() != Property.Kind.MEASURE;
         return required && value instanceof Boolean holds && !holds;
     }
 

@@ -55,7 +55,8 @@ class StoryRecorderTest {
                     .spaces()
                     .forEach((where, tuples) -> assertThat(last.tuples(where))
                             .as("%s after seed %d", where, result.schedule().seed())
-                            .containsExactlyInAnyOrderElementsOf(tuples));
+                            .containsExactlyInAnyOrderElementsOf(
+                                    tuples.stream().map(Object::toString).toList()));
         }
     }
 

@@ -74,6 +74,19 @@ class StoryTest {
     }
 
     @Test
+    void aLassoSaysWhichStepsRepeat() {
+        StoryDraft draft = draft();
+        draft.print("", a, "once");
+        draft.startCycle();
+        assertThat(draft.finish(List.of(), List.of(), List.of()).tell())
+                .containsSubsequence("once", "stays in this state");
+
+        draft.print("", a, "again");
+        assertThat(draft.finish(List.of(), List.of(), List.of()).tell())
+                .containsSubsequence("once", "repeat for ever", "again", "Back to step 2.");
+    }
+
+    @Test
     void rebuildsTheStateAtAnyStep() {
         StoryDraft draft = draft();
         Loc hidden = b.fresh(5);
@@ -86,7 +99,7 @@ class StoryTest {
         Story story = draft.finish(List.of(), List.of(), List.of());
 
         assertThat(story.sceneAfter(0).tuples(hidden)).isEmpty();
-        assertThat(story.sceneAfter(1).tuples(hidden)).containsExactly(JOB);
+        assertThat(story.sceneAfter(1).tuples(hidden)).containsExactly(JOB.toString());
         assertThat(story.sceneAfter(2).tuples(hidden)).isEmpty();
         assertThat(story.sceneAfter(2).tuples(b)).isEmpty();
         assertThat(story.sceneAfter(2).condition(hidden)).isEqualTo(StateChange.Condition.DOWN);

@@ -12,14 +12,12 @@ import java.util.Locale;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Nanos;
-import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.story.StateChange;
 import org.klaim.internal.story.Story;
+import org.klaim.internal.story.StoryNet;
 import org.klaim.internal.story.StoryState;
 import org.klaim.internal.story.StoryStep;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.TupleValue;
 
 /**
  * Writes a story for the page. Nodes are given by position. A story too long for a browser keeps its highlights, and
@@ -60,12 +58,12 @@ final class StoryJson {
         json.writeEndObject();
     }
 
-    private void net(NetSpec net) throws IOException {
+    private void net(StoryNet net) throws IOException {
         json.writeObjectFieldStart("net");
         json.writeBooleanField("linkAll", net.linkAll());
         json.writeArrayFieldStart("nodes");
         List<StateChange> opening = new ArrayList<>();
-        for (NodeSpec node : net.nodes()) {
+        for (StoryNet.Member node : net.nodes()) {
             json.writeStartObject();
             json.writeStringField("name", readable(node.loc()));
             json.writeStringField("label", readable(node.label()));
@@ -120,7 +118,7 @@ final class StoryJson {
         json.writeStartObject();
         json.writeNumberField("number", index + 1);
         json.writeStringField("kind", word(step.kind()));
-        json.writeStringField("process", readable(step.process()));
+        json.writeStringField("process", readable(step.process().name()));
         if (step.at() != null) {
             json.writeNumberField("at", step.at().node());
         }
@@ -144,8 +142,8 @@ final class StoryJson {
         for (StateChange change : changes) {
             json.writeStartArray();
             switch (change) {
-                case StateChange.Added(Loc where, TupleValue tupleValue) -> tuple(where, tupleValue, 1);
-                case StateChange.Removed(Loc where, TupleValue tupleValue) -> tuple(where, tupleValue, -1);
+                case StateChange.Added(Loc where, String tuple) -> tuple(where, tuple, 1);
+                case StateChange.Removed(Loc where, String tuple) -> tuple(where, tuple, -1);
                 case StateChange.Emptied(Loc node) -> {
                     json.writeString("emptied");
                     json.writeNumber(node.node());
@@ -172,10 +170,10 @@ final class StoryJson {
         json.writeEndArray();
     }
 
-    private void tuple(Loc where, TupleValue tupleValue, int copies) throws IOException {
+    private void tuple(Loc where, String tuple, int copies) throws IOException {
         json.writeString("tuple");
         json.writeNumber(where.node());
-        json.writeString(readable(where.isFresh() ? tupleValue + "@" + where : tupleValue));
+        json.writeString(readable(where.isFresh() ? tuple + "@" + where : tuple));
         json.writeNumber(copies);
     }
 

@@ -9,11 +9,10 @@ import org.klaim.internal.model.Link;
 import org.klaim.internal.story.StateChange;
 import org.klaim.internal.story.StoryDraft;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.TupleValue;
 
 /**
  * A story of bounded size. In the middle of a long run, ordinary steps are only counted and their changes summed up, so
- * that every scene after the gap is still right.
+ * that every state after the gap is still right.
  */
 final class BoundedStory {
     private final RecordedRun run;
@@ -53,8 +52,8 @@ final class BoundedStory {
     void change(StateChange change) {
         if (leftOut == 0) {
             draft.change(change);
-        } else if (change instanceof StateChange.Removed(Loc where, TupleValue tupleValue)) {
-            count(new StateChange.Added(where, tupleValue), -1);
+        } else if (change instanceof StateChange.Removed(Loc where, String tuple)) {
+            count(new StateChange.Added(where, tuple), -1);
         } else if (change instanceof StateChange.Relinked(Link link, boolean came)) {
             count(new StateChange.Relinked(link, true), came ? 1 : -1);
         } else {
@@ -80,8 +79,8 @@ final class BoundedStory {
     }
 
     private static StateChange undo(StateChange change) {
-        return change instanceof StateChange.Added(Loc where, TupleValue tupleValue)
-                ? new StateChange.Removed(where, tupleValue)
+        return change instanceof StateChange.Added(Loc where, String tuple)
+                ? new StateChange.Removed(where, tuple)
                 : new StateChange.Relinked(((StateChange.Relinked) change).link(), false);
     }
 }

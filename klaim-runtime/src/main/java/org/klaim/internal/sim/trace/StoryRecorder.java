@@ -214,8 +214,8 @@ public final class StoryRecorder implements NodeObserver {
         }
         List<StateChange> first = pending.subList(0, Math.max(0, count));
         for (StateChange change : first) {
-            if (striking == null && change instanceof StateChange.Added(Loc where, TupleValue tupleValue)) {
-                story.ordinary(draft -> draft.note(where, tupleValue + " is back from its claim"));
+            if (striking == null && change instanceof StateChange.Added(Loc where, String tuple)) {
+                story.ordinary(draft -> draft.note(where, tuple + " is back from its claim"));
             }
             story.change(change);
         }
