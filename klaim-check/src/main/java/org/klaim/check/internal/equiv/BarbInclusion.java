@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.klaim.check.internal.net.FactMultiset;
-import org.klaim.check.internal.net.StateObservation;
+import org.klaim.check.internal.properties.StateObservation;
+import org.klaim.check.internal.state.FactMultiset;
 
 /** Whether whatever can be seen together in one net can be seen together in another, perhaps beside more. */
 final class BarbInclusion {

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.klaim.check.internal.net.FactMultiset;
+import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.internal.lang.run.ValueRewriter;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import org.klaim.check.internal.net.NetExploration;
+import org.klaim.check.internal.NetExploration;
 
 /**
  * Turns a {@link PartitionRefinement} that separates two nets into a witness: one net moves, the other gives its best answer,

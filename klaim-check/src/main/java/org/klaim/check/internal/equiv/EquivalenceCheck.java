@@ -3,7 +3,7 @@ package org.klaim.check.internal.equiv;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.klaim.check.internal.net.NetExploration;
+import org.klaim.check.internal.NetExploration;
 import org.klaim.check.internal.net.NetSystem;
 import org.klaim.check.internal.search.SearchEndReason;
 import org.klaim.internal.model.Failure;

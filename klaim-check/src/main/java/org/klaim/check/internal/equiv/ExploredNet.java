@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import org.klaim.check.internal.net.NetExploration;
-import org.klaim.check.internal.net.NetPath;
+import org.klaim.check.internal.NetExploration;
 import org.klaim.check.internal.search.StateGraph;
+import org.klaim.check.internal.trace.NetPath;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.StoryStep;
 

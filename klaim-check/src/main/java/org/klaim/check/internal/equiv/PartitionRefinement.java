@@ -6,9 +6,9 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.klaim.check.internal.net.FactMultiset;
 import org.klaim.check.internal.search.StateGraph;
 import org.klaim.check.internal.search.StronglyConnectedComponents;
+import org.klaim.check.internal.state.FactMultiset;
 
 /**
  * Weak barbed bisimilarity of two nets, by partition refinement.

@@ -3,7 +3,21 @@ package org.klaim.check.internal.net;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.klaim.check.internal.moves.EnabledMoves;
+import org.klaim.check.internal.moves.LocalComputation;
+import org.klaim.check.internal.moves.Move;
+import org.klaim.check.internal.moves.MoveEffects;
+import org.klaim.check.internal.properties.CachedPropertyEvaluator;
+import org.klaim.check.internal.properties.StateObservation;
+import org.klaim.check.internal.properties.VisibleState;
+import org.klaim.check.internal.reduction.PartialOrderReduction;
+import org.klaim.check.internal.reduction.VictimPreselection;
 import org.klaim.check.internal.search.TransitionSystem;
+import org.klaim.check.internal.state.CanonicalNaming;
+import org.klaim.check.internal.state.DecodedState;
+import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.state.NetConstants;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
@@ -22,11 +36,10 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         record Appearance(List<Loc> observed) implements Question {}
     }
 
-    final NetConstants setting;
-    final EnabledMoves rules;
-    final MoveEffects effects;
-    final CanonicalNaming naming;
-
+    private final NetConstants setting;
+    private final EnabledMoves rules;
+    private final MoveEffects effects;
+    private final CanonicalNaming naming;
     private final Question question;
     private final boolean reduces;
     private final CachedPropertyEvaluator everyState;
@@ -54,7 +67,25 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         rules = new EnabledMoves(setting);
         effects = new MoveEffects(setting);
         naming = new CanonicalNaming(
-                setting, everyState.visibleState.countsProcesses() || atRest.visibleState.countsProcesses());
+                setting,
+                everyState.visibleState().countsProcesses()
+                        || atRest.visibleState().countsProcesses());
+    }
+
+    public NetConstants setting() {
+        return setting;
+    }
+
+    public EnabledMoves rules() {
+        return rules;
+    }
+
+    public MoveEffects effects() {
+        return effects;
+    }
+
+    public CanonicalNaming naming() {
+        return naming;
     }
 
     public static List<Loc> publicNodes(NetSpec net) {
@@ -66,14 +97,8 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
                 .flatMap(node -> node.processes().stream())
                 .anyMatch(code -> !(code instanceof Script));
         if (runsJava || !net.agents().isEmpty()) {
-            throw refusalOfAgents();
+            throw LocalComputation.refusalOfAgents();
         }
-    }
-
-    static IllegalArgumentException refusalOfAgents() {
-        return new IllegalArgumentException(
-                "this net has Java agents, whose states the checker cannot copy or compare; "
-                        + "run it under many seeds with the simulator, org.klaim.sim.Simulator, or write them in .klaim");
     }
 
     /** Whether the search so far is void, and must be done again with {@code ordered}. */
@@ -107,7 +132,7 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
                 || moves.getFirst().agent().equals(moves.getLast().agent())) {
             return follow(world, moves, moves);
         }
-        VisibleState watched = question instanceof Question.Properties ? everyState.visibleState : observer;
+        VisibleState watched = question instanceof Question.Properties ? everyState.visibleState() : observer;
         List<Move> chosen = new PartialOrderReduction(world, moves, setting, watched).chosen(depth);
         if (chosen.getLast().isMishap() && !watched.countsProcesses()) {
             List<FactMultiset> narrowed = VictimPreselection.split(state, busyAgents(chosen), setting);
@@ -134,7 +159,7 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         List<FactMultiset> steps = new ArrayList<>(chosen.size());
         List<FactMultiset> mishaps = new ArrayList<>(0);
         for (Move move : chosen) {
-            MoveEffects.Effect effect = effects.of(world.bag, move);
+            MoveEffects.Effect effect = effects.of(world.bag(), move);
             (move.isMishap() ? mishaps : steps).add(naming.canonical(effect.state()));
             for (Failure failure : effect.stepOutcome().failures()) {
                 findings.add(new StateObservation.Failed(failure));
@@ -143,7 +168,7 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         return new Expansion<>(steps, mishaps, findings, resting, chosen.size() < all.size());
     }
 
-    static boolean isQuiescent(List<Move> moves) {
+    public static boolean isQuiescent(List<Move> moves) {
         for (Move move : moves) {
             if (move.isRequired()) {
                 return false;
@@ -153,14 +178,14 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
     }
 
     /** What can be seen in a state itself. */
-    List<StateObservation> findings(DecodedState world, boolean quiescent) {
+    public List<StateObservation> findings(DecodedState world, boolean quiescent) {
         List<StateObservation> findings = new ArrayList<>(everyState.findings(world));
         if (quiescent) {
             findings.addAll(atRest.findings(world));
         }
         if (!(question instanceof Question.Properties(boolean outcomes)) || (outcomes && quiescent)) {
-            FactMultiset shown = observer.view(world.bag)
-                    .filter(item -> item.fact instanceof StateFact.Stored tuple && world.alive(tuple.where()));
+            FactMultiset shown = observer.view(world.bag())
+                    .filter(item -> item.fact() instanceof StateFact.Stored tuple && world.alive(tuple.where()));
             findings.add(new StateObservation.Shown(naming.canonicalTuples(shown)));
         }
         return findings;
@@ -168,11 +193,11 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
 
     @Override
     public byte[] encode(FactMultiset state) {
-        return setting.catalogue.encode(state);
+        return setting.catalogue().encode(state);
     }
 
     @Override
     public FactMultiset decode(byte[] encoded) {
-        return setting.catalogue.decode(encoded);
+        return setting.catalogue().decode(encoded);
     }
 }

@@ -1,7 +1,4 @@
-/**
- * A net as a transition system. A state is a {@link FactMultiset} of {@link StateFact}s: tuples, processes, changed links and so on.
- * {@link EnabledMoves} says which {@link Move}s it allows, and {@link MoveEffects} what each leads to. Start at {@link NetSystem}.
- */
+/** A net as a transition system, put together from its states, moves, properties and reductions. */
 @NullMarked
 package org.klaim.check.internal.net;
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.Counterexample;
 import org.klaim.check.internal.Verification;
 import org.klaim.check.internal.VerificationResult;
-import org.klaim.check.internal.net.NetPath;
+import org.klaim.check.internal.trace.NetPath;
 import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.InterruptHandler;
 import org.klaim.cli.internal.console.Phrases;

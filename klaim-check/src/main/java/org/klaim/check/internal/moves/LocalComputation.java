@@ -1,10 +1,16 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.moves;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.state.CanonicalNaming;
+import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.LateRequests;
+import org.klaim.check.internal.state.NetConstants;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.lang.run.Closure;
 import org.klaim.internal.lang.run.Interpreter;
 import org.klaim.internal.lang.run.ProcessSnapshot;
@@ -17,7 +23,7 @@ import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
 /** Steps the interpreter to make one {@link StepOutcome}. */
-final class LocalComputation implements Interpreter.Witness {
+public final class LocalComputation implements Interpreter.Witness {
     /** Endless spawning has no next action. As in the other engines, past this many processes the rest wait. */
     private static final int MOST_COMPUTED_AT_ONCE = 1_000;
 
@@ -37,11 +43,11 @@ final class LocalComputation implements Interpreter.Witness {
         this.orderObserved = orderObserved;
     }
 
-    void add(StateFact fact) {
+    public void add(StateFact fact) {
         added.add(setting.item(fact));
     }
 
-    void start(Code code, Loc where) {
+    public void start(Code code, Loc where) {
         compute(new Pending(machine(code, where), where, LateRequests.NONE));
     }
 
@@ -65,7 +71,7 @@ final class LocalComputation implements Interpreter.Witness {
         }
     }
 
-    StepOutcome finish() {
+    public StepOutcome finish() {
         return new StepOutcome(FactMultiset.of(added), List.copyOf(printed), List.copyOf(failures));
     }
 
@@ -96,12 +102,18 @@ final class LocalComputation implements Interpreter.Witness {
         if (code instanceof Closure closure) {
             return closure.start(where);
         }
-        throw NetSystem.refusalOfAgents();
+        throw refusalOfAgents();
+    }
+
+    public static IllegalArgumentException refusalOfAgents() {
+        return new IllegalArgumentException(
+                "this net has Java agents, whose states the checker cannot copy or compare; "
+                        + "run it under many seeds with the simulator, org.klaim.sim.Simulator, or write them in .klaim");
     }
 
     @Override
     public NetSpec net() {
-        return setting.net;
+        return setting.net();
     }
 
     @Override
@@ -117,7 +129,7 @@ final class LocalComputation implements Interpreter.Witness {
 
     @Override
     public void compared(Object a, Object b) {
-        if (!setting.ordered && CanonicalNaming.decidesOrder(a, b)) {
+        if (!setting.ordered() && CanonicalNaming.decidesOrder(a, b)) {
             orderObserved.run();
         }
     }

@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.state;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -14,16 +14,16 @@ import org.klaim.internal.value.Loc;
  * <p>A loop that retries an {@code in} would pile up equal requests without end. They merge into one that may take
  * effect any number of times, which keeps the state space finite and loses no behaviour.
  */
-record LateRequests(List<LateRequest> all) {
-    static final LateRequests NONE = new LateRequests(List.of());
+public record LateRequests(List<LateRequest> all) {
+    public static final LateRequests NONE = new LateRequests(List.of());
 
-    record LateRequest(Action.Directed action, boolean repeats) {}
+    public record LateRequest(Action.Directed action, boolean repeats) {}
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return all.isEmpty();
     }
 
-    LateRequests plus(Action.Directed action) {
+    public LateRequests plus(Action.Directed action) {
         List<LateRequest> more = new ArrayList<>(all);
         if (ActionRenaming.takes(action)) {
             int known = more.stream().map(LateRequest::action).toList().indexOf(action);
@@ -37,7 +37,7 @@ record LateRequests(List<LateRequest> all) {
     }
 
     /** What remains once a later action has taken effect at a target. */
-    LateRequests overtakenAt(Loc target) {
+    public LateRequests overtakenAt(Loc target) {
         return isEmpty()
                 ? this
                 : new LateRequests(all.stream()
@@ -46,7 +46,7 @@ record LateRequests(List<LateRequest> all) {
     }
 
     /** What remains once the one at an index has taken effect. A merged one may stand for later requests too. */
-    LateRequests after(int index) {
+    public LateRequests after(int index) {
         Loc target = all.get(index).action.target();
         List<LateRequest> rest = new ArrayList<>();
         for (int i = 0; i < all.size(); i++) {
@@ -59,8 +59,7 @@ record LateRequests(List<LateRequest> all) {
     }
 
     /** What stands for any number of copies of these; null if one of them does more than borrow a tuple. */
-    @Nullable
-    LateRequests repeated() {
+    public @Nullable LateRequests repeated() {
         return all.stream().allMatch(each -> ActionRenaming.takes(each.action))
                 ? new LateRequests(all.stream()
                         .map(each -> new LateRequest(each.action, true))
@@ -68,7 +67,7 @@ record LateRequests(List<LateRequest> all) {
                 : null;
     }
 
-    LateRequests renamed(UnaryOperator<Loc> rename) {
+    public LateRequests renamed(UnaryOperator<Loc> rename) {
         return isEmpty()
                 ? this
                 : new LateRequests(all.stream()

@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.state;
 
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -12,21 +12,15 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 
 /** What stays the same in all the states of one net. */
-final class NetConstants {
-    final NetSpec net;
-    final FactTable catalogue = new FactTable();
-
-    /** The scheduled faults that change more than timing. */
-    final List<Fault> schedule;
-
-    /** Whether states keep the order of their fresh localities; see {@link CanonicalNaming}. */
-    final boolean ordered;
-
-    final boolean anyBounded;
-
+public final class NetConstants {
+    private final NetSpec net;
+    private final FactTable catalogue = new FactTable();
+    private final List<Fault> schedule;
+    private final boolean ordered;
+    private final boolean anyBounded;
     private final Map<Link, Integer> declaredLinks = new LinkedHashMap<>();
 
-    NetConstants(NetSpec net, boolean ordered) {
+    public NetConstants(NetSpec net, boolean ordered) {
         this.net = net;
         this.ordered = ordered;
         schedule = net.schedule().stream()
@@ -44,16 +38,38 @@ final class NetConstants {
                         && (kind == Fault.Kind.PAUSE || kind == Fault.Kind.RESUME));
     }
 
-    InternedFact item(StateFact fact) {
+    public NetSpec net() {
+        return net;
+    }
+
+    public FactTable catalogue() {
+        return catalogue;
+    }
+
+    /** The scheduled faults that change more than timing. */
+    public List<Fault> schedule() {
+        return schedule;
+    }
+
+    /** Whether states keep the order of their fresh localities; see {@link CanonicalNaming}. */
+    public boolean ordered() {
+        return ordered;
+    }
+
+    public boolean anyBounded() {
+        return anyBounded;
+    }
+
+    public InternedFact item(StateFact fact) {
         return catalogue.item(fact);
     }
 
     /** Whether the home of a locality can fill up. No search gets as far as the default limit. */
-    boolean isBounded(Loc loc) {
+    public boolean isBounded(Loc loc) {
         return net.capacity(loc) < Limits.DEFAULT.tuples();
     }
 
-    boolean isReplicated(Loc loc) {
+    public boolean isReplicated(Loc loc) {
         return net.node(loc).replicated();
     }
 
@@ -63,7 +79,7 @@ final class NetConstants {
     }
 
     /** Every pair of some nodes that is declared to be linked. */
-    Set<Link> declaredLinksAmong(List<Loc> nodes) {
+    public Set<Link> declaredLinksAmong(List<Loc> nodes) {
         Set<Link> links = new LinkedHashSet<>(declaredLinks.keySet());
         for (int i = 0; net.linkAll() && i < nodes.size(); i++) {
             for (Loc earlier : nodes.subList(0, i)) {

@@ -1,11 +1,13 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.moves;
 
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Fault;
 
 /** One step that a state allows. Its agent is the fact that makes it: a process, a budget, the schedule and so on. */
-sealed interface Move {
+public sealed interface Move {
     /** A process completes its action, with the given tuple if it finds one. */
     record Act(
             InternedFact agent,
@@ -32,7 +34,7 @@ sealed interface Move {
 
     /** Whether a budget pays for it. */
     default boolean isMishap() {
-        return agent().kind == StateFact.Kind.ALLOWANCE;
+        return agent().kind() == StateFact.Kind.ALLOWANCE;
     }
 
     /** Whether a state that allows it is not yet quiescent. */

@@ -1,8 +1,12 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.reduction;
 
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.NetConstants;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.value.Loc;
 
@@ -13,7 +17,7 @@ import org.klaim.internal.value.Loc;
  * {@code k} crashes is also a run of the net in which only those {@code k} nodes can crash. So a busy state splits into
  * one for each choice of victims, and in each of them the other nodes reduce as if there were no faults.
  */
-final class VictimPreselection {
+public final class VictimPreselection {
     /** Splitting multiplies the states, so it pays only where interleaving would multiply them more. */
     private static final int GAIN_WANTED = 16;
 
@@ -22,12 +26,12 @@ final class VictimPreselection {
     private VictimPreselection() {}
 
     /** The states to split one into, given how many agents have moves that must happen; none if it would not pay. */
-    static List<FactMultiset> split(FactMultiset state, int busy, NetConstants setting) {
+    public static List<FactMultiset> split(FactMultiset state, int busy, NetConstants setting) {
         long worthwhile = Math.min((1L << Math.min(busy, Integer.SIZE)) / GAIN_WANTED, MOST_CHOICES);
         for (int i = state.start(StateFact.Kind.ALLOWANCE); i < state.size(); i++) {
             InternedFact item = state.item(i);
-            StateFact.Allowance allowance = (StateFact.Allowance) item.fact;
-            FaultBudget budget = setting.net.budgets().get(allowance.budget());
+            StateFact.Allowance allowance = (StateFact.Allowance) item.fact();
+            FaultBudget budget = setting.net().budgets().get(allowance.budget());
             boolean wide = allowance.among().size() > budget.count() && budget.kind() != FaultBudget.Kind.CUT;
             boolean sparesMany = 2L * allowance.left() <= allowance.among().size();
             if (wide && sparesMany && fewerChoices(allowance.among().size(), allowance.left(), worthwhile)) {
@@ -42,11 +46,11 @@ final class VictimPreselection {
     }
 
     /** The state as it would be without any splitting. */
-    static FactMultiset widened(FactMultiset state, NetConstants setting) {
+    public static FactMultiset widened(FactMultiset state, NetConstants setting) {
         FactMultiset.Draft wide = state.draft();
         for (int i = state.start(StateFact.Kind.ALLOWANCE); i < state.size(); i++) {
-            StateFact.Allowance allowance = (StateFact.Allowance) state.item(i).fact;
-            List<Loc> all = setting.net.budgets().get(allowance.budget()).among();
+            StateFact.Allowance allowance = (StateFact.Allowance) state.item(i).fact();
+            List<Loc> all = setting.net().budgets().get(allowance.budget()).among();
             wide.remove(state.item(i))
                     .add(setting.item(new StateFact.Allowance(allowance.budget(), allowance.left(), all)));
         }

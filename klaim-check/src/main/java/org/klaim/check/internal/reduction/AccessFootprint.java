@@ -1,10 +1,15 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.reduction;
 
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.moves.EnabledMoves;
+import org.klaim.check.internal.properties.VisibleState;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.NetConstants;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.lang.run.FutureActionAnalysis;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Fault;
@@ -21,18 +26,18 @@ import org.klaim.internal.value.TemplateValue;
  */
 record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visibleNow, boolean everVisible) {
     static AccessFootprint of(InternedFact agent, NetConstants setting, VisibleState visibleState) {
-        AccessFootprint known = agent.footprint;
+        AccessFootprint known = (AccessFootprint) agent.footprint;
         if (known == null) {
             Survey survey = new Survey(setting);
-            survey.next(agent.fact);
+            survey.next(agent.fact());
             List<MoveAccess> now = List.copyOf(survey.accesses);
-            survey.later(agent.fact);
+            survey.later(agent.fact());
             List<MoveAccess> ever = List.copyOf(survey.accesses);
             known = new AccessFootprint(
                     now,
                     ever,
-                    now.stream().anyMatch(visibleState::mayChange),
-                    ever.stream().anyMatch(visibleState::mayChange));
+                    now.stream().anyMatch(access -> access.mayChange(visibleState)),
+                    ever.stream().anyMatch(access -> access.mayChange(visibleState)));
             agent.footprint = known;
         }
         return known;
@@ -83,7 +88,7 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
         }
 
         void later(StateFact fact) {
-            FutureActionAnalysis foresight = new FutureActionAnalysis(setting.net, this);
+            FutureActionAnalysis foresight = new FutureActionAnalysis(setting.net(), this);
             List<Action> pending = new ArrayList<>();
             if (fact instanceof StateFact.Running running) {
                 foresight.after(running.process());
@@ -101,7 +106,7 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                 accesses.add(access(fault, fact));
                 if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)
                         && (kind == Fault.Kind.RESTART || (kind == Fault.Kind.CRASH && setting.isReplicated(node)))) {
-                    setting.net.node(node).processes().forEach(code -> foresight.from(code, node));
+                    setting.net().node(node).processes().forEach(code -> foresight.from(code, node));
                 }
             }
         }
@@ -112,10 +117,10 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                 case StateFact.Down(Loc node)
                 when setting.isReplicated(node) -> List.of(new Fault.OfNode(Fault.Kind.RESTART, node));
                 case StateFact.Due(int next) ->
-                    setting.schedule.subList(next, ever ? setting.schedule.size() : next + 1);
+                    setting.schedule().subList(next, ever ? setting.schedule().size() : next + 1);
                 case StateFact.Allowance allowance -> {
                     FaultBudget.Kind kind =
-                            setting.net.budgets().get(allowance.budget()).kind();
+                            setting.net().budgets().get(allowance.budget()).kind();
                     if (kind == FaultBudget.Kind.CUT) {
                         relink(null, null);
                         yield List.of();

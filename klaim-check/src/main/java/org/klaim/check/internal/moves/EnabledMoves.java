@@ -1,10 +1,17 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.moves;
 
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.klaim.check.internal.state.ActionRenaming;
+import org.klaim.check.internal.state.CanonicalNaming;
+import org.klaim.check.internal.state.DecodedState;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.LateRequests;
+import org.klaim.check.internal.state.NetConstants;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Fault;
@@ -13,18 +20,18 @@ import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
 
 /** Which moves a state allows. They come in an order that depends only on the state. */
-final class EnabledMoves {
+public final class EnabledMoves {
     private final NetConstants setting;
 
-    EnabledMoves(NetConstants setting) {
+    public EnabledMoves(NetConstants setting) {
         this.setting = setting;
     }
 
-    List<Move> moves(DecodedState world) {
+    public List<Move> moves(DecodedState world) {
         List<Move> moves = new ArrayList<>();
-        for (int i = world.downs; i < world.bag.size(); i++) {
-            InternedFact agent = world.bag.item(i);
-            if (agent.fact instanceof StateFact.Running running) {
+        for (int i = world.downs(); i < world.bag().size(); i++) {
+            InternedFact agent = world.bag().item(i);
+            if (agent.fact() instanceof StateFact.Running running) {
                 process(world, agent, running, moves);
                 lateRequests(world, agent, running.process().here(), running.lateRequests(), moves);
             } else {
@@ -35,7 +42,7 @@ final class EnabledMoves {
     }
 
     private void others(DecodedState world, InternedFact agent, List<Move> moves) {
-        switch (agent.fact) {
+        switch (agent.fact()) {
             case StateFact.Allowance allowance -> budget(world, agent, allowance, moves);
             case StateFact.Leftover leftover ->
                 lateRequests(world, agent, leftover.from(), leftover.lateRequests(), moves);
@@ -49,9 +56,9 @@ final class EnabledMoves {
             }
             case StateFact.Due(int next) -> {
                 int before = moves.size();
-                strikes(world, agent, setting.schedule.get(next), moves);
+                strikes(world, agent, setting.schedule().get(next), moves);
                 if (moves.size() == before) {
-                    moves.add(new Move.Strike(agent, setting.schedule.get(next), false, null));
+                    moves.add(new Move.Strike(agent, setting.schedule().get(next), false, null));
                 }
             }
             default -> {}
@@ -79,7 +86,8 @@ final class EnabledMoves {
                     moves.add(new Move.Act(agent, ActionResult.DONE, null));
                 }
             }
-            case Action.New unused -> values(agent, CanonicalNaming.unused(world.bag, here, setting.ordered), moves);
+            case Action.New unused ->
+                values(agent, CanonicalNaming.unused(world.bag(), here, setting.ordered()), moves);
             case Action.Choose(List<Object> options) -> values(agent, new LinkedHashSet<>(options), moves);
             default -> moves.add(new Move.Act(agent, ActionResult.DONE, null));
         }
@@ -106,10 +114,12 @@ final class EnabledMoves {
             return;
         }
         int before = moves.size();
-        for (int i = 0; i < world.wires; i++) {
+        for (int i = 0; i < world.wires(); i++) {
             if (world.matches(i, query.target(), query.pattern())) {
                 moves.add(new Move.Act(
-                        agent, new ActionResult.Found(world.tuple(i).tupleValue(), 0), world.bag.item(i)));
+                        agent,
+                        new ActionResult.Found(world.tuple(i).tupleValue(), 0),
+                        world.bag().item(i)));
             }
         }
         if (moves.size() == before && !query.verb().waits()) {
@@ -132,7 +142,7 @@ final class EnabledMoves {
     }
 
     private void budget(DecodedState world, InternedFact agent, StateFact.Allowance allowance, List<Move> moves) {
-        FaultBudget.Kind kind = setting.net.budgets().get(allowance.budget()).kind();
+        FaultBudget.Kind kind = setting.net().budgets().get(allowance.budget()).kind();
         List<Loc> among = allowance.among();
         if (kind != FaultBudget.Kind.CUT) {
             among.forEach(node -> strikes(world, agent, fault(kind, node), moves));
@@ -146,7 +156,7 @@ final class EnabledMoves {
     }
 
     /** What a budget other than one for cuts does to a node. */
-    static Fault fault(FaultBudget.Kind kind, Loc node) {
+    public static Fault fault(FaultBudget.Kind kind, Loc node) {
         return switch (kind) {
             case CRASH -> new Fault.OfNode(Fault.Kind.CRASH, node);
             case WIPE -> new Fault.OfNode(Fault.Kind.WIPE, node);
@@ -160,16 +170,16 @@ final class EnabledMoves {
     /** The ways in which a fault can apply; none if it cannot. */
     private static void strikes(DecodedState world, InternedFact agent, Fault fault, List<Move> moves) {
         if (fault instanceof Fault.Lose lose) {
-            for (int i = 0; i < world.wires && world.alive(lose.node()); i++) {
+            for (int i = 0; i < world.wires() && world.alive(lose.node()); i++) {
                 if (world.matches(i, lose.node(), lose.pattern())) {
-                    moves.add(new Move.Strike(agent, fault, true, world.bag.item(i)));
+                    moves.add(new Move.Strike(agent, fault, true, world.bag().item(i)));
                 }
             }
         } else if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node) && kind == Fault.Kind.KILL) {
-            for (int i = world.downs; i < world.bag.size(); i++) {
-                if (world.bag.item(i).fact instanceof StateFact.Running victim
+            for (int i = world.downs(); i < world.bag().size(); i++) {
+                if (world.bag().item(i).fact() instanceof StateFact.Running victim
                         && victim.process().here().equals(node)) {
-                    moves.add(new Move.Strike(agent, fault, true, world.bag.item(i)));
+                    moves.add(new Move.Strike(agent, fault, true, world.bag().item(i)));
                 }
             }
         } else if (applies(world, fault)) {

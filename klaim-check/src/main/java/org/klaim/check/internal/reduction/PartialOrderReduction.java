@@ -1,10 +1,15 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.reduction;
 
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.moves.Move;
+import org.klaim.check.internal.properties.VisibleState;
+import org.klaim.check.internal.state.DecodedState;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.NetConstants;
 import org.klaim.internal.lang.run.StableHashes;
 
 /**
@@ -19,7 +24,7 @@ import org.klaim.internal.lang.run.StableHashes;
  *   <li>Some member has a move that must happen, so no quiescent state lies on a run of the others alone.
  * </ul>
  */
-final class PartialOrderReduction {
+public final class PartialOrderReduction {
     /** From this depth on, every so many levels another agent goes first, lest an endless one starve the rest. */
     private static final int FAIR_FROM = 256;
 
@@ -34,16 +39,17 @@ final class PartialOrderReduction {
 
     private final @Nullable BitSet[] disturbers;
 
-    PartialOrderReduction(DecodedState world, List<Move> moves, NetConstants setting, VisibleState visibleState) {
+    public PartialOrderReduction(
+            DecodedState world, List<Move> moves, NetConstants setting, VisibleState visibleState) {
         this.setting = setting;
         this.moves = moves;
-        int agents = world.bag.size() - world.downs;
+        int agents = world.bag().size() - world.downs();
         footprints = new AccessFootprint[agents];
         firstMove = new int[agents + 1];
         disturbers = new BitSet[agents];
         int move = 0;
         for (int agent = 0; agent < agents; agent++) {
-            InternedFact item = world.bag.item(world.downs + agent);
+            InternedFact item = world.bag().item(world.downs() + agent);
             footprints[agent] = AccessFootprint.of(item, setting, visibleState);
             while (move < moves.size() && moves.get(move).agent().equals(item)) {
                 move++;
@@ -53,7 +59,7 @@ final class PartialOrderReduction {
     }
 
     /** The moves to explore. */
-    List<Move> chosen(int depth) {
+    public List<Move> chosen(int depth) {
         BitSet members = depth >= FAIR_FROM && depth % FAIR_EVERY == 0 ? inTurn(depth / FAIR_EVERY) : smallest();
         if (members == null) {
             return moves;

@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.state;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -12,10 +12,10 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /** Renames and fingerprints actions and their results. */
-final class ActionRenaming {
+public final class ActionRenaming {
     private ActionRenaming() {}
 
-    static Action renamed(Action action, UnaryOperator<Loc> rename) {
+    public static Action renamed(Action action, UnaryOperator<Loc> rename) {
         return switch (action) {
             case Action.Out(Loc target, TupleValue tupleValue) ->
                 new Action.Out(rename.apply(target), renamed(tupleValue, rename));
@@ -29,7 +29,7 @@ final class ActionRenaming {
         };
     }
 
-    static ActionResult renamed(ActionResult result, UnaryOperator<Loc> rename) {
+    public static ActionResult renamed(ActionResult result, UnaryOperator<Loc> rename) {
         return switch (result) {
             case ActionResult.Found found -> new ActionResult.Found(renamed(found.tupleValue(), rename), 0);
             case ActionResult.FoundAll(List<ActionResult.Found> all) ->
@@ -41,7 +41,7 @@ final class ActionRenaming {
         };
     }
 
-    static TupleValue renamed(TupleValue tupleValue, UnaryOperator<Loc> rename) {
+    public static TupleValue renamed(TupleValue tupleValue, UnaryOperator<Loc> rename) {
         return TupleValue.of(renamed(tupleValue.fields(), rename));
     }
 
@@ -73,7 +73,7 @@ final class ActionRenaming {
     }
 
     /** Whether it removes tuples. */
-    static boolean takes(Action action) {
+    public static boolean takes(Action action) {
         return action instanceof Action.Query query && query.verb().removes();
     }
 }

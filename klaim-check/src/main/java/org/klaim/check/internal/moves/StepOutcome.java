@@ -1,6 +1,7 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.moves;
 
 import java.util.List;
+import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.value.Loc;
 
@@ -9,8 +10,8 @@ import org.klaim.internal.value.Loc;
  *
  * @param added the facts that it brings
  */
-record StepOutcome(FactMultiset added, List<Printed> printed, List<Failure> failures) {
+public record StepOutcome(FactMultiset added, List<Printed> printed, List<Failure> failures) {
     static final StepOutcome NOTHING = new StepOutcome(FactMultiset.of(List.of()), List.of(), List.of());
 
-    record Printed(Loc at, String text) {}
+    public record Printed(Loc at, String text) {}
 }

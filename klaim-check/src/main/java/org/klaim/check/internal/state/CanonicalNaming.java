@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.state;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ import org.klaim.internal.value.Values;
  * <p>Real secrets are random, so a process that sorts fresh localities may see them in any order. Once one does, the
  * search starts again in <em>ordered</em> mode, where renaming keeps their order and {@code new} tries every position.
  */
-final class CanonicalNaming {
+public final class CanonicalNaming {
     private static final int COLOURING_ROUNDS = 3;
 
     private final NetConstants setting;
@@ -40,18 +40,18 @@ final class CanonicalNaming {
     /** Whether anything could tell that a process which waits for ever is still there. */
     private final boolean keepsStuckProcesses;
 
-    CanonicalNaming(NetConstants setting, boolean countsProcesses) {
+    public CanonicalNaming(NetConstants setting, boolean countsProcesses) {
         this.setting = setting;
         keepsStuckProcesses = countsProcesses
-                || setting.schedule.stream()
+                || setting.schedule().stream()
                         .anyMatch(fault -> fault instanceof Fault.OfNode one && one.kind() == Fault.Kind.KILL);
     }
 
     /** The localities that {@code new} may make in a canonical state. */
-    static List<Loc> unused(FactMultiset state, Loc maker, boolean ordered) {
+    public static List<Loc> unused(FactMultiset state, Loc maker, boolean ordered) {
         Set<Loc> choices = new TreeSet<>(List.of(maker.fresh(1)));
         for (int i = 0; ordered && i < state.size(); i++) {
-            for (Loc known : state.item(i).fresh) {
+            for (Loc known : state.item(i).fresh()) {
                 if (known.node() == maker.node()) {
                     choices.add(maker.fresh(known.secret() + 1));
                 }
@@ -61,29 +61,29 @@ final class CanonicalNaming {
     }
 
     /** Whether it is a pair of secrets that decides the order of two values. */
-    static boolean decidesOrder(Object a, Object b) {
+    public static boolean decidesOrder(Object a, Object b) {
         UnaryOperator<Loc> mirror = loc -> loc.fresh(-loc.secret());
         int mirrored = Values.compare(ValueRewriter.localities(a, mirror), ValueRewriter.localities(b, mirror));
         return Integer.signum(mirrored) != Integer.signum(Values.compare(a, b));
     }
 
-    FactMultiset canonical(FactMultiset state) {
+    public FactMultiset canonical(FactMultiset state) {
         for (int i = 0; i < state.size(); i++) {
-            if (!state.item(i).fresh.isEmpty()) {
+            if (!state.item(i).fresh().isEmpty()) {
                 FactMultiset live = withoutGarbage(state);
-                return renamed(live, names(live, setting.ordered));
+                return renamed(live, names(live, setting.ordered()));
             }
         }
         return state;
     }
 
     /** The name that {@link #canonical} gives to each fresh locality that it keeps. */
-    Map<Loc, Loc> canonicalNames(FactMultiset state) {
-        return names(withoutGarbage(state), setting.ordered);
+    public Map<Loc, Loc> canonicalNames(FactMultiset state) {
+        return names(withoutGarbage(state), setting.ordered());
     }
 
     /** The canonical form of some tuples on their own. */
-    FactMultiset canonicalTuples(FactMultiset tuples) {
+    public FactMultiset canonicalTuples(FactMultiset tuples) {
         return renamed(tuples, names(tuples, false));
     }
 
@@ -93,20 +93,20 @@ final class CanonicalNaming {
         Deque<InternedFact> kept = new ArrayDeque<>();
         for (int i = 0; i < state.size(); i++) {
             InternedFact item = state.item(i);
-            if (!item.fresh.isEmpty() && item.kind != StateFact.Kind.WIRE) {
-                Loc anchor = anchor(item.fact, world);
+            if (!item.fresh().isEmpty() && item.kind() != StateFact.Kind.WIRE) {
+                Loc anchor = anchor(item.fact(), world);
                 (anchor == null ? kept : hanging.computeIfAbsent(anchor, unused -> new ArrayList<>())).add(item);
             }
         }
         Set<Loc> known = new HashSet<>();
         while (!kept.isEmpty()) {
-            for (Loc loc : kept.remove().fresh) {
+            for (Loc loc : kept.remove().fresh()) {
                 if (known.add(loc)) {
                     kept.addAll(hanging.getOrDefault(loc, List.of()));
                 }
             }
         }
-        return state.filter(item -> known.containsAll(item.fresh));
+        return state.filter(item -> known.containsAll(item.fresh()));
     }
 
     /** The fresh locality that somebody else must know for a fact to matter; null if it matters anyway. */
@@ -121,7 +121,8 @@ final class CanonicalNaming {
                 && query.verb().waits()
                 && !running.process().isTimed()
                 && running.lateRequests().isEmpty()
-                && IntStream.range(0, world.wires).noneMatch(i -> world.matches(i, query.target(), query.pattern()))) {
+                && IntStream.range(0, world.wires())
+                        .noneMatch(i -> world.matches(i, query.target(), query.pattern()))) {
             return query.target();
         }
         return null;
@@ -130,7 +131,7 @@ final class CanonicalNaming {
     private static Map<Loc, Loc> names(FactMultiset state, boolean keepOrder) {
         List<Integer> holders = new ArrayList<>();
         for (int i = 0; i < state.size(); i++) {
-            if (!state.item(i).fresh.isEmpty()) {
+            if (!state.item(i).fresh().isEmpty()) {
                 holders.add(i);
             }
         }
@@ -139,7 +140,7 @@ final class CanonicalNaming {
             holders.sort(Comparator.comparingLong(index -> colours[index]));
         }
         Set<Loc> inOrder = keepOrder ? new TreeSet<>() : new LinkedHashSet<>();
-        holders.forEach(index -> inOrder.addAll(state.item(index).fresh));
+        holders.forEach(index -> inOrder.addAll(state.item(index).fresh()));
         Map<Loc, Loc> names = new HashMap<>();
         inOrder.forEach(loc -> names.put(loc, loc.fresh(2L * (names.size() + 1))));
         return names;
@@ -148,17 +149,18 @@ final class CanonicalNaming {
     /** For each item, a hash of it and its surroundings that does not depend on any secret. */
     private static long[] colours(FactMultiset state, List<Integer> holders) {
         long[] colours = new long[state.size()];
-        holders.forEach(index -> colours[index] = StableHashes.mix(state.item(index).shape, state.count(index)));
+        holders.forEach(
+                index -> colours[index] = StableHashes.mix(state.item(index).shape(), state.count(index)));
         for (int round = 0; round < COLOURING_ROUNDS && !areDistinct(colours, holders); round++) {
             Map<Loc, Long> ofLocality = new HashMap<>();
             for (int index : holders) {
-                List<Loc> fresh = state.item(index).fresh;
+                List<Loc> fresh = state.item(index).fresh();
                 for (int position = 0; position < fresh.size(); position++) {
                     ofLocality.merge(fresh.get(position), StableHashes.mix(colours[index], position), Long::sum);
                 }
             }
             for (int index : holders) {
-                for (Loc loc : state.item(index).fresh) {
+                for (Loc loc : state.item(index).fresh()) {
                     colours[index] = StableHashes.mix(colours[index], ofLocality.getOrDefault(loc, 0L));
                 }
             }
@@ -172,9 +174,9 @@ final class CanonicalNaming {
     }
 
     private FactMultiset renamed(FactMultiset state, Map<Loc, Loc> names) {
-        FactMultiset.Draft result = state.draft().removeIf(item -> !item.fresh.isEmpty());
+        FactMultiset.Draft result = state.draft().removeIf(item -> !item.fresh().isEmpty());
         for (int i = 0; i < state.size(); i++) {
-            if (!state.item(i).fresh.isEmpty()) {
+            if (!state.item(i).fresh().isEmpty()) {
                 result.add(renamed(state.item(i), names), state.count(i));
             }
         }
@@ -182,14 +184,14 @@ final class CanonicalNaming {
     }
 
     private InternedFact renamed(InternedFact item, Map<Loc, Loc> names) {
-        List<Loc> wanted = new ArrayList<>(item.fresh);
+        List<Loc> wanted = new ArrayList<>(item.fresh());
         wanted.replaceAll(loc -> names.getOrDefault(loc, loc));
-        if (wanted.equals(item.fresh)) {
+        if (wanted.equals(item.fresh())) {
             return item;
         }
         InternedFact known = item.recall(wanted, InternedFact.class);
         return known != null
                 ? known
-                : item.remember(wanted, setting.item(item.fact.renamed(loc -> names.getOrDefault(loc, loc))));
+                : item.remember(wanted, setting.item(item.fact().renamed(loc -> names.getOrDefault(loc, loc))));
     }
 }

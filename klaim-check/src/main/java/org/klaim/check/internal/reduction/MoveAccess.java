@@ -1,6 +1,8 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.reduction;
 
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.properties.VisibleState;
+import org.klaim.check.internal.state.NetConstants;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.Wildcard;
@@ -64,11 +66,23 @@ record MoveAccess(
         if (kind == Kind.EVAL || other.kind == Kind.EVAL) {
             return false;
         }
-        if (setting.anyBounded && competesForRoom(other, setting)) {
+        if (setting.anyBounded() && competesForRoom(other, setting)) {
             return true;
         }
         boolean sensitive = kind == Kind.PUT ? other.probes : kind == Kind.TAKE || other.kind != Kind.READ;
         return sensitive && mayTouch(other.target, other.tuples);
+    }
+
+    /** Whether it may change what some properties see. */
+    boolean mayChange(VisibleState visible) {
+        return visible.countsProcesses()
+                || switch (kind) {
+                    case PUT, TAKE -> visible.seesTuples(this::mayTouch);
+                    case RELINK -> visible.seesLinks();
+                    case NODE -> visible.seesNode(target);
+                    case ANYTHING -> visible.seesLinks() || visible.seesTuples((where, template) -> true);
+                    case READ, EVAL, LOCAL, PARTITION -> false;
+                };
     }
 
     /** Whether some tuple at a locality could fit both a template and this access. */

@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.state;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,20 +13,15 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /** One state, opened up for the questions that rules and properties ask. */
-final class DecodedState implements NetView {
-    final FactMultiset bag;
-
-    /** Where the tuples end and the changed links begin. */
-    final int wires;
-
-    /** Where the facts that can make a move begin. */
-    final int downs;
-
+public final class DecodedState implements NetView {
+    private final FactMultiset bag;
+    private final int wires;
+    private final int downs;
     private final NetConstants setting;
     private final int splits;
     private final int processes;
 
-    DecodedState(NetConstants setting, FactMultiset bag) {
+    public DecodedState(NetConstants setting, FactMultiset bag) {
         this.setting = setting;
         this.bag = bag;
         wires = bag.start(StateFact.Kind.WIRE);
@@ -35,8 +30,22 @@ final class DecodedState implements NetView {
         processes = bag.start(StateFact.Kind.RUNNING);
     }
 
+    public FactMultiset bag() {
+        return bag;
+    }
+
+    /** Where the tuples end and the changed links begin. */
+    public int wires() {
+        return wires;
+    }
+
+    /** Where the facts that can make a move begin. */
+    public int downs() {
+        return downs;
+    }
+
     /** Why a process at one locality cannot act on another; null if it has reach. */
-    BlockedProcess.@Nullable Why obstacle(Loc from, Loc to) {
+    public BlockedProcess.@Nullable Why obstacle(Loc from, Loc to) {
         BlockedProcess.Why apart = apart(from, to);
         if (apart != null) {
             return apart;
@@ -45,15 +54,15 @@ final class DecodedState implements NetView {
     }
 
     /** What keeps two localities apart whatever their links; null if nothing does. */
-    BlockedProcess.@Nullable Why apart(Loc from, Loc to) {
+    public BlockedProcess.@Nullable Why apart(Loc from, Loc to) {
         if (!alive(to)) {
             return BlockedProcess.Why.NODE_DOWN;
         }
-        boolean split = splits < downs && ((StateFact.Split) bag.item(splits).fact).separates(from, to);
+        boolean split = splits < downs && ((StateFact.Split) bag.item(splits).fact()).separates(from, to);
         return split ? BlockedProcess.Why.PARTITIONED : null;
     }
 
-    boolean hasRoom(Loc where) {
+    public boolean hasRoom(Loc where) {
         if (!setting.isBounded(where)) {
             return true;
         }
@@ -61,25 +70,25 @@ final class DecodedState implements NetView {
         for (int i = 0; i < wires; i++) {
             load += tuple(i).where().node() == where.node() ? bag.count(i) : 0;
         }
-        return load < setting.net.capacity(where);
+        return load < setting.net().capacity(where);
     }
 
     /** The fact at an index below {@link #wires}. */
-    StateFact.Stored tuple(int index) {
-        return (StateFact.Stored) bag.item(index).fact;
+    public StateFact.Stored tuple(int index) {
+        return (StateFact.Stored) bag.item(index).fact();
     }
 
     /** Whether the tuple at an index is at a locality and fits a template, if there is one. */
-    boolean matches(int index, Loc where, @Nullable TemplateValue pattern) {
+    public boolean matches(int index, Loc where, @Nullable TemplateValue pattern) {
         StateFact.Stored tuple = tuple(index);
         return tuple.where().equals(where) && (pattern == null || pattern.matches(tuple.tupleValue()));
     }
 
     /** The links that the state has beyond the declared ones. */
-    List<Link> extraLinks() {
+    public List<Link> extraLinks() {
         List<Link> links = new ArrayList<>();
         for (int i = wires; i < splits; i++) {
-            if (bag.item(i).fact instanceof StateFact.Wire wire && wire.extra()) {
+            if (bag.item(i).fact() instanceof StateFact.Wire wire && wire.extra()) {
                 links.add(wire.link());
             }
         }
@@ -88,7 +97,7 @@ final class DecodedState implements NetView {
 
     @Override
     public NetSpec net() {
-        return setting.net;
+        return setting.net();
     }
 
     @Override
@@ -105,7 +114,7 @@ final class DecodedState implements NetView {
     @Override
     public boolean alive(Loc where) {
         for (int i = downs; i < processes; i++) {
-            if (((StateFact.Down) bag.item(i).fact).node().node() == where.node()) {
+            if (((StateFact.Down) bag.item(i).fact()).node().node() == where.node()) {
                 return false;
             }
         }
@@ -116,7 +125,7 @@ final class DecodedState implements NetView {
     public boolean linked(Loc a, Loc b) {
         int links = setting.declaredLinks(a, b);
         for (int i = wires; i < splits; i++) {
-            StateFact.Wire wire = (StateFact.Wire) bag.item(i).fact;
+            StateFact.Wire wire = (StateFact.Wire) bag.item(i).fact();
             if (wire.link().equals(new Link(a, b))) {
                 links += wire.extra() ? bag.count(i) : -bag.count(i);
             }

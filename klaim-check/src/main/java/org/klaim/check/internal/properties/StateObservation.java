@@ -1,5 +1,6 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.properties;
 
+import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Property;
 

@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.state;
 
 import java.util.Arrays;
 import java.util.Map;
@@ -6,7 +6,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The items of one search, and the encoding of states by their numbers. Thread-safe. */
-final class FactTable {
+public final class FactTable {
     private static final int LONGEST_NUMBER = 5;
 
     /** Hashes by fingerprint, since the usual hash of lists collides all the time on small numbers. */
@@ -41,12 +41,12 @@ final class FactTable {
     }
 
     /** Each item's number in seven-bit groups. Its lowest bit says whether a count follows. */
-    byte[] encode(FactMultiset bag) {
+    public byte[] encode(FactMultiset bag) {
         byte[] bytes = new byte[2 * LONGEST_NUMBER * bag.size()];
         int length = 0;
         for (int i = 0; i < bag.size(); i++) {
             int copies = bag.count(i);
-            length = write(bag.item(i).number << 1 | (copies > 1 ? 1 : 0), bytes, length);
+            length = write(bag.item(i).number() << 1 | (copies > 1 ? 1 : 0), bytes, length);
             if (copies > 1) {
                 length = write(copies, bytes, length);
             }
@@ -54,7 +54,7 @@ final class FactTable {
         return Arrays.copyOf(bytes, length);
     }
 
-    FactMultiset decode(byte[] bytes) {
+    public FactMultiset decode(byte[] bytes) {
         InternedFact[] known = byNumber;
         InternedFact[] items = new InternedFact[bytes.length];
         int[] counts = new int[bytes.length];

@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,8 +9,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import org.klaim.check.internal.net.NetSystem;
+import org.klaim.check.internal.properties.StateObservation;
 import org.klaim.check.internal.search.Search;
 import org.klaim.check.internal.search.SearchEndReason;
+import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.trace.NetPath;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
 

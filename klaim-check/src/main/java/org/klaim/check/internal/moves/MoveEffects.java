@@ -1,8 +1,14 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.moves;
 
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.klaim.check.internal.state.ActionRenaming;
+import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.LateRequests;
+import org.klaim.check.internal.state.NetConstants;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.lang.run.EvaluationContext;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
@@ -17,32 +23,32 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
 /** What each move leads to. What a process does with a result depends on nothing else, so it is computed only once. */
-final class MoveEffects {
+public final class MoveEffects {
     /** A state that is not yet in its canonical form, with what the processes did on the way. */
-    record Effect(FactMultiset state, StepOutcome stepOutcome) {}
+    public record Effect(FactMultiset state, StepOutcome stepOutcome) {}
 
     private final NetConstants setting;
     private final Map<Loc, StepOutcome> boots = new ConcurrentHashMap<>();
     private volatile boolean orderObserved;
 
-    MoveEffects(NetConstants setting) {
+    public MoveEffects(NetConstants setting) {
         this.setting = setting;
     }
 
     /** Whether some process has done something that depends on the order of fresh localities. */
-    boolean isOrderObserved() {
+    public boolean isOrderObserved() {
         return orderObserved;
     }
 
-    Effect initial() {
+    public Effect initial() {
         LocalComputation computation = computation();
-        for (NodeSpec node : setting.net.nodes()) {
+        for (NodeSpec node : setting.net().nodes()) {
             boot(node, true, computation);
         }
-        if (!setting.schedule.isEmpty()) {
+        if (!setting.schedule().isEmpty()) {
             computation.add(new StateFact.Due(0));
         }
-        List<FaultBudget> budgets = setting.net.budgets();
+        List<FaultBudget> budgets = setting.net().budgets();
         for (int i = 0; i < budgets.size(); i++) {
             if (budgets.get(i).count() > 0) {
                 computation.add(new StateFact.Allowance(
@@ -53,16 +59,16 @@ final class MoveEffects {
         return new Effect(stepOutcome.added(), stepOutcome);
     }
 
-    Effect of(FactMultiset state, Move move) {
+    public Effect of(FactMultiset state, Move move) {
         FactMultiset.Draft next = state.draft().remove(move.agent());
         StepOutcome stepOutcome = move instanceof Move.Act act ? act(act, next) : other(move, state, next);
-        if (stepOutcome.added().processes() > 1 && move.agent().fact instanceof StateFact.Running running) {
+        if (stepOutcome.added().processes() > 1 && move.agent().fact() instanceof StateFact.Running running) {
             stepOutcome = withinLimit(stepOutcome, state, running.process());
         }
         FactMultiset added = stepOutcome.added();
         for (int i = 0; i < added.size(); i++) {
             InternedFact item = added.item(i);
-            if (item.fact instanceof StateFact.Leftover leftover) {
+            if (item.fact() instanceof StateFact.Leftover leftover) {
                 addLeftover(item, leftover, next);
             } else {
                 next.add(item, added.count(i));
@@ -83,7 +89,7 @@ final class MoveEffects {
             return known;
         }
         LocalComputation computation = computation();
-        StateFact fact = move.agent().fact;
+        StateFact fact = move.agent().fact();
         if (move instanceof Move.Timeout timeout && fact instanceof StateFact.Running running) {
             LateRequests left = running.lateRequests();
             Action.Directed action = (Action.Directed) running.action();
@@ -97,13 +103,13 @@ final class MoveEffects {
     }
 
     private StepOutcome act(Move.Act move, FactMultiset.Draft next) {
-        StateFact.Running running = (StateFact.Running) move.agent().fact;
+        StateFact.Running running = (StateFact.Running) move.agent().fact();
         Action action = running.action();
         InternedFact tuple = move.tuple();
         if (action instanceof Action.Relink(Loc peer, boolean login)) {
             rewire(new Link(running.process().here(), peer), login, next);
         } else if (action instanceof Action.Query query && query.verb() == Action.Verb.INALL) {
-            next.removeIf(item -> item.fact instanceof StateFact.Stored(Loc where, TupleValue tupleValue)
+            next.removeIf(item -> item.fact() instanceof StateFact.Stored(Loc where, TupleValue tupleValue)
                     && where.equals(query.target())
                     && query.pattern().matches(tupleValue));
         } else if (tuple != null && ActionRenaming.takes(action)) {
@@ -134,9 +140,9 @@ final class MoveEffects {
     }
 
     private static void straggle(Move.Straggle move, LocalComputation computation) {
-        StateFact.Leftover late = StateFact.Leftover.of(move.agent().fact);
+        StateFact.Leftover late = StateFact.Leftover.of(move.agent().fact());
         LateRequests rest = late.lateRequests().after(move.index());
-        if (move.agent().fact instanceof StateFact.Running running) {
+        if (move.agent().fact() instanceof StateFact.Running running) {
             computation.add(new StateFact.Running(running.process(), running.action(), rest));
         } else {
             computation.leave(late.from(), rest);
@@ -144,7 +150,7 @@ final class MoveEffects {
         deliver(late.lateRequests().all().get(move.index()).action(), computation);
         if (move.tuple() != null) {
             computation.add(new StateFact.Returning(
-                    (StateFact.Stored) move.tuple().fact, late.from().home(), false));
+                    (StateFact.Stored) move.tuple().fact(), late.from().home(), false));
         }
     }
 
@@ -163,7 +169,7 @@ final class MoveEffects {
     }
 
     private StepOutcome withinLimit(StepOutcome stepOutcome, FactMultiset state, ProcessSnapshot process) {
-        int most = setting.net.limits().processes();
+        int most = setting.net().limits().processes();
         if (state.processes() - 1 + stepOutcome.added().processes() <= most) {
             return stepOutcome;
         }
@@ -175,8 +181,9 @@ final class MoveEffects {
     }
 
     private StepOutcome strike(Move.Strike move, FactMultiset state, FactMultiset.Draft next) {
-        StateFact agent = move.agent().fact;
-        if (agent instanceof StateFact.Due(int due) && due + 1 < setting.schedule.size()) {
+        StateFact agent = move.agent().fact();
+        if (agent instanceof StateFact.Due(int due)
+                && due + 1 < setting.schedule().size()) {
             next.add(setting.item(new StateFact.Due(due + 1)));
         } else if (agent instanceof StateFact.Allowance(int budget, int left, List<Loc> among) && left > 1) {
             next.add(setting.item(new StateFact.Allowance(budget, left - 1, among)));
@@ -185,7 +192,7 @@ final class MoveEffects {
         if (victim != null) {
             next.remove(victim);
             LocalComputation computation = computation();
-            if (victim.fact instanceof StateFact.Running running) {
+            if (victim.fact() instanceof StateFact.Running running) {
                 computation.leave(running.process().here(), running.lateRequests());
             }
             return computation.finish();
@@ -197,16 +204,16 @@ final class MoveEffects {
         switch (fault) {
             case Fault.OfNode(Fault.Kind kind, Loc node)
             when kind == Fault.Kind.RESTART -> {
-                next.removeIf(item ->
-                        item.fact instanceof StateFact.Down down && down.node().equals(node));
+                next.removeIf(item -> item.fact() instanceof StateFact.Down down
+                        && down.node().equals(node));
                 return boots.computeIfAbsent(node, this::reboot);
             }
             case Fault.OfNode(Fault.Kind kind, Loc node) when kind == Fault.Kind.CRASH -> crash(node, state, next);
-            case Fault.OfNode wipe -> next.removeIf(item -> livesAt(item.fact, wipe.node(), true));
+            case Fault.OfNode wipe -> next.removeIf(item -> livesAt(item.fact(), wipe.node(), true));
             case Fault.Cut(Link link) -> rewire(link, false, next);
             case Fault.Mend(Link link) -> rewire(link, true, next);
             case Fault.Partition(List<List<Loc>> groups) -> {
-                next.removeIf(item -> item.kind == StateFact.Kind.SPLIT);
+                next.removeIf(item -> item.kind() == StateFact.Kind.SPLIT);
                 if (!groups.isEmpty()) {
                     next.add(setting.item(new StateFact.Split(groups)));
                 }
@@ -218,11 +225,11 @@ final class MoveEffects {
 
     private void crash(Loc node, FactMultiset state, FactMultiset.Draft next) {
         boolean losesTuples = !setting.isReplicated(node);
-        next.removeIf(item -> livesAt(item.fact, node, losesTuples)
-                || (item.fact instanceof StateFact.Returning back
+        next.removeIf(item -> livesAt(item.fact(), node, losesTuples)
+                || (item.fact() instanceof StateFact.Returning back
                         && (back.taker().equals(node) || livesAt(back.tuple(), node, losesTuples))));
         for (int i = state.start(StateFact.Kind.RETURNING); i < state.size(); i++) {
-            if (state.item(i).fact instanceof StateFact.Returning back
+            if (state.item(i).fact() instanceof StateFact.Returning back
                     && back.taker().equals(node)) {
                 next.add(setting.item(new StateFact.Returning(back.tuple(), node, true)), state.count(i));
             }
@@ -252,7 +259,7 @@ final class MoveEffects {
 
     private StepOutcome reboot(Loc node) {
         LocalComputation computation = computation();
-        boot(setting.net.node(node), !setting.isReplicated(node), computation);
+        boot(setting.net().node(node), !setting.isReplicated(node), computation);
         return computation.finish();
     }
 

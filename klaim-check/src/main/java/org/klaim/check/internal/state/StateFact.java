@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.state;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -10,7 +10,7 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
 /** One part of a state. Facts are values: a state is nothing but how often it holds each of them. */
-sealed interface StateFact {
+public sealed interface StateFact {
     /** Facts of one kind stand together in a state, in this order. */
     enum Kind {
         STORED,
@@ -82,7 +82,7 @@ sealed interface StateFact {
             return StableHashes.add(0, groups);
         }
 
-        boolean separates(Loc a, Loc b) {
+        public boolean separates(Loc a, Loc b) {
             return groups.stream().anyMatch(group -> group.contains(a.home()) != group.contains(b.home()));
         }
     }
@@ -123,7 +123,7 @@ sealed interface StateFact {
     /** The actions that a process had given up on when it ended. */
     record Leftover(Loc from, LateRequests lateRequests) implements StateFact {
         /** What a process would leave if it ended now; a leftover itself. */
-        static Leftover of(StateFact fact) {
+        public static Leftover of(StateFact fact) {
             return fact instanceof Running running
                     ? new Leftover(running.process().here(), running.lateRequests())
                     : (Leftover) fact;

@@ -1,9 +1,18 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.trace;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.moves.Move;
+import org.klaim.check.internal.moves.MoveEffects;
+import org.klaim.check.internal.net.NetSystem;
+import org.klaim.check.internal.properties.StateObservation;
+import org.klaim.check.internal.reduction.VictimPreselection;
+import org.klaim.check.internal.state.DecodedState;
+import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.story.Story;
@@ -28,17 +37,18 @@ public final class NetPath {
         this.system = system;
         states.add(system.initial());
         lastFailures = system.initialFailures();
-        options = system.rules.moves(world());
+        options = system.rules().moves(world());
     }
 
     /** The run through the states of a search. */
     public static NetPath through(NetSystem system, List<FactMultiset> path) {
         NetPath trail = new NetPath(system);
         for (FactMultiset state : path) {
-            FactMultiset wanted = VictimPreselection.widened(state, system.setting);
+            FactMultiset wanted = VictimPreselection.widened(state, system.setting());
             if (!wanted.equals(trail.states.getLast())
-                    && !trail.takeFirst(move ->
-                            system.naming.canonical(trail.effect(move).state()).equals(wanted))) {
+                    && !trail.takeFirst(move -> system.naming()
+                            .canonical(trail.effect(move).state())
+                            .equals(wanted))) {
                 throw new IllegalStateException("no move leads to the next state of the path");
             }
         }
@@ -84,7 +94,7 @@ public final class NetPath {
 
     /** Whether its system keeps the order of fresh localities, on which the choices depend. */
     public boolean isOrdered() {
-        return system.setting.ordered;
+        return system.setting().ordered();
     }
 
     public Story story() {
@@ -94,7 +104,7 @@ public final class NetPath {
     /** Where the processes stand that can move at its end. */
     public List<SourcePosition> busyPlaces() {
         return options.stream()
-                .map(move -> move.agent().fact)
+                .map(move -> move.agent().fact())
                 .filter(StateFact.Running.class::isInstance)
                 .map(fact -> ((StateFact.Running) fact).process().place())
                 .distinct()
@@ -116,11 +126,11 @@ public final class NetPath {
     /** Whether two moves are the same but for the names of fresh localities and for what a bulk action finds. */
     private static boolean resembles(Move a, Move b) {
         if (a instanceof Move.Strike one && b instanceof Move.Strike other) {
-            return a.agent().kind == b.agent().kind
+            return a.agent().kind() == b.agent().kind()
                     && one.fault().equals(other.fault())
                     && shape(one.victim()) == shape(other.victim());
         }
-        if (a.agent().shape != b.agent().shape) {
+        if (a.agent().shape() != b.agent().shape()) {
             return false;
         }
         return switch (a) {
@@ -138,7 +148,7 @@ public final class NetPath {
     }
 
     private static long shape(@Nullable InternedFact item) {
-        return item == null ? 0 : item.shape;
+        return item == null ? 0 : item.shape();
     }
 
     private boolean shows(StateObservation goal) {
@@ -160,16 +170,16 @@ public final class NetPath {
         MoveEffects.Effect effect = effect(options.get(choice));
         moves.add(options.get(choice));
         choices.add(choice);
-        states.add(system.naming.canonical(effect.state()));
+        states.add(system.naming().canonical(effect.state()));
         lastFailures = effect.stepOutcome().failures();
-        options = system.rules.moves(world());
+        options = system.rules().moves(world());
     }
 
     private MoveEffects.Effect effect(Move move) {
-        return system.effects.of(states.getLast(), move);
+        return system.effects().of(states.getLast(), move);
     }
 
     private DecodedState world() {
-        return new DecodedState(system.setting, states.getLast());
+        return new DecodedState(system.setting(), states.getLast());
     }
 }

@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.trace;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,6 +10,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.klaim.check.internal.moves.Move;
+import org.klaim.check.internal.moves.MoveEffects;
+import org.klaim.check.internal.moves.StepOutcome;
+import org.klaim.check.internal.net.NetSystem;
+import org.klaim.check.internal.properties.StateObservation;
+import org.klaim.check.internal.state.ActionRenaming;
+import org.klaim.check.internal.state.DecodedState;
+import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
@@ -40,19 +50,19 @@ final class CounterexampleStory {
     CounterexampleStory(NetPath trail) {
         this.trail = trail;
         this.system = trail.system;
-        this.draft = new StoryDraft(system.setting.net);
+        this.draft = new StoryDraft(system.setting().net());
     }
 
     Story story() {
-        tell(system.effects.initial().stepOutcome());
+        tell(system.effects().initial().stepOutcome());
         for (int i = 0; i < trail.moves.size(); i++) {
             judge(trail.states.get(i));
             step(trail.states.get(i), trail.moves.get(i));
         }
-        DecodedState last = new DecodedState(system.setting, trail.states.getLast());
-        boolean quiescent = judge(last.bag);
+        DecodedState last = new DecodedState(system.setting(), trail.states.getLast());
+        boolean quiescent = judge(last.bag());
         List<Verdict> verdicts = new ArrayList<>();
-        for (Property property : system.setting.net.properties()) {
+        for (Property property : system.setting().net().properties()) {
             boolean found = decided.contains(property);
             boolean judged = !unclear.contains(property) && (quiescent || property.kind() != Property.Kind.FINALLY);
             boolean value = found == (property.kind() == Property.Kind.SOMETIMES);
@@ -65,8 +75,8 @@ final class CounterexampleStory {
 
     /** Notes what the properties make of a state, and says whether it is quiescent. */
     private boolean judge(FactMultiset state) {
-        DecodedState world = new DecodedState(system.setting, state);
-        boolean quiescent = NetSystem.isQuiescent(system.rules.moves(world));
+        DecodedState world = new DecodedState(system.setting(), state);
+        boolean quiescent = NetSystem.isQuiescent(system.rules().moves(world));
         for (StateObservation finding : system.findings(world, quiescent)) {
             switch (finding) {
                 case StateObservation.Decided(Property property) -> decided.add(property);
@@ -79,18 +89,18 @@ final class CounterexampleStory {
     }
 
     private void step(FactMultiset before, Move move) {
-        MoveEffects.Effect effect = system.effects.of(before, move);
+        MoveEffects.Effect effect = system.effects().of(before, move);
         describe(move);
         changes(before, effect.state(), false);
         changes(effect.state(), before, true);
         tell(effect.stepOutcome());
         Map<Loc, Loc> next = new HashMap<>();
-        system.naming.canonicalNames(effect.state()).forEach((old, canonical) -> next.put(canonical, show(old)));
+        system.naming().canonicalNames(effect.state()).forEach((old, canonical) -> next.put(canonical, show(old)));
         shown = next;
     }
 
     private void describe(Move move) {
-        StateFact agent = move.agent().fact;
+        StateFact agent = move.agent().fact();
         switch (move) {
             case Move.Act act -> action((StateFact.Running) agent, ActionRenaming.renamed(act.result(), this::show));
             case Move.Timeout unused -> action((StateFact.Running) agent, ActionResult.WITHDRAWN);
@@ -126,7 +136,7 @@ final class CounterexampleStory {
         InternedFact victim = strike.victim();
         if (!strike.applies()) {
             draft.note(null, strike.fault() + " is due, and does nothing");
-        } else if (strike.agent().fact instanceof StateFact.Down(Loc node)) {
+        } else if (strike.agent().fact() instanceof StateFact.Down(Loc node)) {
             draft.note(node, "comes back by itself");
         } else if (victim != null && strike.fault() instanceof Fault.Lose lose) {
             draft.fault(new Fault.Lose(
@@ -134,7 +144,7 @@ final class CounterexampleStory {
         } else {
             draft.fault(strike.fault());
         }
-        if (victim != null && victim.fact.renamed(this::show) instanceof StateFact.Running dead) {
+        if (victim != null && victim.fact().renamed(this::show) instanceof StateFact.Running dead) {
             draft.note(
                     dead.process().here(),
                     "dies before " + dead.action() + ", "
@@ -146,7 +156,7 @@ final class CounterexampleStory {
     private void changes(FactMultiset more, FactMultiset fewer, boolean came) {
         for (int i = 0; i < more.size(); i++) {
             for (int surplus = more.count(i) - fewer.count(more.item(i)); surplus > 0; surplus--) {
-                switch (more.item(i).fact.renamed(this::show)) {
+                switch (more.item(i).fact().renamed(this::show)) {
                     case StateFact.Stored(Loc where, TupleValue tupleValue) ->
                         draft.change(
                                 came
@@ -177,16 +187,17 @@ final class CounterexampleStory {
 
     private List<BlockedProcess> blocked(DecodedState world) {
         Set<InternedFact> able = new HashSet<>();
-        system.rules.moves(world).stream().filter(Move::isRequired).forEach(move -> able.add(move.agent()));
+        system.rules().moves(world).stream().filter(Move::isRequired).forEach(move -> able.add(move.agent()));
         List<BlockedProcess> blocked = new ArrayList<>();
-        for (int i = 0; i < world.bag.size(); i++) {
-            if (world.bag.item(i).fact instanceof StateFact.Running running && !able.contains(world.bag.item(i))) {
+        for (int i = 0; i < world.bag().size(); i++) {
+            if (world.bag().item(i).fact() instanceof StateFact.Running running
+                    && !able.contains(world.bag().item(i))) {
                 ProcessSnapshot process = running.process();
                 String action =
                         ActionRenaming.renamed(running.action(), this::show).toString();
                 BlockedProcess one =
                         new BlockedProcess(show(process.here()), process.place(), action, why(running, world));
-                blocked.addAll(Collections.nCopies(world.bag.count(i), one));
+                blocked.addAll(Collections.nCopies(world.bag().count(i), one));
             }
         }
         blocked.sort(Comparator.comparing(BlockedProcess::node)
@@ -206,7 +217,7 @@ final class CounterexampleStory {
     }
 
     private TupleValue tupleValue(InternedFact tuple) {
-        return ActionRenaming.renamed(((StateFact.Stored) tuple.fact).tupleValue(), this::show);
+        return ActionRenaming.renamed(((StateFact.Stored) tuple.fact()).tupleValue(), this::show);
     }
 
     private Loc show(Loc loc) {

@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.state;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,28 +12,26 @@ import org.klaim.internal.value.Loc;
  * A fact that has been given a number. There is one item for each distinct fact, so whatever is worked out about it,
  * such as where a process goes next, is worked out once for all the states that hold it.
  */
-final class InternedFact {
+public final class InternedFact {
     private static final int KIND_SHIFT = 58;
 
-    final int number;
-    final StateFact fact;
-    final StateFact.Kind kind;
+    private final int number;
+    private final StateFact fact;
+    private final StateFact.Kind kind;
 
     /** Orders items by kind and then by content. Numbers would not do: threads hand them out in any order. */
     final long rank;
 
-    /** Its distinct fresh localities, in the order in which renaming visits them. */
-    final List<Loc> fresh;
-
-    /** Equal for items that differ only in the names of their fresh localities. */
-    final long shape;
+    private final List<Loc> fresh;
+    private final long shape;
 
     // Threads may race to fill these. They compute equal, immutable values, so a lost update only repeats work.
 
-    @Nullable
-    AccessFootprint footprint;
+    /** Kept here for the reduction, which asks too often for a look-up by key. */
+    public @Nullable Object footprint;
 
-    int sightings;
+    /** Kept here for the properties: two bits for each view of a state, which say whether it includes this fact. */
+    public int sightings;
 
     private volatile @Nullable Map<Object, Object> memo;
 
@@ -51,13 +49,35 @@ final class InternedFact {
         shape = StableHashes.mix(fresh.isEmpty() ? print : anonymous.fingerprint(), kind.ordinal());
     }
 
+    public int number() {
+        return number;
+    }
+
+    public StateFact fact() {
+        return fact;
+    }
+
+    public StateFact.Kind kind() {
+        return kind;
+    }
+
+    /** Its distinct fresh localities, in the order in which renaming visits them. */
+    public List<Loc> fresh() {
+        return fresh;
+    }
+
+    /** Equal for items that differ only in the names of their fresh localities. */
+    public long shape() {
+        return shape;
+    }
+
     /** What was remembered under a key; null if nothing was. */
-    <T> @Nullable T recall(Object key, Class<T> type) {
+    public <T> @Nullable T recall(Object key, Class<T> type) {
         Map<Object, Object> known = memo;
         return known == null ? null : type.cast(known.get(key));
     }
 
-    <T> T remember(Object key, T value) {
+    public <T> T remember(Object key, T value) {
         Map<Object, Object> known = memo;
         if (known == null) {
             known = new ConcurrentHashMap<>(1);

@@ -1,4 +1,4 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.state;
 
 import java.util.Arrays;
 import java.util.List;
@@ -20,37 +20,37 @@ public final class FactMultiset {
         this.size = size;
     }
 
-    static FactMultiset of(List<InternedFact> items) {
+    public static FactMultiset of(List<InternedFact> items) {
         Draft draft = new FactMultiset(new InternedFact[0], new int[0], 0).draft();
         items.stream().sorted(InternedFact::compare).forEach(draft::add);
         return draft.finish();
     }
 
     /** How many distinct items it has. */
-    int size() {
+    public int size() {
         return size;
     }
 
-    InternedFact item(int index) {
+    public InternedFact item(int index) {
         return items[index];
     }
 
-    int count(int index) {
+    public int count(int index) {
         return counts[index];
     }
 
-    int count(InternedFact item) {
+    public int count(InternedFact item) {
         int index = find(items, size, item);
         return index < 0 ? 0 : counts[index];
     }
 
     /** Where the items of a kind begin, or would. */
-    int start(StateFact.Kind kind) {
+    public int start(StateFact.Kind kind) {
         int low = 0;
         int high = size;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (items[middle].kind.compareTo(kind) < 0) {
+            if (items[middle].kind().compareTo(kind) < 0) {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -60,28 +60,28 @@ public final class FactMultiset {
     }
 
     /** How many processes it has. */
-    long processes() {
+    public long processes() {
         long total = 0;
-        for (int i = start(StateFact.Kind.RUNNING); i < size && items[i].kind == StateFact.Kind.RUNNING; i++) {
+        for (int i = start(StateFact.Kind.RUNNING); i < size && items[i].kind() == StateFact.Kind.RUNNING; i++) {
             total += counts[i];
         }
         return total;
     }
 
-    FactMultiset filter(Predicate<InternedFact> kept) {
+    public FactMultiset filter(Predicate<InternedFact> kept) {
         return draft().removeIf(kept.negate()).finish();
     }
 
     /** Each of its tuples, as often as it is there. */
     public void forEachTuple(BiConsumer<Loc, TupleValue> action) {
-        for (int i = 0; i < size && items[i].fact instanceof StateFact.Stored tuple; i++) {
+        for (int i = 0; i < size && items[i].fact() instanceof StateFact.Stored tuple; i++) {
             for (int copy = 0; copy < counts[i]; copy++) {
                 action.accept(tuple.where(), tuple.tupleValue());
             }
         }
     }
 
-    Draft draft() {
+    public Draft draft() {
         return new Draft(this);
     }
 
@@ -120,7 +120,7 @@ public final class FactMultiset {
     }
 
     /** A bag being changed into the next one. It is finished once. */
-    static final class Draft {
+    public static final class Draft {
         private static final int SPARE = 3;
 
         private InternedFact[] items;
@@ -133,15 +133,15 @@ public final class FactMultiset {
             size = bag.size;
         }
 
-        boolean has(InternedFact item) {
+        public boolean has(InternedFact item) {
             return find(items, size, item) >= 0;
         }
 
-        Draft add(InternedFact item) {
+        public Draft add(InternedFact item) {
             return add(item, 1);
         }
 
-        Draft add(InternedFact item, int copies) {
+        public Draft add(InternedFact item, int copies) {
             int index = find(items, size, item);
             if (index >= 0) {
                 counts[index] += copies;
@@ -158,7 +158,7 @@ public final class FactMultiset {
         }
 
         /** Removes one copy of an item that is there. */
-        Draft remove(InternedFact item) {
+        public Draft remove(InternedFact item) {
             int index = find(items, size, item);
             if (--counts[index] == 0) {
                 move(index + 1, index);
@@ -166,7 +166,7 @@ public final class FactMultiset {
             return this;
         }
 
-        Draft removeIf(Predicate<InternedFact> doomed) {
+        public Draft removeIf(Predicate<InternedFact> doomed) {
             int kept = 0;
             for (int i = 0; i < size; i++) {
                 if (!doomed.test(items[i])) {
@@ -178,7 +178,7 @@ public final class FactMultiset {
             return this;
         }
 
-        FactMultiset finish() {
+        public FactMultiset finish() {
             return new FactMultiset(items, counts, size);
         }
 

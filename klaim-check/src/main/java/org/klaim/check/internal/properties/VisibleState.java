@@ -1,10 +1,14 @@
-package org.klaim.check.internal.net;
+package org.klaim.check.internal.properties;
 
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.lang.run.Builtin;
 import org.klaim.internal.lang.run.CompiledProperty;
 import org.klaim.internal.model.NetSpec;
@@ -14,9 +18,9 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /** The part of a state that some properties, or an observer, can see. */
-final class VisibleState {
+public final class VisibleState {
     /** Each item remembers what each of these sights makes of it. */
-    enum Role {
+    public enum Role {
         EVERY_STATE(0),
         AT_REST(2),
         OBSERVER(4);
@@ -41,7 +45,7 @@ final class VisibleState {
         shift = role.shift;
     }
 
-    static VisibleState of(Role role, List<Property> properties, NetSpec net) {
+    public static VisibleState of(Role role, List<Property> properties, NetSpec net) {
         VisibleState visibleState = new VisibleState(role);
         for (Property property : properties) {
             CompiledProperty formula = (CompiledProperty) property.expression();
@@ -54,25 +58,25 @@ final class VisibleState {
     }
 
     /** All the tuples of some nodes. */
-    static VisibleState of(Collection<Loc> observed) {
+    public static VisibleState of(Collection<Loc> observed) {
         VisibleState visibleState = new VisibleState(Role.OBSERVER);
         observed.forEach(node -> visibleState.looks.add(new Look(node, null)));
         return visibleState;
     }
 
-    boolean countsProcesses() {
+    public boolean countsProcesses() {
         return processes;
     }
 
     /** The facts of a state that bear on what is seen, but for its processes. */
-    FactMultiset view(FactMultiset state) {
+    public FactMultiset view(FactMultiset state) {
         return state.filter(this::sees);
     }
 
     private boolean sees(InternedFact item) {
         int known = item.sightings >> shift & 3;
         if (known == 0) {
-            known = sees(item.fact) ? 3 : 1;
+            known = sees(item.fact()) ? 3 : 1;
             item.sightings |= known << shift;
         }
         return known == 3;
@@ -90,18 +94,19 @@ final class VisibleState {
         };
     }
 
-    boolean mayChange(MoveAccess access) {
-        return processes
-                || switch (access.kind()) {
-                    case PUT, TAKE -> looks.stream().anyMatch(look -> access.mayTouch(look.where, look.template));
-                    case RELINK -> links;
-                    case NODE -> seesNode(access.target());
-                    case ANYTHING -> links || !looks.isEmpty();
-                    case READ, EVAL, LOCAL, PARTITION -> false;
-                };
+    public boolean seesLinks() {
+        return links;
     }
 
-    private boolean seesNode(@Nullable Loc node) {
-        return nodes || looks.stream().anyMatch(look -> MoveAccess.mayShareHome(look.where, node));
+    /** Whether some tuples that are looked at pass a test, which gets null for any locality or any template. */
+    public boolean seesTuples(BiPredicate<@Nullable Loc, @Nullable TemplateValue> test) {
+        return looks.stream().anyMatch(look -> test.test(look.where, look.template));
+    }
+
+    /** Whether it shows when a node, or with null any node, goes down or comes up. */
+    public boolean seesNode(@Nullable Loc node) {
+        return nodes
+                || looks.stream()
+                        .anyMatch(look -> look.where == null || node == null || look.where.node() == node.node());
     }
 }
