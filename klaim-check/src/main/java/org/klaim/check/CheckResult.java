@@ -18,15 +18,15 @@ public final class CheckResult {
     private final Map<String, Optional<Boolean>> verdicts = new LinkedHashMap<>();
     private final String report;
 
-    CheckResult(VerificationResult conclusion) {
-        complete = conclusion.isComplete();
-        passed = complete && !conclusion.hasFailed();
-        alwaysCanRest = complete && conclusion.restless() == null;
-        states = conclusion.states();
-        for (Verdict verdict : conclusion.verdicts()) {
+    CheckResult(VerificationResult result) {
+        complete = result.isComplete();
+        passed = complete && !result.hasFailed();
+        alwaysCanRest = complete && result.livelock() == null;
+        states = result.states();
+        for (Verdict verdict : result.verdicts()) {
             verdicts.put(verdict.property().name(), Optional.ofNullable((Boolean) verdict.value()));
         }
-        report = report(conclusion);
+        report = report(result);
     }
 
     /** {@return whether every reachable state was accounted for} */
@@ -76,15 +76,14 @@ public final class CheckResult {
         return report;
     }
 
-    private static String report(VerificationResult conclusion) {
-        String limit =
-                conclusion.ending() == SearchEndReason.MEMORY_LIMIT ? "the heap is full" : "the limit is reached";
-        String answer = conclusion.hasFailed()
+    private static String report(VerificationResult result) {
+        String limit = result.ending() == SearchEndReason.MEMORY_LIMIT ? "the heap is full" : "the limit is reached";
+        String answer = result.hasFailed()
                 ? "The check failed"
-                : conclusion.isComplete() ? "The check passed" : "The answer is open: " + limit;
-        StringBuilder text = new StringBuilder(answer + " after " + conclusion.states() + " states.\n");
-        conclusion.unmet().forEach(line -> text.append(line).append('\n'));
-        for (Counterexample counterexample : conclusion.counterexamples()) {
+                : result.isComplete() ? "The check passed" : "The answer is open: " + limit;
+        StringBuilder text = new StringBuilder(answer + " after " + result.states() + " states.\n");
+        result.unmet().forEach(line -> text.append(line).append('\n'));
+        for (Counterexample counterexample : result.counterexamples()) {
             text.append("Counterexample for ").append(counterexample.title()).append(":\n");
             text.append(counterexample.story().tell());
         }

@@ -52,10 +52,10 @@ public final class Checker {
      * @throws InterruptedException if the thread is interrupted meanwhile
      */
     public CheckResult check() throws InterruptedException {
-        VerificationResult conclusion = new Verification(PublicTypeConverter.spec(net), maxStates, reduce, false).run();
+        VerificationResult result = new Verification(PublicTypeConverter.spec(net), maxStates, reduce, false).run();
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
-        return new CheckResult(conclusion);
+        return new CheckResult(result);
     }
 }

@@ -30,14 +30,14 @@ public record Counterexample(String title, Story story, Map<String, String> payl
     /** Changes whenever the order of a state's moves does, since a saved run is a list of positions among them. */
     private static final String VERSION = "1";
 
-    static Counterexample of(String title, NetPath trail) {
+    static Counterexample of(String title, NetPath run) {
         Map<String, String> payload = new LinkedHashMap<>();
         payload.put("version", VERSION);
-        payload.put("ordered", String.valueOf(trail.isOrdered()));
-        Story story = trail.story();
+        payload.put("ordered", String.valueOf(run.isOrdered()));
+        Story story = run.story();
         payload.put(
                 "limits", joined(Arrays.stream(story.net().limits().values()).boxed()));
-        payload.put("choices", joined(trail.choices().stream()));
+        payload.put("choices", joined(run.choices().stream()));
         return new Counterexample(title, story, payload);
     }
 

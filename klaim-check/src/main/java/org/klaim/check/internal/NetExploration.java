@@ -18,7 +18,7 @@ import org.klaim.check.internal.trace.NetPath;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
 
-/** One search of a net, and what it has found. */
+/** One search of a net's states, with each distinct observation and the first state that gave it. */
 public final class NetExploration {
     /** An error that quotes a value can differ in every state. */
     private static final int MOST_FAILURES = 100;
@@ -46,7 +46,7 @@ public final class NetExploration {
 
     /** Searches until all is seen, a limit is reached, {@code enough} says so or the thread is interrupted. */
     public SearchEndReason run(BooleanSupplier enough) {
-        SearchEndReason ending = search(enough);
+        SearchEndReason endReason = search(enough);
         if (system.needsOrder()) {
             system = new NetSystem(net, question, reduce, true);
             search = new Search<>(system, maxStates);
@@ -54,9 +54,9 @@ public final class NetExploration {
             distinctViews.clear();
             views.clear();
             failures = 0;
-            ending = search(enough);
+            endReason = search(enough);
         }
-        return ending;
+        return endReason;
     }
 
     private SearchEndReason search(BooleanSupplier enough) {
@@ -67,20 +67,20 @@ public final class NetExploration {
     }
 
     private void observe(int state, Object observation) {
-        StateObservation finding = (StateObservation) observation;
-        boolean failed = finding instanceof StateObservation.Failed;
-        if ((!failed || failures < MOST_FAILURES) && firstSeen.putIfAbsent(finding, state) == null && failed) {
+        StateObservation observed = (StateObservation) observation;
+        boolean failed = observed instanceof StateObservation.Failed;
+        if ((!failed || failures < MOST_FAILURES) && firstSeen.putIfAbsent(observed, state) == null && failed) {
             failures++;
         }
-        if (question instanceof NetSystem.Question.Appearance
-                && finding instanceof StateObservation.Shown(FactMultiset tuples)
+        if (question instanceof NetSystem.Question.ObservedNodes
+                && observed instanceof StateObservation.ObservedTuples(FactMultiset tuples)
                 && state == views.size()) {
             views.add(distinctViews.computeIfAbsent(tuples, Function.identity()));
         }
     }
 
-    /** Each finding with the first state that had it, in the order of the search. */
-    public Map<StateObservation, Integer> findings() {
+    /** Each observation with the first state that had it, in the order of the search. */
+    public Map<StateObservation, Integer> observations() {
         return Collections.unmodifiableMap(firstSeen);
     }
 
@@ -90,15 +90,15 @@ public final class NetExploration {
 
     public List<Failure> errors() {
         List<Failure> errors = new ArrayList<>();
-        for (StateObservation finding : firstSeen.keySet()) {
-            if (finding instanceof StateObservation.Failed(Failure failure)) {
+        for (StateObservation observed : firstSeen.keySet()) {
+            if (observed instanceof StateObservation.Failed(Failure failure)) {
                 errors.add(failure);
             }
         }
         return errors;
     }
 
-    /** The observed tuples of a state, when the question was one of appearance. */
+    /** The observed tuples of a state, when the question was about observed nodes. */
     public FactMultiset view(int state) {
         return views.get(state);
     }
@@ -108,18 +108,18 @@ public final class NetExploration {
         return search;
     }
 
-    /** A short run that ends in one of the {@link #findings}. */
-    public NetPath trailTo(StateObservation finding) {
-        return NetPath.to(finding, system, search.pathTo(Objects.requireNonNull(firstSeen.get(finding))));
+    /** A short run that ends in one of the {@link #observations}. */
+    public NetPath runTo(StateObservation observed) {
+        return NetPath.to(observed, system, search.pathTo(Objects.requireNonNull(firstSeen.get(observed))));
     }
 
     /** The run by which the search came to a state. */
-    public NetPath trailTo(int state) {
+    public NetPath runTo(int state) {
         return NetPath.through(system, search.pathTo(state));
     }
 
     /** The run through these states, the first of which is the initial one. */
-    public NetPath trailThrough(List<Integer> states) {
+    public NetPath runThrough(List<Integer> states) {
         return NetPath.through(system, states.stream().map(search::state).toList());
     }
 }

@@ -24,7 +24,7 @@ import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
-/** Judges the properties of a net in all its states. Runs once, on the calling thread and the common pool. */
+/** Checks the properties of a net in all its states. Runs once, on the calling thread and the common pool. */
 public final class Verification {
     /** A search this small is finished even when all is decided, since that costs little and finds every error. */
     private static final int ALWAYS_FINISHED = 100_000;
@@ -51,7 +51,7 @@ public final class Verification {
     public VerificationResult run() {
         SearchEndReason ending = exploration.run(this::hasSeenEnough);
         Search<FactMultiset> search = exploration.search();
-        OptionalInt restless = search.restless();
+        OptionalInt livelock = search.livelock();
         return new VerificationResult(
                 ending,
                 search.states(),
@@ -60,7 +60,7 @@ public final class Verification {
                 exploration.errors(),
                 counterexamples(),
                 outcomes(),
-                restless.isPresent() ? exploration.trailTo(restless.getAsInt()) : null);
+                livelock.isPresent() ? exploration.runTo(livelock.getAsInt()) : null);
     }
 
     /** How far it has come. Any thread may ask. */
@@ -82,9 +82,12 @@ public final class Verification {
     private List<Verdict> verdicts(boolean complete) {
         List<Verdict> verdicts = new ArrayList<>();
         for (Property property : properties) {
-            boolean decided = exploration.findings().containsKey(new StateObservation.Decided(property));
+            boolean decided = exploration.observations().containsKey(new StateObservation.Decided(property));
             boolean known = decided
-                    || (complete && !exploration.findings().containsKey(new StateObservation.Unclear(property)));
+                    || (complete
+                            && !exploration
+                                    .observations()
+                                    .containsKey(new StateObservation.EvaluationFailed(property)));
             boolean value = decided == (property.kind() == Property.Kind.SOMETIMES);
             verdicts.add(new Verdict(property, known ? Boolean.valueOf(value) : null));
         }
@@ -96,7 +99,7 @@ public final class Verification {
         for (Verdict verdict : verdicts(false)) {
             if (verdict.isBroken()) {
                 found.add(Counterexample.of(
-                        verdict.title(), exploration.trailTo(new StateObservation.Decided(verdict.property()))));
+                        verdict.title(), exploration.runTo(new StateObservation.Decided(verdict.property()))));
             }
         }
         Set<SourcePosition> told = new HashSet<>();
@@ -104,7 +107,7 @@ public final class Verification {
             if (told.size() < MOST_ERRORS_TOLD && told.add(error.place())) {
                 String title =
                         "the error at " + TextEscapes.printable(error.place().brief());
-                found.add(Counterexample.of(title, exploration.trailTo(new StateObservation.Failed(error))));
+                found.add(Counterexample.of(title, exploration.runTo(new StateObservation.Failed(error))));
             }
         }
         return found;
@@ -113,8 +116,8 @@ public final class Verification {
     /** By their text, since blocks that read the same are one value to a user and two to the search. */
     private List<Map<Loc, List<TupleValue>>> outcomes() {
         Map<String, Map<Loc, List<TupleValue>>> outcomes = new TreeMap<>();
-        for (StateObservation finding : exploration.findings().keySet()) {
-            if (finding instanceof StateObservation.Shown(FactMultiset tuples)) {
+        for (StateObservation observed : exploration.observations().keySet()) {
+            if (observed instanceof StateObservation.ObservedTuples(FactMultiset tuples)) {
                 Map<Loc, List<TupleValue>> spaces = new TreeMap<>();
                 NetSystem.publicNodes(net).forEach(node -> spaces.put(node, new ArrayList<>()));
                 tuples.forEachTuple((node, tupleValue) ->

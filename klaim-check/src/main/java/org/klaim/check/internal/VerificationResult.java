@@ -17,7 +17,7 @@ import org.klaim.internal.value.TupleValue;
  * @param verdicts the properties in file order, without the measures
  * @param counterexamples one for each broken property, and for the first few errors
  * @param outcomes empty unless they were asked for
- * @param restless a run after which the net can never come to rest, if a complete search found one
+ * @param livelock a run after which the net can never come to rest, if a complete search found one
  */
 public record VerificationResult(
         SearchEndReason ending,
@@ -27,7 +27,7 @@ public record VerificationResult(
         List<Failure> errors,
         List<Counterexample> counterexamples,
         List<Map<Loc, List<TupleValue>>> outcomes,
-        @Nullable NetPath restless) {
+        @Nullable NetPath livelock) {
     public boolean isComplete() {
         return ending == SearchEndReason.COMPLETE;
     }

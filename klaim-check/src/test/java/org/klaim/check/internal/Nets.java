@@ -33,8 +33,8 @@ public final class Nets {
         return texts(reduced);
     }
 
-    private static List<String> texts(VerificationResult conclusion) {
-        return conclusion.outcomes().stream()
+    private static List<String> texts(VerificationResult result) {
+        return result.outcomes().stream()
                 .map(outcome -> outcome.entrySet().stream()
                         .flatMap(space -> space.getValue().stream().map(tuple -> tuple + "@" + space.getKey()))
                         .collect(Collectors.joining(" ")))

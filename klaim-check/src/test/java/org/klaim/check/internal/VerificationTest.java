@@ -27,11 +27,11 @@ class VerificationTest {
                 "new(l); out(l); in(_)"
             })
     void aLoopThatMakesAndDropsLocalitiesIsFinite(String body) {
-        VerificationResult conclusion =
+        VerificationResult result =
                 Nets.check("node a; run { while true { " + body + " } }@a for _ in range(2)", false);
 
-        assertThat(conclusion.isComplete()).isTrue();
-        assertThat(conclusion.states()).isLessThan(40);
+        assertThat(result.isComplete()).isTrue();
+        assertThat(result.states()).isLessThan(40);
     }
 
     @Test
@@ -44,40 +44,40 @@ class VerificationTest {
 
     @Test
     void independentProcessesAreNotInterleaved() {
-        VerificationResult conclusion = Nets.check("""
+        VerificationResult result = Nets.check("""
                 node p[50]
                 link all
                 run { out("hello")@p[(i + 1) % 50]; in("hello") }@p[i] for i in range(50)
                 finally "done": blocked() == 0
                 """);
 
-        assertThat(conclusion.states()).isEqualTo(101);
-        assertThat(conclusion.hasFailed()).isFalse();
+        assertThat(result.states()).isEqualTo(101);
+        assertThat(result.hasFailed()).isFalse();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"sleep(1)", "", "out(0)"})
     void anEndlessProcessHidesNothingThatOthersDo(String body) {
-        VerificationResult conclusion = Nets.check("""
+        VerificationResult result = Nets.check("""
                 node a, b
                 run { while true { %s } }@a
                 run { choose n in [1, 2]; choose m in [1, 2]; out(n + m) }@b
                 always "small": readall(4)@b == []
                 """.formatted(body));
 
-        assertThat(conclusion.verdicts()).map(Verdict::value).containsExactly(false);
+        assertThat(result.verdicts()).map(Verdict::value).containsExactly(false);
     }
 
     @Test
     void aCounterexampleHasOnlyTheStepsThatItNeedsAndOneNameForEachLocality() {
-        VerificationResult conclusion = Nets.check("""
+        VerificationResult result = Nets.check("""
                 node a
                 run { out("noise", i) }@a for i in range(5)
                 run { new(x); new(y); out(x)@y; in(!z)@y; assert z != x, "the same" }@a
                 always "quiet": readall("never")@a == []
                 """);
 
-        assertThat(conclusion.counterexamples().getFirst().story().steps())
+        assertThat(result.counterexamples().getFirst().story().steps())
                 .map(step -> step.text() + " " + step.result())
                 .containsExactly(
                         "new #1@a",
@@ -102,10 +102,10 @@ class VerificationTest {
 
     @Test
     void aPropertyThatCannotBeEvaluatedIsAnErrorAndDoesNotHold() {
-        VerificationResult conclusion = Nets.check("node a; run { out(1) }@a; always \"p\": (readall(_)@a)[0] == [1]");
+        VerificationResult result = Nets.check("node a; run { out(1) }@a; always \"p\": (readall(_)@a)[0] == [1]");
 
-        assertThat(conclusion.errors()).singleElement().asString().contains("no index 0");
-        assertThat(conclusion.verdicts().getFirst().value()).isNull();
+        assertThat(result.errors()).singleElement().asString().contains("no index 0");
+        assertThat(result.verdicts().getFirst().value()).isNull();
     }
 
     @ParameterizedTest
@@ -125,10 +125,10 @@ class VerificationTest {
     @Test
     void aWayOutThatOnlyAFaultOffersIsNoRest() {
         assertThat(Nets.check("node a; run { while true { sleep(1) } }@a; may crash 1")
-                        .restless())
+                        .livelock())
                 .isNotNull();
         assertThat(Nets.check("node a; run { while true { if inp(1) { break } } }@a; run { out(1) }@a")
-                        .restless())
+                        .livelock())
                 .isNull();
     }
 

@@ -25,8 +25,8 @@ final class BarbInclusion {
     BarbInclusion(BarbTable barbs, ExploredNet larger) {
         this.barbs = barbs;
         this.larger = larger;
-        for (StateObservation finding : larger.exploration().findings().keySet()) {
-            if (finding instanceof StateObservation.Shown(FactMultiset tuples)) {
+        for (StateObservation finding : larger.exploration().observations().keySet()) {
+            if (finding instanceof StateObservation.ObservedTuples(FactMultiset tuples)) {
                 Map<Integer, Integer> view = barbs.count(tuples);
                 exactly.add(view);
                 view.keySet()
@@ -38,12 +38,13 @@ final class BarbInclusion {
 
     /** A run of the smaller net that shows something new; null if it is included. */
     EquivalenceResult.@Nullable Clue excess(ExploredNet smaller) {
-        for (StateObservation finding : smaller.exploration().findings().keySet()) {
-            if (finding instanceof StateObservation.Shown(FactMultiset tuples) && !covers(barbs.count(tuples))) {
+        for (StateObservation finding : smaller.exploration().observations().keySet()) {
+            if (finding instanceof StateObservation.ObservedTuples(FactMultiset tuples)
+                    && !covers(barbs.count(tuples))) {
                 List<String> least = least(barbs.count(tuples));
                 String text = "%s can show %s%s, and %s never can."
                         .formatted(smaller.name(), listed(least), least.size() > 1 ? " together" : "", larger.name());
-                return smaller.clue(text, smaller.exploration().trailTo(finding), 0);
+                return smaller.clue(text, smaller.exploration().runTo(finding), 0);
             }
         }
         return null;

@@ -101,7 +101,7 @@ final class DistinguishingGame {
     private void move(int side, List<Integer> way, String text) {
         runs.get(side).addAll(way.subList(1, way.size()));
         ExploredNet net = sides.get(side);
-        clues.add(net.clue(text, net.exploration().trailThrough(runs.get(side)), stepsTold[side]));
+        clues.add(net.clue(text, net.exploration().runThrough(runs.get(side)), stepsTold[side]));
         stepsTold[side] += clues.getLast().run().steps().size();
     }
 

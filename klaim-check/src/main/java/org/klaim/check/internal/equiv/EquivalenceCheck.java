@@ -53,7 +53,7 @@ public final class EquivalenceCheck {
             boolean reduce = relation == Relation.REACHABLE;
             sides.add(new ExploredNet(
                     side.name,
-                    new NetExploration(side.net, new NetSystem.Question.Appearance(nodes), reduce, maxStates)));
+                    new NetExploration(side.net, new NetSystem.Question.ObservedNodes(nodes), reduce, maxStates)));
         }
     }
 

@@ -19,59 +19,60 @@ import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
 
-/** Which moves a state allows. They come in an order that depends only on the state. */
+/** Lists the moves that a state allows, in an order that depends only on the state. */
 public final class EnabledMoves {
-    private final NetConstants setting;
+    private final NetConstants constants;
 
-    public EnabledMoves(NetConstants setting) {
-        this.setting = setting;
+    public EnabledMoves(NetConstants constants) {
+        this.constants = constants;
     }
 
-    public List<Move> moves(DecodedState world) {
+    public List<Move> moves(DecodedState decoded) {
         List<Move> moves = new ArrayList<>();
-        for (int i = world.downs(); i < world.bag().size(); i++) {
-            InternedFact agent = world.bag().item(i);
+        for (int i = decoded.firstAgent(); i < decoded.facts().size(); i++) {
+            InternedFact agent = decoded.facts().get(i);
             if (agent.fact() instanceof StateFact.Running running) {
-                process(world, agent, running, moves);
-                lateRequests(world, agent, running.process().here(), running.lateRequests(), moves);
+                process(decoded, agent, running, moves);
+                lateRequests(decoded, agent, running.process().here(), running.lateRequests(), moves);
             } else {
-                others(world, agent, moves);
+                others(decoded, agent, moves);
             }
         }
         return moves;
     }
 
-    private void others(DecodedState world, InternedFact agent, List<Move> moves) {
+    private void others(DecodedState decoded, InternedFact agent, List<Move> moves) {
         switch (agent.fact()) {
-            case StateFact.Allowance allowance -> budget(world, agent, allowance, moves);
-            case StateFact.Leftover leftover ->
-                lateRequests(world, agent, leftover.from(), leftover.lateRequests(), moves);
+            case StateFact.RemainingBudget remaining -> budget(decoded, agent, remaining, moves);
+            case StateFact.OrphanedRequests orphaned ->
+                lateRequests(decoded, agent, orphaned.from(), orphaned.lateRequests(), moves);
             case StateFact.Down(Loc node)
-            when setting.isReplicated(node) -> strikes(world, agent, new Fault.OfNode(Fault.Kind.RESTART, node), moves);
+            when constants.isReplicated(node) ->
+                addInjections(decoded, agent, new Fault.OfNode(Fault.Kind.RESTART, node), moves);
             case StateFact.Returning returning -> {
-                moves.add(new Move.GoBack(agent, true));
+                moves.add(new Move.ReturnTuple(agent, true));
                 if (returning.atRisk()) {
-                    moves.add(new Move.GoBack(agent, false));
+                    moves.add(new Move.ReturnTuple(agent, false));
                 }
             }
-            case StateFact.Due(int next) -> {
+            case StateFact.NextScheduledFault(int next) -> {
                 int before = moves.size();
-                strikes(world, agent, setting.schedule().get(next), moves);
+                addInjections(decoded, agent, constants.schedule().get(next), moves);
                 if (moves.size() == before) {
-                    moves.add(new Move.Strike(agent, setting.schedule().get(next), false, null));
+                    moves.add(new Move.InjectFault(agent, constants.schedule().get(next), false, null));
                 }
             }
             default -> {}
         }
     }
 
-    private void process(DecodedState world, InternedFact agent, StateFact.Running running, List<Move> moves) {
+    private void process(DecodedState decoded, InternedFact agent, StateFact.Running running, List<Move> moves) {
         Loc here = running.process().here();
         if (running.action() instanceof Action.Directed action) {
             int before = moves.size();
-            boolean reach = world.obstacle(here, action.target()) == null;
+            boolean reach = decoded.obstacle(here, action.target()) == null;
             if (reach) {
-                completions(world, agent, action, moves);
+                completions(decoded, agent, action, moves);
             }
             boolean remote = action.target().node() != here.node();
             if (running.process().isTimed() && (remote || moves.size() == before)) {
@@ -82,77 +83,80 @@ public final class EnabledMoves {
         }
         switch (running.action()) {
             case Action.Relink(Loc peer, boolean login) -> {
-                if (world.apart(here, peer) == null && (login || world.linked(here, peer))) {
-                    moves.add(new Move.Act(agent, ActionResult.DONE, null));
+                if (decoded.apart(here, peer) == null && (login || decoded.linked(here, peer))) {
+                    moves.add(new Move.Complete(agent, ActionResult.DONE, null));
                 }
             }
             case Action.New unused ->
-                values(agent, CanonicalNaming.unused(world.bag(), here, setting.ordered()), moves);
+                values(agent, CanonicalNaming.unused(decoded.facts(), here, constants.keepsFreshOrder()), moves);
             case Action.Choose(List<Object> options) -> values(agent, new LinkedHashSet<>(options), moves);
-            default -> moves.add(new Move.Act(agent, ActionResult.DONE, null));
+            default -> moves.add(new Move.Complete(agent, ActionResult.DONE, null));
         }
     }
 
     private static void values(InternedFact agent, Collection<?> values, List<Move> moves) {
-        values.forEach(value -> moves.add(new Move.Act(agent, new ActionResult.Value(value), null)));
+        values.forEach(value -> moves.add(new Move.Complete(agent, new ActionResult.Value(value), null)));
     }
 
     /** The ways in which an action that has reach can take effect. */
-    private static void completions(DecodedState world, InternedFact agent, Action.Directed action, List<Move> moves) {
+    private static void completions(
+            DecodedState decoded, InternedFact agent, Action.Directed action, List<Move> moves) {
         if (!(action instanceof Action.Query query)) {
-            if (action instanceof Action.Eval || world.hasRoom(action.target())) {
-                moves.add(new Move.Act(agent, ActionResult.DONE, null));
+            if (action instanceof Action.Eval || decoded.hasRoom(action.target())) {
+                moves.add(new Move.Complete(agent, ActionResult.DONE, null));
             }
             return;
         }
         if (query.verb().isBulk()) {
-            List<ActionResult.Found> all = world.readAll(query.target(), query.pattern()).stream()
+            List<ActionResult.Found> all = decoded.readAll(query.target(), query.pattern()).stream()
                     .sorted()
                     .map(tupleValue -> new ActionResult.Found(tupleValue, 0))
                     .toList();
-            moves.add(new Move.Act(agent, new ActionResult.FoundAll(all), null));
+            moves.add(new Move.Complete(agent, new ActionResult.FoundAll(all), null));
             return;
         }
         int before = moves.size();
-        for (int i = 0; i < world.wires(); i++) {
-            if (world.matches(i, query.target(), query.pattern())) {
-                moves.add(new Move.Act(
+        for (int i = 0; i < decoded.tupleCount(); i++) {
+            if (decoded.matches(i, query.target(), query.pattern())) {
+                moves.add(new Move.Complete(
                         agent,
-                        new ActionResult.Found(world.tuple(i).tupleValue(), 0),
-                        world.bag().item(i)));
+                        new ActionResult.Found(decoded.tuple(i).tupleValue(), 0),
+                        decoded.facts().get(i)));
             }
         }
         if (moves.size() == before && !query.verb().waits()) {
-            moves.add(new Move.Act(agent, ActionResult.MISSED, null));
+            moves.add(new Move.Complete(agent, ActionResult.MISSED, null));
         }
     }
 
     private static void lateRequests(
-            DecodedState world, InternedFact agent, Loc from, LateRequests lateRequests, List<Move> moves) {
+            DecodedState decoded, InternedFact agent, Loc from, LateRequests lateRequests, List<Move> moves) {
         for (int index = 0; index < lateRequests.all().size(); index++) {
             Action.Directed action = lateRequests.all().get(index).action();
-            if (world.obstacle(from, action.target()) == null) {
+            if (decoded.obstacle(from, action.target()) == null) {
                 List<Move> ways = new ArrayList<>();
-                completions(world, agent, action, ways);
+                completions(decoded, agent, action, ways);
                 for (Move way : ways) {
-                    moves.add(new Move.Straggle(agent, index, ((Move.Act) way).tuple()));
+                    moves.add(new Move.LateEffect(agent, index, ((Move.Complete) way).tuple()));
                 }
             }
         }
     }
 
-    private void budget(DecodedState world, InternedFact agent, StateFact.Allowance allowance, List<Move> moves) {
-        FaultBudget.Kind kind = setting.net().budgets().get(allowance.budget()).kind();
-        List<Loc> among = allowance.among();
+    private void budget(
+            DecodedState decoded, InternedFact agent, StateFact.RemainingBudget remaining, List<Move> moves) {
+        FaultBudget.Kind kind =
+                constants.net().budgets().get(remaining.budget()).kind();
+        List<Loc> among = remaining.among();
         if (kind != FaultBudget.Kind.CUT) {
-            among.forEach(node -> strikes(world, agent, fault(kind, node), moves));
+            among.forEach(node -> addInjections(decoded, agent, fault(kind, node), moves));
             return;
         }
-        Set<Link> links = setting.declaredLinksAmong(among);
-        world.extraLinks().stream()
+        Set<Link> links = constants.declaredLinksAmong(among);
+        decoded.extraLinks().stream()
                 .filter(link -> among.contains(link.a()) && among.contains(link.b()))
                 .forEach(links::add);
-        links.forEach(link -> strikes(world, agent, new Fault.Cut(link), moves));
+        links.forEach(link -> addInjections(decoded, agent, new Fault.Cut(link), moves));
     }
 
     /** What a budget other than one for cuts does to a node. */
@@ -168,29 +172,31 @@ public final class EnabledMoves {
     }
 
     /** The ways in which a fault can apply; none if it cannot. */
-    private static void strikes(DecodedState world, InternedFact agent, Fault fault, List<Move> moves) {
+    private static void addInjections(DecodedState decoded, InternedFact agent, Fault fault, List<Move> moves) {
         if (fault instanceof Fault.Lose lose) {
-            for (int i = 0; i < world.wires() && world.alive(lose.node()); i++) {
-                if (world.matches(i, lose.node(), lose.pattern())) {
-                    moves.add(new Move.Strike(agent, fault, true, world.bag().item(i)));
+            for (int i = 0; i < decoded.tupleCount() && decoded.alive(lose.node()); i++) {
+                if (decoded.matches(i, lose.node(), lose.pattern())) {
+                    moves.add(new Move.InjectFault(
+                            agent, fault, true, decoded.facts().get(i)));
                 }
             }
         } else if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node) && kind == Fault.Kind.KILL) {
-            for (int i = world.downs(); i < world.bag().size(); i++) {
-                if (world.bag().item(i).fact() instanceof StateFact.Running victim
+            for (int i = decoded.firstAgent(); i < decoded.facts().size(); i++) {
+                if (decoded.facts().get(i).fact() instanceof StateFact.Running victim
                         && victim.process().here().equals(node)) {
-                    moves.add(new Move.Strike(agent, fault, true, world.bag().item(i)));
+                    moves.add(new Move.InjectFault(
+                            agent, fault, true, decoded.facts().get(i)));
                 }
             }
-        } else if (applies(world, fault)) {
-            moves.add(new Move.Strike(agent, fault, true, null));
+        } else if (applies(decoded, fault)) {
+            moves.add(new Move.InjectFault(agent, fault, true, null));
         }
     }
 
-    private static boolean applies(DecodedState world, Fault fault) {
+    private static boolean applies(DecodedState decoded, Fault fault) {
         if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)) {
-            return world.alive(node) != (kind == Fault.Kind.RESTART);
+            return decoded.alive(node) != (kind == Fault.Kind.RESTART);
         }
-        return !(fault instanceof Fault.Cut(Link link)) || world.linked(link.a(), link.b());
+        return !(fault instanceof Fault.Cut(Link link)) || decoded.linked(link.a(), link.b());
     }
 }

@@ -22,33 +22,33 @@ import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
-/** Steps the interpreter to make one {@link StepOutcome}. */
+/** Runs the processes of one step in the interpreter up to their next actions, and collects a {@link StepOutcome}. */
 public final class LocalComputation implements Interpreter.Witness {
     /** Endless spawning has no next action. As in the other engines, past this many processes the rest wait. */
     private static final int MOST_COMPUTED_AT_ONCE = 1_000;
 
     private static final Action COMPUTE = new Action.Preempted();
 
-    private record Pending(Interpreter machine, Loc here, LateRequests lateRequests) {}
+    private record Pending(Interpreter interpreter, Loc here, LateRequests lateRequests) {}
 
-    private final NetConstants setting;
+    private final NetConstants constants;
     private final Runnable orderObserved;
     private final List<InternedFact> added = new ArrayList<>();
     private final List<StepOutcome.Printed> printed = new ArrayList<>();
     private final List<Failure> failures = new ArrayList<>();
     private final Deque<Pending> pending = new ArrayDeque<>();
 
-    LocalComputation(NetConstants setting, Runnable orderObserved) {
-        this.setting = setting;
+    LocalComputation(NetConstants constants, Runnable orderObserved) {
+        this.constants = constants;
         this.orderObserved = orderObserved;
     }
 
     public void add(StateFact fact) {
-        added.add(setting.item(fact));
+        added.add(constants.intern(fact));
     }
 
     public void start(Code code, Loc where) {
-        compute(new Pending(machine(code, where), where, LateRequests.NONE));
+        compute(new Pending(interpreter(code, where), where, LateRequests.NONE));
     }
 
     void resume(ProcessSnapshot process, ActionResult result, LateRequests lateRequests) {
@@ -59,15 +59,15 @@ public final class LocalComputation implements Interpreter.Witness {
                         sorted.get(i).tupleValue().fields());
             }
         }
-        Interpreter machine = process.thaw();
-        machine.resume(result);
-        compute(new Pending(machine, process.here(), lateRequests));
+        Interpreter interpreter = process.thaw();
+        interpreter.resume(result);
+        compute(new Pending(interpreter, process.here(), lateRequests));
     }
 
     /** Keeps what a process that is no more had given up on. */
     void leave(Loc from, LateRequests lateRequests) {
         if (!lateRequests.isEmpty()) {
-            add(new StateFact.Leftover(from, lateRequests));
+            add(new StateFact.OrphanedRequests(from, lateRequests));
         }
     }
 
@@ -84,21 +84,21 @@ public final class LocalComputation implements Interpreter.Witness {
             if (next == null) {
                 leave(process.here, process.lateRequests);
             } else {
-                add(new StateFact.Running(process.machine.freeze(), next, process.lateRequests));
+                add(new StateFact.Running(process.interpreter.freeze(), next, process.lateRequests));
             }
         }
     }
 
     private @Nullable Action advance(Pending process) {
         try {
-            return process.machine.next(this);
+            return process.interpreter.next(this);
         } catch (ProcessException error) {
             failures.add(error.at(process.here));
             return null;
         }
     }
 
-    private static Interpreter machine(Code code, Loc where) {
+    private static Interpreter interpreter(Code code, Loc where) {
         if (code instanceof Closure closure) {
             return closure.start(where);
         }
@@ -113,13 +113,13 @@ public final class LocalComputation implements Interpreter.Witness {
 
     @Override
     public NetSpec net() {
-        return setting.net();
+        return constants.net();
     }
 
     @Override
     public void spawn(Code code) {
         Loc here = pending.element().here;
-        pending.add(new Pending(machine(code, here), here, LateRequests.NONE));
+        pending.add(new Pending(interpreter(code, here), here, LateRequests.NONE));
     }
 
     @Override
@@ -129,7 +129,7 @@ public final class LocalComputation implements Interpreter.Witness {
 
     @Override
     public void compared(Object a, Object b) {
-        if (!setting.ordered() && CanonicalNaming.decidesOrder(a, b)) {
+        if (!constants.keepsFreshOrder() && CanonicalNaming.decidesOrder(a, b)) {
             orderObserved.run();
         }
     }

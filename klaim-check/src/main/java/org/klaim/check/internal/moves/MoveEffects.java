@@ -22,17 +22,19 @@ import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
-/** What each move leads to. What a process does with a result depends on nothing else, so it is computed only once. */
+/**
+ * Computes the state that a move leads to. What a process does with a result depends on nothing else, so it is cached.
+ */
 public final class MoveEffects {
     /** A state that is not yet in its canonical form, with what the processes did on the way. */
-    public record Effect(FactMultiset state, StepOutcome stepOutcome) {}
+    public record Effect(FactMultiset state, StepOutcome outcome) {}
 
-    private final NetConstants setting;
+    private final NetConstants constants;
     private final Map<Loc, StepOutcome> boots = new ConcurrentHashMap<>();
     private volatile boolean orderObserved;
 
-    public MoveEffects(NetConstants setting) {
-        this.setting = setting;
+    public MoveEffects(NetConstants constants) {
+        this.constants = constants;
     }
 
     /** Whether some process has done something that depends on the order of fresh localities. */
@@ -42,49 +44,49 @@ public final class MoveEffects {
 
     public Effect initial() {
         LocalComputation computation = computation();
-        for (NodeSpec node : setting.net().nodes()) {
+        for (NodeSpec node : constants.net().nodes()) {
             boot(node, true, computation);
         }
-        if (!setting.schedule().isEmpty()) {
-            computation.add(new StateFact.Due(0));
+        if (!constants.schedule().isEmpty()) {
+            computation.add(new StateFact.NextScheduledFault(0));
         }
-        List<FaultBudget> budgets = setting.net().budgets();
+        List<FaultBudget> budgets = constants.net().budgets();
         for (int i = 0; i < budgets.size(); i++) {
             if (budgets.get(i).count() > 0) {
-                computation.add(new StateFact.Allowance(
+                computation.add(new StateFact.RemainingBudget(
                         i, budgets.get(i).count(), budgets.get(i).among()));
             }
         }
-        StepOutcome stepOutcome = computation.finish();
-        return new Effect(stepOutcome.added(), stepOutcome);
+        StepOutcome outcome = computation.finish();
+        return new Effect(outcome.added(), outcome);
     }
 
     public Effect of(FactMultiset state, Move move) {
         FactMultiset.Draft next = state.draft().remove(move.agent());
-        StepOutcome stepOutcome = move instanceof Move.Act act ? act(act, next) : other(move, state, next);
-        if (stepOutcome.added().processes() > 1 && move.agent().fact() instanceof StateFact.Running running) {
-            stepOutcome = withinLimit(stepOutcome, state, running.process());
+        StepOutcome outcome = move instanceof Move.Complete act ? act(act, next) : other(move, state, next);
+        if (outcome.added().processes() > 1 && move.agent().fact() instanceof StateFact.Running running) {
+            outcome = withinLimit(outcome, state, running.process());
         }
-        FactMultiset added = stepOutcome.added();
+        FactMultiset added = outcome.added();
         for (int i = 0; i < added.size(); i++) {
-            InternedFact item = added.item(i);
-            if (item.fact() instanceof StateFact.Leftover leftover) {
-                addLeftover(item, leftover, next);
+            InternedFact item = added.get(i);
+            if (item.fact() instanceof StateFact.OrphanedRequests orphaned) {
+                addOrphaned(item, orphaned, next);
             } else {
                 next.add(item, added.count(i));
             }
         }
-        return new Effect(next.finish(), stepOutcome);
+        return new Effect(next.finish(), outcome);
     }
 
     private StepOutcome other(Move move, FactMultiset state, FactMultiset.Draft next) {
-        if (move instanceof Move.Strike strike) {
-            return strike(strike, state, next);
+        if (move instanceof Move.InjectFault injection) {
+            return injection(injection, state, next);
         }
-        if (move instanceof Move.Straggle(InternedFact agent, int index, InternedFact tuple) && tuple != null) {
+        if (move instanceof Move.LateEffect(InternedFact agent, int index, InternedFact tuple) && tuple != null) {
             next.remove(tuple);
         }
-        StepOutcome known = move.agent().recall(move, StepOutcome.class);
+        StepOutcome known = move.agent().cached(move, StepOutcome.class);
         if (known != null) {
             return known;
         }
@@ -94,20 +96,20 @@ public final class MoveEffects {
             LateRequests left = running.lateRequests();
             Action.Directed action = (Action.Directed) running.action();
             computation.resume(running.process(), ActionResult.WITHDRAWN, timeout.lingers() ? left.plus(action) : left);
-        } else if (move instanceof Move.Straggle straggle) {
-            straggle(straggle, computation);
-        } else if (move instanceof Move.GoBack back && back.arrives()) {
+        } else if (move instanceof Move.LateEffect lateEffect) {
+            lateEffect(lateEffect, computation);
+        } else if (move instanceof Move.ReturnTuple back && back.arrives()) {
             computation.add(((StateFact.Returning) fact).tuple());
         }
-        return move.agent().remember(move, computation.finish());
+        return move.agent().cache(move, computation.finish());
     }
 
-    private StepOutcome act(Move.Act move, FactMultiset.Draft next) {
+    private StepOutcome act(Move.Complete move, FactMultiset.Draft next) {
         StateFact.Running running = (StateFact.Running) move.agent().fact();
         Action action = running.action();
         InternedFact tuple = move.tuple();
         if (action instanceof Action.Relink(Loc peer, boolean login)) {
-            rewire(new Link(running.process().here(), peer), login, next);
+            changeLink(new Link(running.process().here(), peer), login, next);
         } else if (action instanceof Action.Query query && query.verb() == Action.Verb.INALL) {
             next.removeIf(item -> item.fact() instanceof StateFact.Stored(Loc where, TupleValue tupleValue)
                     && where.equals(query.target())
@@ -117,7 +119,7 @@ public final class MoveEffects {
         }
 
         Object key = tuple != null ? tuple : move.result();
-        StepOutcome known = move.agent().recall(key, StepOutcome.class);
+        StepOutcome known = move.agent().cached(key, StepOutcome.class);
         if (known != null) {
             return known;
         }
@@ -128,7 +130,7 @@ public final class MoveEffects {
             lateRequests = lateRequests.overtakenAt(directed.target());
         }
         computation.resume(running.process(), move.result(), lateRequests);
-        return move.agent().remember(key, computation.finish());
+        return move.agent().cache(key, computation.finish());
     }
 
     private static void deliver(Action.Directed action, LocalComputation computation) {
@@ -139,8 +141,9 @@ public final class MoveEffects {
         }
     }
 
-    private static void straggle(Move.Straggle move, LocalComputation computation) {
-        StateFact.Leftover late = StateFact.Leftover.of(move.agent().fact());
+    private static void lateEffect(Move.LateEffect move, LocalComputation computation) {
+        StateFact.OrphanedRequests late =
+                StateFact.OrphanedRequests.of(move.agent().fact());
         LateRequests rest = late.lateRequests().after(move.index());
         if (move.agent().fact() instanceof StateFact.Running running) {
             computation.add(new StateFact.Running(running.process(), running.action(), rest));
@@ -154,10 +157,11 @@ public final class MoveEffects {
         }
     }
 
-    /** Equal leftovers merge, for the reason that {@link LateRequests} gives. */
-    private void addLeftover(InternedFact item, StateFact.Leftover leftover, FactMultiset.Draft next) {
-        LateRequests repeated = leftover.lateRequests().repeated();
-        InternedFact merged = repeated == null ? null : setting.item(new StateFact.Leftover(leftover.from(), repeated));
+    /** Equal sets of orphaned requests merge, for the reason that {@link LateRequests} gives. */
+    private void addOrphaned(InternedFact item, StateFact.OrphanedRequests orphaned, FactMultiset.Draft next) {
+        LateRequests repeated = orphaned.lateRequests().repeated();
+        InternedFact merged =
+                repeated == null ? null : constants.intern(new StateFact.OrphanedRequests(orphaned.from(), repeated));
         if (merged != null && next.has(merged)) {
             return;
         }
@@ -168,10 +172,10 @@ public final class MoveEffects {
         }
     }
 
-    private StepOutcome withinLimit(StepOutcome stepOutcome, FactMultiset state, ProcessSnapshot process) {
-        int most = setting.net().limits().processes();
-        if (state.processes() - 1 + stepOutcome.added().processes() <= most) {
-            return stepOutcome;
+    private StepOutcome withinLimit(StepOutcome outcome, FactMultiset state, ProcessSnapshot process) {
+        int most = constants.net().limits().processes();
+        if (state.processes() - 1 + outcome.added().processes() <= most) {
+            return outcome;
         }
         LimitException limit = new LimitException("there are too many processes", "processes", most);
         return new StepOutcome(
@@ -180,13 +184,13 @@ public final class MoveEffects {
                 List.of(EvaluationContext.refusal(process.place(), limit).at(process.here())));
     }
 
-    private StepOutcome strike(Move.Strike move, FactMultiset state, FactMultiset.Draft next) {
+    private StepOutcome injection(Move.InjectFault move, FactMultiset state, FactMultiset.Draft next) {
         StateFact agent = move.agent().fact();
-        if (agent instanceof StateFact.Due(int due)
-                && due + 1 < setting.schedule().size()) {
-            next.add(setting.item(new StateFact.Due(due + 1)));
-        } else if (agent instanceof StateFact.Allowance(int budget, int left, List<Loc> among) && left > 1) {
-            next.add(setting.item(new StateFact.Allowance(budget, left - 1, among)));
+        if (agent instanceof StateFact.NextScheduledFault(int due)
+                && due + 1 < constants.schedule().size()) {
+            next.add(constants.intern(new StateFact.NextScheduledFault(due + 1)));
+        } else if (agent instanceof StateFact.RemainingBudget(int budget, int left, List<Loc> among) && left > 1) {
+            next.add(constants.intern(new StateFact.RemainingBudget(budget, left - 1, among)));
         }
         InternedFact victim = move.victim();
         if (victim != null) {
@@ -210,12 +214,12 @@ public final class MoveEffects {
             }
             case Fault.OfNode(Fault.Kind kind, Loc node) when kind == Fault.Kind.CRASH -> crash(node, state, next);
             case Fault.OfNode wipe -> next.removeIf(item -> livesAt(item.fact(), wipe.node(), true));
-            case Fault.Cut(Link link) -> rewire(link, false, next);
-            case Fault.Mend(Link link) -> rewire(link, true, next);
+            case Fault.Cut(Link link) -> changeLink(link, false, next);
+            case Fault.Mend(Link link) -> changeLink(link, true, next);
             case Fault.Partition(List<List<Loc>> groups) -> {
-                next.removeIf(item -> item.kind() == StateFact.Kind.SPLIT);
+                next.removeIf(item -> item.kind() == StateFact.Kind.PARTITIONED);
                 if (!groups.isEmpty()) {
-                    next.add(setting.item(new StateFact.Split(groups)));
+                    next.add(constants.intern(new StateFact.Partitioned(groups)));
                 }
             }
             default -> throw new IllegalArgumentException("a move cannot be " + fault);
@@ -224,17 +228,17 @@ public final class MoveEffects {
     }
 
     private void crash(Loc node, FactMultiset state, FactMultiset.Draft next) {
-        boolean losesTuples = !setting.isReplicated(node);
+        boolean losesTuples = !constants.isReplicated(node);
         next.removeIf(item -> livesAt(item.fact(), node, losesTuples)
                 || (item.fact() instanceof StateFact.Returning back
                         && (back.taker().equals(node) || livesAt(back.tuple(), node, losesTuples))));
         for (int i = state.start(StateFact.Kind.RETURNING); i < state.size(); i++) {
-            if (state.item(i).fact() instanceof StateFact.Returning back
+            if (state.get(i).fact() instanceof StateFact.Returning back
                     && back.taker().equals(node)) {
-                next.add(setting.item(new StateFact.Returning(back.tuple(), node, true)), state.count(i));
+                next.add(constants.intern(new StateFact.Returning(back.tuple(), node, true)), state.count(i));
             }
         }
-        next.add(setting.item(new StateFact.Down(node)));
+        next.add(constants.intern(new StateFact.Down(node)));
     }
 
     /** Whether a fact is a process of a node or of a locality made there, or with {@code tuples} one of their tuples. */
@@ -245,21 +249,22 @@ public final class MoveEffects {
         if (fact instanceof StateFact.Running running) {
             return running.process().here().node() == node.node();
         }
-        return fact instanceof StateFact.Leftover leftover && leftover.from().node() == node.node();
+        return fact instanceof StateFact.OrphanedRequests orphaned
+                && orphaned.from().node() == node.node();
     }
 
-    private void rewire(Link link, boolean add, FactMultiset.Draft next) {
-        InternedFact opposite = setting.item(new StateFact.Wire(link, !add));
+    private void changeLink(Link link, boolean add, FactMultiset.Draft next) {
+        InternedFact opposite = constants.intern(new StateFact.LinkChange(link, !add));
         if (next.has(opposite)) {
             next.remove(opposite);
         } else {
-            next.add(setting.item(new StateFact.Wire(link, add)));
+            next.add(constants.intern(new StateFact.LinkChange(link, add)));
         }
     }
 
     private StepOutcome reboot(Loc node) {
         LocalComputation computation = computation();
-        boot(setting.net().node(node), !setting.isReplicated(node), computation);
+        boot(constants.net().node(node), !constants.isReplicated(node), computation);
         return computation.finish();
     }
 
@@ -271,6 +276,6 @@ public final class MoveEffects {
     }
 
     private LocalComputation computation() {
-        return new LocalComputation(setting, () -> orderObserved = true);
+        return new LocalComputation(constants, () -> orderObserved = true);
     }
 }

@@ -6,7 +6,7 @@ import org.klaim.internal.model.Failure;
 import org.klaim.internal.value.Loc;
 
 /**
- * What comes of a step once the processes in it have computed up to their next actions.
+ * What a step adds to a state, prints and fails, once its processes have computed up to their next actions.
  *
  * @param added the facts that it brings
  */

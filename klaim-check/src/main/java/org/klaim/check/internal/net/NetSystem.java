@@ -25,7 +25,7 @@ import org.klaim.internal.model.Property;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.value.Loc;
 
-/** A net as a transition system, whose observations are {@link StateObservation}s. */
+/** A net as a transition system for the search. Its observations are {@link StateObservation}s. */
 public final class NetSystem implements TransitionSystem<FactMultiset> {
     /** What is asked of a net. */
     public sealed interface Question {
@@ -33,11 +33,11 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         record Properties(boolean outcomes) implements Question {}
 
         /** Its errors, and the tuples at some nodes in every state. */
-        record Appearance(List<Loc> observed) implements Question {}
+        record ObservedNodes(List<Loc> observed) implements Question {}
     }
 
-    private final NetConstants setting;
-    private final EnabledMoves rules;
+    private final NetConstants constants;
+    private final EnabledMoves enabledMoves;
     private final MoveEffects effects;
     private final CanonicalNaming naming;
     private final Question question;
@@ -62,22 +62,23 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
                 judges ? Set.of(Property.Kind.ALWAYS, Property.Kind.SOMETIMES) : Set.of());
         atRest = new CachedPropertyEvaluator(
                 VisibleState.Role.AT_REST, net, judges ? Set.of(Property.Kind.FINALLY) : Set.of());
-        observer = VisibleState.of(question instanceof Question.Appearance(List<Loc> nodes) ? nodes : publicNodes(net));
-        setting = new NetConstants(net, ordered);
-        rules = new EnabledMoves(setting);
-        effects = new MoveEffects(setting);
+        observer =
+                VisibleState.of(question instanceof Question.ObservedNodes(List<Loc> nodes) ? nodes : publicNodes(net));
+        constants = new NetConstants(net, ordered);
+        enabledMoves = new EnabledMoves(constants);
+        effects = new MoveEffects(constants);
         naming = new CanonicalNaming(
-                setting,
+                constants,
                 everyState.visibleState().countsProcesses()
                         || atRest.visibleState().countsProcesses());
     }
 
-    public NetConstants setting() {
-        return setting;
+    public NetConstants constants() {
+        return constants;
     }
 
-    public EnabledMoves rules() {
-        return rules;
+    public EnabledMoves enabledMoves() {
+        return enabledMoves;
     }
 
     public MoveEffects effects() {
@@ -108,7 +109,7 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
 
     /** The errors of processes that fail before their first action. */
     public List<Failure> initialFailures() {
-        return effects.initial().stepOutcome().failures();
+        return effects.initial().outcome().failures();
     }
 
     @Override
@@ -118,29 +119,29 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
 
     @Override
     public Expansion<FactMultiset> expandFully(FactMultiset state) {
-        DecodedState world = new DecodedState(setting, state);
-        List<Move> moves = rules.moves(world);
-        return follow(world, moves, moves);
+        DecodedState decoded = new DecodedState(constants, state);
+        List<Move> moves = enabledMoves.moves(decoded);
+        return follow(decoded, moves, moves);
     }
 
     @Override
     public Expansion<FactMultiset> expand(FactMultiset state, int depth) {
-        DecodedState world = new DecodedState(setting, state);
-        List<Move> moves = rules.moves(world);
+        DecodedState decoded = new DecodedState(constants, state);
+        List<Move> moves = enabledMoves.moves(decoded);
         if (!reduces
                 || moves.size() < 2
                 || moves.getFirst().agent().equals(moves.getLast().agent())) {
-            return follow(world, moves, moves);
+            return follow(decoded, moves, moves);
         }
         VisibleState watched = question instanceof Question.Properties ? everyState.visibleState() : observer;
-        List<Move> chosen = new PartialOrderReduction(world, moves, setting, watched).chosen(depth);
-        if (chosen.getLast().isMishap() && !watched.countsProcesses()) {
-            List<FactMultiset> narrowed = VictimPreselection.split(state, busyAgents(chosen), setting);
+        List<Move> chosen = new PartialOrderReduction(decoded, moves, constants, watched).chosen(depth);
+        if (chosen.getLast().isBudgeted() && !watched.countsProcesses()) {
+            List<FactMultiset> narrowed = VictimPreselection.split(state, busyAgents(chosen), constants);
             if (!narrowed.isEmpty()) {
-                return new Expansion<>(narrowed, List.of(), findings(world, false), false, false);
+                return new Expansion<>(narrowed, List.of(), observations(decoded, false), false, false);
             }
         }
-        return follow(world, moves, chosen);
+        return follow(decoded, moves, chosen);
     }
 
     private static int busyAgents(List<Move> moves) {
@@ -153,19 +154,19 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         return busy;
     }
 
-    private Expansion<FactMultiset> follow(DecodedState world, List<Move> all, List<Move> chosen) {
+    private Expansion<FactMultiset> follow(DecodedState decoded, List<Move> all, List<Move> chosen) {
         boolean resting = isQuiescent(all);
-        List<StateObservation> findings = findings(world, resting);
+        List<StateObservation> observations = observations(decoded, resting);
         List<FactMultiset> steps = new ArrayList<>(chosen.size());
-        List<FactMultiset> mishaps = new ArrayList<>(0);
+        List<FactMultiset> optionalSteps = new ArrayList<>(0);
         for (Move move : chosen) {
-            MoveEffects.Effect effect = effects.of(world.bag(), move);
-            (move.isMishap() ? mishaps : steps).add(naming.canonical(effect.state()));
-            for (Failure failure : effect.stepOutcome().failures()) {
-                findings.add(new StateObservation.Failed(failure));
+            MoveEffects.Effect effect = effects.of(decoded.facts(), move);
+            (move.isBudgeted() ? optionalSteps : steps).add(naming.canonical(effect.state()));
+            for (Failure failure : effect.outcome().failures()) {
+                observations.add(new StateObservation.Failed(failure));
             }
         }
-        return new Expansion<>(steps, mishaps, findings, resting, chosen.size() < all.size());
+        return new Expansion<>(steps, optionalSteps, observations, resting, chosen.size() < all.size());
     }
 
     public static boolean isQuiescent(List<Move> moves) {
@@ -178,26 +179,26 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
     }
 
     /** What can be seen in a state itself. */
-    public List<StateObservation> findings(DecodedState world, boolean quiescent) {
-        List<StateObservation> findings = new ArrayList<>(everyState.findings(world));
+    public List<StateObservation> observations(DecodedState decoded, boolean quiescent) {
+        List<StateObservation> observations = new ArrayList<>(everyState.observations(decoded));
         if (quiescent) {
-            findings.addAll(atRest.findings(world));
+            observations.addAll(atRest.observations(decoded));
         }
         if (!(question instanceof Question.Properties(boolean outcomes)) || (outcomes && quiescent)) {
-            FactMultiset shown = observer.view(world.bag())
-                    .filter(item -> item.fact() instanceof StateFact.Stored tuple && world.alive(tuple.where()));
-            findings.add(new StateObservation.Shown(naming.canonicalTuples(shown)));
+            FactMultiset shown = observer.view(decoded.facts())
+                    .filter(item -> item.fact() instanceof StateFact.Stored tuple && decoded.alive(tuple.where()));
+            observations.add(new StateObservation.ObservedTuples(naming.canonicalTuples(shown)));
         }
-        return findings;
+        return observations;
     }
 
     @Override
     public byte[] encode(FactMultiset state) {
-        return setting.catalogue().encode(state);
+        return constants.factTable().encode(state);
     }
 
     @Override
     public FactMultiset decode(byte[] encoded) {
-        return setting.catalogue().decode(encoded);
+        return constants.factTable().decode(encoded);
     }
 }

@@ -11,7 +11,7 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.model.Property;
 
-/** Evaluates some properties. Most states look alike to them, so it remembers its answers by what they can see. */
+/** Evaluates properties in states. Its answers are cached by the part of the state that the properties read. */
 public final class CachedPropertyEvaluator {
     private static final int MOST_REMEMBERED = 1 << 15;
 
@@ -32,34 +32,35 @@ public final class CachedPropertyEvaluator {
         return visibleState;
     }
 
-    public List<StateObservation> findings(DecodedState world) {
+    public List<StateObservation> observations(DecodedState decoded) {
         if (properties.isEmpty()) {
             return List.of();
         }
-        View view = new View(visibleState.view(world.bag()), visibleState.countsProcesses() ? world.unfinished() : 0);
-        List<StateObservation> findings = remembered.get(view);
-        if (findings == null) {
-            findings = evaluate(world);
+        View view =
+                new View(visibleState.view(decoded.facts()), visibleState.countsProcesses() ? decoded.unfinished() : 0);
+        List<StateObservation> observations = remembered.get(view);
+        if (observations == null) {
+            observations = evaluate(decoded);
             if (remembered.size() >= MOST_REMEMBERED) {
                 remembered.clear();
             }
-            remembered.put(view, findings);
+            remembered.put(view, observations);
         }
-        return findings;
+        return observations;
     }
 
-    private List<StateObservation> evaluate(DecodedState world) {
-        List<StateObservation> findings = new ArrayList<>();
+    private List<StateObservation> evaluate(DecodedState decoded) {
+        List<StateObservation> observations = new ArrayList<>();
         for (Property property : properties) {
             try {
-                if (property.expression().apply(world).equals(property.kind() == Property.Kind.SOMETIMES)) {
-                    findings.add(new StateObservation.Decided(property));
+                if (property.expression().apply(decoded).equals(property.kind() == Property.Kind.SOMETIMES)) {
+                    observations.add(new StateObservation.Decided(property));
                 }
             } catch (ProcessException error) {
-                findings.add(new StateObservation.Unclear(property));
-                findings.add(new StateObservation.Failed(error.at(null)));
+                observations.add(new StateObservation.EvaluationFailed(property));
+                observations.add(new StateObservation.Failed(error.at(null)));
             }
         }
-        return List.copyOf(findings);
+        return List.copyOf(observations);
     }
 }

@@ -19,13 +19,13 @@ import org.klaim.internal.value.TupleValue;
 
 /** The part of a state that some properties, or an observer, can see. */
 public final class VisibleState {
-    /** Each item remembers what each of these sights makes of it. */
+    /** What a view is for. Each fact caches, for each role, whether the view includes it. */
     public enum Role {
         EVERY_STATE(0),
         AT_REST(2),
         OBSERVER(4);
 
-        /** Where its two bits are in {@link InternedFact#sightings}: one for "known", one for "seen". */
+        /** Where its two bits are in {@link InternedFact#visibilityBits}: one for "known", one for "seen". */
         private final int shift;
 
         Role(int shift) {
@@ -33,10 +33,10 @@ public final class VisibleState {
         }
     }
 
-    private record Look(@Nullable Loc where, @Nullable TemplateValue template) {}
+    private record TupleQuery(@Nullable Loc where, @Nullable TemplateValue template) {}
 
     private final int shift;
-    private final Set<Look> looks = new LinkedHashSet<>();
+    private final Set<TupleQuery> queries = new LinkedHashSet<>();
     private boolean nodes;
     private boolean links;
     private boolean processes;
@@ -48,11 +48,11 @@ public final class VisibleState {
     public static VisibleState of(Role role, List<Property> properties, NetSpec net) {
         VisibleState visibleState = new VisibleState(role);
         for (Property property : properties) {
-            CompiledProperty formula = (CompiledProperty) property.expression();
-            formula.forEachLook(net, (where, template) -> visibleState.looks.add(new Look(where, template)));
-            visibleState.nodes |= formula.uses(Builtin.ALIVE);
-            visibleState.links |= formula.uses(Builtin.LINKED);
-            visibleState.processes |= formula.uses(Builtin.BLOCKED);
+            CompiledProperty compiled = (CompiledProperty) property.expression();
+            compiled.forEachLook(net, (where, template) -> visibleState.queries.add(new TupleQuery(where, template)));
+            visibleState.nodes |= compiled.uses(Builtin.ALIVE);
+            visibleState.links |= compiled.uses(Builtin.LINKED);
+            visibleState.processes |= compiled.uses(Builtin.BLOCKED);
         }
         return visibleState;
     }
@@ -60,7 +60,7 @@ public final class VisibleState {
     /** All the tuples of some nodes. */
     public static VisibleState of(Collection<Loc> observed) {
         VisibleState visibleState = new VisibleState(Role.OBSERVER);
-        observed.forEach(node -> visibleState.looks.add(new Look(node, null)));
+        observed.forEach(node -> visibleState.queries.add(new TupleQuery(node, null)));
         return visibleState;
     }
 
@@ -74,10 +74,10 @@ public final class VisibleState {
     }
 
     private boolean sees(InternedFact item) {
-        int known = item.sightings >> shift & 3;
+        int known = item.visibilityBits >> shift & 3;
         if (known == 0) {
             known = sees(item.fact()) ? 3 : 1;
-            item.sightings |= known << shift;
+            item.visibilityBits |= known << shift;
         }
         return known == 3;
     }
@@ -85,11 +85,11 @@ public final class VisibleState {
     private boolean sees(StateFact fact) {
         return switch (fact) {
             case StateFact.Stored(Loc where, TupleValue tupleValue) ->
-                looks.stream()
-                        .anyMatch(look -> (look.where == null || look.where.equals(where))
-                                && (look.template == null || look.template.matches(tupleValue)));
+                queries.stream()
+                        .anyMatch(query -> (query.where == null || query.where.equals(where))
+                                && (query.template == null || query.template.matches(tupleValue)));
             case StateFact.Down(Loc node) -> seesNode(node);
-            case StateFact.Wire wire -> links;
+            case StateFact.LinkChange change -> links;
             default -> false;
         };
     }
@@ -100,13 +100,13 @@ public final class VisibleState {
 
     /** Whether some tuples that are looked at pass a test, which gets null for any locality or any template. */
     public boolean seesTuples(BiPredicate<@Nullable Loc, @Nullable TemplateValue> test) {
-        return looks.stream().anyMatch(look -> test.test(look.where, look.template));
+        return queries.stream().anyMatch(query -> test.test(query.where, query.template));
     }
 
     /** Whether it shows when a node, or with null any node, goes down or comes up. */
     public boolean seesNode(@Nullable Loc node) {
         return nodes
-                || looks.stream()
-                        .anyMatch(look -> look.where == null || node == null || look.where.node() == node.node());
+                || queries.stream()
+                        .anyMatch(query -> query.where == null || node == null || query.where.node() == node.node());
     }
 }

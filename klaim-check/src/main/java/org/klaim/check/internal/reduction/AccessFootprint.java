@@ -20,19 +20,20 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 
 /**
- * What an agent touches with its next move, and what it may touch from now on, that move and its offspring included.
+ * The accesses of a process or a source of faults: those of its next move, and all that it and the processes that it
+ * starts may ever make.
  *
  * @param visibleNow whether its next move may change what is being watched
  */
 record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visibleNow, boolean everVisible) {
-    static AccessFootprint of(InternedFact agent, NetConstants setting, VisibleState visibleState) {
+    static AccessFootprint of(InternedFact agent, NetConstants constants, VisibleState visibleState) {
         AccessFootprint known = (AccessFootprint) agent.footprint;
         if (known == null) {
-            Survey survey = new Survey(setting);
-            survey.next(agent.fact());
-            List<MoveAccess> now = List.copyOf(survey.accesses);
-            survey.later(agent.fact());
-            List<MoveAccess> ever = List.copyOf(survey.accesses);
+            AccessCollector collector = new AccessCollector(constants);
+            collector.next(agent.fact());
+            List<MoveAccess> now = List.copyOf(collector.accesses);
+            collector.later(agent.fact());
+            List<MoveAccess> ever = List.copyOf(collector.accesses);
             known = new AccessFootprint(
                     now,
                     ever,
@@ -44,10 +45,10 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
     }
 
     /** Whether this agent's next move must not be put ahead of all that another may do. */
-    boolean isDisturbedBy(AccessFootprint other, NetConstants setting) {
+    boolean conflictsWith(AccessFootprint other, NetConstants constants) {
         for (int i = 0; i < now.size(); i++) {
             for (int j = 0; j < other.ever.size(); j++) {
-                if (now.get(i).isDisturbedBy(other.ever.get(j), setting)) {
+                if (now.get(i).conflictsWith(other.ever.get(j), constants)) {
                     return true;
                 }
             }
@@ -56,12 +57,12 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
     }
 
     /** Gathers accesses. */
-    private static final class Survey implements FutureActionAnalysis.Listener {
-        private final NetConstants setting;
+    private static final class AccessCollector implements FutureActionAnalysis.Listener {
+        private final NetConstants constants;
         private final Set<MoveAccess> accesses = new LinkedHashSet<>();
 
-        Survey(NetConstants setting) {
-            this.setting = setting;
+        AccessCollector(NetConstants constants) {
+            this.constants = constants;
         }
 
         void next(StateFact fact) {
@@ -72,8 +73,8 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                         running.process().isTimed());
             }
             switch (fact.kind()) {
-                case RUNNING, LEFTOVER -> {
-                    StateFact.Leftover late = StateFact.Leftover.of(fact);
+                case RUNNING, ORPHANED_REQUESTS -> {
+                    StateFact.OrphanedRequests late = StateFact.OrphanedRequests.of(fact);
                     late.lateRequests().all().forEach(each -> action(late.from(), each.action(), true));
                 }
                 case RETURNING -> {
@@ -88,25 +89,25 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
         }
 
         void later(StateFact fact) {
-            FutureActionAnalysis foresight = new FutureActionAnalysis(setting.net(), this);
+            FutureActionAnalysis analysis = new FutureActionAnalysis(constants.net(), this);
             List<Action> pending = new ArrayList<>();
             if (fact instanceof StateFact.Running running) {
-                foresight.after(running.process());
+                analysis.after(running.process());
                 pending.add(running.action());
             }
-            if (fact instanceof StateFact.Running || fact instanceof StateFact.Leftover) {
-                StateFact.Leftover.of(fact).lateRequests().all().forEach(each -> pending.add(each.action()));
+            if (fact instanceof StateFact.Running || fact instanceof StateFact.OrphanedRequests) {
+                StateFact.OrphanedRequests.of(fact).lateRequests().all().forEach(each -> pending.add(each.action()));
             }
             for (Action action : pending) {
                 if (action instanceof Action.Eval(Loc target, Code code)) {
-                    foresight.from(code, target);
+                    analysis.from(code, target);
                 }
             }
             for (Fault fault : faults(fact, true)) {
                 accesses.add(access(fault, fact));
                 if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)
-                        && (kind == Fault.Kind.RESTART || (kind == Fault.Kind.CRASH && setting.isReplicated(node)))) {
-                    setting.net().node(node).processes().forEach(code -> foresight.from(code, node));
+                        && (kind == Fault.Kind.RESTART || (kind == Fault.Kind.CRASH && constants.isReplicated(node)))) {
+                    constants.net().node(node).processes().forEach(code -> analysis.from(code, node));
                 }
             }
         }
@@ -115,17 +116,19 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
         private List<Fault> faults(StateFact fact, boolean ever) {
             return switch (fact) {
                 case StateFact.Down(Loc node)
-                when setting.isReplicated(node) -> List.of(new Fault.OfNode(Fault.Kind.RESTART, node));
-                case StateFact.Due(int next) ->
-                    setting.schedule().subList(next, ever ? setting.schedule().size() : next + 1);
-                case StateFact.Allowance allowance -> {
+                when constants.isReplicated(node) -> List.of(new Fault.OfNode(Fault.Kind.RESTART, node));
+                case StateFact.NextScheduledFault(int next) ->
+                    constants
+                            .schedule()
+                            .subList(next, ever ? constants.schedule().size() : next + 1);
+                case StateFact.RemainingBudget remaining -> {
                     FaultBudget.Kind kind =
-                            setting.net().budgets().get(allowance.budget()).kind();
+                            constants.net().budgets().get(remaining.budget()).kind();
                     if (kind == FaultBudget.Kind.CUT) {
                         relink(null, null);
                         yield List.of();
                     }
-                    yield allowance.among().stream()
+                    yield remaining.among().stream()
                             .map(node -> EnabledMoves.fault(kind, node))
                             .toList();
                 }
@@ -143,7 +146,7 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                             lose.node(),
                             lose.node(),
                             lose.pattern(),
-                            agent instanceof StateFact.Due);
+                            agent instanceof StateFact.NextScheduledFault);
                 case Fault.Cut(Link link) -> new MoveAccess(MoveAccess.Kind.RELINK, link.a(), link.b());
                 case Fault.Mend(Link link) -> new MoveAccess(MoveAccess.Kind.RELINK, link.a(), link.b());
                 default -> MoveAccess.PARTITION;

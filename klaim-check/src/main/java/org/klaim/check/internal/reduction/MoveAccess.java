@@ -8,7 +8,8 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.Wildcard;
 
 /**
- * What a move touches, as far as that is known. A null locality may be any.
+ * One access of a move to the state: its kind, and the localities and tuples that it may touch. A null locality may be
+ * any.
  *
  * @param from where the process runs; for a fault, the node that it strikes
  * @param tuples the tuples that are put, taken or read; null for any at all
@@ -47,7 +48,7 @@ record MoveAccess(
      * what this one can do, or could not be done as well afterwards. This is not symmetric. An {@code out} can always
      * be done early, unless somebody probes, while an {@code in} that is done early may miss a match.
      */
-    boolean isDisturbedBy(MoveAccess other, NetConstants setting) {
+    boolean conflictsWith(MoveAccess other, NetConstants constants) {
         if (kind == Kind.NODE || other.kind == Kind.NODE) {
             return kind == Kind.NODE ? other.involves(target) : involves(other.target);
         }
@@ -66,7 +67,7 @@ record MoveAccess(
         if (kind == Kind.EVAL || other.kind == Kind.EVAL) {
             return false;
         }
-        if (setting.anyBounded() && competesForRoom(other, setting)) {
+        if (constants.anyBounded() && competesForRoom(other, constants)) {
             return true;
         }
         boolean sensitive = kind == Kind.PUT ? other.probes : kind == Kind.TAKE || other.kind != Kind.READ;
@@ -109,12 +110,12 @@ record MoveAccess(
         return b instanceof Wildcard other ? other.accepts(a) : a.equals(b);
     }
 
-    private boolean competesForRoom(MoveAccess other, NetConstants setting) {
+    private boolean competesForRoom(MoveAccess other, NetConstants constants) {
         Loc known = target != null ? target : other.target;
         return kind != Kind.READ
                 && other.kind != Kind.READ
                 && mayShareHome(target, other.target)
-                && (known == null || setting.isBounded(known));
+                && (known == null || constants.isBounded(known));
     }
 
     private boolean involves(@Nullable Loc node) {

@@ -30,27 +30,27 @@ public final class PartialOrderReduction {
 
     private static final int FAIR_EVERY = 16;
 
-    private final NetConstants setting;
+    private final NetConstants constants;
     private final List<Move> moves;
     private final AccessFootprint[] footprints;
 
     /** For each agent, where its moves begin; those of the next agent end them. */
     private final int[] firstMove;
 
-    private final @Nullable BitSet[] disturbers;
+    private final @Nullable BitSet[] conflicts;
 
     public PartialOrderReduction(
-            DecodedState world, List<Move> moves, NetConstants setting, VisibleState visibleState) {
-        this.setting = setting;
+            DecodedState decoded, List<Move> moves, NetConstants constants, VisibleState visibleState) {
+        this.constants = constants;
         this.moves = moves;
-        int agents = world.bag().size() - world.downs();
+        int agents = decoded.facts().size() - decoded.firstAgent();
         footprints = new AccessFootprint[agents];
         firstMove = new int[agents + 1];
-        disturbers = new BitSet[agents];
+        conflicts = new BitSet[agents];
         int move = 0;
         for (int agent = 0; agent < agents; agent++) {
-            InternedFact item = world.bag().item(world.downs() + agent);
-            footprints[agent] = AccessFootprint.of(item, setting, visibleState);
+            InternedFact item = decoded.facts().get(decoded.firstAgent() + agent);
+            footprints[agent] = AccessFootprint.of(item, constants, visibleState);
             while (move < moves.size() && moves.get(move).agent().equals(item)) {
                 move++;
             }
@@ -113,24 +113,24 @@ public final class PartialOrderReduction {
                 return null;
             }
             members.set(agent);
-            pending.or(disturbers(agent));
+            pending.or(conflicts(agent));
             pending.andNot(members);
         }
         return members;
     }
 
-    private BitSet disturbers(int agent) {
-        BitSet known = disturbers[agent];
+    private BitSet conflicts(int agent) {
+        BitSet known = conflicts[agent];
         if (known == null) {
             known = new BitSet();
             AccessFootprint own = footprints[agent];
             boolean visible = own.visibleNow() && moveCount(agent) > 0;
             for (int other = 0; other < footprints.length; other++) {
-                if ((visible && footprints[other].everVisible()) || own.isDisturbedBy(footprints[other], setting)) {
+                if ((visible && footprints[other].everVisible()) || own.conflictsWith(footprints[other], constants)) {
                     known.set(other);
                 }
             }
-            disturbers[agent] = known;
+            conflicts[agent] = known;
         }
         return known;
     }

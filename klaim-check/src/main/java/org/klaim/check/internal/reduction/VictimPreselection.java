@@ -11,7 +11,7 @@ import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.value.Loc;
 
 /**
- * Chooses the victims of a budget in advance.
+ * A reduction that chooses in advance which nodes a fault budget may hit.
  *
  * <p>While any node may still crash, the order of all moves matters, and the reduction finds nothing. But a run with
  * {@code k} crashes is also a run of the net in which only those {@code k} nodes can crash. So a busy state splits into
@@ -26,18 +26,18 @@ public final class VictimPreselection {
     private VictimPreselection() {}
 
     /** The states to split one into, given how many agents have moves that must happen; none if it would not pay. */
-    public static List<FactMultiset> split(FactMultiset state, int busy, NetConstants setting) {
+    public static List<FactMultiset> split(FactMultiset state, int busy, NetConstants constants) {
         long worthwhile = Math.min((1L << Math.min(busy, Integer.SIZE)) / GAIN_WANTED, MOST_CHOICES);
-        for (int i = state.start(StateFact.Kind.ALLOWANCE); i < state.size(); i++) {
-            InternedFact item = state.item(i);
-            StateFact.Allowance allowance = (StateFact.Allowance) item.fact();
-            FaultBudget budget = setting.net().budgets().get(allowance.budget());
-            boolean wide = allowance.among().size() > budget.count() && budget.kind() != FaultBudget.Kind.CUT;
-            boolean sparesMany = 2L * allowance.left() <= allowance.among().size();
-            if (wide && sparesMany && fewerChoices(allowance.among().size(), allowance.left(), worthwhile)) {
-                return subsets(allowance.among(), allowance.left())
-                        .map(victims ->
-                                setting.item(new StateFact.Allowance(allowance.budget(), allowance.left(), victims)))
+        for (int i = state.start(StateFact.Kind.REMAINING_BUDGET); i < state.size(); i++) {
+            InternedFact item = state.get(i);
+            StateFact.RemainingBudget remaining = (StateFact.RemainingBudget) item.fact();
+            FaultBudget budget = constants.net().budgets().get(remaining.budget());
+            boolean wide = remaining.among().size() > budget.count() && budget.kind() != FaultBudget.Kind.CUT;
+            boolean sparesMany = 2L * remaining.left() <= remaining.among().size();
+            if (wide && sparesMany && fewerChoices(remaining.among().size(), remaining.left(), worthwhile)) {
+                return subsets(remaining.among(), remaining.left())
+                        .map(victims -> constants.intern(
+                                new StateFact.RemainingBudget(remaining.budget(), remaining.left(), victims)))
                         .map(narrow -> state.draft().remove(item).add(narrow).finish())
                         .toList();
             }
@@ -46,13 +46,14 @@ public final class VictimPreselection {
     }
 
     /** The state as it would be without any splitting. */
-    public static FactMultiset widened(FactMultiset state, NetConstants setting) {
+    public static FactMultiset withoutPreselection(FactMultiset state, NetConstants constants) {
         FactMultiset.Draft wide = state.draft();
-        for (int i = state.start(StateFact.Kind.ALLOWANCE); i < state.size(); i++) {
-            StateFact.Allowance allowance = (StateFact.Allowance) state.item(i).fact();
-            List<Loc> all = setting.net().budgets().get(allowance.budget()).among();
-            wide.remove(state.item(i))
-                    .add(setting.item(new StateFact.Allowance(allowance.budget(), allowance.left(), all)));
+        for (int i = state.start(StateFact.Kind.REMAINING_BUDGET); i < state.size(); i++) {
+            StateFact.RemainingBudget remaining =
+                    (StateFact.RemainingBudget) state.get(i).fact();
+            List<Loc> all = constants.net().budgets().get(remaining.budget()).among();
+            wide.remove(state.get(i))
+                    .add(constants.intern(new StateFact.RemainingBudget(remaining.budget(), remaining.left(), all)));
         }
         return wide.finish();
     }

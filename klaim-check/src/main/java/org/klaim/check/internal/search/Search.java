@@ -17,7 +17,8 @@ import org.klaim.check.internal.search.TransitionSystem.Expansion;
  * one thread numbers the new states in order. So there are no locks, and every run finds the same counterexample.
  *
  * <p>A reduced system may put off some process for ever, in a loop of others. Rather than guard against that at every
- * step, the search looks afterwards for traps without a fully expanded state, expands those fully, and goes on.
+ * step, the search looks afterwards for bottom components without a fully expanded state, expands those fully, and
+ * goes on.
  *
  * @param <S> a state
  */
@@ -52,7 +53,7 @@ public final class Search<S> {
             resting = expansion.resting();
             partial = expansion.partial();
             steps = expansion.steps().size();
-            numbers = new int[steps + expansion.mishaps().size()];
+            numbers = new int[steps + expansion.optionalSteps().size()];
             encoded = new byte[numbers.length][];
             hashes = new long[numbers.length];
         }
@@ -64,7 +65,7 @@ public final class Search<S> {
     private final PagedIntList parents = new PagedIntList();
     private StateGraph graph = new StateGraph();
     private long transitions;
-    private int restless = StateTable.ABSENT;
+    private int livelock = StateTable.ABSENT;
     private volatile int states;
     private volatile int depth;
 
@@ -75,18 +76,18 @@ public final class Search<S> {
 
     /** Searches once, until all is seen, a limit is reached or {@code enough} says so. */
     public SearchEndReason run(Observer observer, BooleanSupplier enough) {
-        SearchEndReason ending;
+        SearchEndReason endReason;
         try {
-            ending = explore(observer, enough);
+            endReason = explore(observer, enough);
         } catch (OutOfMemoryError e) {
             // One batch can outgrow what the check between batches left free. All that it held is garbage now.
-            ending = SearchEndReason.MEMORY_LIMIT;
+            endReason = SearchEndReason.MEMORY_LIMIT;
         }
         table.dropIndex();
-        if (ending != SearchEndReason.COMPLETE) {
+        if (endReason != SearchEndReason.COMPLETE) {
             graph = new StateGraph();
         }
-        return ending;
+        return endReason;
     }
 
     /** How many states have been found. Any thread may ask. */
@@ -109,8 +110,8 @@ public final class Search<S> {
     }
 
     /** After a complete search, the first state of a loop that only a fault can end, if there is one. */
-    public OptionalInt restless() {
-        return restless == StateTable.ABSENT ? OptionalInt.empty() : OptionalInt.of(restless);
+    public OptionalInt livelock() {
+        return livelock == StateTable.ABSENT ? OptionalInt.empty() : OptionalInt.of(livelock);
     }
 
     public S state(int number) {
@@ -131,18 +132,18 @@ public final class Search<S> {
         number(initial, StateTable.hash(initial), StateTable.ABSENT);
         int unchecked = 0;
         while (graph.size() < table.size()) {
-            SearchEndReason ending = expandAll(IntStream.range(graph.size(), table.size()), false, observer, enough);
+            SearchEndReason endReason = expandAll(IntStream.range(graph.size(), table.size()), false, observer, enough);
             depth = depth() + 1;
-            if (ending == null && graph.size() == table.size() && graph.partial.nextSetBit(unchecked) >= 0) {
-                BitSet neglectful = graph.traps(unchecked, state -> !graph.partial.get(state));
+            if (endReason == null && graph.size() == table.size() && graph.partial.nextSetBit(unchecked) >= 0) {
+                BitSet ignoring = graph.bottomComponents(unchecked, state -> !graph.partial.get(state));
                 unchecked = graph.size();
-                ending = expandAll(neglectful.stream(), true, observer, enough);
+                endReason = expandAll(ignoring.stream(), true, observer, enough);
             }
-            if (ending != null) {
-                return ending;
+            if (endReason != null) {
+                return endReason;
             }
         }
-        restless = graph.traps(0, graph.resting::get).nextSetBit(0);
+        livelock = graph.bottomComponents(0, graph.resting::get).nextSetBit(0);
         return SearchEndReason.COMPLETE;
     }
 
@@ -185,7 +186,7 @@ public final class Search<S> {
             byte[] bytes = system.encode(
                     i < result.steps
                             ? expansion.steps().get(i)
-                            : expansion.mishaps().get(i - result.steps));
+                            : expansion.optionalSteps().get(i - result.steps));
             result.hashes[i] = StateTable.hash(bytes);
             result.numbers[i] = table.find(bytes, result.hashes[i]);
             if (result.numbers[i] == StateTable.ABSENT) {

@@ -16,9 +16,9 @@ public final class StateGraph {
         return (int) (starts.size() / 2);
     }
 
-    /** How many successors a state has; its steps come before its mishaps. */
-    public int degree(int state, boolean withMishaps) {
-        return records.get(starts.getLong(state) + (withMishaps ? 1 : 0));
+    /** How many successors a state has; its optional steps come last. */
+    public int degree(int state, boolean withOptionalSteps) {
+        return records.get(starts.getLong(state) + (withOptionalSteps ? 1 : 0));
     }
 
     public int successor(int state, int index) {
@@ -41,10 +41,10 @@ public final class StateGraph {
     }
 
     /**
-     * The states of every trap: a set, among the states from {@code first} on, that its own steps keep going round and
-     * never leave, and in which no state is an exit.
+     * The states, from {@code first} on, of every strongly connected component that only optional steps leave and in
+     * which no state is an exit.
      */
-    BitSet traps(int first, IntPredicate isExit) {
+    BitSet bottomComponents(int first, IntPredicate isExit) {
         StronglyConnectedComponents components = new StronglyConnectedComponents(this, first, false);
         BitSet open = new BitSet();
         for (int state = first; state < size(); state++) {
@@ -58,12 +58,12 @@ public final class StateGraph {
                 open.set(component);
             }
         }
-        BitSet trapped = new BitSet();
+        BitSet inside = new BitSet();
         for (int state = first; state < size(); state++) {
             if (!open.get(components.of(state))) {
-                trapped.set(state);
+                inside.set(state);
             }
         }
-        return trapped;
+        return inside;
     }
 }

@@ -34,16 +34,16 @@ final class StateTable {
         long hash = bytes.length;
         int i = 0;
         for (; i + Long.BYTES <= bytes.length; i += Long.BYTES) {
-            hash = stir(hash ^ (long) WORDS.get(bytes, i));
+            hash = mix(hash ^ (long) WORDS.get(bytes, i));
         }
         long rest = 0;
         for (; i < bytes.length; i++) {
             rest = rest << Byte.SIZE | Byte.toUnsignedLong(bytes[i]);
         }
-        return stir(stir(hash ^ rest));
+        return mix(mix(hash ^ rest));
     }
 
-    private static long stir(long bits) {
+    private static long mix(long bits) {
         long product = bits * 0x9E3779B97F4A7C15L;
         return product ^ product >>> 29;
     }

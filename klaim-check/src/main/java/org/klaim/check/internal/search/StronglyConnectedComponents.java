@@ -21,12 +21,12 @@ public final class StronglyConnectedComponents {
     private int count;
 
     /** Leaves out the states before {@code first}. */
-    public StronglyConnectedComponents(StateGraph graph, int first, boolean withMishaps) {
+    public StronglyConnectedComponents(StateGraph graph, int first, boolean withOptionalSteps) {
         this.first = first;
         marks = new int[graph.size() - first];
         for (int root = first; root < graph.size(); root++) {
             if (marks[root - first] == UNSEEN) {
-                explore(graph, root, withMishaps);
+                explore(graph, root, withOptionalSteps);
             }
         }
     }
@@ -39,8 +39,8 @@ public final class StronglyConnectedComponents {
         return ~marks[state - first];
     }
 
-    private void explore(StateGraph graph, int root, boolean withMishaps) {
-        enter(root, graph.degree(root, withMishaps));
+    private void explore(StateGraph graph, int root, boolean withOptionalSteps) {
+        enter(root, graph.degree(root, withOptionalSteps));
         while (visiting.size() > 0) {
             int remaining = visiting.removeLast();
             int state = visiting.last();
@@ -52,7 +52,7 @@ public final class StronglyConnectedComponents {
             int next = graph.successor(state, remaining - 1);
             int mark = next < first ? -1 : marks[next - first];
             if (mark == UNSEEN) {
-                enter(next, graph.degree(next, withMishaps));
+                enter(next, graph.degree(next, withOptionalSteps));
             }
             while (mark > 0 && boundaries.last() > mark) {
                 boundaries.removeLast();

@@ -37,9 +37,9 @@ public interface TransitionSystem<S> {
      * What follows a state, and what can be seen in it.
      *
      * @param steps the states that the system can move to by itself
-     * @param mishaps those that only a fault leads to, which it cannot count on
+     * @param optionalSteps those that only a fault leads to, which it cannot count on
      * @param resting whether it may stay here for good
      * @param partial whether some successors were left out
      */
-    record Expansion<S>(List<S> steps, List<S> mishaps, List<?> observations, boolean resting, boolean partial) {}
+    record Expansion<S>(List<S> steps, List<S> optionalSteps, List<?> observations, boolean resting, boolean partial) {}
 }

@@ -11,7 +11,7 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
-/** Renames and fingerprints actions and their results. */
+/** Replaces the localities in actions and their results, and hashes actions. */
 public final class ActionRenaming {
     private ActionRenaming() {}
 
@@ -53,9 +53,9 @@ public final class ActionRenaming {
         return renamed;
     }
 
-    static long fingerprint(long print, Action action) {
+    static long fingerprint(long hash, Action action) {
         return StableHashes.add(
-                print,
+                hash,
                 switch (action) {
                     case Action.Out out ->
                         List.of("out", out.target(), out.tupleValue().fields());

@@ -35,15 +35,15 @@ import org.klaim.internal.value.Values;
 public final class CanonicalNaming {
     private static final int COLOURING_ROUNDS = 3;
 
-    private final NetConstants setting;
+    private final NetConstants constants;
 
     /** Whether anything could tell that a process which waits for ever is still there. */
     private final boolean keepsStuckProcesses;
 
-    public CanonicalNaming(NetConstants setting, boolean countsProcesses) {
-        this.setting = setting;
+    public CanonicalNaming(NetConstants constants, boolean countsProcesses) {
+        this.constants = constants;
         keepsStuckProcesses = countsProcesses
-                || setting.schedule().stream()
+                || constants.schedule().stream()
                         .anyMatch(fault -> fault instanceof Fault.OfNode one && one.kind() == Fault.Kind.KILL);
     }
 
@@ -51,7 +51,7 @@ public final class CanonicalNaming {
     public static List<Loc> unused(FactMultiset state, Loc maker, boolean ordered) {
         Set<Loc> choices = new TreeSet<>(List.of(maker.fresh(1)));
         for (int i = 0; ordered && i < state.size(); i++) {
-            for (Loc known : state.item(i).fresh()) {
+            for (Loc known : state.get(i).fresh()) {
                 if (known.node() == maker.node()) {
                     choices.add(maker.fresh(known.secret() + 1));
                 }
@@ -69,9 +69,9 @@ public final class CanonicalNaming {
 
     public FactMultiset canonical(FactMultiset state) {
         for (int i = 0; i < state.size(); i++) {
-            if (!state.item(i).fresh().isEmpty()) {
+            if (!state.get(i).fresh().isEmpty()) {
                 FactMultiset live = withoutGarbage(state);
-                return renamed(live, names(live, setting.ordered()));
+                return renamed(live, names(live, constants.keepsFreshOrder()));
             }
         }
         return state;
@@ -79,7 +79,7 @@ public final class CanonicalNaming {
 
     /** The name that {@link #canonical} gives to each fresh locality that it keeps. */
     public Map<Loc, Loc> canonicalNames(FactMultiset state) {
-        return names(withoutGarbage(state), setting.ordered());
+        return names(withoutGarbage(state), constants.keepsFreshOrder());
     }
 
     /** The canonical form of some tuples on their own. */
@@ -88,13 +88,13 @@ public final class CanonicalNaming {
     }
 
     private FactMultiset withoutGarbage(FactMultiset state) {
-        DecodedState world = new DecodedState(setting, state);
+        DecodedState decoded = new DecodedState(constants, state);
         Map<Loc, List<InternedFact>> hanging = new HashMap<>();
         Deque<InternedFact> kept = new ArrayDeque<>();
         for (int i = 0; i < state.size(); i++) {
-            InternedFact item = state.item(i);
-            if (!item.fresh().isEmpty() && item.kind() != StateFact.Kind.WIRE) {
-                Loc anchor = anchor(item.fact(), world);
+            InternedFact item = state.get(i);
+            if (!item.fresh().isEmpty() && item.kind() != StateFact.Kind.LINK_CHANGE) {
+                Loc anchor = anchor(item.fact(), decoded);
                 (anchor == null ? kept : hanging.computeIfAbsent(anchor, unused -> new ArrayList<>())).add(item);
             }
         }
@@ -110,9 +110,9 @@ public final class CanonicalNaming {
     }
 
     /** The fresh locality that somebody else must know for a fact to matter; null if it matters anyway. */
-    private @Nullable Loc anchor(StateFact fact, DecodedState world) {
+    private @Nullable Loc anchor(StateFact fact, DecodedState decoded) {
         if (fact instanceof StateFact.Stored(Loc where, TupleValue tupleValue)) {
-            return where.isFresh() && !setting.isBounded(where) ? where : null;
+            return where.isFresh() && !constants.isBounded(where) ? where : null;
         }
         if (!keepsStuckProcesses
                 && fact instanceof StateFact.Running running
@@ -121,8 +121,8 @@ public final class CanonicalNaming {
                 && query.verb().waits()
                 && !running.process().isTimed()
                 && running.lateRequests().isEmpty()
-                && IntStream.range(0, world.wires())
-                        .noneMatch(i -> world.matches(i, query.target(), query.pattern()))) {
+                && IntStream.range(0, decoded.tupleCount())
+                        .noneMatch(i -> decoded.matches(i, query.target(), query.pattern()))) {
             return query.target();
         }
         return null;
@@ -131,7 +131,7 @@ public final class CanonicalNaming {
     private static Map<Loc, Loc> names(FactMultiset state, boolean keepOrder) {
         List<Integer> holders = new ArrayList<>();
         for (int i = 0; i < state.size(); i++) {
-            if (!state.item(i).fresh().isEmpty()) {
+            if (!state.get(i).fresh().isEmpty()) {
                 holders.add(i);
             }
         }
@@ -140,27 +140,27 @@ public final class CanonicalNaming {
             holders.sort(Comparator.comparingLong(index -> colours[index]));
         }
         Set<Loc> inOrder = keepOrder ? new TreeSet<>() : new LinkedHashSet<>();
-        holders.forEach(index -> inOrder.addAll(state.item(index).fresh()));
+        holders.forEach(index -> inOrder.addAll(state.get(index).fresh()));
         Map<Loc, Loc> names = new HashMap<>();
         inOrder.forEach(loc -> names.put(loc, loc.fresh(2L * (names.size() + 1))));
         return names;
     }
 
-    /** For each item, a hash of it and its surroundings that does not depend on any secret. */
+    /** For each fact, a hash of it and its surroundings that does not depend on any secret. */
     private static long[] colours(FactMultiset state, List<Integer> holders) {
         long[] colours = new long[state.size()];
         holders.forEach(
-                index -> colours[index] = StableHashes.mix(state.item(index).shape(), state.count(index)));
+                index -> colours[index] = StableHashes.mix(state.get(index).shape(), state.count(index)));
         for (int round = 0; round < COLOURING_ROUNDS && !areDistinct(colours, holders); round++) {
             Map<Loc, Long> ofLocality = new HashMap<>();
             for (int index : holders) {
-                List<Loc> fresh = state.item(index).fresh();
+                List<Loc> fresh = state.get(index).fresh();
                 for (int position = 0; position < fresh.size(); position++) {
                     ofLocality.merge(fresh.get(position), StableHashes.mix(colours[index], position), Long::sum);
                 }
             }
             for (int index : holders) {
-                for (Loc loc : state.item(index).fresh()) {
+                for (Loc loc : state.get(index).fresh()) {
                     colours[index] = StableHashes.mix(colours[index], ofLocality.getOrDefault(loc, 0L));
                 }
             }
@@ -176,8 +176,8 @@ public final class CanonicalNaming {
     private FactMultiset renamed(FactMultiset state, Map<Loc, Loc> names) {
         FactMultiset.Draft result = state.draft().removeIf(item -> !item.fresh().isEmpty());
         for (int i = 0; i < state.size(); i++) {
-            if (!state.item(i).fresh().isEmpty()) {
-                result.add(renamed(state.item(i), names), state.count(i));
+            if (!state.get(i).fresh().isEmpty()) {
+                result.add(renamed(state.get(i), names), state.count(i));
             }
         }
         return result.finish();
@@ -189,9 +189,9 @@ public final class CanonicalNaming {
         if (wanted.equals(item.fresh())) {
             return item;
         }
-        InternedFact known = item.recall(wanted, InternedFact.class);
+        InternedFact known = item.cached(wanted, InternedFact.class);
         return known != null
                 ? known
-                : item.remember(wanted, setting.item(item.fact().renamed(loc -> names.getOrDefault(loc, loc))));
+                : item.cache(wanted, constants.intern(item.fact().renamed(loc -> names.getOrDefault(loc, loc))));
     }
 }

@@ -12,36 +12,36 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
-/** One state, opened up for the questions that rules and properties ask. */
+/** A state of a net with the queries that steps and properties need: reach, room and matching tuples. */
 public final class DecodedState implements NetView {
-    private final FactMultiset bag;
-    private final int wires;
-    private final int downs;
-    private final NetConstants setting;
-    private final int splits;
+    private final FactMultiset facts;
+    private final int tupleCount;
+    private final int firstAgent;
+    private final NetConstants constants;
+    private final int firstPartition;
     private final int processes;
 
-    public DecodedState(NetConstants setting, FactMultiset bag) {
-        this.setting = setting;
-        this.bag = bag;
-        wires = bag.start(StateFact.Kind.WIRE);
-        splits = bag.start(StateFact.Kind.SPLIT);
-        downs = bag.start(StateFact.Kind.DOWN);
-        processes = bag.start(StateFact.Kind.RUNNING);
+    public DecodedState(NetConstants constants, FactMultiset facts) {
+        this.constants = constants;
+        this.facts = facts;
+        tupleCount = facts.start(StateFact.Kind.LINK_CHANGE);
+        firstPartition = facts.start(StateFact.Kind.PARTITIONED);
+        firstAgent = facts.start(StateFact.Kind.DOWN);
+        processes = facts.start(StateFact.Kind.RUNNING);
     }
 
-    public FactMultiset bag() {
-        return bag;
+    public FactMultiset facts() {
+        return facts;
     }
 
     /** Where the tuples end and the changed links begin. */
-    public int wires() {
-        return wires;
+    public int tupleCount() {
+        return tupleCount;
     }
 
     /** Where the facts that can make a move begin. */
-    public int downs() {
-        return downs;
+    public int firstAgent() {
+        return firstAgent;
     }
 
     /** Why a process at one locality cannot act on another; null if it has reach. */
@@ -58,24 +58,25 @@ public final class DecodedState implements NetView {
         if (!alive(to)) {
             return BlockedProcess.Why.NODE_DOWN;
         }
-        boolean split = splits < downs && ((StateFact.Split) bag.item(splits).fact()).separates(from, to);
+        boolean split = firstPartition < firstAgent
+                && ((StateFact.Partitioned) facts.get(firstPartition).fact()).separates(from, to);
         return split ? BlockedProcess.Why.PARTITIONED : null;
     }
 
     public boolean hasRoom(Loc where) {
-        if (!setting.isBounded(where)) {
+        if (!constants.isBounded(where)) {
             return true;
         }
         long load = 0;
-        for (int i = 0; i < wires; i++) {
-            load += tuple(i).where().node() == where.node() ? bag.count(i) : 0;
+        for (int i = 0; i < tupleCount; i++) {
+            load += tuple(i).where().node() == where.node() ? facts.count(i) : 0;
         }
-        return load < setting.net().capacity(where);
+        return load < constants.net().capacity(where);
     }
 
-    /** The fact at an index below {@link #wires}. */
+    /** The fact at an index below {@link #tupleCount}. */
     public StateFact.Stored tuple(int index) {
-        return (StateFact.Stored) bag.item(index).fact();
+        return (StateFact.Stored) facts.get(index).fact();
     }
 
     /** Whether the tuple at an index is at a locality and fits a template, if there is one. */
@@ -87,9 +88,9 @@ public final class DecodedState implements NetView {
     /** The links that the state has beyond the declared ones. */
     public List<Link> extraLinks() {
         List<Link> links = new ArrayList<>();
-        for (int i = wires; i < splits; i++) {
-            if (bag.item(i).fact() instanceof StateFact.Wire wire && wire.extra()) {
-                links.add(wire.link());
+        for (int i = tupleCount; i < firstPartition; i++) {
+            if (facts.get(i).fact() instanceof StateFact.LinkChange change && change.extra()) {
+                links.add(change.link());
             }
         }
         return links;
@@ -97,15 +98,15 @@ public final class DecodedState implements NetView {
 
     @Override
     public NetSpec net() {
-        return setting.net();
+        return constants.net();
     }
 
     @Override
     public List<TupleValue> readAll(Loc where, TemplateValue pattern) {
         List<TupleValue> found = new ArrayList<>();
-        for (int i = alive(where) ? 0 : wires; i < wires; i++) {
+        for (int i = alive(where) ? 0 : tupleCount; i < tupleCount; i++) {
             if (matches(i, where, pattern)) {
-                found.addAll(Collections.nCopies(bag.count(i), tuple(i).tupleValue()));
+                found.addAll(Collections.nCopies(facts.count(i), tuple(i).tupleValue()));
             }
         }
         return found;
@@ -113,8 +114,8 @@ public final class DecodedState implements NetView {
 
     @Override
     public boolean alive(Loc where) {
-        for (int i = downs; i < processes; i++) {
-            if (((StateFact.Down) bag.item(i).fact()).node().node() == where.node()) {
+        for (int i = firstAgent; i < processes; i++) {
+            if (((StateFact.Down) facts.get(i).fact()).node().node() == where.node()) {
                 return false;
             }
         }
@@ -123,11 +124,11 @@ public final class DecodedState implements NetView {
 
     @Override
     public boolean linked(Loc a, Loc b) {
-        int links = setting.declaredLinks(a, b);
-        for (int i = wires; i < splits; i++) {
-            StateFact.Wire wire = (StateFact.Wire) bag.item(i).fact();
-            if (wire.link().equals(new Link(a, b))) {
-                links += wire.extra() ? bag.count(i) : -bag.count(i);
+        int links = constants.declaredLinks(a, b);
+        for (int i = tupleCount; i < firstPartition; i++) {
+            StateFact.LinkChange change = (StateFact.LinkChange) facts.get(i).fact();
+            if (change.link().equals(new Link(a, b))) {
+                links += change.extra() ? facts.count(i) : -facts.count(i);
             }
         }
         return links > 0;
@@ -135,6 +136,6 @@ public final class DecodedState implements NetView {
 
     @Override
     public long unfinished() {
-        return bag.processes();
+        return facts.processes();
     }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
-/** A state, or a part of one: a multiset of items, in the order of their ranks. Immutable. */
+/** A net's state, or a part of one, as an immutable multiset of facts in a repeatable order. */
 public final class FactMultiset {
     private final InternedFact[] items;
     private final int[] counts;
@@ -26,12 +26,12 @@ public final class FactMultiset {
         return draft.finish();
     }
 
-    /** How many distinct items it has. */
+    /** How many distinct facts it has. */
     public int size() {
         return size;
     }
 
-    public InternedFact item(int index) {
+    public InternedFact get(int index) {
         return items[index];
     }
 
@@ -44,7 +44,7 @@ public final class FactMultiset {
         return index < 0 ? 0 : counts[index];
     }
 
-    /** Where the items of a kind begin, or would. */
+    /** Where the facts of a kind begin, or would. */
     public int start(StateFact.Kind kind) {
         int low = 0;
         int high = size;
@@ -119,7 +119,7 @@ public final class FactMultiset {
         return Long.hashCode(hash);
     }
 
-    /** A bag being changed into the next one. It is finished once. */
+    /** A mutable copy, from which the next state is made. It is finished once. */
     public static final class Draft {
         private static final int SPARE = 3;
 
@@ -127,10 +127,10 @@ public final class FactMultiset {
         private int[] counts;
         private int size;
 
-        private Draft(FactMultiset bag) {
-            items = Arrays.copyOf(bag.items, bag.size + SPARE);
-            counts = Arrays.copyOf(bag.counts, bag.size + SPARE);
-            size = bag.size;
+        private Draft(FactMultiset facts) {
+            items = Arrays.copyOf(facts.items, facts.size + SPARE);
+            counts = Arrays.copyOf(facts.counts, facts.size + SPARE);
+            size = facts.size;
         }
 
         public boolean has(InternedFact item) {
@@ -157,7 +157,7 @@ public final class FactMultiset {
             return this;
         }
 
-        /** Removes one copy of an item that is there. */
+        /** Removes one copy of a fact that is there. */
         public Draft remove(InternedFact item) {
             int index = find(items, size, item);
             if (--counts[index] == 0) {

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The items of one search, and the encoding of states by their numbers. Thread-safe. */
+/** Gives each distinct fact of a search a number, and encodes states as those numbers. Thread-safe. */
 public final class FactTable {
     private static final int LONGEST_NUMBER = 5;
 
@@ -26,7 +26,7 @@ public final class FactTable {
     private volatile InternedFact[] byNumber = new InternedFact[64];
     private int count;
 
-    InternedFact item(StateFact fact) {
+    InternedFact intern(StateFact fact) {
         Key key = new Key(fact.fingerprint(), fact);
         InternedFact known = byFact.get(key);
         return known != null ? known : byFact.computeIfAbsent(key, unused -> register(fact));
@@ -40,13 +40,13 @@ public final class FactTable {
         return item;
     }
 
-    /** Each item's number in seven-bit groups. Its lowest bit says whether a count follows. */
-    public byte[] encode(FactMultiset bag) {
-        byte[] bytes = new byte[2 * LONGEST_NUMBER * bag.size()];
+    /** Each fact's number in seven-bit groups. Its lowest bit says whether a count follows. */
+    public byte[] encode(FactMultiset facts) {
+        byte[] bytes = new byte[2 * LONGEST_NUMBER * facts.size()];
         int length = 0;
-        for (int i = 0; i < bag.size(); i++) {
-            int copies = bag.count(i);
-            length = write(bag.item(i).number() << 1 | (copies > 1 ? 1 : 0), bytes, length);
+        for (int i = 0; i < facts.size(); i++) {
+            int copies = facts.count(i);
+            length = write(facts.get(i).number() << 1 | (copies > 1 ? 1 : 0), bytes, length);
             if (copies > 1) {
                 length = write(copies, bytes, length);
             }

@@ -9,8 +9,8 @@ import org.klaim.internal.lang.run.StableHashes;
 import org.klaim.internal.value.Loc;
 
 /**
- * A fact that has been given a number. There is one item for each distinct fact, so whatever is worked out about it,
- * such as where a process goes next, is worked out once for all the states that hold it.
+ * The one shared, numbered instance of a {@link StateFact}. What is computed about a fact, such as where a process
+ * goes next, is cached here for all the states that hold it.
  */
 public final class InternedFact {
     private static final int KIND_SHIFT = 58;
@@ -19,7 +19,7 @@ public final class InternedFact {
     private final StateFact fact;
     private final StateFact.Kind kind;
 
-    /** Orders items by kind and then by content. Numbers would not do: threads hand them out in any order. */
+    /** Orders facts by kind and then by content. Numbers would not do: threads hand them out in any order. */
     final long rank;
 
     private final List<Loc> fresh;
@@ -31,22 +31,22 @@ public final class InternedFact {
     public @Nullable Object footprint;
 
     /** Kept here for the properties: two bits for each view of a state, which say whether it includes this fact. */
-    public int sightings;
+    public int visibilityBits;
 
-    private volatile @Nullable Map<Object, Object> memo;
+    private volatile @Nullable Map<Object, Object> cache;
 
     @SuppressWarnings("EnumOrdinal") // The kinds are declared in the order that states keep.
     InternedFact(int number, StateFact fact) {
         this.number = number;
         this.fact = fact;
         kind = fact.kind();
-        long print = fact.fingerprint();
-        rank = (long) kind.ordinal() << KIND_SHIFT | print >>> (Long.SIZE - KIND_SHIFT);
+        long hash = fact.fingerprint();
+        rank = (long) kind.ordinal() << KIND_SHIFT | hash >>> (Long.SIZE - KIND_SHIFT);
         Map<Loc, Loc> numbered = new LinkedHashMap<>();
         StateFact anonymous = fact.renamed(loc ->
                 loc.isFresh() ? numbered.computeIfAbsent(loc, first -> first.fresh(numbered.size() + 1L)) : loc);
         fresh = List.copyOf(numbered.keySet());
-        shape = StableHashes.mix(fresh.isEmpty() ? print : anonymous.fingerprint(), kind.ordinal());
+        shape = StableHashes.mix(fresh.isEmpty() ? hash : anonymous.fingerprint(), kind.ordinal());
     }
 
     public int number() {
@@ -66,22 +66,22 @@ public final class InternedFact {
         return fresh;
     }
 
-    /** Equal for items that differ only in the names of their fresh localities. */
+    /** Equal for facts that differ only in the names of their fresh localities. */
     public long shape() {
         return shape;
     }
 
-    /** What was remembered under a key; null if nothing was. */
-    public <T> @Nullable T recall(Object key, Class<T> type) {
-        Map<Object, Object> known = memo;
+    /** What was cached under a key; null if nothing was. */
+    public <T> @Nullable T cached(Object key, Class<T> type) {
+        Map<Object, Object> known = cache;
         return known == null ? null : type.cast(known.get(key));
     }
 
-    public <T> T remember(Object key, T value) {
-        Map<Object, Object> known = memo;
+    public <T> T cache(Object key, T value) {
+        Map<Object, Object> known = cache;
         if (known == null) {
             known = new ConcurrentHashMap<>(1);
-            memo = known;
+            cache = known;
         }
         known.put(key, value);
         return value;

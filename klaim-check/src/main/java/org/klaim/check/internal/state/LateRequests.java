@@ -77,10 +77,10 @@ public record LateRequests(List<LateRequest> all) {
     }
 
     long fingerprint() {
-        long print = 0;
+        long hash = 0;
         for (LateRequest each : all) {
-            print = ActionRenaming.fingerprint(print + (each.repeats ? 1 : 0), each.action);
+            hash = ActionRenaming.fingerprint(hash + (each.repeats ? 1 : 0), each.action);
         }
-        return print;
+        return hash;
     }
 }

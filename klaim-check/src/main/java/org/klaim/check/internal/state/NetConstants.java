@@ -11,18 +11,18 @@ import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 
-/** What stays the same in all the states of one net. */
+/** What all the states of one search share: the net's description and the table of its facts. */
 public final class NetConstants {
     private final NetSpec net;
-    private final FactTable catalogue = new FactTable();
+    private final FactTable factTable = new FactTable();
     private final List<Fault> schedule;
-    private final boolean ordered;
+    private final boolean keepsFreshOrder;
     private final boolean anyBounded;
     private final Map<Link, Integer> declaredLinks = new LinkedHashMap<>();
 
-    public NetConstants(NetSpec net, boolean ordered) {
+    public NetConstants(NetSpec net, boolean keepsFreshOrder) {
         this.net = net;
-        this.ordered = ordered;
+        this.keepsFreshOrder = keepsFreshOrder;
         schedule = net.schedule().stream()
                 .map(Fault.Scheduled::fault)
                 .filter(fault -> !isTimingOnly(fault))
@@ -42,8 +42,8 @@ public final class NetConstants {
         return net;
     }
 
-    public FactTable catalogue() {
-        return catalogue;
+    public FactTable factTable() {
+        return factTable;
     }
 
     /** The scheduled faults that change more than timing. */
@@ -52,16 +52,16 @@ public final class NetConstants {
     }
 
     /** Whether states keep the order of their fresh localities; see {@link CanonicalNaming}. */
-    public boolean ordered() {
-        return ordered;
+    public boolean keepsFreshOrder() {
+        return keepsFreshOrder;
     }
 
     public boolean anyBounded() {
         return anyBounded;
     }
 
-    public InternedFact item(StateFact fact) {
-        return catalogue.item(fact);
+    public InternedFact intern(StateFact fact) {
+        return factTable.intern(fact);
     }
 
     /** Whether the home of a locality can fill up. No search gets as far as the default limit. */

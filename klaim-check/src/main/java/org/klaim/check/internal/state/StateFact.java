@@ -9,19 +9,19 @@ import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
-/** One part of a state. Facts are values: a state is nothing but how often it holds each of them. */
+/** One element of a net's state, such as a tuple, a process or a crashed node. A state is a multiset of these. */
 public sealed interface StateFact {
     /** Facts of one kind stand together in a state, in this order. */
     enum Kind {
         STORED,
-        WIRE,
-        SPLIT,
+        LINK_CHANGE,
+        PARTITIONED,
         DOWN,
         RUNNING,
-        LEFTOVER,
+        ORPHANED_REQUESTS,
         RETURNING,
-        DUE,
-        ALLOWANCE
+        NEXT_SCHEDULED_FAULT,
+        REMAINING_BUDGET
     }
 
     Kind kind();
@@ -53,10 +53,10 @@ public sealed interface StateFact {
     }
 
     /** One link more, or one fewer, than the net declares. */
-    record Wire(Link link, boolean extra) implements StateFact {
+    record LinkChange(Link link, boolean extra) implements StateFact {
         @Override
         public Kind kind() {
-            return Kind.WIRE;
+            return Kind.LINK_CHANGE;
         }
 
         @Override
@@ -65,16 +65,16 @@ public sealed interface StateFact {
         }
 
         @Override
-        public Wire renamed(UnaryOperator<Loc> rename) {
-            return new Wire(new Link(rename.apply(link.a()), rename.apply(link.b())), extra);
+        public LinkChange renamed(UnaryOperator<Loc> rename) {
+            return new LinkChange(new Link(rename.apply(link.a()), rename.apply(link.b())), extra);
         }
     }
 
     /** The partition in force. */
-    record Split(List<List<Loc>> groups) implements StateFact {
+    record Partitioned(List<List<Loc>> groups) implements StateFact {
         @Override
         public Kind kind() {
-            return Kind.SPLIT;
+            return Kind.PARTITIONED;
         }
 
         @Override
@@ -121,17 +121,17 @@ public sealed interface StateFact {
     }
 
     /** The actions that a process had given up on when it ended. */
-    record Leftover(Loc from, LateRequests lateRequests) implements StateFact {
-        /** What a process would leave if it ended now; a leftover itself. */
-        public static Leftover of(StateFact fact) {
+    record OrphanedRequests(Loc from, LateRequests lateRequests) implements StateFact {
+        /** What a process would leave if it ended now; orphaned requests themselves. */
+        public static OrphanedRequests of(StateFact fact) {
             return fact instanceof Running running
-                    ? new Leftover(running.process().here(), running.lateRequests())
-                    : (Leftover) fact;
+                    ? new OrphanedRequests(running.process().here(), running.lateRequests())
+                    : (OrphanedRequests) fact;
         }
 
         @Override
         public Kind kind() {
-            return Kind.LEFTOVER;
+            return Kind.ORPHANED_REQUESTS;
         }
 
         @Override
@@ -140,8 +140,8 @@ public sealed interface StateFact {
         }
 
         @Override
-        public Leftover renamed(UnaryOperator<Loc> rename) {
-            return new Leftover(rename.apply(from), lateRequests.renamed(rename));
+        public OrphanedRequests renamed(UnaryOperator<Loc> rename) {
+            return new OrphanedRequests(rename.apply(from), lateRequests.renamed(rename));
         }
     }
 
@@ -168,10 +168,10 @@ public sealed interface StateFact {
     }
 
     /** The position of the next scheduled fault. */
-    record Due(int next) implements StateFact {
+    record NextScheduledFault(int next) implements StateFact {
         @Override
         public Kind kind() {
-            return Kind.DUE;
+            return Kind.NEXT_SCHEDULED_FAULT;
         }
 
         @Override
@@ -181,10 +181,10 @@ public sealed interface StateFact {
     }
 
     /** What is left of the budget at a position, and the nodes that it may still be spent on. */
-    record Allowance(int budget, int left, List<Loc> among) implements StateFact {
+    record RemainingBudget(int budget, int left, List<Loc> among) implements StateFact {
         @Override
         public Kind kind() {
-            return Kind.ALLOWANCE;
+            return Kind.REMAINING_BUDGET;
         }
 
         @Override

@@ -36,9 +36,12 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
-/** Tells a trail as a story. The search renames fresh localities at every step; here each keeps one name. */
+/**
+ * Turns a run that the checker found into a {@link Story}. The search renames fresh localities at every step; here
+ * each keeps one name.
+ */
 final class CounterexampleStory {
-    private final NetPath trail;
+    private final NetPath run;
     private final NetSystem system;
     private final StoryDraft draft;
     private final Set<Failure> errors = new LinkedHashSet<>();
@@ -47,22 +50,22 @@ final class CounterexampleStory {
     private Map<Loc, Loc> shown = new HashMap<>();
     private long made;
 
-    CounterexampleStory(NetPath trail) {
-        this.trail = trail;
-        this.system = trail.system;
-        this.draft = new StoryDraft(system.setting().net());
+    CounterexampleStory(NetPath run) {
+        this.run = run;
+        this.system = run.system;
+        this.draft = new StoryDraft(system.constants().net());
     }
 
     Story story() {
-        tell(system.effects().initial().stepOutcome());
-        for (int i = 0; i < trail.moves.size(); i++) {
-            judge(trail.states.get(i));
-            step(trail.states.get(i), trail.moves.get(i));
+        tell(system.effects().initial().outcome());
+        for (int i = 0; i < run.moves.size(); i++) {
+            judge(run.states.get(i));
+            step(run.states.get(i), run.moves.get(i));
         }
-        DecodedState last = new DecodedState(system.setting(), trail.states.getLast());
-        boolean quiescent = judge(last.bag());
+        DecodedState last = new DecodedState(system.constants(), run.states.getLast());
+        boolean quiescent = judge(last.facts());
         List<Verdict> verdicts = new ArrayList<>();
-        for (Property property : system.setting().net().properties()) {
+        for (Property property : system.constants().net().properties()) {
             boolean found = decided.contains(property);
             boolean judged = !unclear.contains(property) && (quiescent || property.kind() != Property.Kind.FINALLY);
             boolean value = found == (property.kind() == Property.Kind.SOMETIMES);
@@ -75,14 +78,14 @@ final class CounterexampleStory {
 
     /** Notes what the properties make of a state, and says whether it is quiescent. */
     private boolean judge(FactMultiset state) {
-        DecodedState world = new DecodedState(system.setting(), state);
-        boolean quiescent = NetSystem.isQuiescent(system.rules().moves(world));
-        for (StateObservation finding : system.findings(world, quiescent)) {
-            switch (finding) {
+        DecodedState decoded = new DecodedState(system.constants(), state);
+        boolean quiescent = NetSystem.isQuiescent(system.enabledMoves().moves(decoded));
+        for (StateObservation observed : system.observations(decoded, quiescent)) {
+            switch (observed) {
                 case StateObservation.Decided(Property property) -> decided.add(property);
                 case StateObservation.Failed(Failure failure) -> errors.add(failure);
-                case StateObservation.Unclear(Property property) -> unclear.add(property);
-                case StateObservation.Shown unused -> {}
+                case StateObservation.EvaluationFailed(Property property) -> unclear.add(property);
+                case StateObservation.ObservedTuples unused -> {}
             }
         }
         return quiescent;
@@ -93,7 +96,7 @@ final class CounterexampleStory {
         describe(move);
         changes(before, effect.state(), false);
         changes(effect.state(), before, true);
-        tell(effect.stepOutcome());
+        tell(effect.outcome());
         Map<Loc, Loc> next = new HashMap<>();
         system.naming().canonicalNames(effect.state()).forEach((old, canonical) -> next.put(canonical, show(old)));
         shown = next;
@@ -102,27 +105,29 @@ final class CounterexampleStory {
     private void describe(Move move) {
         StateFact agent = move.agent().fact();
         switch (move) {
-            case Move.Act act -> action((StateFact.Running) agent, ActionRenaming.renamed(act.result(), this::show));
+            case Move.Complete act ->
+                action((StateFact.Running) agent, ActionRenaming.renamed(act.result(), this::show));
             case Move.Timeout unused -> action((StateFact.Running) agent, ActionResult.WITHDRAWN);
-            case Move.Straggle straggle -> {
-                StateFact.Leftover late = StateFact.Leftover.of(agent).renamed(this::show);
-                InternedFact tuple = straggle.tuple();
+            case Move.LateEffect lateEffect -> {
+                StateFact.OrphanedRequests late =
+                        StateFact.OrphanedRequests.of(agent).renamed(this::show);
+                InternedFact tuple = lateEffect.tuple();
                 String effect = tuple == null ? "takes effect after all" : "takes " + tupleValue(tuple) + " for nobody";
                 draft.note(
                         late.from(),
                         "the timed-out "
                                 + late.lateRequests()
                                         .all()
-                                        .get(straggle.index())
+                                        .get(lateEffect.index())
                                         .action() + " " + effect);
             }
-            case Move.GoBack back -> {
+            case Move.ReturnTuple back -> {
                 StateFact.Returning returning = ((StateFact.Returning) agent).renamed(this::show);
                 String fate =
                         back.arrives() ? " goes back to " + returning.tuple().where() : " is lost in the crash";
                 draft.note(returning.taker(), returning.tuple().tupleValue() + fate);
             }
-            case Move.Strike strike -> strike(strike);
+            case Move.InjectFault injection -> injection(injection);
         }
     }
 
@@ -132,17 +137,17 @@ final class CounterexampleStory {
         draft.action(process.name(), show(process.here()), process.place(), action, result);
     }
 
-    private void strike(Move.Strike strike) {
-        InternedFact victim = strike.victim();
-        if (!strike.applies()) {
-            draft.note(null, strike.fault() + " is due, and does nothing");
-        } else if (strike.agent().fact() instanceof StateFact.Down(Loc node)) {
+    private void injection(Move.InjectFault injection) {
+        InternedFact victim = injection.victim();
+        if (!injection.applies()) {
+            draft.note(null, injection.fault() + " is due, and does nothing");
+        } else if (injection.agent().fact() instanceof StateFact.Down(Loc node)) {
             draft.note(node, "comes back by itself");
-        } else if (victim != null && strike.fault() instanceof Fault.Lose lose) {
+        } else if (victim != null && injection.fault() instanceof Fault.Lose lose) {
             draft.fault(new Fault.Lose(
                     lose.node(), TemplateValue.of(tupleValue(victim).fields().toArray())));
         } else {
-            draft.fault(strike.fault());
+            draft.fault(injection.fault());
         }
         if (victim != null && victim.fact().renamed(this::show) instanceof StateFact.Running dead) {
             draft.note(
@@ -155,19 +160,19 @@ final class CounterexampleStory {
     /** Records the facts that one state has more of than another, as having come or gone. */
     private void changes(FactMultiset more, FactMultiset fewer, boolean came) {
         for (int i = 0; i < more.size(); i++) {
-            for (int surplus = more.count(i) - fewer.count(more.item(i)); surplus > 0; surplus--) {
-                switch (more.item(i).fact().renamed(this::show)) {
+            for (int surplus = more.count(i) - fewer.count(more.get(i)); surplus > 0; surplus--) {
+                switch (more.get(i).fact().renamed(this::show)) {
                     case StateFact.Stored(Loc where, TupleValue tupleValue) ->
                         draft.change(
                                 came
                                         ? new StateChange.Added(where, tupleValue)
                                         : new StateChange.Removed(where, tupleValue));
-                    case StateFact.Wire(Link link, boolean extra) ->
+                    case StateFact.LinkChange(Link link, boolean extra) ->
                         draft.change(new StateChange.Relinked(link, extra == came));
                     case StateFact.Down(Loc node) ->
                         draft.change(new StateChange.Became(
                                 node, came ? StateChange.Condition.DOWN : StateChange.Condition.UP));
-                    case StateFact.Split split ->
+                    case StateFact.Partitioned split ->
                         draft.change(new StateChange.Partitioned(came ? split.groups() : List.of()));
                     default -> {}
                 }
@@ -175,9 +180,9 @@ final class CounterexampleStory {
         }
     }
 
-    private void tell(StepOutcome stepOutcome) {
-        stepOutcome.printed().forEach(line -> draft.print("", show(line.at()), line.text()));
-        for (Failure failure : stepOutcome.failures()) {
+    private void tell(StepOutcome outcome) {
+        outcome.printed().forEach(line -> draft.print("", show(line.at()), line.text()));
+        for (Failure failure : outcome.failures()) {
             Loc node = failure.node();
             Failure named = new Failure(node == null ? null : show(node), failure.place(), failure.message(), null);
             errors.add(named);
@@ -185,19 +190,19 @@ final class CounterexampleStory {
         }
     }
 
-    private List<BlockedProcess> blocked(DecodedState world) {
+    private List<BlockedProcess> blocked(DecodedState decoded) {
         Set<InternedFact> able = new HashSet<>();
-        system.rules().moves(world).stream().filter(Move::isRequired).forEach(move -> able.add(move.agent()));
+        system.enabledMoves().moves(decoded).stream().filter(Move::isRequired).forEach(move -> able.add(move.agent()));
         List<BlockedProcess> blocked = new ArrayList<>();
-        for (int i = 0; i < world.bag().size(); i++) {
-            if (world.bag().item(i).fact() instanceof StateFact.Running running
-                    && !able.contains(world.bag().item(i))) {
+        for (int i = 0; i < decoded.facts().size(); i++) {
+            if (decoded.facts().get(i).fact() instanceof StateFact.Running running
+                    && !able.contains(decoded.facts().get(i))) {
                 ProcessSnapshot process = running.process();
                 String action =
                         ActionRenaming.renamed(running.action(), this::show).toString();
                 BlockedProcess one =
-                        new BlockedProcess(show(process.here()), process.place(), action, why(running, world));
-                blocked.addAll(Collections.nCopies(world.bag().count(i), one));
+                        new BlockedProcess(show(process.here()), process.place(), action, why(running, decoded));
+                blocked.addAll(Collections.nCopies(decoded.facts().count(i), one));
             }
         }
         blocked.sort(Comparator.comparing(BlockedProcess::node)
@@ -205,14 +210,14 @@ final class CounterexampleStory {
         return blocked;
     }
 
-    private static BlockedProcess.Why why(StateFact.Running running, DecodedState world) {
+    private static BlockedProcess.Why why(StateFact.Running running, DecodedState decoded) {
         Loc here = running.process().here();
         if (running.action() instanceof Action.Relink relink) {
-            return Objects.requireNonNullElse(world.apart(here, relink.peer()), BlockedProcess.Why.NO_LINK);
+            return Objects.requireNonNullElse(decoded.apart(here, relink.peer()), BlockedProcess.Why.NO_LINK);
         }
         Action.Directed action = (Action.Directed) running.action();
         return Objects.requireNonNullElse(
-                world.obstacle(here, action.target()),
+                decoded.obstacle(here, action.target()),
                 action instanceof Action.Out ? BlockedProcess.Why.SPACE_FULL : BlockedProcess.Why.NO_MATCH);
     }
 

@@ -37,38 +37,37 @@ public final class NetPath {
         this.system = system;
         states.add(system.initial());
         lastFailures = system.initialFailures();
-        options = system.rules().moves(world());
+        options = system.enabledMoves().moves(decoded());
     }
 
     /** The run through the states of a search. */
     public static NetPath through(NetSystem system, List<FactMultiset> path) {
-        NetPath trail = new NetPath(system);
+        NetPath run = new NetPath(system);
         for (FactMultiset state : path) {
-            FactMultiset wanted = VictimPreselection.widened(state, system.setting());
-            if (!wanted.equals(trail.states.getLast())
-                    && !trail.takeFirst(move -> system.naming()
-                            .canonical(trail.effect(move).state())
-                            .equals(wanted))) {
+            FactMultiset wanted = VictimPreselection.withoutPreselection(state, system.constants());
+            if (!wanted.equals(run.states.getLast())
+                    && !run.takeFirst(move ->
+                            system.naming().canonical(run.effect(move).state()).equals(wanted))) {
                 throw new IllegalStateException("no move leads to the next state of the path");
             }
         }
-        return trail;
+        return run;
     }
 
-    /** A short run that ends in a finding, given the path to a state where the search made it. */
+    /** A short run that ends in an observation, given the path to a state where the search made it. */
     public static NetPath to(StateObservation goal, NetSystem system, List<FactMultiset> path) {
         NetPath found = through(system, path);
         if (!found.shows(goal) && goal instanceof StateObservation.Failed(Failure failure)) {
-            found.takeFirst(move -> found.effect(move).stepOutcome().failures().contains(failure));
+            found.takeFirst(move -> found.effect(move).outcome().failures().contains(failure));
         }
-        NetPath trail = found;
+        NetPath run = found;
 
-        // A reduced search takes harmless steps early, whether the finding needs them or not.
-        for (int i = trail.moves.size() > LONGEST_SHORTENED ? -1 : trail.moves.size() - 1; i >= 0; i--) {
-            NetPath shorter = i < trail.moves.size() ? trail.without(i, goal) : null;
-            trail = shorter == null ? trail : shorter;
+        // A reduced search takes harmless steps early, whether the observation needs them or not.
+        for (int i = run.moves.size() > LONGEST_SHORTENED ? -1 : run.moves.size() - 1; i >= 0; i--) {
+            NetPath shorter = i < run.moves.size() ? run.without(i, goal) : null;
+            run = shorter == null ? run : shorter;
         }
-        return trail;
+        return run;
     }
 
     /**
@@ -77,14 +76,14 @@ public final class NetPath {
      * @throws IllegalArgumentException if the net has no such run
      */
     public static NetPath of(NetSystem system, List<Integer> choices) {
-        NetPath trail = new NetPath(system);
+        NetPath run = new NetPath(system);
         for (int choice : choices) {
-            if (choice < 0 || choice >= trail.options.size()) {
-                throw new IllegalArgumentException("step " + (trail.moves.size() + 1) + " is not possible in this net");
+            if (choice < 0 || choice >= run.options.size()) {
+                throw new IllegalArgumentException("step " + (run.moves.size() + 1) + " is not possible in this net");
             }
-            trail.take(choice);
+            run.take(choice);
         }
-        return trail;
+        return run;
     }
 
     /** For each step, the position of its move among those that were possible. */
@@ -94,7 +93,7 @@ public final class NetPath {
 
     /** Whether its system keeps the order of fresh localities, on which the choices depend. */
     public boolean isOrdered() {
-        return system.setting().ordered();
+        return system.constants().keepsFreshOrder();
     }
 
     public Story story() {
@@ -111,7 +110,7 @@ public final class NetPath {
                 .toList();
     }
 
-    /** The same run less one move and those that depend on it, as far as the finding; null if it is never made. */
+    /** The same run less one move and those that depend on it, as far as the observation; null if it is never made. */
     private @Nullable NetPath without(int skipped, StateObservation goal) {
         NetPath shorter = new NetPath(system);
         for (int i = 0; i < moves.size(); i++) {
@@ -125,7 +124,7 @@ public final class NetPath {
 
     /** Whether two moves are the same but for the names of fresh localities and for what a bulk action finds. */
     private static boolean resembles(Move a, Move b) {
-        if (a instanceof Move.Strike one && b instanceof Move.Strike other) {
+        if (a instanceof Move.InjectFault one && b instanceof Move.InjectFault other) {
             return a.agent().kind() == b.agent().kind()
                     && one.fault().equals(other.fault())
                     && shape(one.victim()) == shape(other.victim());
@@ -134,15 +133,15 @@ public final class NetPath {
             return false;
         }
         return switch (a) {
-            case Move.Act one
-            when b instanceof Move.Act other ->
+            case Move.Complete one
+            when b instanceof Move.Complete other ->
                 shape(one.tuple()) == shape(other.tuple())
                         && (!(one.result() instanceof ActionResult.Value)
                                 || one.result().equals(other.result()));
-            case Move.Straggle one
-            when b instanceof Move.Straggle other ->
+            case Move.LateEffect one
+            when b instanceof Move.LateEffect other ->
                 one.index() == other.index() && shape(one.tuple()) == shape(other.tuple());
-            case Move.GoBack one when b instanceof Move.GoBack other -> one.arrives() == other.arrives();
+            case Move.ReturnTuple one when b instanceof Move.ReturnTuple other -> one.arrives() == other.arrives();
             default -> a instanceof Move.Timeout && b instanceof Move.Timeout;
         };
     }
@@ -153,7 +152,8 @@ public final class NetPath {
 
     private boolean shows(StateObservation goal) {
         return (goal instanceof StateObservation.Failed(Failure failure) && lastFailures.contains(failure))
-                || system.findings(world(), NetSystem.isQuiescent(options)).contains(goal);
+                || system.observations(decoded(), NetSystem.isQuiescent(options))
+                        .contains(goal);
     }
 
     private boolean takeFirst(Predicate<Move> wanted) {
@@ -171,15 +171,15 @@ public final class NetPath {
         moves.add(options.get(choice));
         choices.add(choice);
         states.add(system.naming().canonical(effect.state()));
-        lastFailures = effect.stepOutcome().failures();
-        options = system.rules().moves(world());
+        lastFailures = effect.outcome().failures();
+        options = system.enabledMoves().moves(decoded());
     }
 
     private MoveEffects.Effect effect(Move move) {
         return system.effects().of(states.getLast(), move);
     }
 
-    private DecodedState world() {
-        return new DecodedState(system.setting(), states.getLast());
+    private DecodedState decoded() {
+        return new DecodedState(system.constants(), states.getLast());
     }
 }

@@ -89,7 +89,7 @@ class SearchTest {
                     }
                 }
             }
-            assertThat(search.restless().isEmpty()).isEqualTo(canAlwaysRest);
+            assertThat(search.livelock().isEmpty()).isEqualTo(canAlwaysRest);
         }
     }
 

@@ -72,29 +72,29 @@ public final class CheckCommand implements Callable<Integer> {
         Verification verification = new Verification(net, limit.maxStates(), !noReduce, options.outcomes());
         try (InterruptHandler ctrlC = InterruptHandler.interruptsThisThread()) {
             long start = System.nanoTime();
-            VerificationResult conclusion;
+            VerificationResult result;
             try (ProgressLine progress = ProgressLine.show(terminal, verification::progress)) {
-                conclusion = verification.run();
+                result = verification.run();
             }
             long nanos = System.nanoTime() - start;
             boolean interrupted = Thread.interrupted();
-            CheckPrinter printer = new CheckPrinter(terminal, conclusion, options.outcomes());
+            CheckPrinter printer = new CheckPrinter(terminal, result, options.outcomes());
             if (options.json()) {
                 printer.json();
             } else {
                 printer.text(nanos);
             }
-            writeFiles(net, conclusion, nanos);
-            return interrupted ? ExitStatus.INTERRUPTED : status(conclusion);
+            writeFiles(net, result, nanos);
+            return interrupted ? ExitStatus.INTERRUPTED : status(result);
         }
     }
 
-    private static int status(VerificationResult conclusion) {
-        return conclusion.hasFailed() ? ExitStatus.FAILED : conclusion.isComplete() ? ExitStatus.OK : ExitStatus.LIMIT;
+    private static int status(VerificationResult result) {
+        return result.hasFailed() ? ExitStatus.FAILED : result.isComplete() ? ExitStatus.OK : ExitStatus.LIMIT;
     }
 
-    private void writeFiles(NetSpec net, VerificationResult conclusion, long nanos) throws IOException {
-        Counterexample first = conclusion.counterexamples().stream().findFirst().orElse(null);
+    private void writeFiles(NetSpec net, VerificationResult result, long nanos) throws IOException {
+        Counterexample first = result.counterexamples().stream().findFirst().orElse(null);
         if (save != null && first == null) {
             terminal.note("There is no counterexample to save.");
         } else if (save != null && first != null) {
@@ -110,26 +110,26 @@ public final class CheckCommand implements Callable<Integer> {
             terminal.note("Saved. To see it again: " + command("sim", List.of("--replay", save.toString())));
         }
         if (report != null) {
-            NetPath restless = conclusion.restless();
-            Story story = first != null ? first.story() : restless != null ? restless.story() : null;
-            page(conclusion, story, nanos).write(report);
+            NetPath livelock = result.livelock();
+            Story story = first != null ? first.story() : livelock != null ? livelock.story() : null;
+            page(result, story, nanos).write(report);
             terminal.note("Wrote " + TextEscapes.printable(report.toString()));
         }
     }
 
-    private Report page(VerificationResult conclusion, @Nullable Story story, long nanos) {
+    private Report page(VerificationResult result, @Nullable Story story, long nanos) {
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put("states", Phrases.number(conclusion.states()));
-        facts.put("transitions", Phrases.number(conclusion.transitions()));
+        facts.put("states", Phrases.number(result.states()));
+        facts.put("transitions", Phrases.number(result.transitions()));
         facts.put("time", Phrases.time(nanos));
-        Report.Status status = switch (status(conclusion)) {
+        Report.Status status = switch (status(result)) {
             case ExitStatus.OK -> Report.Status.PASSED;
             case ExitStatus.FAILED -> Report.Status.FAILED;
             default -> Report.Status.OPEN;
         };
         String title = String.valueOf(options.file().getFileName());
         String command = command("check", noReduce ? List.of("--no-reduce") : List.of());
-        return new Report(title, command, status, facts, conclusion.verdicts(), story, null);
+        return new Report(title, command, status, facts, result.verdicts(), story, null);
     }
 
     private String command(String name, List<String> more) {

@@ -22,86 +22,86 @@ final class CheckPrinter {
     private static final int MOST_BUSY_LINES = 5;
 
     private final Terminal terminal;
-    private final VerificationResult conclusion;
+    private final VerificationResult result;
     private final boolean withOutcomes;
     private final EngineResult findings;
 
-    CheckPrinter(Terminal terminal, VerificationResult conclusion, boolean withOutcomes) {
+    CheckPrinter(Terminal terminal, VerificationResult result, boolean withOutcomes) {
         this.terminal = terminal;
-        this.conclusion = conclusion;
+        this.result = result;
         this.withOutcomes = withOutcomes;
-        findings = new EngineResult(conclusion.isComplete(), conclusion.verdicts(), conclusion.errors());
+        findings = new EngineResult(result.isComplete(), result.verdicts(), result.errors());
     }
 
     void json() {
-        JsonResult.print(terminal, findings, withOutcomes ? conclusion.outcomes() : null, json -> {
-            json.writeNumberField("states", conclusion.states());
-            json.writeNumberField("transitions", conclusion.transitions());
+        JsonResult.print(terminal, findings, withOutcomes ? result.outcomes() : null, json -> {
+            json.writeNumberField("states", result.states());
+            json.writeNumberField("transitions", result.transitions());
         });
-        warnIfRestless();
-        if (!conclusion.isComplete()) {
+        warnOfLivelock();
+        if (!result.isComplete()) {
             terminal.note(unfinished());
         }
     }
 
     void text(long nanos) {
         TextResult sections = new TextResult(terminal, withOutcomes);
-        List<Map<Loc, List<TupleValue>>> outcomes = conclusion.outcomes();
+        List<Map<Loc, List<TupleValue>>> outcomes = result.outcomes();
         for (int i = 0; i < outcomes.size(); i++) {
             sections.spaces(
                     "Outcome " + Phrases.number(i + 1) + " of " + Phrases.number(outcomes.size()), outcomes.get(i));
         }
-        for (Counterexample counterexample : conclusion.counterexamples()) {
+        for (Counterexample counterexample : result.counterexamples()) {
             terminal.println(terminal.paint(TextStyle.HEADING, "Counterexample for " + counterexample.title()));
             terminal.println(counterexample.story().tell());
         }
         sections.verdicts(findings);
-        sections.errors(conclusion.errors());
-        conclusion.unmet().forEach(terminal::println);
-        warnIfRestless();
+        sections.errors(result.errors());
+        result.unmet().forEach(terminal::println);
+        warnOfLivelock();
 
-        String answer = conclusion.hasFailed()
+        String answer = result.hasFailed()
                 ? terminal.paint(TextStyle.BAD, "Failed")
-                : conclusion.isComplete()
+                : result.isComplete()
                         ? terminal.paint(TextStyle.GOOD, "Passed")
                         : terminal.paint(TextStyle.DOUBTFUL, "Stopped");
         terminal.println("%s after %s and %s, in %s."
                 .formatted(
                         answer,
-                        Phrases.count(conclusion.states(), "state"),
-                        Phrases.count(conclusion.transitions(), "transition"),
+                        Phrases.count(result.states(), "state"),
+                        Phrases.count(result.transitions(), "transition"),
                         Phrases.time(nanos)));
-        if (!conclusion.isComplete()) {
+        if (!result.isComplete()) {
             terminal.println(unfinished());
         }
     }
 
     private String unfinished() {
-        if (!conclusion.hasFailed()) {
-            return "The answer is open: " + StateLimitOption.explain(conclusion.ending());
+        if (!result.hasFailed()) {
+            return "The answer is open: " + StateLimitOption.explain(result.ending());
         }
-        boolean decided = conclusion.verdicts().stream().allMatch(verdict -> verdict.value() != null);
-        return conclusion.ending() == SearchEndReason.STOPPED && decided
+        boolean decided = result.verdicts().stream().allMatch(verdict -> verdict.value() != null);
+        return result.ending() == SearchEndReason.STOPPED && decided
                 ? "Every property is decided, so the search ended early; --outcomes makes it go on."
-                : "The rest is open: " + StateLimitOption.explain(conclusion.ending());
+                : "The rest is open: " + StateLimitOption.explain(result.ending());
     }
 
-    private void warnIfRestless() {
-        NetPath restless = conclusion.restless();
-        if (restless == null) {
+    private void warnOfLivelock() {
+        NetPath livelock = result.livelock();
+        if (livelock == null) {
             return;
         }
         terminal.note("warning: the net can reach a state from which it never comes to rest, "
                 + "and 'finally' says nothing about such runs.");
-        if (!restless.choices().isEmpty()) {
-            Story run = restless.story();
+        if (!livelock.choices().isEmpty()) {
+            Story run = livelock.story();
             terminal.note("It gets there like this:");
             terminal.note(new Story(run.net(), false, run.steps(), List.of(), List.of(), List.of())
                     .tell()
                     .stripTrailing());
         }
         terminal.note("This then goes on for ever:");
-        restless.busyPlaces().stream()
+        livelock.busyPlaces().stream()
                 .limit(MOST_BUSY_LINES)
                 .forEach(place -> terminal.note(TextEscapes.printable("  " + place.brief() + "  "
                         + TextEscapes.clipped(place.text().strip(), 100))));

@@ -57,12 +57,12 @@ class AgreementTest {
         assertThat(reduced).isGreaterThan(NETS);
     }
 
-    private static List<Object> answers(VerificationResult conclusion) {
+    private static List<Object> answers(VerificationResult result) {
         return List.of(
-                conclusion.verdicts(),
-                conclusion.errors().stream().map(Failure::place).collect(Collectors.toSet()),
-                conclusion.outcomes().stream().map(AgreementTest::anonymous).collect(Collectors.toSet()),
-                conclusion.restless() != null);
+                result.verdicts(),
+                result.errors().stream().map(Failure::place).collect(Collectors.toSet()),
+                result.outcomes().stream().map(AgreementTest::anonymous).collect(Collectors.toSet()),
+                result.livelock() != null);
     }
 
     @Test
