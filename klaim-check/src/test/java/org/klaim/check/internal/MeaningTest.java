@@ -72,10 +72,13 @@ class MeaningTest {
     @CsvSource(delimiterString = "=>", textBlock = """
             if x < y { out(1) } else { out(2) }                               => (1)@a | (2)@a
             let before = x < y; new(z); out(z)@z; out(before == (x < y))      => (true)@a
+            out((P(x) < P(y)) == (x < y))                                     => (true)@a
+            out(P(x) < P(y))                                                  => (true)@a | (false)@a
+            out({ out(x) } < { out(x) }, [{ out(1)@x }] > [])                 => (false, true)@a
             new(z); out(sort([x, y, z])[1] == x)                              => (true)@a | (false)@a
             out(x, 1); out(y, 2); let both = inall(_, _); out(both[0][1])     => (1)@a | (2)@a
             """)
     void freshLocalitiesMayBeInAnyOrder(String statements, String outcomes) {
-        assertOutcomes("node a; run { new(x); new(y); " + statements + " }@a", outcomes);
+        assertOutcomes("node a; proc P(l) {}; run { new(x); new(y); " + statements + " }@a", outcomes);
     }
 }

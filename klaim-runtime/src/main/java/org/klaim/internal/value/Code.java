@@ -11,6 +11,11 @@ public interface Code {
     /** How a person would write it. */
     String source();
 
+    /** The text by which processes are ordered: the source, with fresh localities written so as to keep their order. */
+    default String sortKey() {
+        return source();
+    }
+
     /** The values that travel with it, which count towards size and nesting limits. */
     List<Object> captured();
 

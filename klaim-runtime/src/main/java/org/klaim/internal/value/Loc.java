@@ -27,6 +27,11 @@ public final class Loc implements Comparable<Loc> {
         return secret == 0 ? home() : new Loc(node, nodeName, true, secret, home());
     }
 
+    /** An equal locality that is written as the given text. */
+    public Loc writtenAs(String text) {
+        return new Loc(node, text, isPrivate, secret, null);
+    }
+
     /** The position of the home among the declared nodes. */
     public int node() {
         return node;
@@ -70,6 +75,6 @@ public final class Loc implements Comparable<Loc> {
     /** The declared name, or {@code #secret@home} for a fresh locality. */
     @Override
     public String toString() {
-        return isFresh() ? "#" + Long.toHexString(secret) + "@" + nodeName : nodeName;
+        return home != null ? "#" + Long.toHexString(secret) + "@" + nodeName : nodeName;
     }
 }

@@ -79,7 +79,7 @@ public final class Values {
     }
 
     private static int compareCode(Code a, Code b) {
-        int order = a.source().compareTo(b.source());
+        int order = a.sortKey().compareTo(b.sortKey());
         order = order != 0 ? order : compareLists(a.captured(), b.captured());
         return order != 0 ? order : compareLists(scope(a), scope(b));
     }

@@ -60,11 +60,28 @@ public final class CanonicalNaming {
         return List.copyOf(choices);
     }
 
-    /** Whether it is a pair of secrets that decides the order of two values. */
+    /** Whether the order of two values, or of the keys of a map in one of them, depends on secrets. */
     public static boolean decidesOrder(Object a, Object b) {
-        UnaryOperator<Loc> mirror = loc -> loc.fresh(-loc.secret());
-        int mirrored = Values.compare(ValueRewriter.localities(a, mirror), ValueRewriter.localities(b, mirror));
-        return Integer.signum(mirrored) != Integer.signum(Values.compare(a, b));
+        Object mirroredA = ValueRewriter.localities(a, CanonicalNaming::mirrored);
+        Object mirroredB = ValueRewriter.localities(b, CanonicalNaming::mirrored);
+        return Integer.signum(Values.compare(mirroredA, mirroredB)) != Integer.signum(Values.compare(a, b))
+                || !localities(a, CanonicalNaming::mirrored).equals(localities(mirroredA, UnaryOperator.identity()))
+                || !localities(b, CanonicalNaming::mirrored).equals(localities(mirroredB, UnaryOperator.identity()));
+    }
+
+    /** Reverses the order of the fresh localities of each node. */
+    private static Loc mirrored(Loc loc) {
+        return loc.fresh(-loc.secret());
+    }
+
+    /** The localities of a value from left to right, each renamed. */
+    private static List<Loc> localities(Object value, UnaryOperator<Loc> rename) {
+        List<Loc> found = new ArrayList<>();
+        ValueRewriter.localities(value, loc -> {
+            found.add(rename.apply(loc));
+            return loc;
+        });
+        return found;
     }
 
     public FactMultiset canonical(FactMultiset state) {

@@ -180,13 +180,15 @@ public enum Builtin {
             return text;
         }
         env.spend(ListValue.weightOf(value) / ListValue.SCALAR_WEIGHT, place);
+        // The text of a map shows the order of its keys.
+        env.compared(value, value);
         String text = Values.show(ValueRewriter.localities(value, loc -> loc.isFresh() ? anonymous(loc) : loc));
         env.checkWeight(text.length(), place);
         return text;
     }
 
     private static Loc anonymous(Loc fresh) {
-        return Loc.declared(fresh.node(), "#@" + fresh.home(), true);
+        return fresh.writtenAs("#@" + fresh.home());
     }
 
     private static String label(Loc loc, EvaluationContext env, SourcePosition place) {

@@ -72,6 +72,17 @@ public final class Closure implements Script {
     }
 
     @Override
+    public String sortKey() {
+        String text = source();
+        return text.indexOf('#') < 0 ? text : renamed(Closure::inOrderOfSecrets).source();
+    }
+
+    /** As a secret is usually written, with no sign and no padding, its text and its value are ordered differently. */
+    private static Loc inOrderOfSecrets(Loc loc) {
+        return loc.isFresh() ? loc.writtenAs("#%08x%016x".formatted(loc.node(), loc.secret() ^ Long.MIN_VALUE)) : loc;
+    }
+
+    @Override
     public List<Object> captured() {
         return values;
     }
