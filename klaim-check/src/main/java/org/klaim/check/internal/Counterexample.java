@@ -12,8 +12,8 @@ import org.klaim.check.internal.net.NetSystem;
 import org.klaim.check.internal.trace.NetPath;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.story.SavedFailure;
 import org.klaim.internal.story.Story;
+import org.klaim.internal.story.saved.SavedFailure;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 

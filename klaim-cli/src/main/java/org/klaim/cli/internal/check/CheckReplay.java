@@ -18,8 +18,8 @@ import org.klaim.cli.internal.results.JsonResult;
 import org.klaim.cli.internal.results.TextResult;
 import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.story.SavedFailure;
 import org.klaim.internal.story.Story;
+import org.klaim.internal.story.saved.SavedFailure;
 
 /** {@code klaim sim --replay} of a file that {@code klaim check --save} wrote. */
 public final class CheckReplay {

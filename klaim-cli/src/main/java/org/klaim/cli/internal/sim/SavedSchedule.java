@@ -19,7 +19,7 @@ import org.klaim.internal.sim.explore.ScheduleGenerator;
 import org.klaim.internal.sim.schedule.PlannedFault;
 import org.klaim.internal.sim.schedule.Schedule;
 import org.klaim.internal.sim.trace.TraceHash;
-import org.klaim.internal.story.SavedFailure;
+import org.klaim.internal.story.saved.SavedFailure;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 

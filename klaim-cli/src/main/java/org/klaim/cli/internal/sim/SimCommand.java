@@ -9,7 +9,7 @@ import org.klaim.cli.internal.check.CheckReplay;
 import org.klaim.cli.internal.console.ShellQuoting;
 import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.options.NetOptions;
-import org.klaim.internal.story.SavedFailure;
+import org.klaim.internal.story.saved.SavedFailure;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

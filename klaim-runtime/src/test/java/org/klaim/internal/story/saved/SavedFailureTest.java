@@ -1,4 +1,4 @@
-package org.klaim.internal.story;
+package org.klaim.internal.story.saved;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package org.klaim.internal.story;
+package org.klaim.internal.story.saved;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;

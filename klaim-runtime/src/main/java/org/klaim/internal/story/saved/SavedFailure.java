@@ -1,4 +1,4 @@
-package org.klaim.internal.story;
+package org.klaim.internal.story.saved;
 
 import java.io.IOException;
 import java.nio.file.Files;
