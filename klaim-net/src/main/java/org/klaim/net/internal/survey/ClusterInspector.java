@@ -16,7 +16,7 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.net.internal.live.LiveEngine;
 
-/** Puts questions to the lookouts of all hosts. Used on one event loop, where its answers also arrive. */
+/** Collects the state and the events of the whole net, by asking the {@link HostInspector} of each host. Used on one event loop, where its answers also arrive. */
 public final class ClusterInspector {
     private final HostInspector own;
     private final LiveEngine engine;

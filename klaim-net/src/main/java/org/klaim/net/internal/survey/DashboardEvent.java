@@ -1,7 +1,7 @@
 package org.klaim.net.internal.survey;
 
 /**
- * Something that happened, for people to read.
+ * One entry in the event list of the dashboard, in words for people.
  *
  * @param millis since the host began
  * @param node empty if it concerns no single node

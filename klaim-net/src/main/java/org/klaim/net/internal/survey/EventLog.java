@@ -29,9 +29,9 @@ import org.klaim.net.internal.live.LiveEngine;
 /**
  * The recent events of one host. Thread-safe.
  *
- * <p>Watching must not slow the net. So the log listens only while somebody keeps reading it, and each read pays for a
- * fixed number of further events. Past that, an event costs one increment, and Java code gets its short way back,
- * whose actions are then not even counted. Events are put into words by the reader, not by the node.
+ * <p>Watching must not slow the net. So the log listens only while somebody keeps reading it, and each read allows a
+ * fixed number of further events. Past that, an event costs one increment, and local Java actions return to their
+ * fast path, where they are not even counted. Events are put into words by the reader, not by the node.
  */
 final class EventLog implements HostListener {
     private static final int EVENTS_PER_READ = 250;
@@ -76,7 +76,7 @@ final class EventLog implements HostListener {
     }
 
     /**
-     * Reads on.
+     * The events from a position on.
      *
      * @param from negative to begin now
      */
@@ -85,7 +85,7 @@ final class EventLog implements HostListener {
         long end;
         long lost;
         synchronized (this) {
-            listen();
+            startRecording();
             long count = skipped.sumThenReset();
             if (count > 0) {
                 long now = millis();
@@ -107,7 +107,7 @@ final class EventLog implements HostListener {
         return new Page(end, millis(), events);
     }
 
-    private void listen() {
+    private void startRecording() {
         actionsLeft.set(EVENTS_PER_READ);
         othersLeft.set(EVENTS_PER_READ);
         if (stopListening == null) {
@@ -117,10 +117,10 @@ final class EventLog implements HostListener {
             stopDetail = engine.watch(DETAIL);
         }
         engine.vertx().cancelTimer(idleTimer);
-        idleTimer = engine.vertx().setTimer(IDLE_MILLIS, timer -> rest());
+        idleTimer = engine.vertx().setTimer(IDLE_MILLIS, timer -> stopRecording());
     }
 
-    synchronized void rest() {
+    synchronized void stopRecording() {
         dropDetail();
         if (stopListening != null) {
             stopListening.run();
@@ -138,7 +138,7 @@ final class EventLog implements HostListener {
 
     @Override
     public void served(Endpoint caller, long call, Loc from, Action.Directed action, ActionResult result) {
-        if (admit(actionsLeft)) {
+        if (withinBudget(actionsLeft)) {
             add(DashboardEvent.Kind.ACTION, from, false, () -> {
                 String outcome = StoryDraft.outcome(action, result);
                 return outcome.isEmpty() ? action.toString() : action + " -> " + outcome;
@@ -148,14 +148,14 @@ final class EventLog implements HostListener {
 
     @Override
     public void printed(LocalProcess process, String text) {
-        if (admit(actionsLeft)) {
+        if (withinBudget(actionsLeft)) {
             add(DashboardEvent.Kind.PRINT, process.self(), false, () -> text);
         }
     }
 
     @Override
     public void failed(Failure failure) {
-        if (admit(othersLeft)) {
+        if (withinBudget(othersLeft)) {
             add(
                     DashboardEvent.Kind.ERROR,
                     failure.node(),
@@ -166,7 +166,7 @@ final class EventLog implements HostListener {
 
     @Override
     public void changed(FabricChange change) {
-        if (!admit(change instanceof FabricChange.Relink ? actionsLeft : othersLeft)) {
+        if (!withinBudget(change instanceof FabricChange.Relink ? actionsLeft : othersLeft)) {
             return;
         }
         switch (change) {
@@ -184,7 +184,7 @@ final class EventLog implements HostListener {
         }
     }
 
-    private boolean admit(AtomicInteger left) {
+    private boolean withinBudget(AtomicInteger left) {
         if (left.get() <= 0) {
             skipped.increment();
             return false;

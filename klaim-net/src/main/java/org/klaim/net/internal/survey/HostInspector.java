@@ -92,7 +92,7 @@ public final class HostInspector implements AutoCloseable {
         });
     }
 
-    /** A look must not exhaust the host, so large tuples come in fewer numbers. */
+    /** The first tuples up to the limit, or fewer if they are large, so that a view cannot exhaust the host. */
     private List<TupleValue> oldest(List<TupleValue> tuples, int limit) {
         int count = 0;
         long bytes = 0;
@@ -105,6 +105,6 @@ public final class HostInspector implements AutoCloseable {
     @Override
     public void close() {
         stopCounting.run();
-        events.rest();
+        events.stopRecording();
     }
 }

@@ -6,7 +6,7 @@ import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
 
 /**
- * What one host says of itself.
+ * The counts, traffic and blocked calls of one host, as it reports them.
  *
  * @param loads of the nodes that live there, by position
  * @param traffic the actions between two nodes that took effect there

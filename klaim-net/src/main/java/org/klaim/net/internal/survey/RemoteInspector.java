@@ -27,11 +27,11 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.net.internal.live.LiveEngine;
 
 /**
- * Questions to the {@link HostInspector} of another host, over the event bus, as JSON arrays. They change nothing, so a lost
- * one only leaves a gap in a picture. The address holds the version of their form.
+ * Asks the {@link HostInspector} of another host over the event bus, in JSON arrays. The questions change nothing, so a
+ * lost one only leaves a gap in a view. The address holds the version of their format.
  */
 public final class RemoteInspector {
-    private static final String ADDRESS = "klaim.lookout.v1@";
+    private static final String ADDRESS = "klaim.inspector.v2@";
     private static final long TIMEOUT_MILLIS = 2_000;
 
     private final LiveEngine engine;
@@ -43,7 +43,7 @@ public final class RemoteInspector {
         this.engine = engine;
     }
 
-    /** Lets other hosts question a lookout, until the consumer is unregistered. */
+    /** Lets other hosts ask this inspector, until the consumer is unregistered. */
     public static MessageConsumer<Buffer> open(HostInspector inspector) {
         LiveEngine engine = inspector.engine();
         return engine.bus()

@@ -1,4 +1,4 @@
-/** Looking at a running net as a whole: each host has a lookout over its own nodes, and a survey asks them all. */
+/** Inspection of a running net for the dashboard: the status, tuples and events of one host, and of all hosts together. */
 @NullMarked
 package org.klaim.net.internal.survey;
 
