@@ -1,7 +1,9 @@
 package org.klaim.net;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import org.klaim.net.internal.http.GatewaySettings;
+import org.klaim.net.internal.http.access.HostPermission;
 
 /**
  * How a {@link Host} opens its net to HTTP clients and serves the dashboard. Immutable: each method gives a new one.
@@ -37,23 +39,36 @@ public final class Http {
         return new Http(settings.withIdentity(new GatewaySettings.Identity(certificate, key)));
     }
 
+    /**
+     * {@return settings that also accept the tokens of a JSON file, each with its own rights} The file is read again
+     * when it changes, and a bad one leaves the old rights in force.
+     */
+    public Http tokens(Path file) {
+        return new Http(settings.withTokenFile(file));
+    }
+
+    /** {@return settings that close a connection once it has been idle for this long, which is a minute by default} */
+    public Http idleTimeout(Duration timeout) {
+        return new Http(settings.withIdleTimeout(timeout));
+    }
+
     /** {@return settings that let clients start processes and send code in tuples} */
     public Http allowEval() {
-        return new Http(settings.allowing(GatewaySettings.Permission.EVAL));
+        return new Http(settings.allowing(HostPermission.EVAL));
     }
 
     /** {@return settings that let clients inject faults} */
     public Http allowFaults() {
-        return new Http(settings.allowing(GatewaySettings.Permission.FAULTS));
+        return new Http(settings.allowing(HostPermission.FAULTS));
     }
 
     /** {@return settings with another limit on the size of a request's body, which is 32 MiB by default} */
     public Http maxBodyBytes(int bytes) {
-        return new Http(settings.withLimits(bytes, settings.mostWaiting()));
+        return new Http(settings.withLimits(bytes, settings.bounds().waiting()));
     }
 
     /** {@return settings with another limit on the requests that wait for a tuple, which is 10,000 by default} */
     public Http maxWaiting(int requests) {
-        return new Http(settings.withLimits(settings.mostBodyBytes(), requests));
+        return new Http(settings.withLimits(settings.bounds().bodyBytes(), requests));
     }
 }

@@ -2,14 +2,16 @@ package org.klaim.cli.internal.options;
 
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.net.internal.http.BearerToken;
 import org.klaim.net.internal.http.GatewaySettings;
+import org.klaim.net.internal.http.access.BearerToken;
+import org.klaim.net.internal.http.access.HostPermission;
 import picocli.CommandLine.Option;
 
 /** The options of a command that can serve the gateway and the dashboard. Without {@code --http} they load no server. */
@@ -47,6 +49,21 @@ public final class HttpOptions {
             description = "The most requests that wait for a tuple. Default: 10000.")
     int mostWaiting = GatewaySettings.DEFAULT_WAITING;
 
+    @Option(
+            names = "--http-idle-timeout",
+            paramLabel = "DURATION",
+            converter = DurationConverter.class,
+            description = "Close a connection that is idle for this long. Default: 1m.")
+    Duration idleTimeout = Duration.ofSeconds(GatewaySettings.DEFAULT_IDLE_SECONDS);
+
+    @Option(
+            names = "--tokens",
+            paramLabel = "FILE",
+            description =
+                    "Also accept the tokens of this JSON file, each with its own rights. It is read again when it changes.")
+    @Nullable
+    Path tokenFile;
+
     private @Nullable String madeUpToken;
 
     /**
@@ -56,8 +73,8 @@ public final class HttpOptions {
      */
     public Optional<GatewaySettings> settings(Terminal terminal) {
         if (listen == null) {
-            if (!allow.isEmpty() || certificate != null || key != null) {
-                throw new IllegalArgumentException("--allow, --http-cert and --http-key need --http PORT");
+            if (!allow.isEmpty() || certificate != null || key != null || tokenFile != null) {
+                throw new IllegalArgumentException("--tokens, --allow, --http-cert and --http-key need --http PORT");
             }
             return Optional.empty();
         }
@@ -67,7 +84,11 @@ public final class HttpOptions {
         }
         int colon = listen.lastIndexOf(':');
         GatewaySettings settings = GatewaySettings.on(Integer.parseInt(listen.substring(colon + 1)), token(terminal))
-                .withLimits(mostBodyBytes, mostWaiting);
+                .withLimits(mostBodyBytes, mostWaiting)
+                .withIdleTimeout(idleTimeout);
+        if (tokenFile != null) {
+            settings = settings.withTokenFile(tokenFile);
+        }
         if (colon >= 0) {
             settings = settings.withAddress(listen.substring(0, colon));
         }
@@ -99,6 +120,10 @@ public final class HttpOptions {
         }
         List<String> arguments = new ArrayList<>(
                 List.of("--http=" + listen, "--http-max-body=" + mostBodyBytes, "--http-max-waiting=" + mostWaiting));
+        arguments.add("--http-idle-timeout=" + Math.max(1, idleTimeout.toMillis()) + "ms");
+        if (tokenFile != null) {
+            arguments.add("--tokens=" + tokenFile);
+        }
         allow.forEach(word -> arguments.add("--allow=" + word));
         if (certificate != null) {
             arguments.addAll(List.of("--http-cert=" + certificate, "--http-key=" + key));
@@ -118,8 +143,8 @@ public final class HttpOptions {
         return madeUpToken;
     }
 
-    private static GatewaySettings.Permission permission(String word) {
-        return Arrays.stream(GatewaySettings.Permission.values())
+    private static HostPermission permission(String word) {
+        return Arrays.stream(HostPermission.values())
                 .filter(permission -> permission.toString().equals(word))
                 .findFirst()
                 .orElseThrow(

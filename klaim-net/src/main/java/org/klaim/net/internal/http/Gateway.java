@@ -4,32 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import io.vertx.core.Context;
 import io.vertx.core.Future;
-import io.vertx.core.VerticleBase;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpConnection;
-import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.net.PemKeyCertOptions;
 import io.vertx.ext.web.Router;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
-import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.klaim.internal.text.TextFile;
 import org.klaim.net.internal.live.LiveEngine;
-import org.klaim.net.internal.survey.ClusterInspector;
 import org.klaim.net.internal.survey.HostInspector;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The HTTP server of one host, which answers for every node of the net. Thread-safe.
@@ -38,20 +27,14 @@ import org.slf4j.LoggerFactory;
  * its clients never keep a node waiting for one.
  */
 public final class Gateway implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
     private static final int MOST_PEM_BYTES = 1 << 20;
 
-    /** How long a connection may stay silent before its first request. */
-    private static final long FIRST_REQUEST_MILLIS = 30_000;
-
-    private static final Duration LAST_ANSWERS = Duration.ofSeconds(2);
-
     private final Vertx vertx;
-    private final Server server;
+    private final GatewayVerticle server;
     private final URI address;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    private Gateway(Vertx vertx, Server server, URI address) {
+    private Gateway(Vertx vertx, GatewayVerticle server, URI address) {
         this.vertx = vertx;
         this.server = server;
         this.address = address;
@@ -71,7 +54,7 @@ public final class Gateway implements AutoCloseable {
             throw new IllegalArgumentException("plain HTTP on " + bind.getHostAddress() + " would show the token to the"
                     + " network; give a certificate and its key for HTTPS, or declare the network trusted");
         }
-        Server server = new Server(inspector, settings, options(settings, bind));
+        GatewayVerticle server = new GatewayVerticle(inspector, settings, options(settings, bind));
         Vertx vertx = Vertx.vertx(LiveEngine.vertxOptions().setEventLoopPoolSize(1));
         try {
             join(vertx.deployVerticle(server));
@@ -86,7 +69,9 @@ public final class Gateway implements AutoCloseable {
         String host = (bind.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : bind).getHostAddress();
         String scheme = settings.identity() == null ? "http://" : "https://";
         return new Gateway(
-                vertx, server, URI.create(scheme + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port));
+                vertx,
+                server,
+                URI.create(scheme + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port()));
     }
 
     /** As {@link #start}, for a host that is in no cluster, and so is on loopback and trusts no network. */
@@ -115,7 +100,7 @@ public final class Gateway implements AutoCloseable {
     }
 
     Router router() {
-        return requireNonNull(server.router);
+        return server.router();
     }
 
     private static void join(Future<?> future) {
@@ -145,66 +130,5 @@ public final class Gateway implements AutoCloseable {
                             .setKeyValue(Buffer.buffer(TextFile.read(identity.key(), MOST_PEM_BYTES))));
         }
         return options;
-    }
-
-    /** A verticle, so that all requests share one event loop and the parts need no locks. */
-    private static final class Server extends VerticleBase {
-        private final HostInspector inspector;
-        private final GatewaySettings settings;
-        private final HttpServerOptions options;
-        private final Map<HttpConnection, Long> silent = new HashMap<>();
-        private Supplier<Future<?>> stopping = Future::succeededFuture;
-        private volatile @Nullable Router router;
-        private volatile int port;
-
-        Server(HostInspector inspector, GatewaySettings settings, HttpServerOptions options) {
-            this.inspector = inspector;
-            this.settings = settings;
-            this.options = options;
-        }
-
-        @Override
-        public Future<?> start() {
-            LiveEngine engine = inspector.engine();
-            PendingRequests exchanges = new PendingRequests(engine, context, settings.mostWaiting());
-            ViewRoutes views =
-                    new ViewRoutes(engine, context, settings, new ClusterInspector(inspector, context), exchanges);
-            Router routes = Router.router(vertx);
-            new Routes(routes, settings.token(), new ActionRoutes(engine, settings, exchanges), views);
-            router = routes;
-            HttpServer http = vertx.createHttpServer(options)
-                    .exceptionHandler(error -> LOG.debug(
-                            "An HTTP connection failed: {}", error.getClass().getName()))
-                    .connectionHandler(this::awaitFirstRequest)
-                    .requestHandler(request -> {
-                        heardFrom(request.connection());
-                        routes.handle(request);
-                    });
-            stopping = () -> {
-                exchanges.failAll("the host is closing");
-                views.close();
-                return http.shutdown(LAST_ANSWERS);
-            };
-            return http.listen()
-                    .onSuccess(listening -> port = listening.actualPort())
-                    .onFailure(error -> views.close());
-        }
-
-        @Override
-        public Future<?> stop() {
-            return stopping.get();
-        }
-
-        private void awaitFirstRequest(HttpConnection connection) {
-            silent.put(connection, vertx.setTimer(FIRST_REQUEST_MILLIS, timer -> connection.close()));
-            connection.closeHandler(closed -> heardFrom(connection));
-        }
-
-        private void heardFrom(HttpConnection connection) {
-            Long timer = silent.remove(connection);
-            if (timer != null) {
-                vertx.cancelTimer(timer);
-            }
-        }
     }
 }

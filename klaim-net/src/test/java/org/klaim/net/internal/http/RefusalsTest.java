@@ -10,6 +10,7 @@ import java.net.ConnectException;
 import java.net.Socket;
 import java.net.http.HttpRequest;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -122,6 +123,25 @@ class RefusalsTest {
 
         takers.forEach(taker -> served.post("nodes/b/out", "{'tuple':[1]}"));
         assertThat(takers).allMatch(taker -> taker.join().status() == 200);
+    }
+
+    @Test
+    void anIdleConnectionIsClosedButOneThatWaitsForATupleIsNot() throws IOException {
+        try (Served hasty = Served.with(http -> http.idleTimeout(Duration.ofMillis(200)));
+                Socket waiting = hasty.raw("POST", "/v1/nodes/a/in", "{'template':[1]}")) {
+            hasty.awaitBlocked(1);
+            for (String sent : List.of("", "GET /healthz HTTP/1.1\r\nHost: test\r\n\r\n", "POST /v1/no")) {
+                try (Socket idle = new Socket(hasty.address.getHost(), hasty.address.getPort())) {
+                    idle.setSoTimeout(30_000);
+                    idle.getOutputStream().write(sent.getBytes(StandardCharsets.UTF_8));
+                    assertThat(idle.getInputStream().readAllBytes().length > 0).isEqualTo(sent.startsWith("GET"));
+                }
+            }
+            hasty.host.space("a").async().out(1).join();
+            assertThat(waiting.getInputStream())
+                    .asString(StandardCharsets.UTF_8)
+                    .contains("{\"tuple\":[1]}");
+        }
     }
 
     @Test

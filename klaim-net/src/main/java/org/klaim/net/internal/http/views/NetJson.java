@@ -1,4 +1,4 @@
-package org.klaim.net.internal.http;
+package org.klaim.net.internal.http.views;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
@@ -21,11 +21,12 @@ import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
+import org.klaim.net.internal.http.access.HostPermission;
 import org.klaim.net.internal.live.LiveEngine;
 import org.klaim.net.internal.survey.HostStatus;
 
 /** The answer to {@code GET /v1/net}: this host's copy of the fabric, and what each host says of its own nodes. */
-record NetJson(LiveEngine engine, GatewaySettings settings, Map<Long, HostStatus> hosts)
+record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostStatus> hosts)
         implements JsonStreams.Content {
     private static final int MOST_BLOCKED = 1_000;
 
@@ -39,7 +40,7 @@ record NetJson(LiveEngine engine, GatewaySettings settings, Map<Long, HostStatus
         json.writeStartObject();
         json.writeNumberField("time_ms", engine.elapsed() / Nanos.MILLISECOND);
         json.writeFieldName("allow");
-        names(json, settings.allowed());
+        names(json, allowed);
         hosts(json, fabric.situation());
         nodes(json, fabric.situation());
         links(json, fabric.extraLinks().keySet());
@@ -70,9 +71,9 @@ record NetJson(LiveEngine engine, GatewaySettings settings, Map<Long, HostStatus
     private void nodes(JsonGenerator json, FabricSnapshot now) throws IOException {
         json.writeArrayFieldStart("nodes");
         for (NodeSpec node : engine.net().nodes()) {
-            NodeStatus standing = now.of(node.loc());
+            NodeStatus state = now.of(node.loc());
             HostStatus host =
-                    standing.owner() == null ? null : status(standing.owner().host());
+                    state.owner() == null ? null : status(state.owner().host());
             HostStatus.Load load = host == null
                     ? HostStatus.Load.NONE
                     : host.loads().getOrDefault(node.loc().node(), HostStatus.Load.NONE);
@@ -80,7 +81,7 @@ record NetJson(LiveEngine engine, GatewaySettings settings, Map<Long, HostStatus
             json.writeStringField("name", node.loc().toString());
             json.writeStringField("label", node.label());
             json.writeStringField("host", host == null ? null : host.name());
-            json.writeStringField("state", !standing.up() ? "down" : standing.paused() ? "paused" : "up");
+            json.writeStringField("state", !state.up() ? "down" : state.paused() ? "paused" : "up");
             json.writeNumberField("tuples", load.tuples());
             json.writeNumberField("processes", load.processes());
             json.writeNumberField("actions", load.actions());

@@ -1,10 +1,11 @@
-package org.klaim.net.internal.http;
+package org.klaim.net.internal.http.actions;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import java.io.IOException;
 import java.time.Duration;
@@ -18,20 +19,29 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.text.SpellingSuggestions;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.TupleValue;
+import org.klaim.net.internal.http.exchange.HttpProblem;
 
 /** The JSON object of a request, read into values. A key that the route does not know is refused, never ignored. */
 final class RequestBody {
     private final Map<String, Object> members = new HashMap<>();
     private final List<TupleValue> tuples = new ArrayList<>();
 
-    private RequestBody() {}
+    private final RequestTupleReader reader;
+
+    private RequestBody(RequestTupleReader reader) {
+        this.reader = reader;
+    }
+
+    RequestTupleReader reader() {
+        return reader;
+    }
 
     /** Collects the bytes. They are JSON whatever the Content-Type says, since {@code curl -d} calls them a form. */
     static Future<Buffer> receive(HttpServerRequest request, int mostBytes) {
         Promise<Buffer> whole = Promise.promise();
         Buffer bytes = Buffer.buffer();
         Runnable refuse = () -> whole.tryFail(new LimitException("the body is too large", "http-max-body", mostBytes));
-        String announced = request.getHeader("Content-Length");
+        String announced = request.getHeader(HttpHeaders.CONTENT_LENGTH);
         if (announced != null && Long.parseLong(announced) > mostBytes) {
             refuse.run();
             return whole.future();
@@ -51,8 +61,8 @@ final class RequestBody {
     }
 
     /** No bytes at all count as an empty object. */
-    static RequestBody parse(Buffer bytes, List<String> keys, RequestTupleReader terms) throws IOException {
-        RequestBody body = new RequestBody();
+    static RequestBody parse(Buffer bytes, List<String> keys, RequestTupleReader reader) throws IOException {
+        RequestBody body = new RequestBody(reader);
         try (JsonParser json = JsonStreams.parser(bytes.getBytes())) {
             if (json.nextToken() == null) {
                 return body;
@@ -66,7 +76,7 @@ final class RequestBody {
                             + SpellingSuggestions.hint(key, keys));
                 }
                 if (json.nextToken() != JsonToken.VALUE_NULL) {
-                    body.read(key, json, terms);
+                    body.read(key, json);
                 }
             }
             if (json.nextToken() != null) {
@@ -76,10 +86,10 @@ final class RequestBody {
         return body;
     }
 
-    private void read(String key, JsonParser json, RequestTupleReader terms) throws IOException {
+    private void read(String key, JsonParser json) throws IOException {
         switch (key) {
-            case "tuple" -> members.put(key, terms.tuple(json));
-            case "template" -> members.put(key, terms.template(json));
+            case "tuple" -> members.put(key, reader.tuple(json));
+            case "template" -> members.put(key, reader.template(json));
             case "timeout_ms" -> members.put(key, nanos(key, json, 0));
             case "lease_ms" -> members.put(key, nanos(key, json, 1));
             case "tuples" -> {
@@ -90,7 +100,7 @@ final class RequestBody {
                     if (!json.isExpectedStartArrayToken()) {
                         throw new IllegalArgumentException("each of 'tuples' must be an array, as in [[\"done\", 7]]");
                     }
-                    tuples.add(terms.tuple(json));
+                    tuples.add(reader.tuple(json));
                 }
             }
             default -> {

@@ -1,4 +1,4 @@
-package org.klaim.net.internal.http;
+package org.klaim.net.internal.http.exchange;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
@@ -13,27 +13,27 @@ import org.klaim.internal.text.TextEscapes;
 import org.slf4j.LoggerFactory;
 
 /** A request that fails, and the {@code application/problem+json} answer that says why. */
-final class HttpProblem extends RuntimeException {
-    static final int BAD_REQUEST = 400;
-    static final int UNAUTHORIZED = 401;
-    static final int FORBIDDEN = 403;
-    static final int NOT_FOUND = 404;
-    static final int WRONG_METHOD = 405;
-    static final int CONFLICT = 409;
-    static final int TOO_LARGE = 413;
-    static final int INTERNAL = 500;
-    static final int UNAVAILABLE = 503;
+public final class HttpProblem extends RuntimeException {
+    public static final int BAD_REQUEST = 400;
+    public static final int UNAUTHORIZED = 401;
+    public static final int FORBIDDEN = 403;
+    public static final int NOT_FOUND = 404;
+    public static final int WRONG_METHOD = 405;
+    public static final int CONFLICT = 409;
+    public static final int TOO_LARGE = 413;
+    public static final int INTERNAL = 500;
+    public static final int UNAVAILABLE = 503;
 
     private static final int LONGEST_DETAIL = 1_000;
 
     private final int status;
 
-    HttpProblem(int status, @Nullable String detail) {
+    public HttpProblem(int status, @Nullable String detail) {
         super(TextEscapes.clipped(String.valueOf(detail), LONGEST_DETAIL), null, false, false);
         this.status = status;
     }
 
-    static HttpProblem of(Throwable error) {
+    public static HttpProblem of(Throwable error) {
         return switch (error) {
             case HttpProblem problem -> problem;
             case CompletionException wrapper when wrapper.getCause() != null -> of(wrapper.getCause());
@@ -47,13 +47,17 @@ final class HttpProblem extends RuntimeException {
             case IllegalArgumentException bad -> new HttpProblem(BAD_REQUEST, bad.getMessage());
             case IllegalStateException closed -> new HttpProblem(UNAVAILABLE, closed.getMessage());
             default -> {
-                LoggerFactory.getLogger(Gateway.class).error("An HTTP request failed", error);
+                LoggerFactory.getLogger(HttpProblem.class).error("An HTTP request failed", error);
                 yield new HttpProblem(INTERNAL, "internal error; the host's log has more");
             }
         };
     }
 
-    void send(HttpServerResponse response) {
+    public int status() {
+        return status;
+    }
+
+    public void send(HttpServerResponse response) {
         if (response.closed() || response.headWritten()) {
             return;
         }

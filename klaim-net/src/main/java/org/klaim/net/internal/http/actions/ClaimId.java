@@ -1,7 +1,8 @@
-package org.klaim.net.internal.http;
+package org.klaim.net.internal.http.actions;
 
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
+import org.klaim.net.internal.http.exchange.HttpProblem;
 
 /**
  * Names a claim to a client. It holds all that is needed to settle the claim, so any host can, and none has to

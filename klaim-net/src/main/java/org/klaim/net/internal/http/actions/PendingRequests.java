@@ -1,4 +1,4 @@
-package org.klaim.net.internal.http;
+package org.klaim.net.internal.http.actions;
 
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -17,6 +17,10 @@ import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.value.Loc;
+import org.klaim.net.internal.http.access.ActionRights;
+import org.klaim.net.internal.http.access.Principal;
+import org.klaim.net.internal.http.exchange.HttpExchanges;
+import org.klaim.net.internal.http.exchange.HttpProblem;
 import org.klaim.net.internal.live.LiveEngine;
 import org.klaim.net.internal.survey.BlockingWork;
 
@@ -27,7 +31,7 @@ import org.klaim.net.internal.survey.BlockingWork;
  * something, that goes back if the answer cannot be written. Only an answer that was written and then lost on its way
  * is beyond help, which is what claims are for.
  */
-final class PendingRequests {
+public final class PendingRequests {
     /** What a node on another host is given to answer, however soon the client wants to stop waiting. */
     private static final long ROUND_TRIP = 250 * Nanos.MILLISECOND;
 
@@ -38,26 +42,27 @@ final class PendingRequests {
     private final int mostWaiting;
 
     // Counted apart, so that takers can never crowd out the puts and commits that they wait for.
-    private final Map<HttpServerResponse, CompletableFuture<ActionResult>> seeking = new ConcurrentHashMap<>();
-    private final Map<HttpServerResponse, CompletableFuture<ActionResult>> others = new ConcurrentHashMap<>();
+    private final Map<HttpServerResponse, CompletableFuture<ActionResult>> waitingForTuple = new ConcurrentHashMap<>();
+    private final Map<HttpServerResponse, CompletableFuture<ActionResult>> waitingForNode = new ConcurrentHashMap<>();
 
-    PendingRequests(LiveEngine engine, Context context, int mostWaiting) {
+    public PendingRequests(LiveEngine engine, Context context, int mostWaiting) {
         this.engine = engine;
         this.context = context;
         this.mostWaiting = mostWaiting;
     }
 
     /** How many requests wait. Any thread may ask. */
-    int size() {
-        return seeking.size() + others.size();
+    public int size() {
+        return waitingForTuple.size() + waitingForNode.size();
     }
 
     /** Performs an action at its own target, and answers unless the result fails. */
-    Future<?> perform(Action.Directed action, long timeout, HttpServerResponse response) {
+    Future<?> perform(Principal client, Action.Directed action, long timeout, HttpServerResponse response) {
         if (response.closed()) {
             return Future.succeededFuture();
         }
-        Map<HttpServerResponse, CompletableFuture<ActionResult>> pending = seeks(action) ? seeking : others;
+        Map<HttpServerResponse, CompletableFuture<ActionResult>> pending =
+                waitsForTuple(action) ? waitingForTuple : waitingForNode;
         if (pending.size() >= mostWaiting) {
             response.putHeader("Retry-After", "1");
             LimitException limit = new LimitException("too many requests wait", "http-max-waiting", mostWaiting);
@@ -67,39 +72,46 @@ final class PendingRequests {
             requireServing(action.target());
         }
         CallSubmitter caller = engine.caller(action.target());
-        CompletableFuture<ActionResult> call = caller.submit(action, patience(action, timeout), result -> result);
+        CompletableFuture<ActionResult> call =
+                caller.submit(action, effectiveTimeout(action, timeout), result -> result);
         pending.put(response, call);
         response.closeHandler(closed -> call.cancel(false));
         return Future.fromCompletionStage(call, context)
                 .andThen(outcome -> pending.remove(response))
                 .compose(
-                        result -> answer(action, result, response).onFailure(lost -> caller.giveBack(action, result)),
+                        result -> Future.succeededFuture()
+                                .compose(unused -> {
+                                    // The right may have been revoked during the wait.
+                                    ActionRights.require(client, action);
+                                    return answer(action, result, response);
+                                })
+                                .onFailure(lost -> caller.giveBack(action, result)),
                         error -> call.isCancelled() ? Future.succeededFuture() : Future.failedFuture(error));
     }
 
-    void failAll(String reason) {
-        Stream.concat(seeking.values().stream(), others.values().stream())
+    public void failAll(String reason) {
+        Stream.concat(waitingForTuple.values().stream(), waitingForNode.values().stream())
                 .forEach(call -> call.completeExceptionally(new HttpProblem(HttpProblem.UNAVAILABLE, reason)));
     }
 
-    private static boolean seeks(Action action) {
+    private static boolean waitsForTuple(Action action) {
         return action instanceof Action.Claim
                 || (action instanceof Action.Query query && query.verb().waits());
     }
 
-    private long patience(Action.Directed action, long timeout) {
+    private long effectiveTimeout(Action.Directed action, long timeout) {
         if (timeout == 0 && action instanceof Action.Query) {
             return PROBE_TIME;
         }
-        boolean near = engine.fabric().situation().of(action.target()).livesOn(engine.host())
+        boolean local = engine.fabric().situation().of(action.target()).livesOn(engine.host())
                 && !engine.net().node(action.target()).replicated();
-        return near ? timeout : Math.max(timeout, ROUND_TRIP);
+        return local ? timeout : Math.max(timeout, ROUND_TRIP);
     }
 
     private Future<Void> answer(Action.Directed action, ActionResult result, HttpServerResponse response) {
         if (result.equals(ActionResult.WITHDRAWN)) {
             requireServing(action.target());
-            if (!seeks(action)) {
+            if (!waitsForTuple(action)) {
                 throw new HttpProblem(
                         HttpProblem.UNAVAILABLE,
                         "node " + action.target() + " is full or did not answer in time"
@@ -110,23 +122,22 @@ final class PendingRequests {
         }
         JsonStreams.Content body = body(action, result);
         if (body == null) {
-            return Routes.noContent(response);
+            return HttpExchanges.noContent(response);
         }
         Future<String> text = result instanceof ActionResult.FoundAll
                 ? BlockingWork.run(context, () -> JsonStreams.text(body))
                 : Future.succeededFuture(JsonStreams.text(body));
         return text.compose(json -> response.closed()
                 ? Future.failedFuture(new HttpProblem(HttpProblem.BAD_REQUEST, "the client has gone"))
-                : Routes.json(response, json)
+                : HttpExchanges.json(response, json)
                         .recover(lost ->
                                 Future.failedFuture(new HttpProblem(HttpProblem.BAD_REQUEST, lost.getMessage()))));
     }
 
     private void requireServing(Loc node) {
-        NodeStatus standing = engine.fabric().situation().of(node);
-        if (!standing.up() || standing.paused()) {
-            throw new HttpProblem(
-                    HttpProblem.UNAVAILABLE, "node " + node + " is " + (standing.up() ? "paused" : "down"));
+        NodeStatus status = engine.fabric().situation().of(node);
+        if (!status.up() || status.paused()) {
+            throw new HttpProblem(HttpProblem.UNAVAILABLE, "node " + node + " is " + (status.up() ? "paused" : "down"));
         }
     }
 

@@ -1,0 +1,37 @@
+package org.klaim.net.internal.http.access;
+
+import java.util.List;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.Values;
+
+/** Says which rights each action needs. Every action from outside passes here, whichever route brought it. */
+public final class ActionRights {
+    private ActionRights() {}
+
+    /** Throws unless the client may perform the action. A kind that is not listed is for the main token alone. */
+    public static void require(Principal client, Action.Directed action) {
+        Loc target = action.target();
+        switch (action) {
+            case Action.Out out -> {
+                client.require(Right.OUT, target);
+                requireForCode(client, target, out.tupleValue().array());
+            }
+            case Action.Query query -> client.require(query.verb().removes() ? Right.IN : Right.READ, target);
+            case Action.Claim claim -> client.require(Right.IN, target);
+            case Action.Eval eval -> client.require(Right.EVAL, target);
+            // The claim's number cannot be guessed, and is all that its holder needs.
+            case Action.Settle settle ->
+                settle.results().forEach(result -> requireForCode(client, target, result.array()));
+            default -> client.requireMain("this action");
+        }
+    }
+
+    private static void requireForCode(Principal client, Loc target, Object[] fields) {
+        for (Object field : fields) {
+            if (!(field instanceof String || field instanceof Long) && Values.holdsCode(List.of(field))) {
+                client.require(Right.EVAL, target);
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package org.klaim.net.internal.http.actions;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import io.vertx.core.Context;
+import java.io.IOException;
+import org.klaim.internal.json.JsonValueReader;
+import org.klaim.internal.lang.SnippetReader;
+import org.klaim.internal.lang.run.ValueRewriter;
+import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.value.Code;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.value.Values;
+import org.klaim.net.internal.http.access.Principal;
+import org.klaim.net.internal.http.access.Right;
+
+/**
+ * Reads the tuples and templates of one request, from JSON arrays or from strings in the language's syntax. Code gets
+ * in by neither way unless the client may send it.
+ */
+public final class RequestTupleReader {
+    private final NetSpec net;
+    private final Principal client;
+    private final Loc node;
+    private final JsonValueReader values;
+
+    /** Thrown for source text on an event loop: it may take long to evaluate, so the caller tries again on a worker. */
+    static final class NeedsWorker extends RuntimeException {
+        NeedsWorker() {
+            super(null, null, false, false);
+        }
+    }
+
+    /** @param node where the request acts */
+    public RequestTupleReader(NetSpec net, Principal client, Loc node) {
+        this.net = net;
+        this.client = client;
+        this.node = node;
+        values = new JsonValueReader(net::locality, this::code, net.limits());
+    }
+
+    TupleValue tuple(JsonParser json) throws IOException {
+        TupleValue tuple;
+        if (json.hasToken(JsonToken.VALUE_STRING)) {
+            requireWorker();
+            tuple = SnippetReader.tuple(net, json.getText());
+        } else {
+            tuple = values.tuple(json);
+        }
+        if (!Values.holdsCode(tuple.fields())) {
+            return tuple;
+        }
+        client.require(Right.EVAL, node);
+        // Code in a tuple takes 'self' and logical names from its sender.
+        return TupleValue.of(tuple.fields().stream()
+                .map(field -> ValueRewriter.closed(field, node))
+                .toArray());
+    }
+
+    TemplateValue template(JsonParser json) throws IOException {
+        return json.hasToken(JsonToken.VALUE_STRING) ? template(json.getText()) : values.template(json);
+    }
+
+    /** A template in the language's syntax. Call this off the event loop. */
+    public TemplateValue template(String text) {
+        requireWorker();
+        TemplateValue template = SnippetReader.template(net, text);
+        if (Values.holdsCode(template.fields())) {
+            client.require(Right.EVAL, node);
+        }
+        return template;
+    }
+
+    Code code(String text) {
+        client.require(Right.EVAL, node);
+        requireWorker();
+        return SnippetReader.code(net, text);
+    }
+
+    static void requireWorker() {
+        if (Context.isOnEventLoopThread()) {
+            throw new NeedsWorker();
+        }
+    }
+}
