@@ -56,20 +56,24 @@ class DashboardTest {
 
             browser.click("[data-link='a -- b']");
             browser.click("#cut");
+            browser.click("#inject");
             see(".link.cut", "a -- b");
             host.space("a").out("go");
             see("#blocked", "out(\"arrived\")@b", "line 5", "no link");
             browser.screenshot("blocked");
 
             browser.click("#mend");
+            browser.click("#inject");
             browser.click("[data-node='b'] circle");
             see("#tuples", "(\"arrived\")");
             see("#events", "mend a -- b", "out(\"arrived\")@b");
             await().until(() -> browser.texts("#blocked tr").isEmpty());
 
             browser.click("#crash");
+            browser.click("#inject");
             see(".node.down", "b");
             browser.click("#restart");
+            browser.click("#inject");
             see("#totals", "2/2");
             assertThat(browser.problems()).isEmpty();
         }
@@ -96,6 +100,44 @@ class DashboardTest {
     }
 
     @Test
+    void tenPagesAtOnceAllStayLive() throws InterruptedException {
+        try (Host host = serve(Net.builder().node("a").build(), Http.on(0, "secret"), "#token=secret")) {
+            see("#connection", "live");
+            // A hidden tab rests, so these pretend to be in view, as windows side by side are.
+            browser.run("window.pages = Array.from({length: 9}, () => open(location.href))");
+            String unhide =
+                    "[window, ...pages].forEach((page) => Object.defineProperty(page.document, 'hidden', {value: false, configurable: true}));";
+            String seen =
+                    "return [window, ...pages].filter((page) => page.document.querySelector('#events')?.textContent.includes('ping')).length";
+
+            await().atMost(Duration.ofSeconds(90))
+                    .pollInterval(Duration.ofMillis(300))
+                    .until(() -> {
+                        host.space("a").readp("ping");
+                        return browser.run(unhide + seen).equals(10L);
+                    });
+            browser.run("pages.forEach((page) => page.close())");
+        }
+    }
+
+    @Test
+    void aLongTupleIsShortenedAndAFaultCanBeCalledOff() throws IOException {
+        String text = "x".repeat(2_000);
+        Net net = Net.builder().node("a").tuple("a", text, "last").build();
+        try (Host host = serve(net, Http.on(0, "secret").allowFaults(), "#token=secret")) {
+            see("#tuples", "1,922 more, \"last\")");
+            browser.click("#crash");
+            see("#confirmation", "crash \"a\"");
+            browser.screenshot("confirmation");
+            browser.click("#confirmation button");
+
+            browser.click("#tuples div");
+            see("#tuples", text);
+            see("#totals", "1/1");
+        }
+    }
+
+    @Test
     void aLargeMapStaysUsable(@TempDir Path directory) throws IOException {
         Path file = Files.writeString(directory.resolve("map.klaim"), """
                 param map = ""
@@ -111,6 +153,7 @@ class DashboardTest {
             browser.click("[data-node='net[100]'] circle");
             see("#choice", "net[100]");
             browser.click("#crash");
+            browser.click("#inject");
 
             see("#totals", "196/197");
             see(".node.down", "net[100]");

@@ -38,15 +38,13 @@ class Api {
     return this.send("faults", { method: "POST", body: JSON.stringify({ fault }) });
   }
 
-  /** Calls back with each event until the stream ends. EventSource would do, if it could send the token. */
-  async listen(onEvent) {
-    const reader = (await this.send("events")).body.pipeThrough(new TextDecoderStream()).getReader();
-    let rest = "";
-    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      const lines = (rest + chunk.value).split("\n");
-      rest = lines.pop();
-      lines.filter((line) => line.startsWith("data:")).forEach((line) => onEvent(JSON.parse(line.slice(5))));
-    }
+  /** The events since the last call. A stream would hold one of the six connections that all tabs of a browser share. */
+  async events() {
+    const response = await this.send(`events?after=${this.lastEvent ?? 0}`, { signal: AbortSignal.timeout(15000) });
+    const lines = (await response.text()).split("\n");
+    const field = (name) => lines.filter((line) => line.startsWith(name)).map((line) => line.slice(name.length));
+    [this.lastEvent] = field("id: ");
+    return field("data: ").map((data) => JSON.parse(data));
   }
 }
 
@@ -66,6 +64,12 @@ function written(value) {
   if (value.map !== undefined) return writtenMap(value.map);
   if (value.bytes === undefined) return value.number ?? value.loc ?? value.proc;
   return `0x${Array.from(atob(value.bytes), (byte) => byte.charCodeAt(0).toString(16).padStart(2, "0")).join("")}`;
+}
+
+/** A tuple as the language writes it, with long fields cut so that the later ones still show. */
+function shortened(tuple) {
+  const cut = (text, most) => text.length <= most ? text : `${text.slice(0, most).toWellFormed()}… ${grouped(text.length - most)} more`;
+  return `(${cut(tuple.map((field) => cut(written(field), 80)).join(", "), 300)})`;
 }
 
 /** Runs a task again and again. The pause grows with the time that it took, so that a busy host is asked less often. */

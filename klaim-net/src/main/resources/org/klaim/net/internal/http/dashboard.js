@@ -15,7 +15,8 @@ class Dashboard {
     });
     this.lock(!sessionStorage.token);
     repeat(400, () => this.locked || document.hidden || this.poll());
-    repeat(200, () => this.locked || this.api.listen((event) => this.log.add(event)).catch(() => {}));
+    repeat(250, () => this.locked || document.hidden
+      || this.api.events().then((events) => events.forEach((event) => this.log.add(event)), () => {}));
   }
 
   lock(locked) {
@@ -34,7 +35,10 @@ class Dashboard {
     } catch (problem) {
       this.connected(false);
       if (problem.status === 401) {
-        d3.select("#refused").attr("hidden", null);
+        d3.select("#refused").attr("hidden", null).text("That token was refused.");
+        this.lock(true);
+      } else if (problem.status === 403) {
+        d3.select("#refused").attr("hidden", null).text(`That token cannot open the dashboard: ${problem.message}.`);
         this.lock(true);
       }
     }
@@ -137,10 +141,18 @@ class Dashboard {
     const faults = verbs.map((verb) => [verb, `${verb} ${subject}`]);
     if (this.net.partition.length > 0) faults.push(["heal", "heal"]);
     d3.select("#choice strong").text(title);
-    d3.select("#choice .muted").text(state + (allowed ? "" : ". To inject faults, start the host with --allow faults."));
+    d3.select("#choice .muted").text(state + (allowed ? "" : ". To inject faults, start the host with --allow faults and use its main token."));
     d3.select("#faults").selectAll("button").data(allowed ? faults : [], ([verb]) => verb).join("button")
       .attr("id", ([verb]) => verb).text(([verb]) => verb[0].toUpperCase() + verb.slice(1))
-      .on("click", (_, [, fault]) => this.api.fault(fault).catch((problem) => d3.select("#notice").text(problem.message)));
+      .on("click", (_, [, fault]) => this.confirm(fault));
+  }
+
+  /** Asks before a fault, since the net may be in production. */
+  confirm(fault) {
+    const dialog = d3.select("#confirmation");
+    dialog.select("code").text(fault);
+    dialog.select("#inject").on("click", () => this.api.fault(fault).catch((problem) => d3.select("#notice").text(problem.message)));
+    dialog.node().showModal();
   }
 }
 

@@ -15,6 +15,13 @@ class SpacePanel {
     d3.select("#template").on("input", () => this.refresh());
   }
 
+  /** The text, the class and the whole text of a tuple's line. A click on a shortened one shows all of it. */
+  line(tuple, note = "") {
+    const whole = `(${tuple.map(written).join(", ")})`;
+    const short = shortened(tuple);
+    return [(whole === this.expanded ? whole : short) + note, short === whole ? "" : "shortened", whole];
+  }
+
   async refresh() {
     const turn = ++this.asked;
     const template = d3.select("#template").property("value").trim();
@@ -24,7 +31,7 @@ class SpacePanel {
     let count = "";
     try {
       const { tuples, total } = await this.api.get(`nodes/${node}/tuples?${query}`);
-      lines = tuples.map((tuple) => [`(${tuple.map(written).join(", ").slice(0, 1000)})`]);
+      lines = tuples.map((tuple) => this.line(tuple));
       count = tuples.length < total ? `oldest ${tuples.length} of ${grouped(total)}` : grouped(total);
       if (total === 0) lines = [[template ? "No tuple matches." : "No tuples.", "muted"]];
     } catch (problem) {
@@ -33,6 +40,11 @@ class SpacePanel {
     if (turn !== this.asked) return;
     d3.select("#count").text(count);
     d3.select("#tuples").selectAll("div").data(lines).join("div").attr("class", ([, style]) => style)
+      .on("click", (_, [, , whole]) => {
+        if (!getSelection().isCollapsed) return;
+        this.expanded = whole === this.expanded ? undefined : whole;
+        this.refresh();
+      })
       .filter(function ([text]) { return this.textContent !== text; }).text(([text]) => text);
   }
 }
