@@ -20,7 +20,7 @@ public final class CheckResult {
 
     CheckResult(VerificationResult result) {
         complete = result.isComplete();
-        passed = complete && !result.hasFailed();
+        passed = result.hasPassed();
         alwaysCanRest = complete && result.livelock() == null;
         states = result.states();
         for (Verdict verdict : result.verdicts()) {
@@ -78,9 +78,8 @@ public final class CheckResult {
 
     private static String report(VerificationResult result) {
         String limit = result.ending() == SearchEndReason.MEMORY_LIMIT ? "the heap is full" : "the limit is reached";
-        String answer = result.hasFailed()
-                ? "The check failed"
-                : result.isComplete() ? "The check passed" : "The answer is open: " + limit;
+        String open = "The answer is open: " + (result.isComplete() ? VerificationResult.NEVER_RESTS : limit) + ",";
+        String answer = result.hasFailed() ? "The check failed" : result.hasPassed() ? "The check passed" : open;
         StringBuilder text = new StringBuilder(answer + " after " + result.states() + " states.\n");
         result.unmet().forEach(line -> text.append(line).append('\n'));
         for (Counterexample counterexample : result.counterexamples()) {

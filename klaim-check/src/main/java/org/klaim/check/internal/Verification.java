@@ -83,11 +83,10 @@ public final class Verification {
         List<Verdict> verdicts = new ArrayList<>();
         for (Property property : properties) {
             boolean decided = exploration.observations().containsKey(new StateObservation.Decided(property));
-            boolean known = decided
-                    || (complete
-                            && !exploration
-                                    .observations()
-                                    .containsKey(new StateObservation.EvaluationFailed(property)));
+            boolean evaluated = !exploration.observations().containsKey(new StateObservation.EvaluationFailed(property))
+                    && (property.kind() != Property.Kind.FINALLY
+                            || exploration.search().graph().hasRestingState());
+            boolean known = decided || (complete && evaluated);
             boolean value = decided == (property.kind() == Property.Kind.SOMETIMES);
             verdicts.add(new Verdict(property, known ? Boolean.valueOf(value) : null));
         }

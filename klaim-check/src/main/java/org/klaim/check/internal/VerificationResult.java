@@ -28,6 +28,9 @@ public record VerificationResult(
         List<Counterexample> counterexamples,
         List<Map<Loc, List<TupleValue>>> outcomes,
         @Nullable NetPath livelock) {
+    /** Why a complete search that found no failure has not passed. */
+    public static final String NEVER_RESTS = "no run comes to rest, so 'finally' has no state to be judged in";
+
     public boolean isComplete() {
         return ending == SearchEndReason.COMPLETE;
     }
@@ -35,6 +38,13 @@ public record VerificationResult(
     /** Whether something is known to be wrong, be the search complete or not. */
     public boolean hasFailed() {
         return !errors.isEmpty() || verdicts.stream().anyMatch(verdict -> Boolean.FALSE.equals(verdict.value()));
+    }
+
+    /** Whether the search was complete, every property holds and no process can fail. */
+    public boolean hasPassed() {
+        return isComplete()
+                && errors.isEmpty()
+                && verdicts.stream().allMatch(verdict -> Boolean.TRUE.equals(verdict.value()));
     }
 
     /** A line for each {@code sometimes} that no state meets. No run can show that, so it has no counterexample. */

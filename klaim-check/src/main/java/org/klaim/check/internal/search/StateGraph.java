@@ -25,6 +25,11 @@ public final class StateGraph {
         return records.get(starts.getLong(state) + 2 + index);
     }
 
+    /** Whether the system may stay for good in some state. */
+    public boolean hasRestingState() {
+        return !resting.isEmpty();
+    }
+
     /** Records the next state, or replaces the record of an earlier one. */
     void record(int state, int[] successors, int steps) {
         long start = records.size();

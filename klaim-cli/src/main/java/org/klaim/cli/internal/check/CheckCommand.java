@@ -37,7 +37,7 @@ import picocli.CommandLine.Option;
             "  klaim check kset.klaim",
             "  klaim check kset.klaim --param n=4 --fault 'may cut 1'",
             "  klaim check kset.klaim --save bug.json --report bug.html",
-            "%nExit status: 0 all holds; 1 something fails; 2 bad input; 3 a limit left the answer open."
+            "%nExit status: 0 all holds; 1 something fails; 2 bad input; 3 the answer is open."
         })
 public final class CheckCommand implements Callable<Integer> {
     private final Terminal terminal;
@@ -90,7 +90,7 @@ public final class CheckCommand implements Callable<Integer> {
     }
 
     private static int status(VerificationResult result) {
-        return result.hasFailed() ? ExitStatus.FAILED : result.isComplete() ? ExitStatus.OK : ExitStatus.LIMIT;
+        return result.hasFailed() ? ExitStatus.FAILED : result.hasPassed() ? ExitStatus.OK : ExitStatus.LIMIT;
     }
 
     private void writeFiles(NetSpec net, VerificationResult result, long nanos) throws IOException {

@@ -39,7 +39,7 @@ final class CheckPrinter {
             json.writeNumberField("transitions", result.transitions());
         });
         warnOfLivelock();
-        if (!result.isComplete()) {
+        if (isUnfinished()) {
             terminal.note(unfinished());
         }
     }
@@ -62,7 +62,7 @@ final class CheckPrinter {
 
         String answer = result.hasFailed()
                 ? terminal.paint(TextStyle.BAD, "Failed")
-                : result.isComplete()
+                : result.hasPassed()
                         ? terminal.paint(TextStyle.GOOD, "Passed")
                         : terminal.paint(TextStyle.DOUBTFUL, "Stopped");
         terminal.println("%s after %s and %s, in %s."
@@ -71,12 +71,19 @@ final class CheckPrinter {
                         Phrases.count(result.states(), "state"),
                         Phrases.count(result.transitions(), "transition"),
                         Phrases.time(nanos)));
-        if (!result.isComplete()) {
+        if (isUnfinished()) {
             terminal.println(unfinished());
         }
     }
 
+    private boolean isUnfinished() {
+        return !result.isComplete() || !(result.hasPassed() || result.hasFailed());
+    }
+
     private String unfinished() {
+        if (result.isComplete()) {
+            return "The answer is open: " + VerificationResult.NEVER_RESTS + ".";
+        }
         if (!result.hasFailed()) {
             return "The answer is open: " + StateLimitOption.explain(result.ending());
         }
