@@ -77,6 +77,22 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
+    /** The types that users can see. */
+    static List<JavaClass> publicTypes() {
+        return CLASSES.stream()
+                .filter(type -> isVisible(type) && !isInternal(type))
+                .toList();
+    }
+
+    @Test
+    void noTwoClassesShareASimpleName() {
+        assertThat(CLASSES.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
+                .doesNotHaveDuplicates();
+    }
+
     @Test
     void packagesHaveNoCycles() {
         slices().matching("org.(**)").should().beFreeOfCycles().check(CLASSES);
