@@ -1,7 +1,9 @@
 package org.klaim;
 
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.klaim.internal.model.Limits;
+import org.klaim.internal.text.TextDecoding;
 import org.klaim.internal.topology.Graph;
 import org.klaim.internal.topology.GraphGenerators;
 import org.klaim.internal.topology.MapFiles;
@@ -50,11 +52,16 @@ public final class Topology {
     }
 
     /**
-     * {@return the map in a GraphML, GML, DOT or edge-list file, in the file's order of nodes}
+     * {@return the map in a file of a common format, such as GraphML, GML, DOT or an edge list, in the file's order of nodes}
      *
      * @throws IllegalArgumentException if the file is missing or broken, with the place
      */
     public static Topology file(Path path) {
         return new Topology(MapFiles.read(path, Limits.DEFAULT.sourceBytes()));
+    }
+
+    /** As {@link #file(Path)}, for a file that is in this encoding unless it is Unicode. */
+    public static Topology file(Path path, Charset encoding) {
+        return new Topology(MapFiles.read(path, Limits.DEFAULT.sourceBytes(), TextDecoding.of(encoding)));
     }
 }

@@ -14,6 +14,7 @@ import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextDecoding;
 
 /** Reads nets written in the language. Every mistake in them is an {@link InputException}. Thread-safe. */
 public final class NetLoader {
@@ -26,7 +27,13 @@ public final class NetLoader {
      * @param extraFaults more {@code at} and {@code may} declarations; a bare fault strikes at the start
      */
     public static NetSpec load(Path file, Map<String, String> params, List<String> extraFaults, Limits limits) {
-        SourceFiles sources = new SourceFiles(limits);
+        return load(file, params, extraFaults, limits, TextDecoding.DEFAULT);
+    }
+
+    /** As the other {@code load}, with a say in how its files and maps are decoded. */
+    public static NetSpec load(
+            Path file, Map<String, String> params, List<String> extraFaults, Limits limits, TextDecoding decoding) {
+        SourceFiles sources = new SourceFiles(limits, decoding);
         sources.addFile(file);
         if (sources.declarations().isEmpty()) {
             // An empty net keeps every promise, so a file that was saved badly would pass any check.
@@ -39,14 +46,15 @@ public final class NetLoader {
     /** As {@link #load}, for text that errors call {@code name}. Its paths are relative to the working directory. */
     public static NetSpec parse(
             String name, String text, Map<String, String> params, List<String> extraFaults, Limits limits) {
-        SourceFiles sources = new SourceFiles(limits);
+        SourceFiles sources = new SourceFiles(limits, TextDecoding.DEFAULT);
         sources.addText(name, text);
         return elaborate(sources, params, extraFaults, limits);
     }
 
     /** The names of the params that a file and its imports declare. */
     public static Set<String> params(Path file, Limits limits) {
-        SourceFiles sources = new SourceFiles(limits);
+        // Loading the net will warn of a doubtful encoding.
+        SourceFiles sources = new SourceFiles(limits, new TextDecoding(null, warning -> {}));
         sources.addFile(file);
         Set<String> names = new LinkedHashSet<>();
         for (Decl declaration : sources.declarations()) {

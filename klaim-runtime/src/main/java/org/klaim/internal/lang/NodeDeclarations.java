@@ -168,7 +168,7 @@ final class NodeDeclarations {
         Path file = fromCommandLine ? SourceFiles.path(path, place) : sources.resolve(path, place);
         Graph graph;
         try {
-            graph = MapFiles.read(file, evaluation.limits().sourceBytes());
+            graph = MapFiles.read(file, evaluation.limits().sourceBytes(), sources.decoding());
         } catch (InputException e) {
             throw SourceFiles.namedAt(place, file, e);
         }

@@ -20,6 +20,7 @@ import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextDecoding;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.text.TextFile;
 
@@ -28,18 +29,24 @@ final class SourceFiles {
     private static final int DEEPEST_IMPORT = 100;
 
     private final Limits limits;
+    private final TextDecoding decoding;
     private final List<Decl> declarations = new ArrayList<>();
     private final Map<String, Path> directories = new HashMap<>();
     private final Set<Path> seen = new HashSet<>();
     private final SequencedMap<Path, String> importing = new LinkedHashMap<>();
     private final SourceDigest digest = new SourceDigest();
 
-    SourceFiles(Limits limits) {
+    SourceFiles(Limits limits, TextDecoding decoding) {
+        this.decoding = decoding;
         this.limits = limits;
     }
 
     List<Decl> declarations() {
         return declarations;
+    }
+
+    TextDecoding decoding() {
+        return decoding;
     }
 
     String digest() {
@@ -54,7 +61,7 @@ final class SourceFiles {
             Path directory = file.getParent();
             add(
                     file.toString(),
-                    TextFile.read(file, limits.sourceBytes()),
+                    TextFile.read(file, limits.sourceBytes(), decoding),
                     directory == null ? Path.of("") : directory);
             importing.remove(identity);
         }

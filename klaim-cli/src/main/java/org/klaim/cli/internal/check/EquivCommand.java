@@ -122,7 +122,7 @@ public final class EquivCommand implements Callable<Integer> {
                 .filter(name -> !own.contains(name))
                 .forEach(params::remove);
         return new EquivalenceCheck.Named(
-                name(side), NetLoader.load(files.get(side), params, options.faults(), limits));
+                name(side), NetLoader.load(files.get(side), params, options.faults(), limits, options.decoding()));
     }
 
     private String name(int side) {

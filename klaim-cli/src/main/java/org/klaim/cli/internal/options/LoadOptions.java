@@ -8,6 +8,8 @@ import java.util.Map;
 import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.text.TextDecoding;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The mixin for commands that load nets. Most want {@link NetOptions}, which adds the one FILE. */
@@ -28,6 +30,9 @@ public class LoadOptions {
                     "Set a limit: tuple-bytes, nesting, source-bytes, call-depth, processes, tuples or bytes-in-flight.")
     private List<String> limits = new ArrayList<>();
 
+    @Mixin
+    private EncodingOption encoding = new EncodingOption();
+
     @Option(names = "--json", description = "Print the result as one JSON object.")
     private boolean json;
 
@@ -39,7 +44,7 @@ public class LoadOptions {
     public NetSpec load(Path file, Map<String, String> moreParams) {
         Map<String, String> all = params();
         all.putAll(moreParams);
-        return NetLoader.load(file, all, faults(), limits());
+        return NetLoader.load(file, all, faults(), limits(), decoding());
     }
 
     public Map<String, String> params() {
@@ -58,6 +63,10 @@ public class LoadOptions {
         return result;
     }
 
+    public TextDecoding decoding() {
+        return encoding.decoding();
+    }
+
     public boolean json() {
         return json;
     }
@@ -68,6 +77,7 @@ public class LoadOptions {
         params.forEach(param -> arguments.addAll(List.of("--param", param)));
         faults.forEach(fault -> arguments.addAll(List.of("--fault", fault)));
         limits.forEach(limit -> arguments.addAll(List.of("--limit", limit)));
+        arguments.addAll(encoding.arguments());
         return arguments;
     }
 

@@ -5,6 +5,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import static org.klaim.cli.internal.Invocation.klaim;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -48,6 +49,18 @@ class BadInputTest {
                 .doesNotContain("Exception", "\tat ")
                 .hasSizeLessThan(1000);
         assertThat(run.status()).isEqualTo(status);
+    }
+
+    @Test
+    void aMapInAnotherCodePageIsReadAsNamedOrWithAWarning() throws IOException {
+        Files.write(folder.resolve("map.csv"), "青石湾,白杨岭".getBytes(Charset.forName("GBK")));
+        Path net = Files.writeString(
+                folder.resolve("net.klaim"), "topology t = file(\"map.csv\")\nmeasure \"Zürich\": label(t[0])");
+        assertThat(klaim("sim", net).err()).containsOnlyOnce("--encoding").contains("map.csv");
+        Invocation named = klaim("sim", net, "--encoding", "GBK");
+        assertThat(named.err()).isEmpty();
+        assertThat(named.out()).contains("Zürich", "青石湾");
+        assertThat(klaim("check", net, "--encoding", "Klingon").err()).contains("--encoding: 'Klingon' is unknown");
     }
 
     @Test
