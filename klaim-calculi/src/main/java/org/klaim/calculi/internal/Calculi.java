@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.klaim.calculi.internal.claims.CalculusFile;
 import org.klaim.calculi.internal.claims.CalculusFileType;
+import org.klaim.calculi.internal.klaim.KlaimFamily;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.text.TextFile;
@@ -16,9 +17,9 @@ import org.klaim.internal.text.TextFile;
 public final class Calculi {
     private static final int MOST_BYTES = 4 << 20;
 
-    private static final List<CalculusFileType> TYPES = Stream.<List<CalculusFileType>>of(
+    private static final List<CalculusFileType> TYPES = Stream.of(
                     // One line for each family.
-                    List.of())
+                    KlaimFamily.FILE_TYPES)
             .flatMap(List::stream)
             .toList();
 

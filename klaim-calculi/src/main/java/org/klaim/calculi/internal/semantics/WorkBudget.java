@@ -1,5 +1,7 @@
 package org.klaim.calculi.internal.semantics;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The limits on deciding one claim: how many states it may visit, and how much work it may do on them.
  *
@@ -24,6 +26,7 @@ public final class WorkBudget {
 
     private final int maxStates;
     private final long maxWork;
+    private @Nullable WorkBudget payer;
     private volatile int states;
     private long work;
 
@@ -41,6 +44,13 @@ public final class WorkBudget {
         return new WorkBudget(Math.max(maxStates / divisor, Math.min(maxStates, 1_000)), maxWork / divisor);
     }
 
+    /** A budget that spends this one's work but counts its own states, for a search whose states are thrown away. */
+    public WorkBudget forScratch() {
+        WorkBudget scratch = new WorkBudget(maxStates, maxWork);
+        scratch.payer = this;
+        return scratch;
+    }
+
     public int maxStates() {
         return maxStates;
     }
@@ -51,6 +61,9 @@ public final class WorkBudget {
 
     /** Counts work, in units of about one part of a term. Any loop that may run long must call this. */
     public void spend(long amount) {
+        if (payer != null) {
+            payer.spend(amount);
+        }
         work += amount;
         if (work > maxWork) {
             throw new Exhausted("the search met its limit on work after %s; a --max-states above %s raises it"

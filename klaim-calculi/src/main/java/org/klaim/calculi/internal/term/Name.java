@@ -32,6 +32,11 @@ public record Name(String text, long serial) {
         }
     }
 
+    /** Whether no binder made it. */
+    public boolean isFree() {
+        return serial == 0;
+    }
+
     /** A different name that is spelled alike. */
     public Name renewed() {
         return fresh(text);

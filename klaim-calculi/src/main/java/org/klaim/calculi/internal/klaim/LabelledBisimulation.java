@@ -1,0 +1,123 @@
+package org.klaim.calculi.internal.klaim;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.klaim.calculi.internal.game.BisimulationGame;
+import org.klaim.calculi.internal.game.GameRules;
+import org.klaim.calculi.internal.game.StateSet;
+import org.klaim.calculi.internal.klaim.ContextMoves.Offer;
+import org.klaim.calculi.internal.klaim.ContextMoves.Taken;
+import org.klaim.calculi.internal.semantics.Calculus;
+import org.klaim.calculi.internal.semantics.ClaimCheck;
+import org.klaim.calculi.internal.semantics.TermSpace;
+import org.klaim.calculi.internal.semantics.TermState;
+import org.klaim.calculi.internal.semantics.TermState.Edge;
+import org.klaim.calculi.internal.term.CalculusTerm;
+import org.klaim.calculi.internal.term.FreeNames;
+import org.klaim.calculi.internal.term.Name;
+
+/**
+ * The rules of the game for open terms (T Definition 3): steps with and without an offer, tuples that are taken, and
+ * nodes and links that are seen.
+ */
+final class LabelledBisimulation<T extends CalculusTerm> implements GameRules<T> {
+    private final ContextMoves<T> context;
+    private final boolean weak;
+    private final boolean symmetric;
+
+    private LabelledBisimulation(ContextMoves<T> context, boolean weak, boolean symmetric) {
+        this.context = context;
+        this.weak = weak;
+        this.symmetric = symmetric;
+    }
+
+    /** {@code A ~ B}, or {@code A ~~ B} if weak. */
+    static <T extends CalculusTerm> ClaimCheck claim(
+            Calculus<T> calculus, ContextMoves<T> context, T left, T right, boolean weak) {
+        return budget -> {
+            TermSpace<T> space =
+                    new TermSpace<>(calculus, weak ? calculus::withoutGarbage : UnaryOperator.identity(), budget);
+            GameRules<T> rules = new LabelledBisimulation<>(context, weak, true);
+            return BisimulationGame.exact(rules, space.state(left), space.state(right))
+                    .decide();
+        };
+    }
+
+    /** The weak game in which only the left term moves. */
+    static <T extends CalculusTerm> GameRules<T> simulation(ContextMoves<T> context) {
+        return new LabelledBisimulation<>(context, true, false);
+    }
+
+    @Override
+    public boolean isSymmetric() {
+        return symmetric;
+    }
+
+    @Override
+    public List<Move<T>> moves(TermState<T> attacker, TermState<T> defender, int horizon) {
+        TermSpace<T> space = attacker.space();
+        Set<Name> visible = FreeNames.of(attacker.term(), defender.term());
+        UnaryOperator<StateSet<T>> silently = states -> states.silentlyIf(weak, horizon);
+        UnaryOperator<StateSet<T>> stepping = states -> weak ? states.silently(horizon) : states.step(null);
+        List<Move<T>> moves = new ArrayList<>(context.sightings(attacker, defender, silently));
+
+        Map<Taken, List<T>> takings = takings(attacker, visible);
+        if (!takings.isEmpty()) {
+            StateSet<T> before = silently.apply(StateSet.of(defender));
+            Map<TermState<T>, Map<Taken, List<T>>> known = new HashMap<>();
+            takings.forEach((taken, rests) -> {
+                StateSet<T> answers = silently.apply(before.then(
+                        state -> known.computeIfAbsent(state, unused -> takings(state, visible))
+                                .getOrDefault(taken, List.of())));
+                rests.forEach(rest -> moves.add(Move.of(() -> describe(taken), space.state(rest), answers)));
+            });
+        }
+
+        if (!attacker.edges().isEmpty()) {
+            StateSet<T> answers = stepping.apply(StateSet.of(defender));
+            for (Edge<T> edge : attacker.edges()) {
+                moves.add(Move.of(() -> "steps: " + attacker.describe(edge), edge.target(), answers));
+            }
+        }
+        String limit = attacker.limit();
+        if (limit != null) {
+            moves.add(Move.unknown(limit));
+        }
+
+        Map<Offer, StateSet<T>> answers = new HashMap<>();
+        context.offers(
+                attacker,
+                visible,
+                true,
+                (offer, step) -> moves.add(Move.of(
+                        () -> "is offered " + context.describe(offer) + " and steps: " + step.describe(),
+                        space.state(step.target()),
+                        answers.computeIfAbsent(
+                                offer,
+                                unused -> stepping.apply(
+                                        StateSet.of(space.state(context.with(defender.term(), offer))))))));
+        return moves;
+    }
+
+    private Map<Taken, List<T>> takings(TermState<T> state, Set<Name> visible) {
+        Map<Taken, List<T>> takings = new LinkedHashMap<>();
+        context.takings(
+                state,
+                visible,
+                (taken, rest) -> takings.computeIfAbsent(taken, unused -> new ArrayList<>())
+                        .add(rest));
+        return takings;
+    }
+
+    private static String describe(Taken taken) {
+        String names = taken.opened().stream().map(Name::text).collect(Collectors.joining(" and "));
+        return "lets the context take " + taken.tuple().tuple() + " from "
+                + taken.tuple().at() + (names.isEmpty() ? "" : ", which reveals the private " + names);
+    }
+}
