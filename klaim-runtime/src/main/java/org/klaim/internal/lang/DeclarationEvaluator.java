@@ -7,6 +7,7 @@ import org.klaim.internal.lang.compile.GlobalNames;
 import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.run.EvaluationContext;
 import org.klaim.internal.lang.run.TypeChecks;
+import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.lang.syntax.Expr;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Limits;
@@ -32,6 +33,11 @@ record DeclarationEvaluator(
     Object value(Expr expr) {
         ExprCompiler compiler = compiler();
         return compiler.term(expr).value(env(compiler));
+    }
+
+    Object valueOfParam(Decl.Param param) {
+        ExprCompiler compiler = compiler();
+        return compiler.heldBy(param.name(), param.value()).value(env(compiler));
     }
 
     /** A whole number within bounds. */

@@ -31,15 +31,15 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.Values;
 
 /**
- * Turns declarations into a net. They may come in any order, so it works in rounds: names, params, nodes, procs, links,
+ * Turns declarations into a net. They may come in any order, so it works in rounds: names, params, nodes, code, links,
  * bindings, and then all the rest. The expressions of each round see the net as the rounds before left it.
  */
 final class NetElaborator {
     private final SourceFiles sources;
     private final List<Decl> declarations;
     private final NetDraft draft = new NetDraft();
-    private final GlobalNames globals = new GlobalNames();
     private final CompilationUnit unit = new CompilationUnit(List.of());
+    private final GlobalNames globals = new GlobalNames(unit);
     private final CompiledProgram program = new CompiledProgram(globals, unit);
     private final Set<String> claimed = new HashSet<>();
     private DeclarationEvaluator evaluation;
@@ -72,6 +72,7 @@ final class NetElaborator {
                 draft.origin("param " + name, Values.show(value));
             }
         });
+        globals.compileFunctions();
         all(Decl.Proc.class).forEach(proc -> BodyCompiler.proc(proc, globals, unit));
 
         DeclarationExpander items = new DeclarationExpander(draft);
@@ -107,6 +108,8 @@ final class NetElaborator {
             if (named instanceof Decl.Proc proc) {
                 globals.defineProc(
                         proc.name(), unit.newProc(proc.name(), proc.parameters().size()));
+            } else if (named instanceof Decl.Function function) {
+                globals.defineFunction(function);
             } else {
                 globals.await(named.name());
             }

@@ -67,7 +67,8 @@ public final class NetLoader {
 
     /** The library of a net without {@code .klaim} files. It still takes in snippets. */
     public static CompiledCode emptyLibrary() {
-        return new CompiledProgram(new GlobalNames(), new CompilationUnit(List.of()));
+        CompilationUnit unit = new CompilationUnit(List.of());
+        return new CompiledProgram(new GlobalNames(unit), unit);
     }
 
     private static NetSpec elaborate(

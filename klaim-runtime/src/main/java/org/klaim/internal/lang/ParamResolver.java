@@ -72,7 +72,7 @@ final class ParamResolver {
 
     private @Nullable Object valueIfReady(Decl.Param param, DeclarationEvaluator evaluation) {
         try {
-            Object byDefault = evaluation.value(param.value());
+            Object byDefault = evaluation.valueOfParam(param);
             String text = given.get(param.name());
             return text == null ? byDefault : read(param.name(), text, ValueType.of(byDefault), evaluation);
         } catch (GlobalNames.NotReady e) {

@@ -7,9 +7,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.lang.run.ActionBuilder;
 import org.klaim.internal.lang.run.Assembler;
+import org.klaim.internal.lang.run.CollectionOperations;
 import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.run.CompiledBody;
 import org.klaim.internal.lang.run.CompiledExpr;
@@ -23,38 +25,55 @@ import org.klaim.internal.lang.syntax.TemplateField;
 import org.klaim.internal.lang.syntax.Token;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
-import org.klaim.internal.text.SpellingSuggestions;
 import org.klaim.internal.value.Loc;
 
-/** Compiles the statements of one proc or block. */
+/** Compiles the statements of one proc, function or block. */
 public final class BodyCompiler {
     private static final int[] NO_SLOTS = {};
 
     private final ExprCompiler expressions;
     private final VariableScope scope;
     private final Assembler code = new Assembler();
-    private final Deque<JumpLabel> loopEnds = new ArrayDeque<>();
+    private final AssignmentCompiler assignments;
+    private final Deque<Loop> loops = new ArrayDeque<>();
 
-    BodyCompiler(ExprCompiler expressions) {
+    /** Null in a proc or block. */
+    private final Decl.@Nullable Function function;
+
+    /** Where {@code continue} and {@code break} go. */
+    private record Loop(JumpLabel start, JumpLabel end) {}
+
+    BodyCompiler(ExprCompiler expressions, Decl.@Nullable Function function) {
         this.expressions = expressions;
         this.scope = expressions.scope;
+        this.assignments = new AssignmentCompiler(this, expressions);
+        this.function = function;
     }
 
     /** Fills in the body that {@code globals} already has for a proc. */
     public static void proc(Decl.Proc proc, GlobalNames globals, CompilationUnit unit) {
-        BodyCompiler compiler = new BodyCompiler(ExprCompiler.plain(globals, unit));
+        CompiledBody body = Objects.requireNonNull(globals.procs.get(proc.name()));
+        new BodyCompiler(ExprCompiler.plain(globals, unit), null)
+                .callable(proc.parameters(), proc.body(), proc.place(), body);
+    }
+
+    static void function(Decl.Function function, CompiledBody body, ExprCompiler expressions) {
+        new BodyCompiler(expressions, function)
+                .callable(function.parameters(), function.body(), function.place(), body);
+    }
+
+    private void callable(List<Token> parameters, List<Stmt> statements, SourcePosition place, CompiledBody body) {
         List<String> names = new ArrayList<>();
-        int[] inputs = new int[proc.parameters().size()];
-        for (Token parameter : proc.parameters()) {
-            if (compiler.scope.find(parameter.text()) != VariableScope.UNKNOWN) {
+        int[] inputs = new int[parameters.size()];
+        for (Token parameter : parameters) {
+            if (scope.find(parameter.text()) != VariableScope.UNKNOWN) {
                 throw new InputException(parameter.place(), "two parameters are called '" + parameter.text() + "'");
             }
-            inputs[names.size()] = compiler.scope.declare(parameter.text());
+            inputs[names.size()] = scope.declare(parameter.text());
             names.add(parameter.text());
         }
-        compiler.statements(proc.body());
-        CompiledBody body = Objects.requireNonNull(globals.procs.get(proc.name()));
-        compiler.code.finish(body, proc.place(), compiler.scope.slots(), names, inputs);
+        statements(statements);
+        code.finish(body, place, scope.slots(), names, inputs);
     }
 
     void block(Expr.Block block, CompiledBody body) {
@@ -74,16 +93,24 @@ public final class BodyCompiler {
         SourcePosition place = statement.place();
         switch (statement) {
             case Stmt.Directed action -> directed(action, null, null);
-            case Stmt.Assign assign -> assign(assign);
+            case Stmt.Assign assign -> assignments.assign(assign);
+            case Stmt.Update update -> assignments.update(update);
             case Stmt.Call call -> call(call);
             case Stmt.If conditional -> conditional(conditional);
             case Stmt.While loop -> whileLoop(loop);
             case Stmt.For loop -> forLoop(loop);
             case Stmt.Spawn spawn -> emit(new Instruction.Spawn(expressions.code(spawn.code())), place);
-            case Stmt.Return unused -> emit(new Instruction.Return(), place);
-            case Stmt.Break unused -> emit(new Instruction.Jump(loopEnd(place)), place);
-            case Stmt.Assert check -> emit(new Instruction.Assert(term(check.condition()), check.message()), place);
-            case Stmt.Print print -> emit(new Instruction.Print(expressions.terms(print.values())), place);
+            case Stmt.Return end -> leave(end);
+            case Stmt.Break unused -> emit(new Instruction.Jump(loopAround("break", place).end), place);
+            case Stmt.Continue unused -> emit(new Instruction.Jump(loopAround("continue", place).start), place);
+            case Stmt.Assert check ->
+                emit(new Instruction.Assert(expressions.lookedAt(check.condition()), check.message()), place);
+            case Stmt.Print print ->
+                emit(
+                        new Instruction.Print(print.values().stream()
+                                .map(expressions::lookedAt)
+                                .toArray(CompiledExpr[]::new)),
+                        place);
             case Stmt.Choose choose ->
                 act(new ActionBuilder.Choose(term(choose.options())), place, scope.declare(choose.variable()));
             case Stmt.New fresh -> act(new ActionBuilder.New(), place, scope.declare(fresh.variable()));
@@ -138,36 +165,42 @@ public final class BodyCompiler {
         return writes;
     }
 
-    private void assign(Stmt.Assign assign) {
-        if (assign.value() instanceof Expr.Bulk bulk) {
-            act(request(bulk.query()), bulk.place(), slotOf(assign));
-        } else {
-            CompiledExpr value = term(assign.value());
-            emit(new Instruction.Assign(slotOf(assign), value), assign.place());
-        }
-    }
-
-    private int slotOf(Stmt.Assign assign) {
-        String name = assign.variable();
-        int slot = assign.declares() ? scope.declare(name) : scope.find(name);
-        if (slot != VariableScope.UNKNOWN) {
-            return slot;
-        }
-        if (expressions.globals.defines(name) || expressions.globals.logicalNames.contains(name)) {
-            throw new InputException(assign.place(), "'" + name + "' is not a variable, so it cannot change");
-        }
-        String hint = SpellingSuggestions.hint(name, scope.visibleNames());
-        String advice = hint.contains("did you mean") ? hint : "; declare it with: let " + name + " = ...";
-        throw new InputException(assign.place(), "unknown variable '" + name + "'" + advice);
+    /** A {@code readall} or {@code inall} whose result goes to a slot, which it gives. */
+    int gather(Stmt.Query query, IntSupplier target) {
+        ActionBuilder request = request(query);
+        int slot = target.getAsInt();
+        act(request, query.place(), slot);
+        return slot;
     }
 
     private void call(Stmt.Call call) {
-        CompiledBody proc = expressions.proc(call.name(), call.arguments().size(), call.place());
+        CallCompiler calls = expressions.calls;
+        SourcePosition place = call.place();
+        int count = call.arguments().size();
+        FunctionTable.Entry callee = scope.sees(call.name())
+                ? null
+                : calls.function(call.name(), count, place, CallCompiler.Position.STATEMENT);
+        CompiledBody body = callee == null ? calls.proc(call.name(), count, place) : callee.body;
         emit(
-                proc != null
-                        ? new Instruction.Call(proc, expressions.terms(call.arguments()))
-                        : new Instruction.CallValue(expressions.callee(call.name(), call.arguments(), call.place())),
-                call.place());
+                body != null
+                        ? new Instruction.Call(body, expressions.terms(call.arguments()), Instruction.NOWHERE)
+                        : new Instruction.CallValue(calls.code(new Expr.Call(place, call.name(), call.arguments()), 0)),
+                place);
+        if (function != null && function.returnsValue() && callee != null && callee.declaration.returnsValue()) {
+            // Were the call the last thing, the value that it drops would pass for that of this function.
+            emit(new Instruction.Assign(scope.declare("_"), new CompiledExpr.Constant(false)), place);
+        }
+    }
+
+    private void leave(Stmt.Return statement) {
+        Expr value = statement.value();
+        if (value == null) {
+            emit(new Instruction.Return(null), statement.place());
+        } else if (function == null) {
+            throw new InputException(value.place(), "a proc or block returns no value; declare a function with fn");
+        } else {
+            assignments.returnValue(value, statement.place());
+        }
     }
 
     private void conditional(Stmt.If conditional) {
@@ -188,8 +221,8 @@ public final class BodyCompiler {
         code.mark(end);
     }
 
-    private void unless(Expr condition, JumpLabel otherwise) {
-        emit(new Instruction.Unless(term(condition), condition.place(), otherwise), condition.place());
+    void unless(Expr condition, JumpLabel otherwise) {
+        emit(new Instruction.Unless(expressions.lookedAt(condition), condition.place(), otherwise), condition.place());
     }
 
     private void whileLoop(Stmt.While loop) {
@@ -204,43 +237,49 @@ public final class BodyCompiler {
         SourcePosition place = loop.source().place();
         int source = scope.declare("_");
         int position = scope.declare("_");
-        List<Expr> bounds =
-                loop.source() instanceof Expr.Call call && call.name().equals("range") ? call.arguments() : List.of();
+        List<Expr> bounds = loop.source() instanceof Expr.Call call
+                        && call.name().equals("range")
+                        && !expressions.calls.isFunction("range")
+                ? call.arguments()
+                : List.of();
         emit(new Instruction.Assign(position, bounds.size() == 2 ? integer(bounds.getFirst()) : env -> 0L), place);
         if (bounds.size() == 1 || bounds.size() == 2) {
             emit(new Instruction.Assign(source, integer(bounds.getLast())), place);
         } else {
             CompiledExpr list = term(loop.source());
-            emit(new Instruction.Assign(source, env -> TypeChecks.list(list.value(env), place)), place);
+            emit(
+                    new Instruction.Assign(source, env -> CollectionOperations.rounds(list.value(env), env, place)),
+                    place);
         }
         JumpLabel start = new JumpLabel();
         JumpLabel end = new JumpLabel();
         code.mark(start);
         scope.open();
-        Instruction round = new Instruction.Iterate(source, position, scope.declare(loop.variable()), end);
-        code.add(round, loop.place(), new int[] {source, position});
+        int element = Bindings.declareWhole(loop.binding(), scope);
+        code.add(new Instruction.Iterate(source, position, element, end), loop.place(), new int[] {source, position});
+        assignments.takeApart(loop.binding(), element, true);
         rounds(loop.body(), start, end, loop.place());
         scope.close();
     }
 
     private void rounds(List<Stmt> body, JumpLabel start, JumpLabel end, SourcePosition place) {
-        loopEnds.push(end);
+        loops.push(new Loop(start, end));
         statements(body);
-        loopEnds.pop();
+        loops.pop();
         emit(new Instruction.Jump(start), place);
         code.mark(end);
     }
 
-    private JumpLabel loopEnd(SourcePosition place) {
-        JumpLabel end = loopEnds.peek();
-        if (end == null) {
-            throw new InputException(place, "'break' must be inside a while or for of the same process");
+    private Loop loopAround(String word, SourcePosition place) {
+        Loop loop = loops.peek();
+        if (loop == null) {
+            throw new InputException(place, "'" + word + "' must be inside a while or for of the same process");
         }
-        return end;
+        return loop;
     }
 
     private CompiledExpr integer(Expr expr) {
-        CompiledExpr term = term(expr);
+        CompiledExpr term = expressions.lookedAt(expr);
         SourcePosition place = expr.place();
         return env -> TypeChecks.integer(term.value(env), place);
     }
@@ -253,7 +292,11 @@ public final class BodyCompiler {
         emit(new Instruction.Act(request, null, writes, null), place);
     }
 
-    private void emit(Instruction instruction, SourcePosition place) {
+    void mark(JumpLabel label) {
+        code.mark(label);
+    }
+
+    void emit(Instruction instruction, SourcePosition place) {
         code.add(instruction, place, scope.takeReads());
     }
 }

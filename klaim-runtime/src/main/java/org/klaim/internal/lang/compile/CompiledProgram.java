@@ -30,7 +30,7 @@ public final class CompiledProgram implements CompiledCode {
         this.files = files;
     }
 
-    /** Whether a param, node or proc of the files has this name. */
+    /** Whether a param, node, proc or function of the files has this name. */
     public boolean defines(String name) {
         return globals.defines(name);
     }
@@ -73,6 +73,11 @@ public final class CompiledProgram implements CompiledCode {
     @Override
     public List<String> signatures() {
         return files.signatures();
+    }
+
+    @Override
+    public List<String> warnings() {
+        return globals.warnings();
     }
 
     @Override

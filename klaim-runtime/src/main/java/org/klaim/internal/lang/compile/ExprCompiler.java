@@ -1,13 +1,13 @@
 package org.klaim.internal.lang.compile;
 
-import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.lang.run.Builtin;
 import org.klaim.internal.lang.run.Closure;
+import org.klaim.internal.lang.run.CollectionOperations;
 import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.run.CompiledBody;
 import org.klaim.internal.lang.run.CompiledClause;
@@ -18,7 +18,7 @@ import org.klaim.internal.lang.run.TypeChecks;
 import org.klaim.internal.lang.syntax.ComprehensionClause;
 import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.lang.syntax.Expr;
-import org.klaim.internal.lang.syntax.Parser;
+import org.klaim.internal.lang.syntax.ForeignSyntax;
 import org.klaim.internal.lang.syntax.Stmt;
 import org.klaim.internal.lang.syntax.TemplateField;
 import org.klaim.internal.lang.syntax.Token;
@@ -36,36 +36,60 @@ public final class ExprCompiler {
     /** Terms are evaluated by recursion, so their depth must fit a small stack. */
     private static final int DEEPEST = 600;
 
+    /** The operators whose result holds nothing of their operands, unlike {@code +} on lists. */
+    private static final Set<String> LOOKING =
+            Set.of("==", "!=", "<", "<=", ">", ">=", "-", "*", "/", "%", "and", "or");
+
     final GlobalNames globals;
     final VariableScope scope;
+    final CallCompiler calls;
+
+    /** Null unless this is a property, or a function compiled for one. */
+    final @Nullable StateObservations observations;
 
     private final CompilationUnit unit;
-    private final boolean seesState;
-    private final List<CompiledProperty.Look> looks = new ArrayList<>();
-    private final Set<Builtin> functions = EnumSet.noneOf(Builtin.class);
+
+    /** Where the calls in a function are noted; null outside one. */
+    private final @Nullable List<FunctionTable.Use> uses;
+
     private int depth;
 
-    private ExprCompiler(GlobalNames globals, CompilationUnit unit, VariableScope scope, boolean seesState, int depth) {
+    private ExprCompiler(
+            GlobalNames globals,
+            CompilationUnit unit,
+            VariableScope scope,
+            @Nullable StateObservations observations,
+            @Nullable List<FunctionTable.Use> uses) {
         this.globals = globals;
         this.unit = unit;
         this.scope = scope;
-        this.seesState = seesState;
-        this.depth = depth;
+        this.observations = observations;
+        this.uses = uses;
+        this.calls = new CallCompiler(this, observations == null ? globals.functions : observations.functions, uses);
     }
 
     /** For a declaration, a snippet or a proc. */
     public static ExprCompiler plain(GlobalNames globals, CompilationUnit unit) {
-        return new ExprCompiler(globals, unit, new VariableScope(null), false, 0);
+        return new ExprCompiler(globals, unit, new VariableScope(null), null, null);
     }
 
-    /** Compiles a property or measure, which may look at the state of the net and has no {@code self}. */
+    static ExprCompiler forFunction(
+            GlobalNames globals,
+            CompilationUnit unit,
+            @Nullable StateObservations observations,
+            List<FunctionTable.Use> uses) {
+        return new ExprCompiler(globals, unit, new VariableScope(null), observations, uses);
+    }
+
+    /** Compiles a part of a property or measure, which may look at the state of the net and has no {@code self}. */
     public static CompiledProperty formula(Decl.Claim claim, Expr expr, GlobalNames globals, CompilationUnit unit) {
-        ExprCompiler compiler = new ExprCompiler(globals, unit, new VariableScope(null), true, 0);
-        CompiledExpr value = compiler.term(expr);
+        StateObservations observations = new StateObservations(globals);
+        ExprCompiler compiler = new ExprCompiler(globals, unit, new VariableScope(null), observations, null);
+        CompiledExpr value = compiler.lookedAt(expr);
         SourcePosition place = claim.place();
         CompiledExpr checked =
                 claim.kind() == Property.Kind.MEASURE ? value : env -> TypeChecks.bool(value.value(env), place);
-        return new CompiledProperty(checked, compiler.slots(), compiler.looks, compiler.functions);
+        return new CompiledProperty(checked, compiler.slots(), observations.looks, observations.builtins);
     }
 
     /** How many slots the terms compiled so far need. */
@@ -82,22 +106,59 @@ public final class ExprCompiler {
         descend(expr.place());
         CompiledExpr term = switch (expr) {
             case Expr.Literal literal -> new CompiledExpr.Constant(literal.value());
-            case Expr.Name name -> name(name.name(), name.place());
-            case Expr.Call call -> call(call);
+            case Expr.Name name -> handedOn(name.name(), name.place());
+            case Expr.Call call -> calls.value(call, depth);
             case Expr.Binary(SourcePosition place, String operator, Expr left, Expr right) ->
-                Operators.binary(operator, term(left), term(right), place);
+                LOOKING.contains(operator) || left instanceof Expr.Literal || right instanceof Expr.Literal
+                        ? Operators.binary(operator, lookedAt(left), lookedAt(right), place)
+                        : Operators.binary(operator, term(left), term(right), place);
             case Expr.Unary(SourcePosition place, String operator, Expr operand) ->
-                Operators.unary(operator, term(operand), place);
-            case Expr.Index index -> index(term(index.subject()), term(index.index()), index.place());
+                Operators.unary(operator, lookedAt(operand), place);
+            case Expr.Index index -> index(term(index.subject()), lookedAt(index.index()), index.place());
+            case Expr.Slice slice -> slice(slice);
+            case Expr.Conditional choice -> conditional(choice);
+            case Expr.MapOf map -> map(terms(map.entries()), map.place());
+            case Expr.MapComprehension map ->
+                comprehension(map.clauses(), loop -> loop.collecting(term(map.key()), term(map.value()), map.place()));
             case Expr.Self self -> self(self.place());
             case Expr.ListOf list -> list(terms(list.elements()), list.place());
-            case Expr.Comprehension comprehension -> comprehension(comprehension);
+            case Expr.Comprehension list ->
+                comprehension(list.clauses(), loop -> loop.collecting(term(list.element()), list.place()));
             case Expr.Block block -> block(block);
             case Expr.Bulk bulk -> observation(bulk.query());
             case Expr.Fresh fresh -> fresh(fresh.secret(), term(fresh.home()), fresh.place());
         };
         depth--;
         return term;
+    }
+
+    /** A term whose value is only looked at, so that a process in it is neither run nor sent. */
+    CompiledExpr lookedAt(Expr expr) {
+        CompiledExpr term = expr instanceof Expr.Name name ? name(name.name(), name.place()) : term(expr);
+        processesIn(expr).forEach(globals.unusedProcesses::lookedAt);
+        return term;
+    }
+
+    /** The term of a param. */
+    public CompiledExpr heldBy(String param, Expr expr) {
+        CompiledExpr term = term(expr);
+        processesIn(expr).forEach(process -> globals.unusedProcesses.heldBy(process, param));
+        return term;
+    }
+
+    /** The parts of a compiled expression that make a process, and end up in its value. */
+    List<Expr> processesIn(Expr expr) {
+        Stream<Expr> parts = switch (expr) {
+            case Expr.ListOf list -> list.elements().stream();
+            case Expr.MapOf map -> map.entries().stream();
+            case Expr.Comprehension list -> Stream.of(list.element());
+            case Expr.MapComprehension map -> Stream.of(map.value());
+            case Expr.Conditional choice -> Stream.of(choice.then(), choice.otherwise());
+            default -> Stream.of();
+        };
+        return calls.makesProcess(expr)
+                ? List.of(expr)
+                : parts.flatMap(part -> processesIn(part).stream()).toList();
     }
 
     public CompiledExpr[] terms(List<Expr> exprs) {
@@ -122,8 +183,7 @@ public final class ExprCompiler {
 
     /** What follows {@code run}, {@code spawn} or {@code eval}. */
     public CompiledExpr code(Expr expr) {
-        CompiledExpr code =
-                expr instanceof Expr.Call call ? callee(call.name(), call.arguments(), call.place()) : term(expr);
+        CompiledExpr code = expr instanceof Expr.Call call ? calls.code(call, depth) : term(expr);
         if (code instanceof CompiledExpr.Constant constant && !(constant.value() instanceof Code)) {
             throw new InputException(
                     expr.place(), "expected a block or a call, found " + TypeChecks.describe(constant.value()));
@@ -139,44 +199,23 @@ public final class ExprCompiler {
                     ? each.source()
                     : ((ComprehensionClause.If) clause).condition();
             descend(operand.place());
-            CompiledExpr term = term(operand);
             loop = loop.around(
                     clause instanceof ComprehensionClause.For each
-                            ? CompiledClause.over(scope.declare(each.variable()), term, operand.place())
-                            : CompiledClause.when(term, operand.place()));
+                            ? over(each)
+                            : CompiledClause.when(lookedAt(operand), operand.place()));
         }
         return loop;
     }
 
-    /** The declared proc that a call means, unless a variable hides it. */
-    @Nullable
-    CompiledBody proc(String name, int arguments, SourcePosition place) {
-        CompiledBody proc = scope.find(name) == VariableScope.UNKNOWN ? globals.procs.get(name) : null;
-        if (proc != null && proc.arity() != arguments) {
-            throw new InputException(place, CompiledProgram.wrongCount(name, proc.arity(), proc.arity(), arguments));
-        }
-        return proc;
-    }
-
-    /** The code that a call in the position of a process stands for. */
-    CompiledExpr callee(String name, List<Expr> arguments, SourcePosition place) {
-        CompiledBody proc = proc(name, arguments.size(), place);
-        if (proc != null) {
-            return closure(proc, terms(arguments), place);
-        }
-        boolean variable = scope.find(name) != VariableScope.UNKNOWN || globals.logicalNames.contains(name);
-        if (!variable && !(globals.constant(name, place) instanceof Code)) {
-            if (Builtin.named(name) != null) {
-                throw new InputException(place, "'" + name + "' is a function, not a proc; use its value");
-            }
-            List<String> known = new ArrayList<>(globals.procs.keySet());
-            known.addAll(Parser.STATEMENT_WORDS);
-            throw new InputException(place, "unknown proc '" + name + "'" + SpellingSuggestions.hint(name, known));
-        }
-        if (!arguments.isEmpty()) {
-            throw new InputException(place, "'" + name + "' holds a process, which takes no arguments");
-        }
-        return name(name, place);
+    private CompiledClause over(ComprehensionClause.For each) {
+        CompiledExpr source = term(each.source());
+        int slot = Bindings.declareWhole(each.binding(), scope);
+        CompiledClause[] loop = {CompiledClause.over(slot, source, each.source().place())};
+        Bindings.takeApart(each.binding(), slot, scope, variable -> scope.declare(variable.name()), (part, value) -> {
+            descend(each.binding().place());
+            loop[0] = loop[0].around(CompiledClause.let(part, value));
+        });
+        return loop[0];
     }
 
     private void descend(SourcePosition place) {
@@ -184,6 +223,14 @@ public final class ExprCompiler {
             throw new InputException(
                     place, "this expression is more than " + DEEPEST + " operations deep; split it up, or use a list");
         }
+    }
+
+    /** A name whose value may go anywhere. */
+    CompiledExpr handedOn(String name, SourcePosition place) {
+        CompiledExpr term = name(name, place);
+        int slot = scope.find(name);
+        globals.unusedProcesses.handsOn(slot == VariableScope.UNKNOWN ? name : scope.identity(slot));
+        return term;
     }
 
     private CompiledExpr name(String name, SourcePosition place) {
@@ -199,7 +246,7 @@ public final class ExprCompiler {
             requireProcess(name, place);
             return env -> env.meaning(name, place);
         }
-        CompiledBody proc = proc(name, 0, place);
+        CompiledBody proc = calls.proc(name, 0, place);
         if (proc == null) {
             throw unknown(name, place);
         }
@@ -210,9 +257,15 @@ public final class ExprCompiler {
         if (name.equals("_")) {
             return new InputException(place, "'_' has no value; it can only be a whole field of a template");
         }
+        if (globals.functions.names().contains(name)) {
+            return new InputException(place, "a function is no value; call it, as in " + name + "(...)");
+        }
+        String foreign = ForeignSyntax.adviceOnWord(name);
         List<String> known = scope.visibleNames();
         known.addAll(globals.names());
-        return new InputException(place, "unknown name '" + name + "'" + SpellingSuggestions.hint(name, known));
+        return new InputException(
+                place,
+                "unknown name '" + name + "'" + (foreign.isEmpty() ? SpellingSuggestions.hint(name, known) : foreign));
     }
 
     private CompiledExpr self(SourcePosition place) {
@@ -221,47 +274,37 @@ public final class ExprCompiler {
     }
 
     private void requireProcess(String name, SourcePosition place) {
-        if (seesState) {
+        if (observations != null) {
             throw new InputException(place, "a property runs at no node, so '" + name + "' means nothing; name a node");
         }
     }
 
-    private CompiledExpr call(Expr.Call call) {
-        String name = call.name();
-        SourcePosition place = call.place();
-        Builtin function = Builtin.named(name);
-        if (function == null) {
-            CompiledBody proc = proc(name, call.arguments().size(), place);
-            if (proc == null) {
-                List<String> known = new ArrayList<>(Builtin.names());
-                known.addAll(globals.procs.keySet());
-                throw new InputException(
-                        place, "unknown function '" + name + "'" + SpellingSuggestions.hint(name, known));
-            }
-            return closure(proc, terms(call.arguments()), place);
-        }
-        int given = call.arguments().size();
-        if (given < function.fewestArguments() || given > function.mostArguments()) {
-            boolean wantsList =
-                    given > 1 && Set.of(Builtin.MIN, Builtin.MAX, Builtin.SUM).contains(function);
-            throw new InputException(
-                    place,
-                    CompiledProgram.wrongCount(name, function.fewestArguments(), function.mostArguments(), given)
-                            + (wantsList ? "; give it a list, as in " + name + "([a, b])" : ""));
-        }
-        if (function.needsState() && !seesState) {
-            throw new InputException(place, "only a property can use '" + name + "': a process cannot see that far");
-        }
-        if (function.needsNet()) {
-            globals.requireNet(name, place);
-        }
-        functions.add(function);
-        CompiledExpr[] arguments = terms(call.arguments());
-        return env -> function.apply(CompiledExpr.values(arguments, env), env, place);
+    private CompiledExpr conditional(Expr.Conditional choice) {
+        CompiledExpr condition = lookedAt(choice.condition());
+        CompiledExpr then = term(choice.then());
+        CompiledExpr otherwise = term(choice.otherwise());
+        SourcePosition place = choice.condition().place();
+        return env -> (TypeChecks.bool(condition.value(env), place) ? then : otherwise).value(env);
+    }
+
+    private CompiledExpr slice(Expr.Slice slice) {
+        CompiledExpr subject = term(slice.subject());
+        CompiledExpr from = bound(slice.from(), 0);
+        CompiledExpr to = bound(slice.to(), Long.MAX_VALUE);
+        SourcePosition place = slice.place();
+        return env -> CollectionOperations.slice(subject.value(env), from.value(env), to.value(env), env, place);
+    }
+
+    private CompiledExpr bound(@Nullable Expr written, long otherwise) {
+        return written == null ? new CompiledExpr.Constant(otherwise) : lookedAt(written);
+    }
+
+    private static CompiledExpr map(CompiledExpr[] entries, SourcePosition place) {
+        return env -> CollectionOperations.map(CompiledExpr.values(entries, env), env, place);
     }
 
     private static CompiledExpr index(CompiledExpr subject, CompiledExpr index, SourcePosition place) {
-        return env -> Operators.index(subject.value(env), index.value(env), env, place);
+        return env -> CollectionOperations.index(subject.value(env), index.value(env), env, place);
     }
 
     private static CompiledExpr list(CompiledExpr[] elements, SourcePosition place) {
@@ -272,11 +315,11 @@ public final class ExprCompiler {
         return env -> TypeChecks.locality(home.value(env), place).fresh(secret);
     }
 
-    private CompiledExpr comprehension(Expr.Comprehension comprehension) {
+    private CompiledExpr comprehension(
+            List<ComprehensionClause> clauses, Function<CompiledClause, CompiledExpr> collect) {
         int before = depth;
         scope.open();
-        CompiledExpr term =
-                clauses(comprehension.clauses()).collecting(term(comprehension.element()), comprehension.place());
+        CompiledExpr term = collect.apply(clauses(clauses));
         scope.close();
         depth = before;
         return term;
@@ -285,7 +328,9 @@ public final class ExprCompiler {
     private CompiledExpr block(Expr.Block block) {
         CompiledBody body = unit.newBlock(new BlockText(block.tokens()));
         VariableScope inner = new VariableScope(scope);
-        new BodyCompiler(new ExprCompiler(globals, unit, inner, false, depth)).block(block, body);
+        ExprCompiler compiler = new ExprCompiler(globals, unit, inner, null, uses);
+        compiler.depth = depth;
+        new BodyCompiler(compiler, null).block(block, body);
         int[] from = inner.capturedFrom();
         CompiledExpr[] captured = new CompiledExpr[from.length];
         for (int i = 0; i < from.length; i++) {
@@ -294,7 +339,7 @@ public final class ExprCompiler {
         return closure(body, captured, block.place());
     }
 
-    private static CompiledExpr closure(CompiledBody body, CompiledExpr[] inputs, SourcePosition place) {
+    static CompiledExpr closure(CompiledBody body, CompiledExpr[] inputs, SourcePosition place) {
         if (inputs.length == 0) {
             return new CompiledExpr.Constant(new Closure(body, ListValue.of(new Object[0]), null));
         }
@@ -303,7 +348,7 @@ public final class ExprCompiler {
 
     private CompiledExpr observation(Stmt.Query query) {
         SourcePosition place = query.place();
-        if (!seesState) {
+        if (observations == null) {
             throw new InputException(
                     place,
                     "in a process, " + query.verb() + " is a step of its own; write: let found = " + query.verb()
@@ -317,7 +362,7 @@ public final class ExprCompiler {
         }
         CompiledExpr[] fields = template(query.fields());
         CompiledExpr target = term(query.target());
-        looks.add(new CompiledProperty.Look(target, fields));
+        observations.looks.add(new CompiledProperty.Look(target, fields, slots()));
         return env -> {
             TemplateValue pattern = TemplateValue.of(CompiledExpr.values(fields, env));
             List<TupleValue> found = env.view().readAll(TypeChecks.locality(target.value(env), place), pattern);

@@ -9,7 +9,9 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.run.CompiledBody;
+import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
@@ -19,6 +21,8 @@ public final class GlobalNames {
     final Map<String, Object> constants;
     final Map<String, CompiledBody> procs;
     final Set<String> logicalNames;
+    final FunctionTable functions;
+    final UnusedProcesses unusedProcesses = new UnusedProcesses();
 
     /** Params and nodes that are declared, but have no value yet. */
     private final Set<String> awaited = new LinkedHashSet<>();
@@ -43,24 +47,26 @@ public final class GlobalNames {
         }
     }
 
-    public GlobalNames() {
-        this(new LinkedHashMap<>(), new LinkedHashMap<>(), new LinkedHashSet<>(), List.of());
+    /** The names of a net whose code goes into the given unit. */
+    public GlobalNames(CompilationUnit unit) {
+        constants = new LinkedHashMap<>();
+        procs = new LinkedHashMap<>();
+        logicalNames = new LinkedHashSet<>();
+        functions = new FunctionTable(this, unit);
+        otherNodes = List.of();
     }
 
-    private GlobalNames(
-            Map<String, Object> constants,
-            Map<String, CompiledBody> procs,
-            Set<String> logicalNames,
-            List<Loc> otherNodes) {
+    private GlobalNames(GlobalNames net, Collection<String> logicalNames, List<Loc> otherNodes) {
+        this.constants = net.constants;
+        this.procs = net.procs;
+        this.logicalNames = new LinkedHashSet<>(logicalNames);
+        this.functions = net.functions;
         this.otherNodes = otherNodes;
-        this.constants = constants;
-        this.procs = procs;
-        this.logicalNames = logicalNames;
     }
 
-    /** The same params, nodes and procs with other logical names, for a snippet. */
+    /** The same params, nodes, procs and functions with other logical names, for a snippet. */
     GlobalNames forSnippet(Collection<String> names, List<Loc> nodes) {
-        return new GlobalNames(constants, procs, new LinkedHashSet<>(names), nodes);
+        return new GlobalNames(this, names, nodes);
     }
 
     /** Announces a param or node that {@link #define} will give its value. */
@@ -77,6 +83,20 @@ public final class GlobalNames {
         procs.put(name, body);
     }
 
+    public void defineFunction(Decl.Function function) {
+        functions.declare(function);
+    }
+
+    /** Compiles the functions that nothing has needed yet. All params and nodes must have their values. */
+    public void compileFunctions() {
+        functions.compileAll();
+    }
+
+    /** What is allowed in the code compiled so far, but is likely a mistake. Each starts with its place. */
+    public List<String> warnings() {
+        return unusedProcesses.warnings();
+    }
+
     public void defineLogicalName(String name) {
         logicalNames.add(name);
     }
@@ -91,9 +111,12 @@ public final class GlobalNames {
         tooLate = laterParams;
     }
 
-    /** Whether a param, node or proc has this name. */
+    /** Whether a param, node, proc or function has this name. */
     public boolean defines(String name) {
-        return constants.containsKey(name) || awaited.contains(name) || procs.containsKey(name);
+        return constants.containsKey(name)
+                || awaited.contains(name)
+                || procs.containsKey(name)
+                || functions.names().contains(name);
     }
 
     @Nullable

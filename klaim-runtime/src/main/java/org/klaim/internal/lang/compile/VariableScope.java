@@ -45,6 +45,17 @@ final class VariableScope {
         return slots++;
     }
 
+    /** What stands for the variable in a slot, here and in every block that captures it. */
+    Object identity(int slot) {
+        int index = List.copyOf(captured.values()).indexOf(slot);
+        return index < 0 || outer == null ? List.of(this, slot) : outer.identity(capturedFrom.get(index));
+    }
+
+    /** Whether a variable is in sight. Unlike {@link #find}, it captures nothing. */
+    boolean sees(String name) {
+        return levels.stream().anyMatch(level -> level.containsKey(name)) || (outer != null && outer.sees(name));
+    }
+
     /** The slot of a variable, or {@link #UNKNOWN}. */
     int find(String name) {
         for (Map<String, Integer> level : levels) {

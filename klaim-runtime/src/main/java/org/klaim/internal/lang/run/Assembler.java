@@ -24,11 +24,11 @@ public final class Assembler {
 
     /** Ends the code and gives it to the body, whose inputs are the given variables. */
     public void finish(CompiledBody body, SourcePosition place, int slots, List<String> inputNames, int[] inputs) {
-        add(new Instruction.Return(), place, new int[0]);
+        add(new Instruction.Return(null), place, new int[0]);
         // From the end, so that a chain of jumps to a return collapses and a call can tell that it is the last thing.
         for (int pc = code.size() - 1; pc >= 0; pc--) {
-            if (code.get(pc) instanceof Instruction.Jump jump && code.get(jump.to().pc) instanceof Instruction.Return) {
-                code.set(pc, new Instruction.Return());
+            if (code.get(pc) instanceof Instruction.Jump jump && Instruction.Return.isPlain(code.get(jump.to().pc))) {
+                code.set(pc, new Instruction.Return(null));
             }
         }
         body.code = code.toArray(new Instruction[0]);

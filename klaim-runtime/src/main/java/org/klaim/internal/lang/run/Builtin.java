@@ -6,15 +6,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.Values;
 
-/** The functions of the language. */
+/** The built-in functions of the language. */
 public enum Builtin {
     LEN(1, 1),
     MIN(1, 1),
@@ -33,7 +35,12 @@ public enum Builtin {
     NEIGHBOURS(1, 1),
     ALIVE(1, 1),
     LINKED(2, 2),
-    BLOCKED(0, 0);
+    BLOCKED(0, 0),
+    // A proc hides each function from here on: see yieldsToProcs.
+    KEYS(1, 1),
+    VALUES(1, 1),
+    GET(3, 3),
+    WITHOUT(2, 2);
 
     private static final Map<String, Builtin> BY_NAME = new LinkedHashMap<>();
 
@@ -67,6 +74,11 @@ public enum Builtin {
         return most;
     }
 
+    /** Whether a proc of the same name hides it, as it must for all but the first functions of the language. */
+    public boolean yieldsToProcs() {
+        return compareTo(BLOCKED) > 0;
+    }
+
     /** Whether it reads the declared net. */
     public boolean needsNet() {
         return this == NODES || this == LABEL || this == NEIGHBOURS;
@@ -79,7 +91,7 @@ public enum Builtin {
 
     public Object apply(Object[] arguments, EvaluationContext env, SourcePosition place) {
         return switch (this) {
-            case LEN -> (long) Operators.length(arguments[0], place);
+            case LEN -> (long) CollectionOperations.length(arguments[0], place);
             case MIN -> extreme(elements(arguments[0], env, place), -1, env, place);
             case MAX -> extreme(elements(arguments[0], env, place), 1, env, place);
             case SUM -> sum(elements(arguments[0], env, place), place);
@@ -88,8 +100,18 @@ public enum Builtin {
             case DISTINCT -> distinct(elements(arguments[0], env, place));
             case SORT -> sort(elements(arguments[0], env, place), env, place);
             case RANGE -> range(arguments, env, place);
-            case CONTAINS ->
-                elements(arguments[0], env, place).contains(arguments[1]) && !Values.holdsCode(arguments[1]);
+            case CONTAINS -> contains(arguments[0], arguments[1], env, place);
+            case KEYS ->
+                CollectionOperations.inOrder(TypeChecks.map(arguments[0], place), env)
+                        .keys();
+            case VALUES ->
+                CollectionOperations.inOrder(TypeChecks.map(arguments[0], place), env)
+                        .values();
+            case GET ->
+                Objects.requireNonNullElse(
+                        CollectionOperations.lookUp(TypeChecks.map(arguments[0], place), arguments[1], env, place),
+                        arguments[2]);
+            case WITHOUT -> TypeChecks.map(arguments[0], place).without(arguments[1]);
             case ABS ->
                 TypeChecks.number(arguments[0], place) < 0
                         ? Operators.arithmetic('-', 0L, arguments[0], place)
@@ -103,6 +125,12 @@ public enum Builtin {
                 env.view().linked(TypeChecks.locality(arguments[0], place), TypeChecks.locality(arguments[1], place));
             case BLOCKED -> env.view().unfinished();
         };
+    }
+
+    private static boolean contains(Object collection, Object wanted, EvaluationContext env, SourcePosition place) {
+        return collection instanceof MapValue map
+                ? CollectionOperations.lookUp(map, wanted, env, place) != null
+                : elements(collection, env, place).contains(wanted) && !Values.holdsCode(wanted);
     }
 
     private static List<?> elements(Object value, EvaluationContext env, SourcePosition place) {

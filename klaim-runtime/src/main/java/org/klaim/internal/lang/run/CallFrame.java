@@ -54,7 +54,7 @@ final class CallFrame {
             chain = chain.caller;
         }
         for (CallFrame frame : unsettled) {
-            chain = frame.canonical(frame.body.liveAt(frame.pc + 1), chain, rename);
+            chain = frame.canonical(frame.body.liveAfter(frame.pc), chain, rename);
         }
         return canonical(live, chain, rename);
     }

@@ -23,6 +23,13 @@ public final class CompilationUnit {
         return add(new CompiledBody(this, bodies.size(), name, parameters, () -> name));
     }
 
+    /** As {@link #newProc}, for a function, which is no value. */
+    public CompiledBody newFunction(String name, int parameters) {
+        CompiledBody body = newProc(name, parameters);
+        body.isFunction = true;
+        return body;
+    }
+
     /** As {@link #newProc}; the text is asked for only when someone looks at the code. */
     public CompiledBody newBlock(Supplier<String> text) {
         return add(new CompiledBody(this, bodies.size(), null, 0, text));
@@ -33,9 +40,10 @@ public final class CompilationUnit {
         return body;
     }
 
-    /** The body at a position that cannot be trusted. */
+    /** The proc or block at a position that cannot be trusted. */
     public @Nullable CompiledBody body(long index) {
-        return index >= 0 && index < bodies.size() ? bodies.get((int) index) : null;
+        CompiledBody body = index >= 0 && index < bodies.size() ? bodies.get((int) index) : null;
+        return body == null || body.isFunction || body.code.length == 0 ? null : body;
     }
 
     /** For each body, the name and arity of a proc, or the text and the captured variables of a block. */

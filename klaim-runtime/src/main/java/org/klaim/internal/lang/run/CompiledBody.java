@@ -1,7 +1,11 @@
 package org.klaim.internal.lang.run;
 
+import java.util.ArrayDeque;
 import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -10,7 +14,7 @@ import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Values;
 
 /**
- * The instructions of a proc or block. It exists before they do, so that procs can call each other, and never changes
+ * The instructions of a proc, function or block. It exists before they do, so that procs can call each other, and never changes
  * once its {@link Assembler} has finished.
  */
 public final class CompiledBody {
@@ -23,6 +27,7 @@ public final class CompiledBody {
     SourcePosition[] places = {};
     int[][] reads = {};
     int slots;
+    boolean isFunction;
 
     /** The slots that receive the arguments of a proc, or the values that a block captures. */
     int[] inputs;
@@ -50,7 +55,7 @@ public final class CompiledBody {
         return procName != null ? procName + "/" + arity() : text.get() + " with " + inputNames;
     }
 
-    /** The name of its proc; empty for a block. */
+    /** The name of its proc or function; empty for a block. */
     String name() {
         return procName == null ? "" : procName;
     }
@@ -108,6 +113,30 @@ public final class CompiledBody {
             live = known;
         }
         return known[pc];
+    }
+
+    /** The slots that matter while an instruction waits for its result. */
+    BitSet liveAfter(int pc) {
+        return LiveVariableAnalysis.after(code[pc], pc, this::liveAt);
+    }
+
+    /** Where this function, or one that it calls, does what only a process can; null if it merely computes. */
+    public @Nullable SourcePosition firstEffect() {
+        Set<CompiledBody> seen = new HashSet<>(Set.of(this));
+        Deque<CompiledBody> pending = new ArrayDeque<>(seen);
+        while (!pending.isEmpty()) {
+            CompiledBody body = pending.remove();
+            for (int pc = 0; pc < body.code.length; pc++) {
+                if (body.code[pc] instanceof Instruction.Call call && call.proc().isFunction) {
+                    if (seen.add(call.proc())) {
+                        pending.add(call.proc());
+                    }
+                } else if (!body.code[pc].merelyComputes()) {
+                    return body.places[pc];
+                }
+            }
+        }
+        return null;
     }
 
     @Override

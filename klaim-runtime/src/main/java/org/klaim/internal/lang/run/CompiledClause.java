@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.ListValue;
+import org.klaim.internal.value.MapValue;
 
 /** One compiled clause of a comprehension or declaration. It runs what follows it once for each of its rounds. */
 @FunctionalInterface
@@ -26,7 +27,7 @@ public interface CompiledClause {
 
     static CompiledClause over(int slot, CompiledExpr source, SourcePosition place) {
         return (env, body) -> {
-            List<?> values = TypeChecks.list(source.value(env), place);
+            List<?> values = CollectionOperations.rounds(source.value(env), env, place);
             env.spend(values.size(), place);
             for (Object value : values) {
                 env.set(slot, value);
@@ -36,7 +37,29 @@ public interface CompiledClause {
         };
     }
 
-    /** The term of a comprehension. */
+    /** One round, in which a variable has a value. */
+    static CompiledClause let(int slot, CompiledExpr value) {
+        return (env, body) -> {
+            env.set(slot, value.value(env));
+            body.run();
+            env.set(slot, Interpreter.UNSET);
+        };
+    }
+
+    /** The term of a map comprehension. Of equal keys, the last counts. */
+    default CompiledExpr collecting(CompiledExpr key, CompiledExpr value, SourcePosition place) {
+        return env -> {
+            MapValue[] map = {MapValue.EMPTY};
+            repeat(
+                    env,
+                    () -> map[0] = env.checked(
+                            map[0].with(CollectionOperations.key(key.value(env), env, place), value.value(env)),
+                            place));
+            return map[0];
+        };
+    }
+
+    /** The term of a list comprehension. */
     default CompiledExpr collecting(CompiledExpr element, SourcePosition place) {
         return env -> {
             List<Object> results = new ArrayList<>();

@@ -12,9 +12,13 @@ import org.klaim.internal.value.TemplateValue;
 
 /** A compiled property or measure, which can also say what it may look at. */
 public final class CompiledProperty implements Function<NetView, Object> {
-    /** One {@code readall} as it is written. */
+    /**
+     * One {@code readall} as it is written, in the property or in a function that it calls.
+     *
+     * @param slots how many its terms may use
+     */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
-    public record Look(CompiledExpr target, CompiledExpr[] fields) {}
+    public record Look(CompiledExpr target, CompiledExpr[] fields, int slots) {}
 
     private final CompiledExpr term;
     private final int slots;
@@ -40,7 +44,7 @@ public final class CompiledProperty implements Function<NetView, Object> {
     /** Gives a locality, or null for any, and a template, for all the tuples that can bear on the value. */
     public void forEachLook(NetSpec net, BiConsumer<@Nullable Loc, TemplateValue> action) {
         for (Look look : looks) {
-            EvaluationContext env = new EvaluationContext(slots, net.limits(), net);
+            EvaluationContext env = new EvaluationContext(look.slots, net.limits(), net);
             action.accept(env.guess(look.target) instanceof Loc loc ? loc : null, env.guess(look.fields));
         }
     }

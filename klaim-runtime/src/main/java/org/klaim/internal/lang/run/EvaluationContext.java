@@ -7,6 +7,7 @@ import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NetView;
 import org.klaim.internal.model.ProcessException;
+import org.klaim.internal.model.SteppableProcess;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
@@ -46,6 +47,19 @@ public final class EvaluationContext {
     Loc self;
 
     long work;
+
+    /** The calls that wait for another. */
+    int openCalls;
+
+    /** See {@link FunctionCall}. */
+    int stackLeft = FunctionCall.TERMS_ON_ANY_STACK;
+
+    /** What the outermost call of a function returned, if anything. */
+    @Nullable
+    Object returned;
+
+    /** Null outside a process, where a function prints nothing. */
+    SteppableProcess.@Nullable Surroundings surroundings;
 
     private final Limits limits;
     private final @Nullable NetSpec net;
@@ -96,6 +110,15 @@ public final class EvaluationContext {
         return TemplateValue.of(guessed);
     }
 
+    void openCall() {
+        if (++openCalls > limits.callDepth()) {
+            throw new LimitException(
+                    "calls are nested too deeply; a call that comes last in its proc or function uses no stack",
+                    "call-depth",
+                    limits.callDepth());
+        }
+    }
+
     void compared(Object a, Object b) {
         if (witness != null) {
             witness.compared(a, b);
@@ -139,8 +162,12 @@ public final class EvaluationContext {
         return net;
     }
 
+    /** Only a property is compiled to look at the state, so it is missing only while guessing. */
     public NetView view() {
-        return Objects.requireNonNull(view, "only a property is compiled to look at the state");
+        if (view == null) {
+            throw UNKNOWN;
+        }
+        return view;
     }
 
     public void spend(long steps, SourcePosition place) {
@@ -165,7 +192,7 @@ public final class EvaluationContext {
         }
     }
 
-    /** A list or process that has just been built, if it is within the limits. */
+    /** A list, map or process that has just been built, if it is within the limits. */
     public <T> T checked(T value, SourcePosition place) {
         checkWeight(ListValue.weightOf(value), place);
         if (ListValue.depthOf(value) > limits.nesting() + GATHERING_DEPTH) {

@@ -19,7 +19,7 @@ import org.klaim.internal.value.TemplateValue;
 /**
  * Finds all that a process, and those that it starts, might do from now on. The checker's reduction rests on it.
  *
- * <p>It runs the code with what it knows. Whatever an action returns is unknown, as is anything computed from that, and
+ * <p>It runs the code with what it knows. Whatever an action or an acting function returns is unknown, as is anything computed from that, and
  * an unknown condition goes both ways. A call cannot change its caller's variables, so callee and caller are followed
  * apart and no stack is needed. After a few visits to one instruction, the values that vary there become unknown,
  * which ends the search.
@@ -111,6 +111,12 @@ public final class FutureActionAnalysis {
             case Instruction.Unless branch
             when env.guess(branch.condition()) instanceof Boolean holds ->
                 reach(point, holds ? next : branch.jump().pc, point.slots);
+            case Instruction.Call call
+            when call.result() != Instruction.NOWHERE && call.proc().firstEffect() == null -> {
+                CompiledExpr value = new FunctionCall(
+                        call.proc(), call.arguments(), 0, point.nodeContext.body.places[point.nodeContext.pc]);
+                reach(point, next, with(point.slots, call.result(), env.guess(value)));
+            }
             case Instruction.Iterate round -> iterate(round, point);
             case Instruction instruction -> {
                 foresee(instruction, point, env);

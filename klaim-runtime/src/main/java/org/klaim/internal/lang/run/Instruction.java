@@ -39,6 +39,17 @@ public sealed interface Instruction {
         return new int[0];
     }
 
+    /** Whether a function may hold it and still be called inside an expression. */
+    default boolean merelyComputes() {
+        return this instanceof Assign
+                || this instanceof Jump
+                || this instanceof Unless
+                || this instanceof Iterate
+                || this instanceof Return
+                || this instanceof Assert
+                || this instanceof Print;
+    }
+
     /** Sets a variable. */
     record Assign(int slot, CompiledExpr value) implements Instruction {
         @Override
@@ -109,12 +120,21 @@ public sealed interface Instruction {
         }
     }
 
-    /** Calls a declared proc. */
-    record Call(CompiledBody proc, CompiledExpr[] arguments) implements Instruction {
+    /**
+     * Calls a declared proc or function.
+     *
+     * @param result the slot for the value of a function, or {@link #NOWHERE}
+     */
+    record Call(CompiledBody proc, CompiledExpr[] arguments, int result) implements Instruction {
+        @Override
+        public int[] writes() {
+            return new int[] {result};
+        }
+
         @Override
         public @Nullable Action execute(
                 Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
-            return machine.call(proc, CompiledExpr.values(arguments, env), null, env);
+            return machine.call(proc, CompiledExpr.values(arguments, env), null, result != NOWHERE, env);
         }
     }
 
@@ -125,19 +145,23 @@ public sealed interface Instruction {
                 Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
             Code callee = TypeChecks.code(code.value(env), machine.place());
             if (callee instanceof Closure closure) {
-                return machine.call(closure.body(), closure.captured().toArray(), closure.scope(), env);
+                return machine.call(closure.body(), closure.captured().toArray(), closure.scope(), false, env);
             }
             throw new ProcessException(
                     machine.place(), TypeChecks.describe(callee) + " is a Java agent; spawn or eval it instead");
         }
     }
 
-    /** Ends a call, or the process. */
-    record Return() implements Instruction {
+    /** Ends a call, or the process. Without a value of its own, it lets a call just before it take its place. */
+    record Return(@Nullable CompiledExpr value) implements Instruction {
+        static boolean isPlain(Instruction instruction) {
+            return instruction instanceof Return end && end.value == null;
+        }
+
         @Override
         public @Nullable Action execute(
                 Interpreter machine, EvaluationContext env, SteppableProcess.Surroundings surroundings) {
-            return machine.leave(env);
+            return machine.leave(value == null ? null : value.value(env), env);
         }
 
         @Override

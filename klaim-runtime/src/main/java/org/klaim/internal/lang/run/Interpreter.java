@@ -11,6 +11,7 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.SteppableProcess;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.Code;
 import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 
@@ -28,6 +29,27 @@ public final class Interpreter implements SteppableProcess {
     private static final int SLICE = 10_000;
 
     private static final Action PREEMPTED = new Action.Preempted();
+
+    /** Where a function without steps runs. It takes {@code self} from the context of its caller. */
+    private static final Loc NO_LOCALITY = Loc.declared(0, "nowhere", true);
+
+    private static final Surroundings NO_SURROUNDINGS = new NoSurroundings();
+
+    /** The surroundings of a function that a declaration or a property calls: it can only print, to no effect. */
+    private static final class NoSurroundings implements Surroundings {
+        @Override
+        public NetSpec net() {
+            throw new IllegalStateException("only a process asks for its net");
+        }
+
+        @Override
+        public void spawn(Code code) {
+            throw new IllegalStateException("only a process can spawn");
+        }
+
+        @Override
+        public void print(String text) {}
+    }
 
     private enum Status {
         COMPUTING,
@@ -80,6 +102,8 @@ public final class Interpreter implements SteppableProcess {
         NetSpec net = surroundings.net();
         EvaluationContext env = new EvaluationContext(slots, net.limits(), net, null);
         env.self = self;
+        env.surroundings = surroundings;
+        env.openCalls = caller == null ? 0 : caller.depth;
         env.witness = surroundings instanceof Witness witness ? witness : null;
         try {
             while (status != Status.ENDED) {
@@ -95,6 +119,18 @@ public final class Interpreter implements SteppableProcess {
         } catch (LimitException e) {
             throw EvaluationContext.refusal(place(), e);
         }
+    }
+
+    /** Runs a function that takes no step to its end, and gives what it returns. It leaves its slots in the context. */
+    static @Nullable Object evaluate(CompiledBody function, Object[] inputs, EvaluationContext env) {
+        Interpreter machine = new Interpreter(NO_LOCALITY, function, inputs, NO_LOCALITY);
+        Surroundings surroundings = Objects.requireNonNullElse(env.surroundings, NO_SURROUNDINGS);
+        env.slots = machine.slots;
+        while (machine.status != Status.ENDED) {
+            env.spend(1, machine.place());
+            machine.body.code[machine.pc].execute(machine, env, surroundings);
+        }
+        return env.returned;
     }
 
     @Override
@@ -161,29 +197,31 @@ public final class Interpreter implements SteppableProcess {
     }
 
     @Nullable
-    Action call(CompiledBody callee, Object[] inputs, @Nullable Loc scope, EvaluationContext env) {
-        if (!(body.code[pc + 1] instanceof Instruction.Return)) {
-            CallFrame frame = new CallFrame(body, pc, slots, self, caller);
-            if (frame.depth > env.limits().callDepth()) {
-                throw new LimitException(
-                        "calls are nested too deeply; a call that comes last in its proc uses no stack",
-                        "call-depth",
-                        env.limits().callDepth());
-            }
-            caller = frame;
+    Action call(CompiledBody callee, Object[] inputs, @Nullable Loc scope, boolean keepsResult, EvaluationContext env) {
+        if (keepsResult || !Instruction.Return.isPlain(body.code[pc + 1])) {
+            env.openCall();
+            caller = new CallFrame(body, pc, slots, self, caller);
         }
         enter(callee, 0, slotsFor(callee, inputs), scope == null ? self : scope, env);
         return null;
     }
 
     @Nullable
-    Action leave(EvaluationContext env) {
+    Action leave(@Nullable Object value, EvaluationContext env) {
         CallFrame frame = caller;
         if (frame == null) {
             status = Status.ENDED;
-        } else {
-            caller = frame.caller;
-            enter(frame.body, frame.pc + 1, frame.slots.clone(), frame.self, env);
+            env.returned = value;
+            return null;
+        }
+        env.openCalls--;
+        caller = frame.caller;
+        enter(frame.body, frame.pc + 1, frame.slots.clone(), frame.self, env);
+        if (frame.body.code[frame.pc] instanceof Instruction.Call call && call.result() != Instruction.NOWHERE) {
+            if (value == null) {
+                throw FunctionCall.withoutValue(call.proc(), frame.body.places[frame.pc]);
+            }
+            slots[call.result()] = value;
         }
         return null;
     }
@@ -197,8 +235,10 @@ public final class Interpreter implements SteppableProcess {
         body = entered;
         pc = at;
         slots = variables;
-        self = scope;
         env.slots = variables;
-        env.self = scope;
+        if (!scope.equals(self)) {
+            self = scope;
+            env.self = scope;
+        }
     }
 }

@@ -3,8 +3,8 @@ package org.klaim.internal.lang.run;
 import java.util.List;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
-import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.ListValue;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.Values;
 
 /** The terms of the operators. */
@@ -34,32 +34,9 @@ public final class Operators {
         };
     }
 
-    public static Object index(Object subject, Object index, EvaluationContext env, SourcePosition place) {
-        long position = TypeChecks.integer(index, place);
-        int length = length(subject, place);
-        if (position < 0 || position >= length) {
-            throw new ProcessException(
-                    place,
-                    "there is no index " + position + " in " + TypeChecks.describe(subject) + ", of length " + length);
-        }
-        if (subject instanceof String text) {
-            env.traverse(text, place);
-            return Character.toString(text.codePointAt(text.offsetByCodePoints(0, (int) position)));
-        }
-        if (subject instanceof Bytes bytes) {
-            env.traverse(bytes, place);
-            return (long) Byte.toUnsignedInt(bytes.toArray()[(int) position]);
-        }
-        return TypeChecks.list(subject, place).get((int) position);
-    }
-
-    static int length(Object value, SourcePosition place) {
-        if (value instanceof String text) {
-            return text.codePointCount(0, text.length());
-        }
-        return value instanceof Bytes bytes
-                ? bytes.length()
-                : TypeChecks.list(value, place).size();
+    /** An arithmetic operator, applied to values. */
+    static Object apply(char operator, Object a, Object b, EvaluationContext env, SourcePosition place) {
+        return operator == '+' ? add(a, b, env, place) : arithmetic(operator, a, b, place);
     }
 
     private static boolean equal(Object a, Object b, EvaluationContext env, SourcePosition place) {
@@ -92,6 +69,10 @@ public final class Operators {
         }
         if (a instanceof List<?> x && b instanceof List<?> y) {
             return env.checked(ListValue.from(x).followedBy(ListValue.from(y)), place);
+        }
+        if (a instanceof MapValue x && b instanceof MapValue y) {
+            env.spend(Math.min(x.size(), y.size()), place);
+            return env.checked(x.overriddenBy(y), place);
         }
         throw misapplied('+', a, b, place);
     }
@@ -138,10 +119,15 @@ public final class Operators {
     }
 
     private static ProcessException misapplied(char operator, Object a, Object b, SourcePosition place) {
-        boolean joinsText = operator == '+' && (a instanceof String || b instanceof String);
+        String advice = "";
+        if (operator == '+' && a instanceof List) {
+            advice = "; to add one element, write xs + [x]";
+        } else if (operator == '+' && (a instanceof String || b instanceof String)) {
+            advice = "; str(x) makes a string of any value";
+        }
         return new ProcessException(
                 place,
                 "cannot apply '" + operator + "' to " + TypeChecks.describe(a) + " and " + TypeChecks.describe(b)
-                        + (joinsText ? "; str(x) makes a string of any value" : ""));
+                        + advice);
     }
 }

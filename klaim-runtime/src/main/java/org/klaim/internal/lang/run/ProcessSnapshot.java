@@ -19,8 +19,7 @@ public final class ProcessSnapshot {
 
     ProcessSnapshot(Loc here, CallFrame top, boolean waiting, boolean timed, UnaryOperator<Loc> rename) {
         CompiledBody body = top.body;
-        BitSet live =
-                waiting ? LiveVariableAnalysis.after(body.code[top.pc], top.pc, body::liveAt) : body.liveAt(top.pc);
+        BitSet live = waiting ? body.liveAfter(top.pc) : body.liveAt(top.pc);
         this.here = rename.apply(here);
         this.top = top.canonical(live, rename);
         this.waiting = waiting;

@@ -7,6 +7,7 @@ import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.ValueType;
 import org.klaim.internal.value.Values;
 
@@ -55,6 +56,20 @@ public final class TypeChecks {
         throw mismatch("a list", value, place);
     }
 
+    public static MapValue map(Object value, SourcePosition place) {
+        if (value instanceof MapValue map) {
+            return map;
+        }
+        throw mismatch("a map", value, place);
+    }
+
+    public static String string(Object value, SourcePosition place) {
+        if (value instanceof String text) {
+            return text;
+        }
+        throw mismatch("a string", value, place);
+    }
+
     public static Code code(Object value, SourcePosition place) {
         if (value instanceof Code code) {
             return code;
@@ -76,8 +91,11 @@ public final class TypeChecks {
 
     /** A value with its type, cut short for a message. */
     public static String describe(Object value) {
+        return "the " + ValueType.of(value) + " " + shortened(value);
+    }
+
+    static String shortened(Object value) {
         String text = Values.show(value);
-        return "the " + ValueType.of(value) + " "
-                + (text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text);
+        return text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text;
     }
 }

@@ -26,6 +26,10 @@ public sealed interface Decl {
     /** {@code proc name(parameters) body}. */
     record Proc(SourcePosition place, String name, List<Token> parameters, List<Stmt> body) implements Named {}
 
+    /** {@code fn name(parameters) body}; the form with {@code =} has a {@code return} for its body. */
+    record Function(SourcePosition place, String name, List<Token> parameters, List<Stmt> body, boolean returnsValue)
+            implements Named {}
+
     /** One node, or with a {@code count} one family, of a {@code node} line. */
     record Node(
             SourcePosition place,

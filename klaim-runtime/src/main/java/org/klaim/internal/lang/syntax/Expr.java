@@ -1,6 +1,7 @@
 package org.klaim.internal.lang.syntax;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.text.SourcePosition;
 
 /** An expression. Trees can be as deep as an operator chain is long, so whoever walks one bounds its own recursion. */
@@ -25,6 +26,23 @@ public sealed interface Expr {
     /** {@code [element for x in xs if test]}. */
     record Comprehension(SourcePosition place, Expr element, List<ComprehensionClause> clauses) implements Expr {}
 
+    /** {@code [key: value, ...]}, whose keys and values alternate in {@code entries}. */
+    record MapOf(SourcePosition place, List<Expr> entries) implements Expr {}
+
+    /** {@code [key: value for x in xs if test]}. */
+    record MapComprehension(SourcePosition place, Expr key, Expr value, List<ComprehensionClause> clauses)
+            implements Expr {}
+
+    /** {@code subject[from:to]}, where either bound may be left out. */
+    record Slice(
+            SourcePosition place,
+            Expr subject,
+            @Nullable Expr from,
+            @Nullable Expr to) implements Expr {}
+
+    /** {@code if condition { then } else { otherwise }}. */
+    record Conditional(SourcePosition place, Expr condition, Expr then, Expr otherwise) implements Expr {}
+
     /** {@code subject[index]}. */
     record Index(SourcePosition place, Expr subject, Expr index) implements Expr {}
 
@@ -40,7 +58,7 @@ public sealed interface Expr {
     /** An infix operator. */
     record Binary(SourcePosition place, String operator, Expr left, Expr right) implements Expr {}
 
-    /** {@code readall} or {@code inall}, which only a {@code let} or a property may hold. */
+    /** {@code readall} or {@code inall}, which only the whole right side of an assignment or a property may hold. */
     record Bulk(Stmt.Query query) implements Expr {
         @Override
         public SourcePosition place() {

@@ -75,10 +75,45 @@ final class ExprParser {
     Expr target() {
         Expr subject = primary();
         while (in.at("[")) {
-            subject = new Expr.Index(in.take().place(), subject, expression());
-            in.expect("]");
+            subject = subscript(subject);
         }
         return subject;
+    }
+
+    private Expr subscript(Expr subject) {
+        SourcePosition place = in.take().place();
+        Expr first = in.at(":") ? null : expression();
+        Expr whole =
+                first != null && !in.at(":") ? new Expr.Index(place, subject, first) : slice(place, subject, first);
+        in.expect("]");
+        return whole;
+    }
+
+    private Expr slice(SourcePosition place, Expr subject, @Nullable Expr from) {
+        in.expect(":");
+        return new Expr.Slice(place, subject, from, in.at("]") ? null : expression());
+    }
+
+    private Expr conditional() {
+        in.descend();
+        SourcePosition place = in.take().place();
+        Expr condition = expression();
+        Expr then = braced();
+        if (!in.accept("else")) {
+            throw in.expected("'else'", "; an if that gives a value needs both branches");
+        }
+        Expr otherwise = in.at("if") ? conditional() : braced();
+        in.ascend();
+        return new Expr.Conditional(place, condition, then, otherwise);
+    }
+
+    private Expr braced() {
+        in.expect("{");
+        Expr value = expression();
+        if (!in.accept("}")) {
+            throw in.expected("'}'", "; each branch of an if that gives a value is one expression");
+        }
+        return value;
     }
 
     private Expr primary() {
@@ -109,11 +144,17 @@ final class ExprParser {
         }
         if (in.accept("(")) {
             Expr inner = expression();
+            if (in.at(",")) {
+                throw in.expected("')'", "; a pair is a list, as in [a, b]");
+            }
             in.expect(")");
             return inner;
         }
         if (in.at("{")) {
             return new StmtParser(in).block();
+        }
+        if (in.at("if")) {
+            return conditional();
         }
         if (in.at("!")) {
             throw new InputException(place, "'!' marks a formal field of a template; to negate, write 'not'");
@@ -145,7 +186,14 @@ final class ExprParser {
         if (in.accept("]")) {
             return new Expr.ListOf(place, List.of());
         }
+        if (in.accept(":")) {
+            in.expect("]");
+            return new Expr.MapOf(place, List.of());
+        }
         Expr first = expression();
+        if (in.accept(":")) {
+            return map(place, first);
+        }
         if (in.at("for")) {
             List<ComprehensionClause> clauses = clauses();
             in.expect("]");
@@ -157,6 +205,50 @@ final class ExprParser {
         List<Expr> elements = in.separated("]", this::expression);
         elements.addFirst(first);
         return new Expr.ListOf(place, elements);
+    }
+
+    private Expr map(SourcePosition place, Expr firstKey) {
+        Expr firstValue = expression();
+        if (in.at("for")) {
+            List<ComprehensionClause> clauses = clauses();
+            in.expect("]");
+            return new Expr.MapComprehension(place, firstKey, firstValue, clauses);
+        }
+        List<Expr> entries = new ArrayList<>(List.of(firstKey, firstValue));
+        while (in.accept(",") && !in.at("]")) {
+            entries.add(expression());
+            if (!in.accept(":")) {
+                throw in.expected("':' and the value of this key");
+            }
+            entries.add(expression());
+        }
+        if (!in.accept("]")) {
+            throw in.expected("',' or ']'");
+        }
+        return new Expr.MapOf(place, entries);
+    }
+
+    /** A variable, or a list of bindings. The lexer bounds how deep those nest. */
+    Binding binding() {
+        SourcePosition place = in.peek().place();
+        if (in.accept("[")) {
+            return new Binding.Elements(place, in.separated("]", this::binding));
+        }
+        if (in.at("(")) {
+            throw in.expected(
+                    "a variable", "; write 'for x in xs' without parentheses, and [a, b] to take a list apart");
+        }
+        return new Binding.Variable(place, in.name("a variable").text());
+    }
+
+    /** What stands between {@code for} and the source of its rounds. */
+    Binding loopBinding() {
+        Binding binding = binding();
+        if (in.at(",")) {
+            throw in.expected("'in'", "; write 'for [a, b] in pairs' for lists of two, and 'for key in m' for a map");
+        }
+        in.expect("in");
+        return binding;
     }
 
     List<Expr> arguments() {
@@ -171,9 +263,7 @@ final class ExprParser {
             if (in.take().is("if")) {
                 clauses.add(new ComprehensionClause.If(expression()));
             } else {
-                String variable = in.name("a variable").text();
-                in.expect("in");
-                clauses.add(new ComprehensionClause.For(variable, expression()));
+                clauses.add(new ComprehensionClause.For(loopBinding(), expression()));
             }
         }
         return clauses;

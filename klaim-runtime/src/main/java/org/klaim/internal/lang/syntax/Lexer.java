@@ -21,8 +21,8 @@ public final class Lexer {
             Set.of("and", "break", "else", "for", "if", "in", "let", "not", "or", "return", "self", "while");
 
     private static final List<String> SYMBOLS = List.of(
-            "(", ")", ",", "@", "[", "]", "{", "}", "==", "!=", "<=", ">=", "=", "!", "<", ">", "+", "-", "*", "/", "%",
-            ":");
+            "(", ")", ",", "@", "[", "]", "{", "}", "==", "!=", "<=", ">=", "+=", "-=", "*=", "/=", "%=", "=", "!", "<",
+            ">", "+", "-", "*", "/", "%", ":");
 
     private static final String OPENING = "([{";
     private static final String CLOSING = ")]}";
@@ -164,15 +164,13 @@ public final class Lexer {
         if (open.isEmpty() && in.accept("->")) {
             return "->";
         }
-        if (in.accept("//")) {
-            throw new InputException(place, "a comment starts with '#', not '//'");
-        }
+        ForeignSyntax.refuseSymbol(in, place);
         for (String symbol : SYMBOLS) {
             if (in.accept(symbol)) {
                 return symbol;
             }
         }
-        throw new InputException(place, unexpected(in.peek()));
+        throw new InputException(place, ForeignSyntax.unexpectedCharacter(in.peek()));
     }
 
     private void close(String symbol, SourcePosition place) {
@@ -188,19 +186,6 @@ public final class Lexer {
                             .formatted(
                                     wanted, opening.describe(), opening.place().line(), symbol));
         }
-    }
-
-    private static String unexpected(int c) {
-        String shown = c > ' ' && c < 0x7f ? "'" + (char) c + "'" : "U+%04X".formatted(c);
-        String advice = switch (c) {
-            case '\'', '\u2018', '\u2019', '\u201c', '\u201d' -> "; strings stand in plain double quotes";
-            case '&' -> "; write 'and'";
-            case '|' -> "; write 'or', or 'spawn' to run processes side by side";
-            case '.' -> "; separate actions with ';', and give a float digits on both sides of its point";
-            case '\u2013', '\u2014' -> "; write a link with two hyphens, as in a -- b";
-            default -> "";
-        };
-        return "unexpected character " + shown + advice;
     }
 
     private void add(Kind kind, String text, Object value, SourcePosition place) {

@@ -24,6 +24,7 @@ public final class Parser {
             "tuple",
             "run",
             "proc",
+            "fn",
             "param",
             "topology",
             "private",
@@ -118,7 +119,10 @@ public final class Parser {
     private void declaration() {
         if (!DECLARATIONS.contains(in.peek().text())) {
             throw STATEMENT_WORDS.contains(in.peek().text()) || in.peek().kind() == Token.Kind.KEYWORD
-                    ? new InputException(in.peek().place(), "a statement belongs in a proc, or in: run { ... }@node")
+                    ? new InputException(
+                            in.peek().place(),
+                            "a statement belongs in a proc, or in: run { ... }@node"
+                                    + (in.at("let") ? "; declare a constant of the net with 'param'" : ""))
                     : in.expectedOneOf("a declaration", DECLARATIONS);
         }
         if (in.at("node") || NODE_MODIFIERS.contains(in.peek().text())) {
@@ -139,6 +143,7 @@ public final class Parser {
                 declarations.add(new Decl.Topology(name.place(), name.text(), shape, expressions.arguments()));
             }
             case "proc" -> proc();
+            case "fn" -> function();
             case "may" -> declarations.add(new FaultParser(in).budget(place));
             case "fairness" -> fairness(place);
             case "link" -> link(place);
@@ -180,14 +185,41 @@ public final class Parser {
     }
 
     private void proc() {
-        Token name = in.name("a name for the proc");
-        if (STATEMENT_WORDS.contains(name.text())) {
-            throw new InputException(name.place(), name.describe() + " is a statement; give the proc another name");
+        Token name = callableName("proc");
+        declarations.add(new Decl.Proc(
+                name.place(),
+                name.text(),
+                parameters(),
+                new StmtParser(in).block().statements()));
+    }
+
+    private void function() {
+        Token name = callableName("function");
+        List<Token> parameters = parameters();
+        if (!in.at("=") && !in.at("{")) {
+            throw in.expected("'=' and a value, or '{'");
         }
+        boolean isFormula = in.accept("=");
+        StmtParser statements = new StmtParser(in);
+        List<Stmt> body = isFormula
+                ? List.of(new Stmt.Return(in.peek().place(), expressions.expression()))
+                : statements.block().statements();
+        declarations.add(
+                new Decl.Function(name.place(), name.text(), parameters, body, isFormula || statements.returnsValue));
+    }
+
+    private Token callableName(String what) {
+        Token name = in.name("a name for the " + what);
+        if (STATEMENT_WORDS.contains(name.text())) {
+            throw new InputException(
+                    name.place(), name.describe() + " is a statement; give the " + what + " another name");
+        }
+        return name;
+    }
+
+    private List<Token> parameters() {
         in.expect("(");
-        List<Token> parameters = in.separated(")", () -> in.name("a parameter"));
-        List<Stmt> body = new StmtParser(in).block().statements();
-        declarations.add(new Decl.Proc(name.place(), name.text(), parameters, body));
+        return in.separated(")", () -> in.name("a parameter"));
     }
 
     private void link(SourcePosition place) {

@@ -34,11 +34,19 @@ public sealed interface Stmt {
     /** {@code spawn code}. */
     record Spawn(SourcePosition place, Expr code) implements Stmt {}
 
-    /** A call of a proc, or of a variable that holds one. */
+    /** A call of a proc, a function, or a variable that holds a process. */
     record Call(SourcePosition place, String name, List<Expr> arguments) implements Stmt {}
 
-    /** {@code variable = value}, which {@code declares} the variable if it starts with {@code let}. */
-    record Assign(SourcePosition place, boolean declares, String variable, Expr value) implements Stmt {}
+    /** {@code binding = value}, which {@code declares} its variables if it starts with {@code let}. */
+    record Assign(SourcePosition place, boolean declares, Binding binding, Expr value) implements Stmt {}
+
+    /** {@code variable[i][j] = value}, or with an {@code operator}, {@code variable[i][j] += value}. */
+    record Update(
+            SourcePosition place,
+            String variable,
+            List<Expr> indexes,
+            @Nullable String operator,
+            Expr value) implements Stmt {}
 
     /** A whole chain of {@code if} and {@code else if}. */
     record If(SourcePosition place, List<Branch> branches, List<Stmt> otherwise) implements Stmt {}
@@ -58,14 +66,17 @@ public sealed interface Stmt {
     /** {@code while condition body}. */
     record While(SourcePosition place, Expr condition, List<Stmt> body) implements Stmt {}
 
-    /** {@code for variable in source body}. */
-    record For(SourcePosition place, String variable, Expr source, List<Stmt> body) implements Stmt {}
+    /** {@code for binding in source body}. */
+    record For(SourcePosition place, Binding binding, Expr source, List<Stmt> body) implements Stmt {}
 
     /** {@code break}. */
     record Break(SourcePosition place) implements Stmt {}
 
-    /** {@code return}. */
-    record Return(SourcePosition place) implements Stmt {}
+    /** {@code continue}. */
+    record Continue(SourcePosition place) implements Stmt {}
+
+    /** {@code return}, which in a function may have a value. */
+    record Return(SourcePosition place, @Nullable Expr value) implements Stmt {}
 
     /** {@code choose variable in options}. */
     record Choose(SourcePosition place, String variable, Expr options) implements Stmt {}

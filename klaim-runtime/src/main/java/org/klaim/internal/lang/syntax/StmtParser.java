@@ -14,6 +14,9 @@ final class StmtParser {
     private final TokenCursor in;
     private final ExprParser expressions;
 
+    /** Whether a {@code return} with a value has been parsed, outside any block that is a value. */
+    boolean returnsValue;
+
     StmtParser(TokenCursor in) {
         this.in = in;
         this.expressions = new ExprParser(in);
@@ -21,9 +24,6 @@ final class StmtParser {
 
     Expr.Block block() {
         int start = in.position();
-        if (in.at("=")) {
-            throw new InputException(in.peek().place(), "expected '{', found '='; to compare, write '=='");
-        }
         SourcePosition place = in.expect("{").place();
         List<Stmt> statements = new ArrayList<>();
         while (!in.accept("}")) {
@@ -40,26 +40,23 @@ final class StmtParser {
     private Stmt statement() {
         Token first = in.peek();
         SourcePosition place = first.place();
-        if (in.accept("let") || in.peek(1).is("=")) {
-            String variable = in.name("a variable").text();
-            in.expect("=");
-            return new Stmt.Assign(place, first.is("let"), variable, expressions.expression());
+        AssignmentParser assignments = new AssignmentParser(in);
+        if (assignments.isNext()) {
+            return assignments.assignment();
         }
         Stmt.Directed action = action();
         if (action != null) {
             return untimed(action);
         }
-        if (first.kind() != Kind.NAME && first.kind() != Kind.KEYWORD) {
-            throw in.expected("a statement");
-        }
         in.take();
         return switch (first.text()) {
             case "if" -> conditional(place);
             case "while" -> new Stmt.While(place, expressions.expression(), body());
-            case "for" -> new Stmt.For(place, loopVariable(), expressions.expression(), body());
+            case "for" -> new Stmt.For(place, expressions.loopBinding(), expressions.expression(), body());
             case "choose" -> new Stmt.Choose(place, loopVariable(), expressions.expression());
             case "break" -> new Stmt.Break(place);
-            case "return" -> new Stmt.Return(place);
+            case "continue" -> in.atStatementEnd() ? new Stmt.Continue(place) : call(first);
+            case "return" -> leave(place);
             case "spawn" -> new Stmt.Spawn(place, expressions.target());
             case "assert" -> assertion(place);
             case "new" -> fresh(place);
@@ -72,10 +69,16 @@ final class StmtParser {
         };
     }
 
+    private Stmt leave(SourcePosition place) {
+        Expr value = in.atStatementEnd() ? null : expressions.expression();
+        returnsValue |= value != null;
+        return new Stmt.Return(place, value);
+    }
+
     private Stmt call(Token name) {
         if (name.kind() != Kind.NAME || !in.at("(")) {
-            throw new InputException(
-                    name.place(), "expected a statement, such as an action or a call, found " + name.describe());
+            in.back();
+            throw in.expected("a statement, such as an action or a call", ForeignSyntax.adviceOnStatement(in));
         }
         List<Expr> arguments = new ArrayList<>();
         boolean likeAction = false;
@@ -88,8 +91,14 @@ final class StmtParser {
         }
         if (likeAction || in.at("@")) {
             String hint = SpellingSuggestions.hint(name.text(), List.of("out", "in", "read", "eval"));
-            String advice = hint.contains("did you mean") ? hint : "; to run a proc elsewhere, write eval(P(...))@l";
+            String otherwise = in.at("@")
+                    ? "; to run a proc elsewhere, write eval(P(...))@l"
+                    : ", so it takes no '_' or '!x'; to negate, write 'not'";
+            String advice = hint.contains("did you mean") ? hint : otherwise;
             throw new InputException(name.place(), name.describe() + " is not an action" + advice);
+        }
+        if (in.at("{")) {
+            throw in.expected("the end of the line or ';'", ForeignSyntax.adviceOnWord(name.text()));
         }
         return new Stmt.Call(name.place(), name.text(), arguments);
     }

@@ -29,13 +29,18 @@ final class TokenCursor {
     }
 
     Token peek(int ahead) {
-        return tokens.get(Math.min(position + ahead, tokens.size() - 1));
+        return tokens.get(Math.clamp((long) position + ahead, 0, tokens.size() - 1));
     }
 
     Token take() {
         Token token = peek();
         position++;
         return token;
+    }
+
+    /** Undoes the last {@link #take}. */
+    void back() {
+        position--;
     }
 
     boolean at(String spelling) {
@@ -92,23 +97,32 @@ final class TokenCursor {
         return items;
     }
 
+    boolean atStatementEnd() {
+        return peek().kind() == Kind.SEPARATOR || at("}") || atEnd();
+    }
+
     void endStatement() {
         if (peek().kind() == Kind.SEPARATOR) {
             position++;
-        } else if (!at("}") && !atEnd()) {
+        } else if (!atStatementEnd()) {
             throw expected("the end of the line or ';'");
         }
     }
 
     InputException expected(String what) {
-        return new InputException(peek().place(), "expected " + what + ", found " + peek().describe());
+        return expected(what, ForeignSyntax.adviceOnToken(this, what));
+    }
+
+    InputException expected(String what, String advice) {
+        return new InputException(peek().place(), "expected " + what + ", found " + peek().describe() + advice);
     }
 
     /** The current token is none of these words. */
     InputException expectedOneOf(String what, List<String> words) {
         String hint = peek().kind() == Kind.NAME ? SpellingSuggestions.hint(peek().text(), words) : "";
         String advice = hint.contains("did you mean") ? hint : "; use " + String.join(", ", words);
-        return new InputException(peek().place(), expected(what).problem() + advice);
+        String foreign = ForeignSyntax.adviceOnWord(peek().text());
+        return expected(what, foreign.isEmpty() ? advice : foreign);
     }
 
     void descend() {

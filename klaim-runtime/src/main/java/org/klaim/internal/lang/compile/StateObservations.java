@@ -1,0 +1,21 @@
+package org.klaim.internal.lang.compile;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.klaim.internal.lang.run.Builtin;
+import org.klaim.internal.lang.run.CompiledProperty;
+
+/** What one property looks at, itself or through functions, collected while it is compiled. */
+final class StateObservations {
+    final List<CompiledProperty.Look> looks = new ArrayList<>();
+    final Set<Builtin> builtins = EnumSet.noneOf(Builtin.class);
+
+    /** The functions of the net, compiled anew for this property, since in it {@code readall} is no step. */
+    final FunctionTable functions;
+
+    StateObservations(GlobalNames globals) {
+        functions = globals.functions.observing(this);
+    }
+}
