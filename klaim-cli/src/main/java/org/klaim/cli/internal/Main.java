@@ -2,16 +2,19 @@ package org.klaim.cli.internal;
 
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.klaim.cli.internal.check.CheckCommand;
 import org.klaim.cli.internal.check.EquivCommand;
 import org.klaim.cli.internal.console.ErrorReporter;
 import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.console.UncaughtErrorHandler;
+import org.klaim.cli.internal.options.OptionSources;
 import org.klaim.cli.internal.run.HostCommand;
 import org.klaim.cli.internal.run.RunCommand;
 import org.klaim.cli.internal.run.WorkerMain;
@@ -80,13 +83,25 @@ public final class Main {
                 command.usage(terminal.err(), Ansi.OFF);
                 return ExitStatus.BAD_INPUT;
             }
-            return command.execute(args);
+            return command.execute(withOptionSources(terminal, args));
         } catch (RuntimeException | Error e) {
             return ErrorReporter.report(terminal, e);
         } finally {
             terminal.out().flush();
             terminal.err().flush();
         }
+    }
+
+    /** A host also takes its options from variables and from a file. */
+    private static String[] withOptionSources(Terminal terminal, String[] args) {
+        if (!args[0].equals("host")) {
+            return args;
+        }
+        CommandLine probe = new CommandLine(new HostCommand(terminal));
+        withHelp(probe.getCommandSpec());
+        List<String> options =
+                OptionSources.complete(terminal, probe, List.of(args).subList(1, args.length));
+        return Stream.concat(Stream.of(args[0]), options.stream()).toArray(String[]::new);
     }
 
     private static CommandLine commandLine(Terminal terminal, String[] args) {

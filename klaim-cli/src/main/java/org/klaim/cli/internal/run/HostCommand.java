@@ -13,8 +13,10 @@ import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.InterruptHandler;
 import org.klaim.cli.internal.console.Phrases;
 import org.klaim.cli.internal.console.Terminal;
+import org.klaim.cli.internal.logging.LogOptions;
 import org.klaim.cli.internal.options.HttpOptions;
 import org.klaim.cli.internal.options.NetOptions;
+import org.klaim.cli.internal.options.OptionSources;
 import org.klaim.internal.json.JsonStreams;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
@@ -26,6 +28,7 @@ import org.klaim.net.internal.http.GatewaySettings;
 import org.klaim.net.internal.live.EngineSettings;
 import org.klaim.net.internal.live.HostListener;
 import org.klaim.net.internal.live.LiveEngine;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -65,12 +68,19 @@ public final class HostCommand implements Callable<Integer> {
     @Mixin
     private HttpOptions http = new HttpOptions();
 
+    @Mixin
+    private LogOptions log = new LogOptions();
+
+    @Mixin
+    OptionSources.ConfigOption config = new OptionSources.ConfigOption();
+
     public HostCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     @Override
     public Integer call() {
+        log.apply();
         NetSpec net = options.load();
         GatewaySettings served = http.settings(terminal).orElse(null);
         Predicate<Loc> acceptsCode =
@@ -85,7 +95,8 @@ public final class HostCommand implements Callable<Integer> {
                 @Override
                 public void failed(Failure failure) {
                     String node = failure.node() == null ? "" : " (at node " + failure.node() + ")";
-                    terminal.note(ErrorReporter.located(failure.place(), failure.message() + node));
+                    LoggerFactory.getLogger(HostCommand.class)
+                            .error("{}", ErrorReporter.located(failure.place(), failure.message() + node));
                 }
             });
             engine.begin();
