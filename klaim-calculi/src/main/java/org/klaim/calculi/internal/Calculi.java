@@ -11,6 +11,7 @@ import org.klaim.calculi.internal.claims.CalculusFileType;
 import org.klaim.calculi.internal.klaim.KlaimFamily;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextDecoding;
 import org.klaim.internal.text.TextFile;
 
 /** The calculi that the workbench knows, by the extensions of their files. */
@@ -35,9 +36,9 @@ public final class Calculi {
     }
 
     /** Throws an {@link InputException} if the file cannot be read, is of no calculus, or has an error. */
-    public static CalculusFile load(Path file) {
+    public static CalculusFile load(Path file, TextDecoding decoding) {
         CalculusFileType type = requireType(file.toString());
-        return CalculusFile.parse(type, file.toString(), TextFile.read(file, MOST_BYTES));
+        return CalculusFile.parse(type, file.toString(), TextFile.read(file, MOST_BYTES, decoding));
     }
 
     /** Reads text as a file of this name would be read. */

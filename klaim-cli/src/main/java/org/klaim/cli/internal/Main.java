@@ -8,6 +8,9 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.klaim.cli.internal.calculi.EncodeCommand;
+import org.klaim.cli.internal.calculi.GraphCommand;
+import org.klaim.cli.internal.calculi.StepCommand;
 import org.klaim.cli.internal.check.CheckCommand;
 import org.klaim.cli.internal.check.EquivCommand;
 import org.klaim.cli.internal.console.ErrorReporter;
@@ -54,6 +57,9 @@ public final class Main {
         all.put("sim", terminal -> new SimCommand(terminal));
         all.put("check", terminal -> new CheckCommand(terminal));
         all.put("equiv", terminal -> new EquivCommand(terminal));
+        all.put("step", terminal -> new StepCommand(terminal));
+        all.put("graph", terminal -> new GraphCommand(terminal));
+        all.put("encode", terminal -> new EncodeCommand(terminal));
         all.put("host", terminal -> new HostCommand(terminal));
         all.put("out", terminal -> new OutCommand(terminal));
         for (Action.Verb verb : Action.Verb.values()) {

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.klaim.Net;
+import org.klaim.calculi.internal.Calculi;
 import org.klaim.check.CheckResult;
 import org.klaim.net.Host;
 
@@ -27,7 +28,7 @@ import org.klaim.net.Host;
 class ArchitectureTest {
     /** The jar or directory of each module. Asking for the package instead would search every library too. */
     private static final JavaClasses CLASSES = new ClassFileImporter()
-            .importUrls(Stream.of(Net.class, Host.class, CheckResult.class, Main.class)
+            .importUrls(Stream.of(Net.class, Host.class, CheckResult.class, Calculi.class, Main.class)
                     .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
                     .toList());
 
@@ -64,6 +65,8 @@ class ArchitectureTest {
                 .definedBy("org.klaim.cli..")
                 .layer("net")
                 .definedBy("org.klaim.net..")
+                .layer("calculi")
+                .definedBy("org.klaim.calculi..")
                 .layer("check")
                 .definedBy("org.klaim.check..")
                 .layer("runtime")
@@ -72,8 +75,10 @@ class ArchitectureTest {
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("net")
                 .mayOnlyBeAccessedByLayers("cli")
-                .whereLayer("check")
+                .whereLayer("calculi")
                 .mayOnlyBeAccessedByLayers("cli")
+                .whereLayer("check")
+                .mayOnlyBeAccessedByLayers("cli", "calculi")
                 .check(CLASSES);
     }
 

@@ -187,8 +187,9 @@ public final class ReductionClaims<T extends CalculusTerm> {
         List<EvidenceStep> evidence = new ArrayList<>(List.of(EvidenceStep.of("Start", shown(term))));
         alternatives.stream()
                 .limit(MOST_STEPS_TOLD)
-                .forEach(step -> evidence.add(
-                        EvidenceStep.of(step.describe(), shown(step.target())).indented(1)));
+                .forEach(step -> evidence.add(EvidenceStep.of(step.describe(), shown(step.target()))
+                        .following()
+                        .indented(1)));
         if (alternatives.size() > MOST_STEPS_TOLD) {
             evidence.add(EvidenceStep.of("and " + count(alternatives.size() - MOST_STEPS_TOLD, "more step"))
                     .indented(1));

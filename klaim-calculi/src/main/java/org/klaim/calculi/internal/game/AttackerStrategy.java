@@ -26,7 +26,7 @@ final class AttackerStrategy<T extends CalculusTerm> {
 
     static <T extends CalculusTerm> List<EvidenceStep> of(GameRound<T> round) {
         AttackerStrategy<T> strategy = new AttackerStrategy<>(round);
-        strategy.show(0, "Start", round.root().pair);
+        strategy.steps.add(shown("Start", round.root().pair));
         strategy.tell(round.root(), 0, 1);
         return strategy.steps;
     }
@@ -40,7 +40,7 @@ final class AttackerStrategy<T extends CalculusTerm> {
                 ? List.of()
                 : List.of(new Shown(attacker, move.result().shown()));
         steps.add(new EvidenceStep(
-                indent, number + ". The " + attacker + " term " + move.what().get(), result));
+                indent, number + ". The " + attacker + " term " + move.what().get(), result, true));
         int count = choice.answers.size();
         if (count == 0) {
             steps.add(new EvidenceStep(indent, "The " + defender + " term cannot match that.", List.of()));
@@ -52,7 +52,7 @@ final class AttackerStrategy<T extends CalculusTerm> {
                     ? "The " + defender + " term has one answer, which leaves"
                     : "Answer %d of %d by the %s term leaves".formatted(told + 1, count, defender);
             int inner = count == 1 ? indent : indent + 1;
-            show(inner, text, next.pair);
+            steps.add(shown(text, next.pair).following().indented(inner));
             tell(next, inner, number + 1);
         }
         if (told < count) {
@@ -72,8 +72,7 @@ final class AttackerStrategy<T extends CalculusTerm> {
         throw new IllegalStateException("an answer to a winning move has no lost pair");
     }
 
-    private void show(int indent, String text, Pair<T> pair) {
-        steps.add(EvidenceStep.of(text, pair.first().shown(), pair.second().shown())
-                .indented(indent));
+    private static EvidenceStep shown(String text, Pair<?> pair) {
+        return EvidenceStep.of(text, pair.first().shown(), pair.second().shown());
     }
 }

@@ -83,7 +83,8 @@ public final class ReachableStates<T extends CalculusTerm> {
                     .orElseThrow();
             Step<T> step = path.get(i - 1).stepAlong(term, edge);
             term = step.target();
-            run.add(EvidenceStep.of(i + ". " + step.describe(), new TermInCalculus<>(calculus, term)));
+            run.add(EvidenceStep.of(i + ". " + step.describe(), new TermInCalculus<>(calculus, term))
+                    .following());
         }
         return run;
     }

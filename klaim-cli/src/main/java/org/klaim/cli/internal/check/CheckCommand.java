@@ -5,13 +5,17 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.calculi.internal.Calculi;
 import org.klaim.check.internal.Counterexample;
 import org.klaim.check.internal.Verification;
 import org.klaim.check.internal.VerificationResult;
 import org.klaim.check.internal.trace.NetPath;
+import org.klaim.cli.internal.calculi.ClaimsCheck;
 import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.InterruptHandler;
 import org.klaim.cli.internal.console.Phrases;
@@ -27,16 +31,20 @@ import org.klaim.internal.story.saved.SavedFailure;
 import org.klaim.internal.text.TextEscapes;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** {@code klaim check}. */
 @Command(
-        description = "Judge a net's properties under every schedule and every fault.",
+        description = "Judge a net's properties under every schedule and every fault, or decide a file of claims.",
         footer = {
             "%nExamples:",
             "  klaim check kset.klaim",
             "  klaim check kset.klaim --param n=4 --fault 'may cut 1'",
             "  klaim check kset.klaim --save bug.json --report bug.html",
+            "  klaim check laws.kcalc --report laws.html",
             "%nExit status: 0 all holds; 1 something fails; 2 bad input; 3 the answer is open."
         })
 public final class CheckCommand implements Callable<Integer> {
@@ -60,6 +68,9 @@ public final class CheckCommand implements Callable<Integer> {
             description = "Write a page that draws the first counterexample.")
     private @Nullable Path report;
 
+    @Spec
+    private @Nullable CommandSpec spec;
+
     public CheckCommand(Terminal terminal) {
         this.terminal = terminal;
     }
@@ -68,6 +79,9 @@ public final class CheckCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         OutputFiles.requireWritable("--save", save, options.file());
         OutputFiles.requireWritable("--report", report, options.file());
+        if (Calculi.knows(options.file())) {
+            return checkClaims();
+        }
         NetSpec net = options.load();
         Verification verification = new Verification(net, limit.maxStates(), !noReduce, options.outcomes());
         try (InterruptHandler ctrlC = InterruptHandler.interruptsThisThread()) {
@@ -87,6 +101,18 @@ public final class CheckCommand implements Callable<Integer> {
             writeFiles(net, result, nanos);
             return interrupted ? ExitStatus.INTERRUPTED : status(result);
         }
+    }
+
+    private int checkClaims() throws IOException {
+        Set<String> known = Set.of("--max-states", "--json", "--report", "--encoding");
+        for (OptionSpec option :
+                Objects.requireNonNull(spec).commandLine().getParseResult().matchedOptions()) {
+            if (!known.contains(option.longestName())) {
+                throw new IllegalArgumentException(
+                        option.longestName() + " is for .klaim nets, not for a file of claims");
+            }
+        }
+        return new ClaimsCheck(terminal, options.file(), options.decoding(), limit.given()).run(options.json(), report);
     }
 
     private static int status(VerificationResult result) {

@@ -1,5 +1,6 @@
 package org.klaim.cli.internal.check;
 
+import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.search.SearchEndReason;
 import org.klaim.cli.internal.console.Phrases;
 import picocli.CommandLine.Option;
@@ -9,7 +10,8 @@ final class StateLimitOption {
     @Option(
             names = "--max-states",
             paramLabel = "N",
-            description = "Leave the answer open rather than visit more states. By default, memory is the limit.")
+            description =
+                    "Leave the answer open rather than visit more states. By default, memory is the limit; for a claim of the workbench, 250,000.")
     private long maxStates = Long.MAX_VALUE;
 
     int maxStates() {
@@ -17,6 +19,12 @@ final class StateLimitOption {
             throw new IllegalArgumentException("--max-states must be at least 1, not " + maxStates);
         }
         return (int) Math.min(maxStates, Integer.MAX_VALUE);
+    }
+
+    /** Null if the option was not given. */
+    @Nullable
+    Integer given() {
+        return maxStates == Long.MAX_VALUE ? null : maxStates();
     }
 
     /** Why the answer is open, and what might close it. */

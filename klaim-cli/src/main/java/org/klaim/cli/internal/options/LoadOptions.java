@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.klaim.calculi.internal.Calculi;
 import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
@@ -42,6 +43,11 @@ public class LoadOptions {
 
     /** The net with further params, which win over those of the command line. */
     public NetSpec load(Path file, Map<String, String> moreParams) {
+        if (Calculi.knows(file)) {
+            throw new IllegalArgumentException(
+                    file
+                            + " holds terms of a calculus, not a net; use check, step or graph on it, or make a net by 'klaim encode --to klaim'");
+        }
         Map<String, String> all = params();
         all.putAll(moreParams);
         return NetLoader.load(file, all, faults(), limits(), decoding());

@@ -15,27 +15,34 @@ import org.klaim.net.internal.web.WebAssets;
  * <p>Users' text enters only as JSON in which no tag can open, and the scripts set it only as text. Should one of them
  * slip, the page's policy still lets no other script run and nothing be fetched.
  */
-final class HtmlPage {
+public final class HtmlPage {
     private static final List<String> SCRIPTS =
             List.of("figure.js", "scene.js", "diagram.js", "story.js", "charts.js", "report.js");
 
     private HtmlPage() {}
 
     static String around(String json) {
-        String script = Stream.concat(
-                        Stream.of(WebAssets.d3(), WebAssets.shared("topology.js")),
-                        SCRIPTS.stream().map(HtmlPage::asset))
-                .collect(Collectors.joining("\n"));
-        return asset("report.html")
-                .formatted(
-                        sha256(script),
-                        WebAssets.shared("klaim.css") + asset("report.css"),
-                        json.replace("<", "\\u003c"),
-                        script);
+        return of(HtmlPage.class, "report", List.of(WebAssets.shared("topology.js")), SCRIPTS, json);
     }
 
-    private static String asset(String name) {
-        return WebAssets.beside(HtmlPage.class, name);
+    /** The page made of {@code NAME.html}, {@code NAME.css} and scripts, all of which lie beside a class. */
+    public static String of(Class<?> owner, String name, List<String> scripts, String json) {
+        return of(owner, name, List.of(), scripts, json);
+    }
+
+    private static String of(Class<?> owner, String name, List<String> libraries, List<String> scripts, String json) {
+        String script = Stream.of(
+                        Stream.of(WebAssets.d3()),
+                        libraries.stream(),
+                        scripts.stream().map(file -> WebAssets.beside(owner, file)))
+                .flatMap(texts -> texts)
+                .collect(Collectors.joining("\n"));
+        return WebAssets.beside(owner, name + ".html")
+                .formatted(
+                        sha256(script),
+                        WebAssets.shared("klaim.css") + WebAssets.beside(owner, name + ".css"),
+                        json.replace("<", "\\u003c"),
+                        script);
     }
 
     private static String sha256(String text) {
