@@ -70,6 +70,37 @@ class MeaningTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = "=>", textBlock = """
+            run { out(1); out(2); in(_) }@c                                   => (2)@c
+            tuple (n)@c for n in [2, 1, 2]; run { in(_); in(!n); out(n)@a }@c => (1)@a (2)@c
+            run { out(1)@c }@a; run { out(2)@c }@a; run { in(_) }@c           => (1)@c | (2)@c
+            tuple (n)@c for n in [1, 2, 3]; run { in(2); in(_) }@c            => (3)@c
+            run { new(l); out(1)@l; out(2)@l; in(!n)@l; out(n) }@c            => (1)@c
+            tuple (n)@c for n in [1, 2]; run { let all = inall(1); out(1); in(_) }@c => (1)@c
+            tuple (n)@c for n in [1, 2]; run { while true { if in(!n)@c within 1s { out(n); break } } }@a => (1)@a (2)@c
+            tuple (n)@c for n in [1, 2]; run { if in(1)@c within 1s {} }@a; run { in(!n); out(n)@a }@c => (1)@a (2)@c | (2)@a | (2)@a (1)@c
+            tuple (n)@c for n in [1, 2, 1]; run { in(!x); in(!y); out(x, y)@a; let rest = inall(_) }@c; may lose 1 of [c] => (1, 2)@a | (2, 1)@a | (1, 1)@a
+            tuple (n)@c for n in [1, 2]; run { in(_) }@c; at 1s crash c; at 2s restart c => (2)@c
+            """)
+    void anOrderedNodeServesItsOldestMatch(String declarations, String outcomes) {
+        assertOutcomes("node a; ordered node c; link all; " + declarations, outcomes);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", textBlock = """
+            run { out(1)@b }@a; may restart 1                                 => (1)@b
+            run { out(1)@b }@a; may crash 1 of [a]; may restart 1             => - | (1)@b | (1)@b (1)@b
+            run { out(1)@b }@a; may crash 1 of [a]; may restart 1 of [b]      => - | (1)@b
+            run { out(1)@b }@a; may partition 1                               => - | (1)@b
+            node c; run { out(1)@b }@a; may partition 2 of [c]                => (1)@b
+            run { if out(1)@b within 1s {} }@a; run { out(2)@a }@b; may partition 1 of [a] => - | (1)@b | (2)@a | (2)@a (1)@b
+            tuple (1)@b; run { if in(1)@b within 1s {} }@a; at 1s wipe b      => -
+            """)
+    void budgets(String declarations, String outcomes) {
+        assertOutcomes("node a, b; link a -- b; " + declarations, outcomes);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", textBlock = """
             if x < y { out(1) } else { out(2) }                               => (1)@a | (2)@a
             let before = x < y; new(z); out(z)@z; out(before == (x < y))      => (true)@a
             out((P(x) < P(y)) == (x < y))                                     => (true)@a

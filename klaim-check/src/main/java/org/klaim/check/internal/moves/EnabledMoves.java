@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.state.ActionRenaming;
 import org.klaim.check.internal.state.CanonicalNaming;
 import org.klaim.check.internal.state.DecodedState;
@@ -14,128 +14,115 @@ import org.klaim.check.internal.state.NetConstants;
 import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
-import org.klaim.internal.model.Fault;
-import org.klaim.internal.model.FaultBudget;
-import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
-/** Lists the moves that a state allows, in an order that depends only on the state. */
+/** Lists the moves that a state allows, agent by agent, in an order that depends only on the state. */
 public final class EnabledMoves {
     private final NetConstants constants;
+    private final EnabledFaults faults;
 
     public EnabledMoves(NetConstants constants) {
         this.constants = constants;
+        faults = new EnabledFaults(constants);
     }
 
-    public List<Move> moves(DecodedState decoded) {
+    /** An agent's required moves come before its others. */
+    public List<Move> moves(DecodedState state) {
         List<Move> moves = new ArrayList<>();
-        for (int i = decoded.firstAgent(); i < decoded.facts().size(); i++) {
-            InternedFact agent = decoded.facts().get(i);
-            if (agent.fact() instanceof StateFact.Running running) {
-                process(decoded, agent, running, moves);
-                lateRequests(decoded, agent, running.process().here(), running.lateRequests(), moves);
-            } else {
-                others(decoded, agent, moves);
+        for (int i = state.firstAgent(); i < state.facts().size(); i++) {
+            InternedFact agent = state.facts().get(i);
+            switch (agent.fact()) {
+                case StateFact.Running running -> {
+                    addSteps(state, agent, running, moves);
+                    addLateEffects(state, agent, running.process().here(), running.lateRequests(), moves);
+                }
+                case StateFact.OrphanedRequests orphaned ->
+                    addLateEffects(state, agent, orphaned.from(), orphaned.lateRequests(), moves);
+                case StateFact.Returning returning -> addReturns(state, agent, returning, moves);
+                default -> faults.add(state, agent, moves);
             }
         }
         return moves;
     }
 
-    private void others(DecodedState decoded, InternedFact agent, List<Move> moves) {
-        switch (agent.fact()) {
-            case StateFact.RemainingBudget remaining -> budget(decoded, agent, remaining, moves);
-            case StateFact.OrphanedRequests orphaned ->
-                lateRequests(decoded, agent, orphaned.from(), orphaned.lateRequests(), moves);
-            case StateFact.Down(Loc node)
-            when constants.isReplicated(node) ->
-                addInjections(decoded, agent, new Fault.OfNode(Fault.Kind.RESTART, node), moves);
-            case StateFact.Returning returning -> {
-                moves.add(new Move.ReturnTuple(agent, true));
-                if (returning.atRisk()) {
-                    moves.add(new Move.ReturnTuple(agent, false));
-                }
-            }
-            case StateFact.NextScheduledFault(int next) -> {
-                int before = moves.size();
-                addInjections(decoded, agent, constants.schedule().get(next), moves);
-                if (moves.size() == before) {
-                    moves.add(new Move.InjectFault(agent, constants.schedule().get(next), false, null));
-                }
-            }
-            default -> {}
-        }
-    }
-
-    private void process(DecodedState decoded, InternedFact agent, StateFact.Running running, List<Move> moves) {
+    private void addSteps(DecodedState state, InternedFact agent, StateFact.Running running, List<Move> moves) {
         Loc here = running.process().here();
         if (running.action() instanceof Action.Directed action) {
             int before = moves.size();
-            boolean reach = decoded.obstacle(here, action.target()) == null;
-            if (reach) {
-                completions(decoded, agent, action, moves);
+            boolean leaves = canLeave(state, here, running.lateRequests(), action);
+            if (leaves) {
+                addCompletions(state, agent, action, moves);
             }
             boolean remote = action.target().node() != here.node();
             if (running.process().isTimed() && (remote || moves.size() == before)) {
                 boolean onlyLooks = action instanceof Action.Query && !ActionRenaming.takes(action);
-                moves.add(new Move.Timeout(agent, remote && reach && !onlyLooks));
+                moves.add(new Move.Timeout(agent, remote && leaves && !onlyLooks ? action : null));
             }
             return;
         }
         switch (running.action()) {
             case Action.Relink(Loc peer, boolean login) -> {
-                if (decoded.apart(here, peer) == null && (login || decoded.linked(here, peer))) {
+                if (state.apart(here, peer) == null && (login || state.linked(here, peer))) {
                     moves.add(new Move.Complete(agent, ActionResult.DONE, null));
                 }
             }
             case Action.New unused ->
-                values(agent, CanonicalNaming.unused(decoded.facts(), here, constants.keepsFreshOrder()), moves);
-            case Action.Choose(List<Object> options) -> values(agent, new LinkedHashSet<>(options), moves);
+                addValues(agent, CanonicalNaming.unused(state.facts(), here, constants.keepsFreshOrder()), moves);
+            case Action.Choose(List<Object> options) -> addValues(agent, new LinkedHashSet<>(options), moves);
             default -> moves.add(new Move.Complete(agent, ActionResult.DONE, null));
         }
     }
 
-    private static void values(InternedFact agent, Collection<?> values, List<Move> moves) {
+    /** Whether an action has reach, and its process owes the target no tuple. */
+    private static boolean canLeave(DecodedState state, Loc from, LateRequests lateRequests, Action.Directed action) {
+        for (int i = 0; i < lateRequests.borrowed().size(); i++) {
+            StateFact.Stored tuple = lateRequests.borrowed().get(i);
+            if (tuple.where().equals(action.target()) && state.positions(tuple, true).length > 0) {
+                return false;
+            }
+        }
+        return state.obstacle(from, action.target()) == null;
+    }
+
+    private static void addValues(InternedFact agent, Collection<?> values, List<Move> moves) {
         values.forEach(value -> moves.add(new Move.Complete(agent, new ActionResult.Value(value), null)));
     }
 
-    /** The ways in which an action that has reach can take effect. */
-    private static void completions(
-            DecodedState decoded, InternedFact agent, Action.Directed action, List<Move> moves) {
+    /** Adds the ways in which an action that has reach can take effect. */
+    private static void addCompletions(
+            DecodedState state, InternedFact agent, Action.Directed action, List<Move> moves) {
         if (!(action instanceof Action.Query query)) {
-            if (action instanceof Action.Eval || decoded.hasRoom(action.target())) {
+            if (action instanceof Action.Eval || state.hasRoom(action.target())) {
                 moves.add(new Move.Complete(agent, ActionResult.DONE, null));
             }
             return;
         }
         if (query.verb().isBulk()) {
-            List<ActionResult.Found> all = decoded.readAll(query.target(), query.pattern()).stream()
+            List<ActionResult.Found> all = state.readAll(query.target(), query.pattern()).stream()
                     .sorted()
                     .map(tupleValue -> new ActionResult.Found(tupleValue, 0))
                     .toList();
             moves.add(new Move.Complete(agent, new ActionResult.FoundAll(all), null));
             return;
         }
-        int before = moves.size();
-        for (int i = 0; i < decoded.tupleCount(); i++) {
-            if (decoded.matches(i, query.target(), query.pattern())) {
-                moves.add(new Move.Complete(
-                        agent,
-                        new ActionResult.Found(decoded.tuple(i).tupleValue(), 0),
-                        decoded.facts().get(i)));
-            }
+        List<InternedFact> matches = state.servable(query.target(), query.pattern());
+        for (int i = 0; i < matches.size(); i++) {
+            TupleValue found = ((StateFact.Stored) matches.get(i).fact()).tupleValue();
+            moves.add(new Move.Complete(agent, new ActionResult.Found(found, 0), matches.get(i)));
         }
-        if (moves.size() == before && !query.verb().waits()) {
+        if (matches.isEmpty() && !query.verb().waits()) {
             moves.add(new Move.Complete(agent, ActionResult.MISSED, null));
         }
     }
 
-    private static void lateRequests(
-            DecodedState decoded, InternedFact agent, Loc from, LateRequests lateRequests, List<Move> moves) {
+    private static void addLateEffects(
+            DecodedState state, InternedFact agent, Loc from, LateRequests lateRequests, List<Move> moves) {
         for (int index = 0; index < lateRequests.all().size(); index++) {
             Action.Directed action = lateRequests.all().get(index).action();
-            if (decoded.obstacle(from, action.target()) == null) {
+            if (canLeave(state, from, lateRequests, action)) {
                 List<Move> ways = new ArrayList<>();
-                completions(decoded, agent, action, ways);
+                addCompletions(state, agent, action, ways);
                 for (Move way : ways) {
                     moves.add(new Move.LateEffect(agent, index, ((Move.Complete) way).tuple()));
                 }
@@ -143,60 +130,27 @@ public final class EnabledMoves {
         }
     }
 
-    private void budget(
-            DecodedState decoded, InternedFact agent, StateFact.RemainingBudget remaining, List<Move> moves) {
-        FaultBudget.Kind kind =
-                constants.net().budgets().get(remaining.budget()).kind();
-        List<Loc> among = remaining.among();
-        if (kind != FaultBudget.Kind.CUT) {
-            among.forEach(node -> addInjections(decoded, agent, fault(kind, node), moves));
-            return;
-        }
-        Set<Link> links = constants.declaredLinksAmong(among);
-        decoded.extraLinks().stream()
-                .filter(link -> among.contains(link.a()) && among.contains(link.b()))
-                .forEach(links::add);
-        links.forEach(link -> addInjections(decoded, agent, new Fault.Cut(link), moves));
-    }
-
-    /** What a budget other than one for cuts does to a node. */
-    public static Fault fault(FaultBudget.Kind kind, Loc node) {
-        return switch (kind) {
-            case CRASH -> new Fault.OfNode(Fault.Kind.CRASH, node);
-            case WIPE -> new Fault.OfNode(Fault.Kind.WIPE, node);
-            case KILL -> new Fault.OfNode(Fault.Kind.KILL, node);
-            case LOSE -> new Fault.Lose(node, null);
-            case DUPLICATE, RESTART, PARTITION, SUSPECT -> throw new UnsupportedOperationException("may " + kind);
-            case CUT -> throw new IllegalArgumentException("a cut strikes a link");
-        };
-    }
-
-    /** The ways in which a fault can apply; none if it cannot. */
-    private static void addInjections(DecodedState decoded, InternedFact agent, Fault fault, List<Move> moves) {
-        if (fault instanceof Fault.Lose lose) {
-            for (int i = 0; i < decoded.tupleCount() && decoded.alive(lose.node()); i++) {
-                if (decoded.matches(i, lose.node(), lose.pattern())) {
-                    moves.add(new Move.InjectFault(
-                            agent, fault, true, decoded.facts().get(i)));
-                }
+    private static void addReturns(
+            DecodedState state, InternedFact agent, StateFact.Returning returning, List<Move> moves) {
+        List<@Nullable InternedFact> borrowers = new ArrayList<>(1);
+        int loans = 0;
+        for (int i = state.firstAgent(); i < state.facts().size(); i++) {
+            if (!returning.atRisk()
+                    && state.facts().get(i).fact() instanceof StateFact.Running running
+                    && running.process().here().home().equals(returning.taker())
+                    && running.lateRequests().borrowed().contains(returning.tuple())) {
+                borrowers.add(state.facts().get(i));
+                loans += state.facts().count(i);
             }
-        } else if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node) && kind == Fault.Kind.KILL) {
-            for (int i = decoded.firstAgent(); i < decoded.facts().size(); i++) {
-                if (decoded.facts().get(i).fact() instanceof StateFact.Running victim
-                        && victim.process().here().equals(node)) {
-                    moves.add(new Move.InjectFault(
-                            agent, fault, true, decoded.facts().get(i)));
-                }
+        }
+        if (loans < state.facts().count(agent)) {
+            borrowers.add(null);
+        }
+        for (int position : state.positions(returning.tuple(), true)) {
+            borrowers.forEach(borrower -> moves.add(new Move.ReturnTuple(agent, true, position, borrower)));
+            if (returning.atRisk()) {
+                moves.add(new Move.ReturnTuple(agent, false, position, null));
             }
-        } else if (applies(decoded, fault)) {
-            moves.add(new Move.InjectFault(agent, fault, true, null));
         }
-    }
-
-    private static boolean applies(DecodedState decoded, Fault fault) {
-        if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)) {
-            return decoded.alive(node) != (kind == Fault.Kind.RESTART);
-        }
-        return !(fault instanceof Fault.Cut(Link link)) || decoded.linked(link.a(), link.b());
     }
 }

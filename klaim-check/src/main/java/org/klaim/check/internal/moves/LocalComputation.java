@@ -18,6 +18,7 @@ import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
@@ -34,6 +35,7 @@ public final class LocalComputation implements Interpreter.Witness {
     private final NetConstants constants;
     private final Runnable orderObserved;
     private final List<InternedFact> added = new ArrayList<>();
+    private final List<InternedFact> queued = new ArrayList<>(0);
     private final List<StepOutcome.Printed> printed = new ArrayList<>();
     private final List<Failure> failures = new ArrayList<>();
     private final Deque<Pending> pending = new ArrayDeque<>();
@@ -45,10 +47,21 @@ public final class LocalComputation implements Interpreter.Witness {
 
     public void add(StateFact fact) {
         added.add(constants.intern(fact));
+        if (fact instanceof StateFact.Stored tuple && constants.isOrdered(tuple.where())) {
+            queued.add(added.getLast());
+        }
     }
 
     public void start(Code code, Loc where) {
         compute(new Pending(interpreter(code, where), where, LateRequests.NONE));
+    }
+
+    /** Starts the declared processes of a node, and adds its declared tuples if asked to. */
+    void boot(NodeSpec node, boolean withTuples) {
+        if (withTuples) {
+            node.tuples().forEach(tupleValue -> add(new StateFact.Stored(node.loc(), tupleValue)));
+        }
+        node.processes().forEach(code -> start(code, node.loc()));
     }
 
     void resume(ProcessSnapshot process, ActionResult result, LateRequests lateRequests) {
@@ -66,13 +79,14 @@ public final class LocalComputation implements Interpreter.Witness {
 
     /** Keeps what a process that is no more had given up on. */
     void leave(Loc from, LateRequests lateRequests) {
-        if (!lateRequests.isEmpty()) {
-            add(new StateFact.OrphanedRequests(from, lateRequests));
+        if (!lateRequests.all().isEmpty()) {
+            add(new StateFact.OrphanedRequests(from, lateRequests.orphaned()));
         }
     }
 
     public StepOutcome finish() {
-        return new StepOutcome(FactMultiset.of(added), List.copyOf(printed), List.copyOf(failures));
+        return new StepOutcome(
+                FactMultiset.of(added), List.copyOf(queued), List.copyOf(printed), List.copyOf(failures));
     }
 
     private void compute(Pending first) {

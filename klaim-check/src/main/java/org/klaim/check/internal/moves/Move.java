@@ -3,12 +3,13 @@ package org.klaim.check.internal.moves;
 import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.StateFact;
+import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Fault;
 
 /**
  * One step that a state allows. Its agent is the fact that takes the step: a process, a budget, the fault schedule and
- * so on.
+ * so on. A position is one in a {@link StateFact.ArrivalOrder}, and 0 at a node that keeps no order.
  */
 public sealed interface Move {
     /** A process completes its action, with the given tuple if it finds one. */
@@ -17,28 +18,37 @@ public sealed interface Move {
             ActionResult result,
             @Nullable InternedFact tuple) implements Move {}
 
-    /** A process gives up on its action, which {@code lingers} if it has left for another node. */
-    record Timeout(InternedFact agent, boolean lingers) implements Move {}
+    /** A process gives up on its action. If a request has left for another node, it lingers. */
+    record Timeout(InternedFact agent, Action.@Nullable Directed lingering) implements Move {}
 
     /** An action that had timed out takes effect after all. */
     record LateEffect(
             InternedFact agent, int index, @Nullable InternedFact tuple) implements Move {}
 
-    /** A tuple that was taken for nobody goes back, or is lost with its taker's node. */
-    record ReturnTuple(InternedFact agent, boolean arrives) implements Move {}
+    /**
+     * A tuple that was taken for nobody goes back, or is lost with its taker's node.
+     *
+     * @param borrower the process that waits for this, if one does
+     */
+    record ReturnTuple(
+            InternedFact agent,
+            boolean arrives,
+            int position,
+            @Nullable InternedFact borrower) implements Move {}
 
     /** A fault is tried, on the given tuple or process if it needs one. */
     record InjectFault(
             InternedFact agent,
             Fault fault,
             boolean applies,
-            @Nullable InternedFact victim) implements Move {}
+            @Nullable InternedFact victim,
+            int position) implements Move {}
 
     InternedFact agent();
 
-    /** Whether a budget pays for it. */
+    /** Whether it is a fault that a budget allows. */
     default boolean isBudgeted() {
-        return agent().kind() == StateFact.Kind.REMAINING_BUDGET;
+        return agent().kind() == StateFact.Kind.REMAINING_BUDGET || agent().kind() == StateFact.Kind.MAY_HEAL;
     }
 
     /** Whether a state that allows it is not yet quiescent. */

@@ -1,8 +1,6 @@
 package org.klaim.check.internal.moves;
 
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.klaim.check.internal.state.ActionRenaming;
 import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.check.internal.state.InternedFact;
@@ -13,11 +11,10 @@ import org.klaim.internal.lang.run.EvaluationContext;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
-import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.Link;
-import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
@@ -30,11 +27,12 @@ public final class MoveEffects {
     public record Effect(FactMultiset state, StepOutcome outcome) {}
 
     private final NetConstants constants;
-    private final Map<Loc, StepOutcome> boots = new ConcurrentHashMap<>();
+    private final FaultEffects faults;
     private volatile boolean orderObserved;
 
     public MoveEffects(NetConstants constants) {
         this.constants = constants;
+        faults = new FaultEffects(constants, this::computation);
     }
 
     /** Whether some process has done something that depends on the order of fresh localities. */
@@ -44,9 +42,7 @@ public final class MoveEffects {
 
     public Effect initial() {
         LocalComputation computation = computation();
-        for (NodeSpec node : constants.net().nodes()) {
-            boot(node, true, computation);
-        }
+        constants.net().nodes().forEach(node -> computation.boot(node, true));
         if (!constants.schedule().isEmpty()) {
             computation.add(new StateFact.NextScheduledFault(0));
         }
@@ -58,64 +54,38 @@ public final class MoveEffects {
             }
         }
         StepOutcome outcome = computation.finish();
-        return new Effect(outcome.added(), outcome);
+        NextState state = new NextState(constants, StepOutcome.NOTHING.added());
+        state.add(outcome);
+        return new Effect(state.finish(), outcome);
     }
 
     public Effect of(FactMultiset state, Move move) {
-        FactMultiset.Draft next = state.draft().remove(move.agent());
-        StepOutcome outcome = move instanceof Move.Complete act ? act(act, next) : other(move, state, next);
+        NextState next = new NextState(constants, state);
+        next.facts().remove(move.agent());
+        StepOutcome outcome = switch (move) {
+            case Move.Complete complete -> complete(complete, state, next);
+            case Move.Timeout timeout -> timeout(timeout);
+            case Move.LateEffect late -> lateEffect(late, next);
+            case Move.ReturnTuple back -> returnTuple(back, next);
+            case Move.InjectFault injection -> faults.apply(injection, state, next);
+        };
         if (outcome.added().processes() > 1 && move.agent().fact() instanceof StateFact.Running running) {
             outcome = withinLimit(outcome, state, running.process());
         }
-        FactMultiset added = outcome.added();
-        for (int i = 0; i < added.size(); i++) {
-            InternedFact item = added.get(i);
-            if (item.fact() instanceof StateFact.OrphanedRequests orphaned) {
-                addOrphaned(item, orphaned, next);
-            } else {
-                next.add(item, added.count(i));
-            }
-        }
+        next.add(outcome);
         return new Effect(next.finish(), outcome);
     }
 
-    private StepOutcome other(Move move, FactMultiset state, FactMultiset.Draft next) {
-        if (move instanceof Move.InjectFault injection) {
-            return injection(injection, state, next);
-        }
-        if (move instanceof Move.LateEffect(InternedFact agent, int index, InternedFact tuple) && tuple != null) {
-            next.remove(tuple);
-        }
-        StepOutcome known = move.agent().cached(move, StepOutcome.class);
-        if (known != null) {
-            return known;
-        }
-        LocalComputation computation = computation();
-        StateFact fact = move.agent().fact();
-        if (move instanceof Move.Timeout timeout && fact instanceof StateFact.Running running) {
-            LateRequests left = running.lateRequests();
-            Action.Directed action = (Action.Directed) running.action();
-            computation.resume(running.process(), ActionResult.WITHDRAWN, timeout.lingers() ? left.plus(action) : left);
-        } else if (move instanceof Move.LateEffect lateEffect) {
-            lateEffect(lateEffect, computation);
-        } else if (move instanceof Move.ReturnTuple back && back.arrives()) {
-            computation.add(((StateFact.Returning) fact).tuple());
-        }
-        return move.agent().cache(move, computation.finish());
-    }
-
-    private StepOutcome act(Move.Complete move, FactMultiset.Draft next) {
+    private StepOutcome complete(Move.Complete move, FactMultiset state, NextState next) {
         StateFact.Running running = (StateFact.Running) move.agent().fact();
         Action action = running.action();
         InternedFact tuple = move.tuple();
         if (action instanceof Action.Relink(Loc peer, boolean login)) {
-            changeLink(new Link(running.process().here(), peer), login, next);
+            next.changeLink(new Link(running.process().here(), peer), login);
         } else if (action instanceof Action.Query query && query.verb() == Action.Verb.INALL) {
-            next.removeIf(item -> item.fact() instanceof StateFact.Stored(Loc where, TupleValue tupleValue)
-                    && where.equals(query.target())
-                    && query.pattern().matches(tupleValue));
+            takeAll(query, state, next);
         } else if (tuple != null && ActionRenaming.takes(action)) {
-            next.remove(tuple);
+            next.take(tuple, NextState.OLDEST);
         }
 
         Object key = tuple != null ? tuple : move.result();
@@ -133,6 +103,16 @@ public final class MoveEffects {
         return move.agent().cache(key, computation.finish());
     }
 
+    private static void takeAll(Action.Query query, FactMultiset state, NextState next) {
+        for (int i = 0; i < state.size() && state.get(i).fact() instanceof StateFact.Stored tuple; i++) {
+            if (tuple.where().equals(query.target()) && query.pattern().matches(tuple.tupleValue())) {
+                for (int copy = 0; copy < state.count(i); copy++) {
+                    next.take(state.get(i), NextState.OLDEST);
+                }
+            }
+        }
+    }
+
     private static void deliver(Action.Directed action, LocalComputation computation) {
         if (action instanceof Action.Out(Loc target, TupleValue tupleValue)) {
             computation.add(new StateFact.Stored(target, tupleValue));
@@ -141,35 +121,63 @@ public final class MoveEffects {
         }
     }
 
-    private static void lateEffect(Move.LateEffect move, LocalComputation computation) {
+    private StepOutcome timeout(Move.Timeout move) {
+        StepOutcome known = move.agent().cached(move, StepOutcome.class);
+        if (known != null) {
+            return known;
+        }
+        StateFact.Running running = (StateFact.Running) move.agent().fact();
+        Action.Directed lingering = move.lingering();
+        LocalComputation computation = computation();
+        computation.resume(
+                running.process(),
+                ActionResult.WITHDRAWN,
+                lingering == null
+                        ? running.lateRequests()
+                        : running.lateRequests().plus(lingering));
+        return move.agent().cache(move, computation.finish());
+    }
+
+    private StepOutcome lateEffect(Move.LateEffect move, NextState next) {
+        InternedFact tuple = move.tuple();
+        if (tuple != null) {
+            next.borrow(tuple);
+        }
+        StepOutcome known = move.agent().cached(move, StepOutcome.class);
+        if (known != null) {
+            return known;
+        }
+        LocalComputation computation = computation();
         StateFact.OrphanedRequests late =
                 StateFact.OrphanedRequests.of(move.agent().fact());
         LateRequests rest = late.lateRequests().after(move.index());
+        if (tuple != null && tuple.fact() instanceof StateFact.Stored taken) {
+            computation.add(new StateFact.Returning(taken, late.from().home(), false));
+            rest = constants.isOrdered(taken.where()) ? rest.borrowing(taken) : rest;
+        }
         if (move.agent().fact() instanceof StateFact.Running running) {
             computation.add(new StateFact.Running(running.process(), running.action(), rest));
         } else {
             computation.leave(late.from(), rest);
         }
         deliver(late.lateRequests().all().get(move.index()).action(), computation);
-        if (move.tuple() != null) {
-            computation.add(new StateFact.Returning(
-                    (StateFact.Stored) move.tuple().fact(), late.from().home(), false));
-        }
+        return move.agent().cache(move, computation.finish());
     }
 
-    /** Equal sets of orphaned requests merge, for the reason that {@link LateRequests} gives. */
-    private void addOrphaned(InternedFact item, StateFact.OrphanedRequests orphaned, FactMultiset.Draft next) {
-        LateRequests repeated = orphaned.lateRequests().repeated();
-        InternedFact merged =
-                repeated == null ? null : constants.intern(new StateFact.OrphanedRequests(orphaned.from(), repeated));
-        if (merged != null && next.has(merged)) {
-            return;
-        }
-        if (merged != null && next.has(item)) {
-            next.remove(item).add(merged);
+    private StepOutcome returnTuple(Move.ReturnTuple move, NextState next) {
+        StateFact.Stored tuple = ((StateFact.Returning) move.agent().fact()).tuple();
+        if (move.arrives()) {
+            next.putBack(constants.intern(tuple), move.position());
         } else {
-            next.add(item);
+            next.writeOff(constants.intern(tuple), move.position());
         }
+        InternedFact borrower = move.borrower();
+        if (borrower != null && borrower.fact() instanceof StateFact.Running running) {
+            next.facts().remove(borrower);
+            next.add(new StateFact.Running(
+                    running.process(), running.action(), running.lateRequests().withoutLoansFrom(tuple.where())));
+        }
+        return StepOutcome.NOTHING;
     }
 
     private StepOutcome withinLimit(StepOutcome outcome, FactMultiset state, ProcessSnapshot process) {
@@ -178,101 +186,8 @@ public final class MoveEffects {
             return outcome;
         }
         LimitException limit = new LimitException("there are too many processes", "processes", most);
-        return new StepOutcome(
-                StepOutcome.NOTHING.added(),
-                List.of(),
-                List.of(EvaluationContext.refusal(process.place(), limit).at(process.here())));
-    }
-
-    private StepOutcome injection(Move.InjectFault move, FactMultiset state, FactMultiset.Draft next) {
-        StateFact agent = move.agent().fact();
-        if (agent instanceof StateFact.NextScheduledFault(int due)
-                && due + 1 < constants.schedule().size()) {
-            next.add(constants.intern(new StateFact.NextScheduledFault(due + 1)));
-        } else if (agent instanceof StateFact.RemainingBudget(int budget, int left, List<Loc> among) && left > 1) {
-            next.add(constants.intern(new StateFact.RemainingBudget(budget, left - 1, among)));
-        }
-        InternedFact victim = move.victim();
-        if (victim != null) {
-            next.remove(victim);
-            LocalComputation computation = computation();
-            if (victim.fact() instanceof StateFact.Running running) {
-                computation.leave(running.process().here(), running.lateRequests());
-            }
-            return computation.finish();
-        }
-        return move.applies() ? apply(move.fault(), state, next) : StepOutcome.NOTHING;
-    }
-
-    private StepOutcome apply(Fault fault, FactMultiset state, FactMultiset.Draft next) {
-        switch (fault) {
-            case Fault.OfNode(Fault.Kind kind, Loc node)
-            when kind == Fault.Kind.RESTART -> {
-                next.removeIf(item -> item.fact() instanceof StateFact.Down down
-                        && down.node().equals(node));
-                return boots.computeIfAbsent(node, this::reboot);
-            }
-            case Fault.OfNode(Fault.Kind kind, Loc node) when kind == Fault.Kind.CRASH -> crash(node, state, next);
-            case Fault.OfNode wipe -> next.removeIf(item -> livesAt(item.fact(), wipe.node(), true));
-            case Fault.Cut(Link link) -> changeLink(link, false, next);
-            case Fault.Mend(Link link) -> changeLink(link, true, next);
-            case Fault.Partition(List<List<Loc>> groups) -> {
-                next.removeIf(item -> item.kind() == StateFact.Kind.PARTITIONED);
-                if (!groups.isEmpty()) {
-                    next.add(constants.intern(new StateFact.Partitioned(groups)));
-                }
-            }
-            default -> throw new IllegalArgumentException("a move cannot be " + fault);
-        }
-        return StepOutcome.NOTHING;
-    }
-
-    private void crash(Loc node, FactMultiset state, FactMultiset.Draft next) {
-        boolean losesTuples = !constants.isReplicated(node);
-        next.removeIf(item -> livesAt(item.fact(), node, losesTuples)
-                || (item.fact() instanceof StateFact.Returning back
-                        && (back.taker().equals(node) || livesAt(back.tuple(), node, losesTuples))));
-        for (int i = state.start(StateFact.Kind.RETURNING); i < state.size(); i++) {
-            if (state.get(i).fact() instanceof StateFact.Returning back
-                    && back.taker().equals(node)) {
-                next.add(constants.intern(new StateFact.Returning(back.tuple(), node, true)), state.count(i));
-            }
-        }
-        next.add(constants.intern(new StateFact.Down(node)));
-    }
-
-    /** Whether a fact is a process of a node or of a locality made there, or with {@code tuples} one of their tuples. */
-    private static boolean livesAt(StateFact fact, Loc node, boolean tuples) {
-        if (fact instanceof StateFact.Stored tuple) {
-            return tuples && tuple.where().node() == node.node();
-        }
-        if (fact instanceof StateFact.Running running) {
-            return running.process().here().node() == node.node();
-        }
-        return fact instanceof StateFact.OrphanedRequests orphaned
-                && orphaned.from().node() == node.node();
-    }
-
-    private void changeLink(Link link, boolean add, FactMultiset.Draft next) {
-        InternedFact opposite = constants.intern(new StateFact.LinkChange(link, !add));
-        if (next.has(opposite)) {
-            next.remove(opposite);
-        } else {
-            next.add(constants.intern(new StateFact.LinkChange(link, add)));
-        }
-    }
-
-    private StepOutcome reboot(Loc node) {
-        LocalComputation computation = computation();
-        boot(constants.net().node(node), !constants.isReplicated(node), computation);
-        return computation.finish();
-    }
-
-    private static void boot(NodeSpec node, boolean withTuples, LocalComputation computation) {
-        if (withTuples) {
-            node.tuples().forEach(tupleValue -> computation.add(new StateFact.Stored(node.loc(), tupleValue)));
-        }
-        node.processes().forEach(code -> computation.start(code, node.loc()));
+        Failure failure = EvaluationContext.refusal(process.place(), limit).at(process.here());
+        return new StepOutcome(StepOutcome.NOTHING.added(), List.of(), List.of(), List.of(failure));
     }
 
     private LocalComputation computation() {

@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.klaim.check.internal.moves.EnabledMoves;
+import org.klaim.check.internal.moves.EnabledFaults;
 import org.klaim.check.internal.properties.VisibleState;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.NetConstants;
@@ -76,15 +77,17 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                 case RUNNING, ORPHANED_REQUESTS -> {
                     StateFact.OrphanedRequests late = StateFact.OrphanedRequests.of(fact);
                     late.lateRequests().all().forEach(each -> action(late.from(), each.action(), true));
+                    late.lateRequests().borrowed().forEach(tuple -> touch(MoveAccess.Kind.READ, late.from(), tuple));
                 }
                 case RETURNING -> {
                     StateFact.Returning back = (StateFact.Returning) fact;
-                    action(
-                            back.taker(),
-                            new Action.Out(back.tuple().where(), back.tuple().tupleValue()),
-                            false);
+                    touch(MoveAccess.Kind.PUT, back.taker(), back.tuple());
+                    if (constants.isOrdered(back.tuple().where())) {
+                        // It hides the younger matches, as if it took them.
+                        touch(MoveAccess.Kind.TAKE, back.taker(), back.tuple());
+                    }
                 }
-                default -> faults(fact, false).forEach(fault -> accesses.add(access(fault, fact)));
+                default -> faults(fact, false).forEach(fault -> fault(fault, fact));
             }
         }
 
@@ -104,7 +107,7 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                 }
             }
             for (Fault fault : faults(fact, true)) {
-                accesses.add(access(fault, fact));
+                fault(fault, fact);
                 if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)
                         && (kind == Fault.Kind.RESTART || (kind == Fault.Kind.CRASH && constants.isReplicated(node)))) {
                     constants.net().node(node).processes().forEach(code -> analysis.from(code, node));
@@ -112,7 +115,7 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
             }
         }
 
-        /** The faults that an agent may cause next, or ever. A budget for cuts is not spelt out. */
+        /** The faults that an agent may cause next, or ever. One that is not spent on single nodes is not spelt out. */
         private List<Fault> faults(StateFact fact, boolean ever) {
             return switch (fact) {
                 case StateFact.Down(Loc node)
@@ -126,31 +129,34 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                             constants.net().budgets().get(remaining.budget()).kind();
                     if (kind == FaultBudget.Kind.CUT) {
                         relink(null, null);
-                        yield List.of();
+                    } else if (kind == FaultBudget.Kind.PARTITION) {
+                        accesses.add(MoveAccess.PARTITION);
                     }
                     yield remaining.among().stream()
-                            .map(node -> EnabledMoves.fault(kind, node))
+                            .flatMap(node -> Stream.ofNullable(EnabledFaults.fault(kind, node)))
                             .toList();
                 }
+                case StateFact.MayHeal unused -> List.of(new Fault.Partition(List.of()));
                 default -> List.of();
             };
         }
 
-        private static MoveAccess access(Fault fault, StateFact agent) {
-            return switch (fault) {
-                case Fault.OfNode one -> new MoveAccess(MoveAccess.Kind.NODE, one.node(), one.node());
-                // A scheduled loss that finds nothing is spent all the same, so it probes.
-                case Fault.Lose lose ->
-                    new MoveAccess(
-                            MoveAccess.Kind.TAKE,
-                            lose.node(),
-                            lose.node(),
-                            lose.pattern(),
-                            agent instanceof StateFact.NextScheduledFault);
-                case Fault.Cut(Link link) -> new MoveAccess(MoveAccess.Kind.RELINK, link.a(), link.b());
-                case Fault.Mend(Link link) -> new MoveAccess(MoveAccess.Kind.RELINK, link.a(), link.b());
-                default -> MoveAccess.PARTITION;
-            };
+        private void fault(Fault fault, StateFact agent) {
+            // A scheduled fault that finds no tuple is spent all the same, so it probes.
+            boolean probes = agent instanceof StateFact.NextScheduledFault;
+            switch (fault) {
+                case Fault.OfNode one -> accesses.add(new MoveAccess(MoveAccess.Kind.NODE, one.node(), one.node()));
+                case Fault.Lose(Loc node, TemplateValue pattern) ->
+                    accesses.add(new MoveAccess(MoveAccess.Kind.TAKE, node, node, pattern, probes));
+                case Fault.Cut(Link link) -> relink(link.a(), link.b());
+                case Fault.Mend(Link link) -> relink(link.a(), link.b());
+                default -> accesses.add(MoveAccess.PARTITION);
+            }
+        }
+
+        private void touch(MoveAccess.Kind kind, Loc from, StateFact.Stored tuple) {
+            TemplateValue exactly = TemplateValue.of(tuple.tupleValue().fields().toArray());
+            accesses.add(new MoveAccess(kind, from, tuple.where(), exactly, false));
         }
 
         private void action(Loc from, Action action, boolean timed) {

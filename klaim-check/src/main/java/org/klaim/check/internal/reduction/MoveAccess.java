@@ -3,6 +3,7 @@ package org.klaim.check.internal.reduction;
 import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.properties.VisibleState;
 import org.klaim.check.internal.state.NetConstants;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.Wildcard;
@@ -70,6 +71,9 @@ record MoveAccess(
         if (constants.anyBounded() && competesForRoom(other, constants)) {
             return true;
         }
+        if (kind == Kind.PUT && other.kind == Kind.PUT) {
+            return mayQueueWith(other, constants);
+        }
         boolean sensitive = kind == Kind.PUT ? other.probes : kind == Kind.TAKE || other.kind != Kind.READ;
         return sensitive && mayTouch(other.target, other.tuples);
     }
@@ -108,6 +112,13 @@ record MoveAccess(
                     : one.accepts(b);
         }
         return b instanceof Wildcard other ? other.accepts(a) : a.equals(b);
+    }
+
+    /** Whether two tuples may end up in one {@link StateFact.ArrivalOrder}. */
+    private boolean mayQueueWith(MoveAccess other, NetConstants constants) {
+        return constants.isOrdered(target != null ? target : other.target)
+                && mayBeSame(target, other.target)
+                && (tuples == null || other.tuples == null || tuples.size() == other.tuples.size());
     }
 
     private boolean competesForRoom(MoveAccess other, NetConstants constants) {

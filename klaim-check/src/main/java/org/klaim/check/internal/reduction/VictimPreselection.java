@@ -32,7 +32,9 @@ public final class VictimPreselection {
             InternedFact item = state.get(i);
             StateFact.RemainingBudget remaining = (StateFact.RemainingBudget) item.fact();
             FaultBudget budget = constants.net().budgets().get(remaining.budget());
-            boolean wide = remaining.among().size() > budget.count() && budget.kind() != FaultBudget.Kind.CUT;
+            boolean wide = remaining.among().size() > budget.count()
+                    && budget.kind() != FaultBudget.Kind.CUT
+                    && budget.kind() != FaultBudget.Kind.PARTITION;
             boolean sparesMany = 2L * remaining.left() <= remaining.among().size();
             if (wide && sparesMany && fewerChoices(remaining.among().size(), remaining.left(), worthwhile)) {
                 return subsets(remaining.among(), remaining.left())

@@ -131,6 +131,9 @@ public final class CanonicalNaming {
         if (fact instanceof StateFact.Stored(Loc where, TupleValue tupleValue)) {
             return where.isFresh() && !constants.isBounded(where) ? where : null;
         }
+        if (fact instanceof StateFact.ArrivalOrder order) {
+            return order.where().isFresh() && !constants.isBounded(order.where()) ? order.where() : null;
+        }
         if (!keepsStuckProcesses
                 && fact instanceof StateFact.Running running
                 && running.action() instanceof Action.Query query

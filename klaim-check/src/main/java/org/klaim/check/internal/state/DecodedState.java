@@ -3,6 +3,7 @@ package org.klaim.check.internal.state;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
@@ -18,13 +19,15 @@ public final class DecodedState implements NetView {
     private final int tupleCount;
     private final int firstAgent;
     private final NetConstants constants;
+    private final int firstLink;
     private final int firstPartition;
     private final int processes;
 
     public DecodedState(NetConstants constants, FactMultiset facts) {
         this.constants = constants;
         this.facts = facts;
-        tupleCount = facts.start(StateFact.Kind.LINK_CHANGE);
+        tupleCount = facts.start(StateFact.Kind.ARRIVAL_ORDER);
+        firstLink = facts.start(StateFact.Kind.LINK_CHANGE);
         firstPartition = facts.start(StateFact.Kind.PARTITIONED);
         firstAgent = facts.start(StateFact.Kind.DOWN);
         processes = facts.start(StateFact.Kind.RUNNING);
@@ -34,7 +37,7 @@ public final class DecodedState implements NetView {
         return facts;
     }
 
-    /** Where the tuples end and the changed links begin. */
+    /** How many distinct tuples there are. They come first among the facts. */
     public int tupleCount() {
         return tupleCount;
     }
@@ -85,10 +88,55 @@ public final class DecodedState implements NetView {
         return tuple.where().equals(where) && (pattern == null || pattern.matches(tuple.tupleValue()));
     }
 
+    /** The distinct tuples that a template may be given at a locality: every match, or at an ordered node the oldest. */
+    public List<InternedFact> servable(Loc where, TemplateValue pattern) {
+        boolean ordered = constants.isOrdered(where);
+        StateFact.Stored oldest = ordered ? oldestMatch(where, pattern) : null;
+        List<InternedFact> found = List.of();
+        for (int i = 0; i < tupleCount; i++) {
+            if (ordered ? tuple(i).equals(oldest) : matches(i, where, pattern)) {
+                found = found.isEmpty() ? new ArrayList<>(2) : found;
+                found.add(facts.get(i));
+            }
+        }
+        return found;
+    }
+
+    private StateFact.@Nullable Stored oldestMatch(Loc where, TemplateValue pattern) {
+        for (StateFact.ArrivalOrder.Place place : places(where, pattern.size())) {
+            if (!place.isVacant() && pattern.matches(place.tuple().tupleValue())) {
+                return place.tuple();
+            }
+        }
+        return null;
+    }
+
+    /** Where the copies of a tuple stand in their node's order, or its vacant places; just 0 if it keeps no order. */
+    public int[] positions(StateFact.Stored tuple, boolean vacant) {
+        if (!constants.isOrdered(tuple.where())) {
+            return new int[] {0};
+        }
+        List<StateFact.ArrivalOrder.Place> places =
+                places(tuple.where(), tuple.tupleValue().size());
+        StateFact.ArrivalOrder.Place wanted = new StateFact.ArrivalOrder.Place(tuple, vacant);
+        return IntStream.range(0, places.size())
+                .filter(i -> places.get(i).equals(wanted))
+                .toArray();
+    }
+
+    private List<StateFact.ArrivalOrder.Place> places(Loc where, int length) {
+        for (int i = tupleCount; i < firstLink; i++) {
+            if (facts.get(i).fact() instanceof StateFact.ArrivalOrder order && order.covers(where, length)) {
+                return order.places();
+            }
+        }
+        return List.of();
+    }
+
     /** The links that the state has beyond the declared ones. */
     public List<Link> extraLinks() {
         List<Link> links = new ArrayList<>();
-        for (int i = tupleCount; i < firstPartition; i++) {
+        for (int i = firstLink; i < firstPartition; i++) {
             if (facts.get(i).fact() instanceof StateFact.LinkChange change && change.extra()) {
                 links.add(change.link());
             }
@@ -125,7 +173,7 @@ public final class DecodedState implements NetView {
     @Override
     public boolean linked(Loc a, Loc b) {
         int links = constants.declaredLinks(a, b);
-        for (int i = tupleCount; i < firstPartition; i++) {
+        for (int i = firstLink; i < firstPartition; i++) {
             StateFact.LinkChange change = (StateFact.LinkChange) facts.get(i).fact();
             if (change.link().equals(new Link(a, b))) {
                 links += change.extra() ? facts.count(i) : -facts.count(i);

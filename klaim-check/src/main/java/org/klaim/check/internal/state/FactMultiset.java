@@ -137,6 +137,16 @@ public final class FactMultiset {
             return find(items, size, item) >= 0;
         }
 
+        /** The first fact of a kind that passes a test; null if none does. */
+        public @Nullable InternedFact first(StateFact.Kind kind, Predicate<StateFact> test) {
+            for (int i = 0; i < size; i++) {
+                if (items[i].kind() == kind && test.test(items[i].fact())) {
+                    return items[i];
+                }
+            }
+            return null;
+        }
+
         public Draft add(InternedFact item) {
             return add(item, 1);
         }

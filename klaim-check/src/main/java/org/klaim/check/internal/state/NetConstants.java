@@ -5,9 +5,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Link;
+import org.klaim.internal.model.MatchOrder;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 
@@ -18,6 +20,7 @@ public final class NetConstants {
     private final List<Fault> schedule;
     private final boolean keepsFreshOrder;
     private final boolean anyBounded;
+    private final boolean anyOrdered;
     private final Map<Link, Integer> declaredLinks = new LinkedHashMap<>();
 
     public NetConstants(NetSpec net, boolean keepsFreshOrder) {
@@ -27,6 +30,7 @@ public final class NetConstants {
                 .map(Fault.Scheduled::fault)
                 .filter(fault -> !isTimingOnly(fault))
                 .toList();
+        anyOrdered = net.nodes().stream().anyMatch(node -> node.order() == MatchOrder.ORDERED);
         anyBounded = net.localities().stream().anyMatch(this::isBounded);
         net.links().forEach(link -> declaredLinks.merge(link, 1, Integer::sum));
     }
@@ -67,6 +71,11 @@ public final class NetConstants {
     /** Whether the home of a locality can fill up. No search gets as far as the default limit. */
     public boolean isBounded(Loc loc) {
         return net.capacity(loc) < Limits.DEFAULT.tuples();
+    }
+
+    /** Whether a locality serves its oldest match. With null, whether any does. */
+    public boolean isOrdered(@Nullable Loc loc) {
+        return anyOrdered && (loc == null || net.node(loc).order() == MatchOrder.ORDERED);
     }
 
     public boolean isReplicated(Loc loc) {

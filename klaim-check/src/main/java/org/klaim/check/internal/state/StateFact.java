@@ -14,6 +14,7 @@ public sealed interface StateFact {
     /** Facts of one kind stand together in a state, in this order. */
     enum Kind {
         STORED,
+        ARRIVAL_ORDER,
         LINK_CHANGE,
         PARTITIONED,
         DOWN,
@@ -21,6 +22,7 @@ public sealed interface StateFact {
         ORPHANED_REQUESTS,
         RETURNING,
         NEXT_SCHEDULED_FAULT,
+        MAY_HEAL,
         REMAINING_BUDGET
     }
 
@@ -29,7 +31,7 @@ public sealed interface StateFact {
     /** See {@link StableHashes}. */
     long fingerprint();
 
-    /** With other names for its fresh localities, which are visited in a fixed order. */
+    /** With other names for its localities, which are visited in a fixed order. */
     default StateFact renamed(UnaryOperator<Loc> rename) {
         return this;
     }
@@ -49,6 +51,45 @@ public sealed interface StateFact {
         @Override
         public Stored renamed(UnaryOperator<Loc> rename) {
             return new Stored(rename.apply(where), ActionRenaming.renamed(tupleValue, rename));
+        }
+    }
+
+    /**
+     * The order of the tuples of one length at a locality of an ordered node, oldest first. No template matches tuples
+     * of two lengths, so their order among each other is left out.
+     */
+    record ArrivalOrder(List<Place> places) implements StateFact {
+        /** The place of one tuple. It is vacant while the tuple is away and may come back. */
+        public record Place(Stored tuple, boolean isVacant) {}
+
+        /** Whether it is the order of the tuples of this length at this locality. */
+        public boolean covers(Loc where, int length) {
+            return where().equals(where) && places.getFirst().tuple.tupleValue().size() == length;
+        }
+
+        public Loc where() {
+            return places.getFirst().tuple.where();
+        }
+
+        @Override
+        public Kind kind() {
+            return Kind.ARRIVAL_ORDER;
+        }
+
+        @Override
+        public long fingerprint() {
+            long hash = 0;
+            for (Place place : places) {
+                hash = StableHashes.mix(hash, place.tuple.fingerprint() + (place.isVacant ? 1 : 0));
+            }
+            return hash;
+        }
+
+        @Override
+        public ArrivalOrder renamed(UnaryOperator<Loc> rename) {
+            return new ArrivalOrder(places.stream()
+                    .map(place -> new Place(place.tuple.renamed(rename), place.isVacant))
+                    .toList());
         }
     }
 
@@ -177,6 +218,19 @@ public sealed interface StateFact {
         @Override
         public long fingerprint() {
             return StableHashes.mix(0, next);
+        }
+    }
+
+    /** Says that the partition in force came from a budget, and so may heal at any moment. */
+    record MayHeal() implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.MAY_HEAL;
+        }
+
+        @Override
+        public long fingerprint() {
+            return 0;
         }
     }
 

@@ -1,0 +1,150 @@
+package org.klaim.check.internal.moves;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.state.DecodedState;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.NetConstants;
+import org.klaim.check.internal.state.StateFact;
+import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.FaultBudget;
+import org.klaim.internal.model.Link;
+import org.klaim.internal.text.InputException;
+import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TemplateValue;
+
+/** Lists the faults that a state allows: those of the schedule and of budgets, and a replicated node's restart. */
+public final class EnabledFaults {
+    /** Each further node doubles the ways to split them. */
+    private static final int MOST_PARTITIONED = 16;
+
+    private final NetConstants constants;
+
+    EnabledFaults(NetConstants constants) {
+        this.constants = constants;
+    }
+
+    /** What a budget does to a node; null if it is not spent on single nodes. */
+    public static @Nullable Fault fault(FaultBudget.Kind kind, Loc node) {
+        return switch (kind) {
+            case CRASH -> new Fault.OfNode(Fault.Kind.CRASH, node);
+            case WIPE -> new Fault.OfNode(Fault.Kind.WIPE, node);
+            case KILL -> new Fault.OfNode(Fault.Kind.KILL, node);
+            case RESTART -> new Fault.OfNode(Fault.Kind.RESTART, node);
+            case LOSE -> new Fault.Lose(node, null);
+            case DUPLICATE -> throw new UnsupportedOperationException("may duplicate");
+            case CUT, PARTITION, SUSPECT -> null;
+        };
+    }
+
+    /** Adds the faults that a fact may cause now. */
+    void add(DecodedState state, InternedFact agent, List<Move> moves) {
+        switch (agent.fact()) {
+            case StateFact.RemainingBudget remaining ->
+                faults(state, remaining).forEach(fault -> add(state, agent, fault, moves));
+            case StateFact.MayHeal unused -> add(state, agent, new Fault.Partition(List.of()), moves);
+            case StateFact.Down(Loc node)
+            when constants.isReplicated(node) -> add(state, agent, new Fault.OfNode(Fault.Kind.RESTART, node), moves);
+            case StateFact.NextScheduledFault(int next) -> {
+                int before = moves.size();
+                add(state, agent, constants.schedule().get(next), moves);
+                if (moves.size() == before) {
+                    moves.add(new Move.InjectFault(agent, constants.schedule().get(next), false, null, 0));
+                }
+            }
+            default -> {}
+        }
+    }
+
+    private List<Fault> faults(DecodedState state, StateFact.RemainingBudget remaining) {
+        FaultBudget.Kind kind =
+                constants.net().budgets().get(remaining.budget()).kind();
+        List<Loc> among = remaining.among();
+        List<Fault> faults = new ArrayList<>();
+        if (kind == FaultBudget.Kind.CUT) {
+            Set<Link> links = constants.declaredLinksAmong(among);
+            state.extraLinks().stream()
+                    .filter(link -> among.contains(link.a()) && among.contains(link.b()))
+                    .forEach(links::add);
+            links.forEach(link -> faults.add(new Fault.Cut(link)));
+        } else if (kind == FaultBudget.Kind.PARTITION) {
+            addPartitions(among.stream().distinct().toList(), faults);
+        } else {
+            for (Loc node : among) {
+                Fault fault = fault(kind, node);
+                if (fault != null) {
+                    faults.add(fault);
+                }
+            }
+        }
+        return faults;
+    }
+
+    /** Each way to cut some of the given nodes off from all the rest. */
+    private void addPartitions(List<Loc> among, List<Fault> faults) {
+        if (among.size() > MOST_PARTITIONED) {
+            throw new InputException(
+                    SourcePosition.of("may partition"),
+                    "the checker tries every way to split the nodes, so it takes at most " + MOST_PARTITIONED
+                            + " and not " + among.size() + "; name fewer with 'of'");
+        }
+        // If all nodes take part, a group and its complement are one partition.
+        int free = among.size() == constants.net().nodes().size() ? among.size() - 1 : among.size();
+        for (int members = 1; members < 1 << free; members++) {
+            List<Loc> group = BitSet.valueOf(new long[] {members}).stream()
+                    .mapToObj(among::get)
+                    .toList();
+            faults.add(new Fault.Partition(List.of(group)));
+        }
+    }
+
+    /** Adds the ways in which a fault can apply; none if it cannot. */
+    private static void add(DecodedState state, InternedFact agent, Fault fault, List<Move> moves) {
+        switch (fault) {
+            case Fault.Lose lose -> addForTuples(state, agent, fault, lose.node(), lose.pattern(), moves);
+            case Fault.OfNode(Fault.Kind kind, Loc node)
+            when kind == Fault.Kind.KILL -> {
+                for (int i = state.firstAgent(); i < state.facts().size(); i++) {
+                    InternedFact victim = state.facts().get(i);
+                    if (victim.fact() instanceof StateFact.Running running
+                            && running.process().here().equals(node)) {
+                        moves.add(new Move.InjectFault(agent, fault, true, victim, 0));
+                    }
+                }
+            }
+            default -> {
+                if (applies(state, fault)) {
+                    moves.add(new Move.InjectFault(agent, fault, true, null, 0));
+                }
+            }
+        }
+    }
+
+    private static void addForTuples(
+            DecodedState state,
+            InternedFact agent,
+            Fault fault,
+            Loc node,
+            @Nullable TemplateValue pattern,
+            List<Move> moves) {
+        for (int i = 0; i < state.tupleCount() && state.alive(node); i++) {
+            if (state.matches(i, node, pattern)) {
+                for (int position : state.positions(state.tuple(i), false)) {
+                    moves.add(new Move.InjectFault(
+                            agent, fault, true, state.facts().get(i), position));
+                }
+            }
+        }
+    }
+
+    private static boolean applies(DecodedState state, Fault fault) {
+        if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)) {
+            return state.alive(node) != (kind == Fault.Kind.RESTART);
+        }
+        return !(fault instanceof Fault.Cut(Link link)) || state.linked(link.a(), link.b());
+    }
+}

@@ -1,0 +1,165 @@
+package org.klaim.check.internal.moves;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.state.InternedFact;
+import org.klaim.check.internal.state.LateRequests;
+import org.klaim.check.internal.state.NetConstants;
+import org.klaim.check.internal.state.StateFact;
+import org.klaim.check.internal.state.StateFact.ArrivalOrder.Place;
+import org.klaim.internal.model.Link;
+
+/** A state that a move is changing. It keeps the order of an ordered node's tuples in step with the tuples. */
+final class NextState {
+    /** The oldest copy of a tuple, in place of a position. */
+    static final int OLDEST = -1;
+
+    private enum Operation {
+        APPEND,
+        REMOVE,
+        DUPLICATE,
+        VACATE,
+        REFILL,
+        CLOSE_VACANCY
+    }
+
+    private record Edit(Operation operation, InternedFact tuple, int position) {}
+
+    private final NetConstants constants;
+    private final FactMultiset.Draft facts;
+
+    NextState(NetConstants constants, FactMultiset state) {
+        this.constants = constants;
+        facts = state.draft();
+    }
+
+    /** For the facts that are no tuples. */
+    FactMultiset.Draft facts() {
+        return facts;
+    }
+
+    void add(StateFact fact) {
+        facts.add(constants.intern(fact));
+    }
+
+    void add(StepOutcome outcome) {
+        FactMultiset added = outcome.added();
+        for (int i = 0; i < added.size(); i++) {
+            InternedFact item = added.get(i);
+            if (item.fact() instanceof StateFact.OrphanedRequests orphaned) {
+                addOrphaned(item, orphaned);
+            } else {
+                facts.add(item, added.count(i));
+            }
+        }
+        for (int i = 0; i < outcome.queued().size(); i++) {
+            reorder(Operation.APPEND, outcome.queued().get(i), OLDEST);
+        }
+    }
+
+    void take(InternedFact tuple, int position) {
+        facts.remove(tuple);
+        reorder(Operation.REMOVE, tuple, position);
+    }
+
+    /** The copy stands right behind its original, so that a channel that repeats a message does not also reorder. */
+    void duplicate(InternedFact tuple, int position) {
+        facts.add(tuple);
+        reorder(Operation.DUPLICATE, tuple, position);
+    }
+
+    /** Takes a tuple that may come back to its place. */
+    void borrow(InternedFact tuple) {
+        facts.remove(tuple);
+        reorder(Operation.VACATE, tuple, OLDEST);
+    }
+
+    void putBack(InternedFact tuple, int position) {
+        facts.add(tuple);
+        reorder(Operation.REFILL, tuple, position);
+    }
+
+    /** A borrowed tuple will not come back. */
+    void writeOff(InternedFact tuple, int position) {
+        reorder(Operation.CLOSE_VACANCY, tuple, position);
+    }
+
+    void changeLink(Link link, boolean add) {
+        InternedFact opposite = constants.intern(new StateFact.LinkChange(link, !add));
+        if (facts.has(opposite)) {
+            facts.remove(opposite);
+        } else {
+            add(new StateFact.LinkChange(link, add));
+        }
+    }
+
+    /** Uses one unit of a {@link StateFact.RemainingBudget} that has been removed. */
+    void addRestOf(StateFact.RemainingBudget budget) {
+        if (budget.left() > 1) {
+            add(new StateFact.RemainingBudget(budget.budget(), budget.left() - 1, budget.among()));
+        }
+    }
+
+    FactMultiset finish() {
+        return facts.finish();
+    }
+
+    /** Equal sets of orphaned requests merge, for the reason that {@link LateRequests} gives. */
+    private void addOrphaned(InternedFact item, StateFact.OrphanedRequests orphaned) {
+        LateRequests repeated = orphaned.lateRequests().repeated();
+        InternedFact merged =
+                repeated == null ? null : constants.intern(new StateFact.OrphanedRequests(orphaned.from(), repeated));
+        if (merged != null && facts.has(merged)) {
+            return;
+        }
+        if (merged != null && facts.has(item)) {
+            facts.remove(item).add(merged);
+        } else {
+            facts.add(item);
+        }
+    }
+
+    private void reorder(Operation operation, InternedFact tuple, int position) {
+        StateFact.Stored stored = (StateFact.Stored) tuple.fact();
+        if (!constants.isOrdered(stored.where())) {
+            return;
+        }
+        InternedFact before = facts.first(
+                StateFact.Kind.ARRIVAL_ORDER,
+                order -> ((StateFact.ArrivalOrder) order)
+                        .covers(stored.where(), stored.tupleValue().size()));
+        Edit edit = new Edit(operation, tuple, position);
+        InternedFact after = null;
+        if (before != null) {
+            facts.remove(before);
+            after = before.cached(edit, InternedFact.class);
+        }
+        if (after == null) {
+            List<Place> places =
+                    edited(before == null ? List.of() : ((StateFact.ArrivalOrder) before.fact()).places(), edit);
+            if (places.isEmpty()) {
+                return;
+            }
+            after = constants.intern(new StateFact.ArrivalOrder(places));
+            if (before != null) {
+                before.cache(edit, after);
+            }
+        }
+        facts.add(after);
+    }
+
+    private static List<Place> edited(List<Place> before, Edit edit) {
+        List<Place> places = new ArrayList<>(before);
+        Place filled = new Place((StateFact.Stored) edit.tuple.fact(), false);
+        int position = edit.position == OLDEST ? places.indexOf(filled) : edit.position;
+        switch (edit.operation) {
+            case APPEND -> places.add(filled);
+            case REMOVE, CLOSE_VACANCY -> places.remove(position);
+            case DUPLICATE -> places.add(position, filled);
+            case VACATE -> places.set(position, new Place(filled.tuple(), true));
+            case REFILL -> places.set(position, filled);
+        }
+        return List.copyOf(places);
+    }
+}
