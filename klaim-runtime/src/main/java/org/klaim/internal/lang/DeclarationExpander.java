@@ -77,6 +77,7 @@ final class DeclarationExpander {
                 yield env -> {
                     Link ends = link.apply(env);
                     draft.link(ends.a(), ends.b());
+                    draft.declared(ends, place);
                 };
             }
             case Decl.TupleItem tuple -> {
@@ -88,7 +89,8 @@ final class DeclarationExpander {
             case Decl.RunItem run -> {
                 CompiledExpr code = compiler.code(run.code());
                 yield at(
-                        operands.node(run.target()), (env, node) -> run(node, TypeChecks.code(code.value(env), place)));
+                        operands.node(run.target()),
+                        (env, node) -> run(node, TypeChecks.code(code.value(env), place), place));
             }
             case Decl.BindItem bind -> {
                 CompiledExpr value = compiler.term(bind.value());
@@ -97,7 +99,12 @@ final class DeclarationExpander {
             case Decl.FaultItem scheduled -> {
                 Function<EvaluationContext, Long> time = operands.operand(scheduled.time(), TypeChecks::duration);
                 Function<EvaluationContext, Fault> fault = operands.compile(scheduled.fault());
-                yield env -> draft.schedule(time.apply(env), fault.apply(env));
+                yield env -> {
+                    long nanos = time.apply(env);
+                    Fault due = fault.apply(env);
+                    draft.schedule(nanos, due);
+                    draft.declared(due, place);
+                };
             }
         };
     }
@@ -122,9 +129,10 @@ final class DeclarationExpander {
             throw new InputException(place, node + " starts with more tuples than its capacity of " + capacity);
         }
         draft.tuple(node, tupleValue);
+        draft.declared(List.of(node, tupleValue), place);
     }
 
-    private void run(Loc node, Code code) {
+    private void run(Loc node, Code code, SourcePosition place) {
         if (++processes > draft.limits().processes()) {
             throw new LimitException(
                     "the net starts with too many processes",
@@ -132,6 +140,7 @@ final class DeclarationExpander {
                     draft.limits().processes());
         }
         draft.run(node, code);
+        draft.declared(List.of(node, code), place);
     }
 
     private void bind(Loc node, Token name, Object value) {

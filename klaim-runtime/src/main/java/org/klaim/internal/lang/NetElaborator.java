@@ -171,7 +171,9 @@ final class NetElaborator {
             among = new FaultCompiler(compiler, null).nodes(may.among()).apply(evaluation.env(compiler));
         }
         if (count > 0) {
-            draft.budget(new FaultBudget(may.kind(), count, among));
+            FaultBudget budget = new FaultBudget(may.kind(), count, among);
+            draft.budget(budget);
+            draft.declared(budget, may.place());
         }
     }
 

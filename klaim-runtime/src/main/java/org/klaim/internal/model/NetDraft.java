@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
@@ -20,6 +21,7 @@ public final class NetDraft {
     final Map<String, Object> agents = new HashMap<>();
     final Map<String, String> origin = new LinkedHashMap<>();
     final List<SymmetricFamily> symmetricFamilies = new ArrayList<>();
+    final Map<Object, SourcePosition> declarationPlaces = new HashMap<>();
     boolean linkAll;
     Fairness fairness = Fairness.WEAK;
     Limits limits = Limits.DEFAULT;
@@ -77,6 +79,7 @@ public final class NetDraft {
         draft.budgets.addAll(net.budgets());
         draft.properties.addAll(net.properties());
         draft.symmetricFamilies.addAll(net.symmetricFamilies());
+        draft.declarationPlaces.putAll(net.declarationPlaces());
         draft.fairness = net.fairness();
         draft.agents.putAll(net.agents());
         draft.origin.putAll(net.origin());
@@ -146,6 +149,13 @@ public final class NetDraft {
 
     public void symmetric(SymmetricFamily family) {
         symmetricFamilies.add(family);
+    }
+
+    /** Adds to {@link NetSpec#declarationPlaces}. */
+    public void declared(Object item, SourcePosition place) {
+        if (!symmetricFamilies.isEmpty()) {
+            declarationPlaces.put(item, place);
+        }
     }
 
     public void fairness(Fairness fairness) {

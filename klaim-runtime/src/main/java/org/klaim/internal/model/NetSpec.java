@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.text.SpellingSuggestions;
 import org.klaim.internal.value.Loc;
 
@@ -21,6 +22,7 @@ public final class NetSpec {
     private final List<FaultBudget> budgets;
     private final List<Property> properties;
     private final Fairness fairness;
+    private final Map<Object, SourcePosition> declarationPlaces;
     private final List<SymmetricFamily> symmetricFamilies;
     private final Map<String, Object> agents;
     private final CompiledCode library;
@@ -40,6 +42,7 @@ public final class NetSpec {
                 .toList();
         budgets = List.copyOf(draft.budgets);
         properties = List.copyOf(draft.properties);
+        declarationPlaces = Map.copyOf(draft.declarationPlaces);
         fairness = draft.fairness;
         symmetricFamilies = List.copyOf(draft.symmetricFamilies);
         agents = Collections.unmodifiableMap(new TreeMap<>(draft.agents));
@@ -127,6 +130,14 @@ public final class NetSpec {
     /** Properties and measures, in file order. */
     public List<Property> properties() {
         return properties;
+    }
+
+    /**
+     * In a net with symmetric families, where each link, fault and budget is declared, and each list of a node and one
+     * of its tuples or processes. Other nets never need to know, and have none.
+     */
+    public Map<Object, SourcePosition> declarationPlaces() {
+        return declarationPlaces;
     }
 
     public Fairness fairness() {

@@ -17,7 +17,7 @@ final class CallFrame {
     final @Nullable CallFrame caller;
     final int depth;
 
-    /** Whether it and its callers hold no dead value and no fresh locality, so that no renaming can change them. */
+    /** Whether it and its callers hold no dead value and no fresh locality, so that only a renaming of nodes changes them. */
     final boolean settled;
 
     /** Set only in a canonical frame. */
@@ -49,7 +49,7 @@ final class CallFrame {
     CallFrame canonical(BitSet live, UnaryOperator<Loc> rename) {
         Deque<CallFrame> unsettled = new ArrayDeque<>();
         CallFrame chain = caller;
-        while (chain != null && !chain.settled) {
+        while (chain != null && (!chain.settled || rename instanceof ValueRewriter.NodeRenaming)) {
             unsettled.push(chain);
             chain = chain.caller;
         }

@@ -60,6 +60,9 @@ public final class Interpreter implements SteppableProcess {
     /** Surroundings that want to know which values a process has put in order. */
     public interface Witness extends Surroundings {
         void compared(Object a, Object b);
+
+        /** The process is about to execute one instruction. */
+        default void executing(Interpreter process) {}
     }
 
     private final Loc here;
@@ -109,6 +112,9 @@ public final class Interpreter implements SteppableProcess {
             while (status != Status.ENDED) {
                 if (++env.work > SLICE) {
                     return PREEMPTED;
+                }
+                if (env.witness != null) {
+                    env.witness.executing(this);
                 }
                 Action action = body.code[pc].execute(this, env, surroundings);
                 if (action != null) {

@@ -7,8 +7,8 @@ import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
 
 /**
- * A process between two steps, frozen for the checker. It keeps only the values that it may still read, so two stills
- * are equal whenever they differ in nothing that matters. The pending action is not part of it.
+ * A process between two steps, frozen for the checker. It keeps only the values that it may still read, so two
+ * snapshots are equal whenever they differ in nothing that matters. The pending action is not part of it.
  */
 public final class ProcessSnapshot {
     final CallFrame top;
@@ -50,7 +50,7 @@ public final class ProcessSnapshot {
         return new Interpreter(here, top, waiting);
     }
 
-    /** With other localities, which are visited in a fixed order. Declared nodes must keep their names. */
+    /** With other localities, which are visited in a fixed order. */
     public ProcessSnapshot renamed(UnaryOperator<Loc> rename) {
         return new ProcessSnapshot(here, top, waiting, timed, rename);
     }

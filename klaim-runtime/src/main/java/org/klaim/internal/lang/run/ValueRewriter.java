@@ -10,6 +10,9 @@ import org.klaim.internal.value.MapValue;
 /** Maps over the localities or the code inside values. What does not change is shared, not copied. */
 @SuppressWarnings("ReferenceEquality") // Identity tells cheaply that a part came back unchanged.
 public final class ValueRewriter {
+    /** A renaming that may change declared nodes. Any other changes only the localities made by {@code new}. */
+    public interface NodeRenaming extends UnaryOperator<Loc> {}
+
     private ValueRewriter() {}
 
     /** Replaces every locality, in lists, maps and code too, visiting them from left to right. */
