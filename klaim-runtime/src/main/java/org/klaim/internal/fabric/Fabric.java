@@ -53,6 +53,13 @@ public final class Fabric {
         return new State(situation, links.extra());
     }
 
+    /** Lets the epochs of a new fabric go on from those that the nodes had in an earlier run. */
+    public void resume(List<Integer> epochs) {
+        FabricSnapshot now = situation;
+        List<NodeStatus> standings = epochs.stream().map(NodeStatus::unplaced).toList();
+        situation = new FabricSnapshot(now.hosts(), standings, now.sides(), now.conditions());
+    }
+
     public void restore(State state) {
         links.restore(state.extraLinks());
         situation = state.situation();

@@ -12,7 +12,11 @@ import org.klaim.internal.model.Fault;
  * @param kills grows whenever one of its processes is killed
  */
 public record NodeStatus(@Nullable Endpoint owner, int epoch, boolean up, boolean paused, int life, int kills) {
-    static final NodeStatus UNPLACED = new NodeStatus(null, 0, false, false, 0, 0);
+    static final NodeStatus UNPLACED = unplaced(0);
+
+    static NodeStatus unplaced(int epoch) {
+        return new NodeStatus(null, epoch, false, false, 0, 0);
+    }
 
     public boolean livesOn(long host) {
         return owner != null && owner.host() == host;

@@ -2,7 +2,7 @@ package org.klaim.internal.wire;
 
 import java.util.List;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.model.Script;
+import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
 /** What the node numbers and the packed code in some bytes stand for. Bytes that were stored may stem from another net. */
@@ -12,7 +12,7 @@ public interface NetReferences {
 
     Loc node(int number);
 
-    Script code(List<Object> packed);
+    Code code(List<Object> packed);
 
     /** For bytes that were written under this very net. */
     static NetReferences of(NetSpec net) {
@@ -28,7 +28,7 @@ public interface NetReferences {
             }
 
             @Override
-            public Script code(List<Object> packed) {
+            public Code code(List<Object> packed) {
                 return net.library().unpack(packed);
             }
         };
