@@ -5,14 +5,12 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.semantics.Calculus;
 import org.klaim.calculi.internal.semantics.TermInCalculus;
 import org.klaim.calculi.internal.syntax.Declarations;
 import org.klaim.calculi.internal.syntax.Declarations.Declaration;
 import org.klaim.calculi.internal.syntax.Definitions;
 import org.klaim.calculi.internal.syntax.Definitions.Definition;
-import org.klaim.calculi.internal.syntax.TermPrinter;
 import org.klaim.calculi.internal.syntax.TermReader;
 import org.klaim.calculi.internal.syntax.TextSpan;
 import org.klaim.internal.text.InputException;
@@ -26,7 +24,6 @@ public final class CalculusFile {
     private final Calculus<?> calculus;
     private final Definitions definitions = new Definitions();
     private final List<StatedClaim> claims = new ArrayList<>();
-    private @Nullable TermPrinter printer;
 
     private CalculusFile(String file, Calculus<?> calculus) {
         this.file = file;
@@ -54,7 +51,6 @@ public final class CalculusFile {
 
     /** Reads a term that may use the file's defs, as one on the command line does. */
     public TermInCalculus<?> term(String text) {
-        printer = null;
         return LargeStack.call(() -> {
             TermReader in = reader(TextSpan.of("TERM", text));
             TermInCalculus<?> term = TermInCalculus.of(in.anyTerm());
@@ -76,12 +72,7 @@ public final class CalculusFile {
 
     /** A term in the file's syntax, with the names of its defs. */
     public String print(TermInCalculus<?> term) {
-        return LargeStack.call(() -> {
-            if (printer == null) {
-                printer = new TermPrinter(definitions);
-            }
-            return term.print(printer);
-        });
+        return LargeStack.call(() -> term.print(definitions.printer()));
     }
 
     private void read(List<Declaration> declarations) {

@@ -1,10 +1,12 @@
 package org.klaim.calculi.internal.game;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.semantics.TermState;
 import org.klaim.calculi.internal.term.CalculusTerm;
+import org.klaim.calculi.internal.term.TermLimitException;
 
 /**
  * The moves of one equivalence, for the {@link BisimulationGame}. A pair of identical states is won without asking.
@@ -61,6 +63,30 @@ public interface GameRules<T extends CalculusTerm> {
                     .map(answer -> List.of(new Pair<>(result, answer)))
                     .toList();
             return new Move<>(what, result, pairs, answers.limit());
+        }
+
+        /** A move for each silent step of the attacker, and an unknown one if they cannot all be listed. */
+        public static <T extends CalculusTerm> List<Move<T>> silentSteps(TermState<T> attacker, StateSet<T> answers) {
+            List<Move<T>> moves = new ArrayList<>();
+            for (TermState.Edge<T> edge : attacker.edges()) {
+                if (edge.label() == null) {
+                    moves.add(of(() -> "steps: " + attacker.describe(edge), edge.target(), answers));
+                }
+            }
+            String limit = attacker.limit();
+            if (limit != null) {
+                moves.add(unknown(limit));
+            }
+            return moves;
+        }
+
+        /** The move, or an unknown one if a term in it is past a limit. The other moves may still tell the pair apart. */
+        public static <T extends CalculusTerm> Move<T> unlessLimited(Supplier<Move<T>> move) {
+            try {
+                return move.get();
+            } catch (TermLimitException e) {
+                return unknown(e.getMessage());
+            }
         }
 
         /** A difference that shows at once, such as a barb that the defender lacks. */

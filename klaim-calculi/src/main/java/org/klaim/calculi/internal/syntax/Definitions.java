@@ -30,6 +30,7 @@ public final class Definitions {
     private final Map<String, List<String>> mentions = new HashMap<>();
     private final Set<String> used = new HashSet<>();
     private final List<Call> calls = new ArrayList<>();
+    private @Nullable TermPrinter printer;
 
     /** Reads a declaration after its {@code def}. */
     public void declare(TermScanner in) {
@@ -86,6 +87,14 @@ public final class Definitions {
         return reached.contains(name);
     }
 
+    /** A printer that knows the calls which were read so far. */
+    public TermPrinter printer() {
+        if (printer == null) {
+            printer = new TermPrinter(this);
+        }
+        return printer;
+    }
+
     Set<String> names() {
         return byName.keySet();
     }
@@ -97,6 +106,7 @@ public final class Definitions {
     void remember(Call call) {
         if (calls.size() < MOST_REMEMBERED_CALLS) {
             calls.add(call);
+            printer = null;
         }
     }
 

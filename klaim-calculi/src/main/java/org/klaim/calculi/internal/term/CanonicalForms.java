@@ -3,8 +3,11 @@ package org.klaim.calculi.internal.term;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.klaim.calculi.internal.term.TermTree.Binder;
 import org.klaim.calculi.internal.term.TermTree.Symbol;
 
@@ -96,6 +99,15 @@ public final class CanonicalForms {
             openScopes = 0;
             throw e;
         }
+    }
+
+    /** The positions of the terms whose form no earlier one has. Of parts that are alike, only one needs to move. */
+    public List<Integer> distinct(List<? extends CalculusTerm> terms) {
+        Set<Integer> seen = new HashSet<>();
+        return IntStream.range(0, terms.size())
+                .filter(i -> seen.add(of(terms.get(i))))
+                .boxed()
+                .toList();
     }
 
     /** A measure of the time spent so far, which does not depend on the machine. */
