@@ -8,6 +8,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.klaim.calculi.internal.claims.CalculusFile;
 import org.klaim.calculi.internal.claims.CalculusFileType;
+import org.klaim.calculi.internal.hobs.HobsCalculus;
+import org.klaim.calculi.internal.hocore.HocoreCalculus;
 import org.klaim.calculi.internal.klaim.KlaimFamily;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
@@ -20,7 +22,7 @@ public final class Calculi {
 
     private static final List<CalculusFileType> TYPES = Stream.of(
                     // One line for each family.
-                    KlaimFamily.FILE_TYPES)
+                    KlaimFamily.FILE_TYPES, HocoreCalculus.FILE_TYPES, HobsCalculus.FILE_TYPES)
             .flatMap(List::stream)
             .toList();
 
