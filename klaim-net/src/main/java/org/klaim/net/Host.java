@@ -138,6 +138,26 @@ public final class Host implements AutoCloseable {
     }
 
     /**
+     * {@return why this host cannot serve every replicated node at the moment, or nothing if it can}
+     *
+     * <p>Calls on those nodes then wait, and a timed one that comes back empty has not looked.
+     */
+    public Optional<String> whyNotReady() {
+        return Optional.ofNullable(engine.health().problem());
+    }
+
+    /**
+     * Lets the cluster go on from this host's copy of the replicated nodes, when a majority of its hosts is gone for good.
+     * What the others acknowledged without this host is lost. If they come back, they give up their copies.
+     *
+     * @return false if the cluster has a majority, in which case nothing is done
+     */
+    public boolean recover() {
+        LiveEngine.refuseEventLoop("recovering blocks; use executeBlocking");
+        return engine.recoverCluster();
+    }
+
+    /**
      * Interrupts the processes of this host, fails its pending and later calls at once, and frees its threads and
      * ports. In a cluster it first lets tuples on their way go back, and hands its replicated nodes on. Closing it again
      * does nothing.
@@ -164,6 +184,7 @@ public final class Host implements AutoCloseable {
     public static final class Builder {
         private @Nullable Vertx vertx;
         private @Nullable Http http;
+        private @Nullable Path data;
         private @Nullable ClusterDraft cluster;
         private @Nullable List<String> refusingCode;
         private @Nullable MeterRegistry registry;
@@ -183,6 +204,16 @@ public final class Host implements AutoCloseable {
          */
         public Builder seed(long seed) {
             this.seed = seed;
+            return this;
+        }
+
+        /**
+         * Keeps the replicated nodes in this directory, which is made if it is not there. A change is then acknowledged once
+         * a majority of the hosts that have a directory has it on disk. A host that is in no cluster becomes a durable tuple
+         * space, and still opens no port.
+         */
+        public Builder data(Path directory) {
+            data = directory;
             return this;
         }
 
@@ -287,11 +318,13 @@ public final class Host implements AutoCloseable {
         }
 
         /**
-         * {@return a running host, once its nodes are up} It blocks, so call it off the event loop.
+         * {@return a running host, once its nodes are up} It blocks, so call it off the event loop. If the cluster has no
+         * majority, it returns after a few seconds, and the nodes come up when there is one.
          *
          * @throws IllegalArgumentException if the settings are unsafe, a port is taken, no cluster is found in time, or
          *     the cluster refuses: it runs another net or version, has one of the nodes already, or distrusts the
-         *     certificate
+         *     certificate; or if the data directory is in use, damaged, from a newer version or another cluster, or
+         *     holds tuples that this net cannot take
          */
         public Host start(Net net) {
             NetSpec spec = PublicTypeConverter.spec(net);
@@ -300,6 +333,7 @@ public final class Host implements AutoCloseable {
                     new EngineSettings(
                             seed, refusingCode == null ? node -> true : ClusterDraft.allBut(spec, refusingCode)),
                     cluster == null ? null : cluster.finish(spec),
+                    data,
                     vertx,
                     http == null ? null : http.settings);
             LiveEngine engine = hosting.engine();

@@ -66,6 +66,9 @@ public final class HostCommand implements Callable<Integer> {
     private boolean trace;
 
     @Mixin
+    private DataOption data = new DataOption();
+
+    @Mixin
     private HttpOptions http = new HttpOptions();
 
     @Mixin
@@ -82,13 +85,14 @@ public final class HostCommand implements Callable<Integer> {
     public Integer call() {
         log.apply();
         NetSpec net = options.load();
+        data.warnIfUnused(net, terminal);
         GatewaySettings served = http.settings(terminal).orElse(null);
         Predicate<Loc> acceptsCode =
                 refusing == null ? node -> true : ClusterDraft.allBut(net, ClusterOptions.names(refusing));
         ClusterSettings settings = cluster.settings(net);
         try (InterruptHandler ctrlC = InterruptHandler.interruptsThisThread();
-                RunningHost host =
-                        RunningHost.start(net, new EngineSettings(seed, acceptsCode), settings, null, served)) {
+                RunningHost host = RunningHost.start(
+                        net, new EngineSettings(seed, acceptsCode), settings, data.directory(), null, served)) {
             LiveEngine engine = host.engine();
             engine.watch(new TracePrinter(terminal, options.json(), trace, engine::elapsed));
             engine.watch(new HostListener() {

@@ -45,7 +45,7 @@ public final class RunCommand implements Callable<Integer> {
     /** Short enough to type again. */
     private static final int SEEDS = 1_000_000;
 
-    private static final int MOST_HOSTS = 64;
+    static final int MOST_HOSTS = 64;
 
     private final Terminal terminal;
 
@@ -77,6 +77,9 @@ public final class RunCommand implements Callable<Integer> {
     private int hosts = 1;
 
     @Mixin
+    private DataOption data = new DataOption();
+
+    @Mixin
     private HttpOptions http = new HttpOptions();
 
     public RunCommand(Terminal terminal) {
@@ -89,6 +92,8 @@ public final class RunCommand implements Callable<Integer> {
             throw new IllegalArgumentException("--hosts must be from 1 to " + MOST_HOSTS + ", not " + hosts);
         }
         NetSpec net = options.load();
+        data.requireLayoutFor(hosts);
+        data.warnIfUnused(net, terminal);
         GatewaySettings served = http.settings(terminal).orElse(null);
         try (InterruptHandler ctrlC = InterruptHandler.interruptsThisThread()) {
             return hosts == 1 ? runHere(net, served) : runSpread(net, served != null);
@@ -96,7 +101,8 @@ public final class RunCommand implements Callable<Integer> {
     }
 
     private int runHere(NetSpec net, @Nullable GatewaySettings served) {
-        try (RunningHost host = RunningHost.start(net, new EngineSettings(seed, node -> true), null, null, served)) {
+        try (RunningHost host =
+                RunningHost.start(net, new EngineSettings(seed, node -> true), null, data.directory(), null, served)) {
             LiveEngine engine = host.engine();
             TracePrinter narrator = new TracePrinter(terminal, options.json(), trace, engine::elapsed);
             FirstErrorPrinter firstError = new FirstErrorPrinter(terminal);
@@ -112,6 +118,7 @@ public final class RunCommand implements Callable<Integer> {
 
     private int runSpread(NetSpec net, boolean serves) throws IOException, InterruptedException {
         List<String> arguments = new ArrayList<>(options.arguments());
+        arguments.addAll(data.arguments());
         arguments.addAll(trace ? List.of("--trace") : List.of());
         arguments.addAll(List.of("--seed=" + seed, "--", options.file().toString()));
         TracePrinter narrator = new TracePrinter(terminal, options.json(), false, () -> 0);

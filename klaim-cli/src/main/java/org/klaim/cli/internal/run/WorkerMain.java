@@ -55,6 +55,9 @@ public final class WorkerMain {
     private NetOptions options = new NetOptions();
 
     @Mixin
+    private DataOption data = new DataOption();
+
+    @Mixin
     private HttpOptions http = new HttpOptions();
 
     @Option(names = "--seed")
@@ -149,6 +152,7 @@ public final class WorkerMain {
                 net,
                 new EngineSettings(seed, node -> true),
                 draft.finish(net),
+                data.directoryOfHost(position),
                 null,
                 http.settings(terminal).orElse(null));
         LiveEngine started = host.engine();

@@ -2,6 +2,8 @@ package org.klaim.net.internal.bus;
 
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import org.klaim.internal.wire.WireDecoder;
+import org.klaim.internal.wire.WireEncoder;
 
 /** Where a host listens. */
 public record Address(String host, int port) {
@@ -20,6 +22,15 @@ public record Address(String host, int port) {
             // The message below says it all.
         }
         throw new IllegalArgumentException("a host's address is HOST:PORT, as in 127.0.0.1:5701, not '" + text + "'");
+    }
+
+    public void write(WireEncoder out) {
+        out.text(host);
+        out.number(port);
+    }
+
+    public static Address read(WireDecoder in) {
+        return new Address(in.text(), in.below(HIGHEST_PORT + 1));
     }
 
     /** This address in numbers, as hosts name themselves. It may block. */

@@ -23,6 +23,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.text.TextEscapes;
+import org.klaim.internal.wire.MalformedFrameException;
 import org.klaim.internal.wire.WireCodec;
 import org.klaim.internal.wire.WireDecoder;
 import org.klaim.internal.wire.WireEncoder;
@@ -37,6 +38,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class Bus implements AutoCloseable {
     static final String SERVICE = "klaim@";
+    static final int WHOLE = 0;
+    static final int SLICE = 1;
 
     private static final Logger LOG = LoggerFactory.getLogger(Bus.class);
     private static final long PING_MILLIS = 1_000;
@@ -50,6 +53,7 @@ public final class Bus implements AutoCloseable {
     final Knock knock;
     final long patience;
 
+    private final int mostBytes;
     private final Vertx vertx;
     private final Context context;
     private final Address address;
@@ -66,7 +70,7 @@ public final class Bus implements AutoCloseable {
     @SuppressWarnings("this-escape") // A guard uses only the counter.
     public Bus(Network network, VertxOptions options, int tupleBytes) {
         // Text may take three bytes for each that the limit counts, and a full frame takes one more packet.
-        int mostBytes = (int) Math.min(Integer.MAX_VALUE - Long.BYTES, 4L * tupleBytes + (4 << 20));
+        mostBytes = (int) Math.min(Integer.MAX_VALUE - Long.BYTES, 4L * tupleBytes + (4 << 20));
         Sockets sockets = new Sockets(network.bind(), () -> new FrameGuard(mostBytes, this::drop));
         Supplier<Address> self = () -> new Address(network.advertised().getHostAddress(), sockets.port());
         Routing routing = new Routing(self);
@@ -145,7 +149,17 @@ public final class Bus implements AutoCloseable {
 
     /** Sends a letter, which is written later on the bus's event loop, or loses it. Never blocks. */
     public void send(Address to, Consumer<WireEncoder> letter) {
-        line(to).send(letter);
+        line(to).send(letter, false);
+    }
+
+    /** As {@link #send}, for a small message that overtakes the others. Such messages keep their order. */
+    public void sendFirst(Address to, Consumer<WireEncoder> letter) {
+        line(to).send(letter, true);
+    }
+
+    /** Whether messages to an address are waiting for the network, or have been just now. */
+    public boolean isBackedUp(Address to) {
+        return line(to).isBackedUp();
     }
 
     /** What is known to keep letters from an address. */
@@ -195,15 +209,26 @@ public final class Bus implements AutoCloseable {
                 Address from = Address.parse(new String(in.bytes(), StandardCharsets.US_ASCII));
                 Line back = lines.get(from);
                 if (back != null) {
-                    back.absolve();
+                    back.clearTrouble();
                 }
                 while (in.hasMore()) {
-                    reader.read(from, in);
+                    readMessage(from, in, reader);
                 }
                 return from;
             });
         } catch (IllegalArgumentException malformed) {
             drop(String.valueOf(malformed.getMessage()));
+        }
+    }
+
+    private void readMessage(Address from, WireDecoder in, Reader reader) {
+        int kind = in.tag();
+        if (kind != WHOLE && kind != SLICE) {
+            throw new MalformedFrameException("there is no part of a frame with the tag " + kind);
+        }
+        byte[] joined = kind == SLICE ? line(from).incoming.add(in, mostBytes) : null;
+        if (kind == WHOLE || joined != null) {
+            reader.read(from, joined == null ? in : new WireDecoder(joined));
         }
     }
 
@@ -213,10 +238,10 @@ public final class Bus implements AutoCloseable {
         Line line = line(Address.parse(length == 0 ? "" : new String(frame, 2, length, StandardCharsets.US_ASCII)));
         String difference = "it speaks version " + Byte.toUnsignedInt(frame[0])
                 + " of the protocol, and this host version " + WireCodec.VERSION;
-        line.blame(new Trouble(Trouble.Kind.INCOMPATIBLE, difference));
-        if (frame.length > 2 + length) {
+        line.report(new Trouble(Trouble.Kind.INCOMPATIBLE, difference));
+        if (frame.length > 3 + length) {
             drop(difference);
-            line.send(nothing -> {});
+            line.send(nothing -> {}, false);
         }
     }
 

@@ -1,6 +1,7 @@
 package org.klaim.net.internal.bus;
 
 import io.netty.channel.ConnectTimeoutException;
+import io.netty.handler.ssl.SslHandshakeTimeoutException;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -10,6 +11,7 @@ import io.vertx.core.net.NetClientOptions;
 import io.vertx.core.net.NetSocket;
 import java.io.EOFException;
 import java.net.ConnectException;
+import java.net.NoRouteToHostException;
 import java.net.SocketException;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
@@ -73,17 +75,17 @@ final class Knock {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof TimeoutException
                     || cause instanceof ConnectTimeoutException
-                    || String.valueOf(cause.getMessage()).contains("timed out")) {
+                    || cause instanceof SslHandshakeTimeoutException) {
                 return new Trouble(Trouble.Kind.SILENT, "it does not answer");
             } else if (cause instanceof SSLException && String.valueOf(cause).contains("ertif")) {
                 return new Trouble(
                         Trouble.Kind.INCOMPATIBLE,
                         "a certificate was refused; each host must trust the other's (" + cause.getMessage() + ")");
-            } else if (cause instanceof ConnectException
-                    && String.valueOf(cause).contains("refused")) {
+            } else if (cause instanceof ConnectException) {
                 return new Trouble(Trouble.Kind.ABSENT, "nothing listens there");
-            } else if (String.valueOf(cause).matches(".*(unreachable|No route).*")) {
-                return new Trouble(Trouble.Kind.SILENT, "there is no route to it");
+            } else if (cause instanceof NoRouteToHostException
+                    || String.valueOf(cause).contains("unreachable")) {
+                return new Trouble(Trouble.Kind.NO_ROUTE, "there is no route to it");
             }
         }
         return new Trouble(

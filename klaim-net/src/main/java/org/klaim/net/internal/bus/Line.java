@@ -2,6 +2,9 @@ package org.klaim.net.internal.bus;
 
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.eventbus.MessageProducer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -12,34 +15,44 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.wire.WireEncoder;
 
 /**
- * The way to one other host. Any thread may {@link #send}; all else happens on the bus's event loop.
+ * The way to one other host. Any thread may send; all else happens on the bus's event loop.
  *
- * <p>Whatever letters are ready share a frame, and none waits for company. The bus would buffer without end toward a
- * peer that does not read, so the line counts what is not yet written and holds back past a bound. If that lasts, or a
- * write fails, the line is down: it drops its letters, and writes no more until a {@link Knock} is answered.
+ * <p>Whatever messages are ready share a frame, and none waits for company. A large one goes in slices, between which urgent
+ * ones pass, so it delays no heartbeat. Vert.x would buffer without end toward a peer that does not read, so this class
+ * counts what is not yet written and holds back past a bound. If that lasts, or a write fails, the connection is down: it
+ * drops its messages, and writes no more until a {@link Knock} is answered.
  */
 final class Line {
     private static final int FRAME_BYTES = 256 << 10;
-    private static final int MOST_UNWRITTEN_BYTES = 4 << 20;
-    private static final int MOST_LETTERS = 100_000;
-    private static final long BETWEEN_KNOCKS = 50 * Nanos.MILLISECOND;
+    private static final int MOST_UNWRITTEN_BYTES = 1 << 20;
+    private static final int MOST_MESSAGES = 100_000;
+    private static final int MOST_URGENT_WHILE_DOWN = 16;
+    private static final long BETWEEN_PROBES = 50 * Nanos.MILLISECOND;
 
-    /** One stretch of time for which the line is up. */
-    private static final class Spell {
+    /** One stretch of time for which the connection is up. */
+    private static final class Uptime {
         long unwritten;
         long progressAt = System.nanoTime();
     }
 
+    /** The slices that have come from the other host. */
+    final SlicedMessage incoming = new SlicedMessage();
+
     private final Bus bus;
     private final Address to;
     private final MessageProducer<Buffer> producer;
-    private final Queue<Consumer<WireEncoder>> letters = new ConcurrentLinkedQueue<>();
+    private final Queue<Consumer<WireEncoder>> urgent = new ConcurrentLinkedQueue<>();
+    private final Queue<Consumer<WireEncoder>> ordinary = new ConcurrentLinkedQueue<>();
+    private final Deque<Consumer<WireEncoder>> slices = new ArrayDeque<>(0);
     private final AtomicInteger waiting = new AtomicInteger();
     private final AtomicBoolean scheduled = new AtomicBoolean();
     private volatile @Nullable Trouble trouble;
-    private @Nullable Spell up;
-    private boolean knocking;
-    private long knockedAt = System.nanoTime() - BETWEEN_KNOCKS;
+    private volatile boolean isBackedUp;
+    private volatile long backedUpUntil = System.nanoTime();
+    private long backedUpSince;
+    private @Nullable Uptime up;
+    private boolean isProbing;
+    private long probedAt = System.nanoTime() - BETWEEN_PROBES;
     private long usedAt = System.nanoTime();
 
     Line(Bus bus, Address to) {
@@ -48,12 +61,17 @@ final class Line {
         producer = bus.vertx().eventBus().sender(Bus.SERVICE + to);
     }
 
-    void send(Consumer<WireEncoder> letter) {
-        if (waiting.get() < MOST_LETTERS) {
+    void send(Consumer<WireEncoder> message, boolean isUrgent) {
+        if (isUrgent || waiting.get() < MOST_MESSAGES) {
             waiting.incrementAndGet();
-            letters.add(letter);
+            (isUrgent ? urgent : ordinary).add(message);
         }
         schedule();
+    }
+
+    /** Whether messages wait for the socket. It stays so for as long again, since the system's buffers hold more. */
+    boolean isBackedUp() {
+        return isBackedUp || System.nanoTime() - backedUpUntil < 0;
     }
 
     @Nullable
@@ -61,7 +79,7 @@ final class Line {
         return trouble;
     }
 
-    void blame(Trouble cause) {
+    void report(Trouble cause) {
         Trouble known = trouble;
         if (known == null || known.kind() != cause.kind()) {
             trouble = cause;
@@ -69,7 +87,7 @@ final class Line {
     }
 
     /** The peer has spoken, so it is there. */
-    void absolve() {
+    void clearTrouble() {
         if (trouble != null) {
             trouble = null;
         }
@@ -92,69 +110,105 @@ final class Line {
             up = null;
         }
         if (up == null) {
-            knock();
+            probe();
         }
-        while (up != null && up.unwritten < MOST_UNWRITTEN_BYTES && !letters.isEmpty()) {
-            write(up);
+        while (up != null
+                && up.unwritten < MOST_UNWRITTEN_BYTES
+                && !(urgent.isEmpty() && slices.isEmpty() && ordinary.isEmpty())) {
+            write(up, nextFrame());
+        }
+        boolean isFull = up != null && up.unwritten >= MOST_UNWRITTEN_BYTES;
+        if (isFull != isBackedUp) {
+            backedUpUntil = isFull || up == null ? usedAt : usedAt + Math.min(usedAt - backedUpSince, bus.patience);
+            backedUpSince = usedAt;
+            isBackedUp = isFull;
         }
     }
 
-    private void write(Spell spell) {
+    private byte[] nextFrame() {
         WireEncoder frame = bus.frame();
-        while (frame.size() < FRAME_BYTES && !letters.isEmpty()) {
-            waiting.decrementAndGet();
-            letters.remove().accept(frame);
+        while (frame.size() < FRAME_BYTES && !urgent.isEmpty()) {
+            addWhole(frame, urgent);
         }
-        int size = frame.size();
-        if (spell.unwritten == 0) {
-            spell.progressAt = usedAt;
+        if (!slices.isEmpty()) {
+            slices.remove().accept(frame);
+            return frame.toArray();
         }
-        spell.unwritten += size;
+        int start = frame.size();
+        while (frame.size() < FRAME_BYTES && !ordinary.isEmpty()) {
+            start = frame.size();
+            addWhole(frame, ordinary);
+        }
+        byte[] bytes = frame.toArray();
+        if (bytes.length - start <= 2 * FRAME_BYTES) {
+            return bytes;
+        }
+        slices.addAll(SlicedMessage.cut(bytes, start + 1, FRAME_BYTES));
+        return Arrays.copyOf(bytes, start);
+    }
+
+    private void addWhole(WireEncoder frame, Queue<Consumer<WireEncoder>> queue) {
+        waiting.decrementAndGet();
+        frame.tag(Bus.WHOLE);
+        queue.remove().accept(frame);
+    }
+
+    private void write(Uptime uptime, byte[] frame) {
+        int size = frame.length;
+        if (uptime.unwritten == 0) {
+            uptime.progressAt = usedAt;
+        }
+        uptime.unwritten += size;
         try {
-            producer.write(Buffer.buffer(frame.toArray()))
-                    .onComplete((unused, failure) -> written(spell, size, failure));
+            producer.write(Buffer.buffer(frame)).onComplete((unused, failure) -> written(uptime, size, failure));
         } catch (IllegalStateException failed) {
             // See Bus.isEchoOfAFailedWrite.
-            written(spell, size, failed);
+            written(uptime, size, failed);
         }
     }
 
-    private void written(Spell spell, int size, @Nullable Throwable failure) {
-        boolean wasFull = spell.unwritten >= MOST_UNWRITTEN_BYTES;
-        spell.unwritten -= size;
-        spell.progressAt = System.nanoTime();
-        if (failure != null && spell.equals(up)) {
+    private void written(Uptime uptime, int size, @Nullable Throwable failure) {
+        boolean wasFull = uptime.unwritten >= MOST_UNWRITTEN_BYTES;
+        uptime.unwritten -= size;
+        uptime.progressAt = System.nanoTime();
+        if (failure != null && uptime.equals(up)) {
             up = null;
+            schedule();
         } else if (wasFull) {
             schedule();
         }
     }
 
-    private void knock() {
-        if (knocking) {
+    private void probe() {
+        if (isProbing) {
+            // Heartbeats would only pile up, and be stale when they arrive.
+            while (urgent.size() > MOST_URGENT_WHILE_DOWN && urgent.poll() != null) {
+                waiting.decrementAndGet();
+            }
             return;
         }
-        if (usedAt - knockedAt < BETWEEN_KNOCKS) {
-            dropLetters();
+        if (usedAt - probedAt < BETWEEN_PROBES) {
+            dropMessages();
             return;
         }
-        knocking = true;
-        knockedAt = usedAt;
+        isProbing = true;
+        probedAt = usedAt;
         bus.knock.at(to).onSuccess(outcome -> {
-            knocking = false;
+            isProbing = false;
             if (outcome.isPresent()) {
-                blame(outcome.get());
-                dropLetters();
+                report(outcome.get());
+                dropMessages();
             } else {
-                absolve();
-                up = new Spell();
+                clearTrouble();
+                up = new Uptime();
                 flush();
             }
         });
     }
 
-    private void dropLetters() {
-        while (letters.poll() != null) {
+    private void dropMessages() {
+        slices.clear();
+        while (urgent.poll() != null || ordinary.poll() != null) {
             waiting.decrementAndGet();
         }
     }

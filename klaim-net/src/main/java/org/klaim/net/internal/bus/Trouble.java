@@ -6,7 +6,8 @@ public record Trouble(Kind kind, String text, long since) {
     public enum Kind {
         /** It may be frozen, or cut off. */
         SILENT,
-        /** Its machine says that nothing listens there. */
+        NO_ROUTE,
+        /** The connection is refused: nothing listens there, or a firewall says so. */
         ABSENT,
         /** Something listens there, and will not talk. */
         HANGS_UP,

@@ -25,6 +25,9 @@ public final class ClusterDraft {
     private static final Duration SHORTEST_TIMEOUT = Duration.ofSeconds(2);
     private static final Duration LONGEST_TIMEOUT = Duration.ofHours(1);
 
+    static final Duration FAILURE_TIMEOUT = Duration.ofSeconds(5);
+    static final Duration JOIN_TIMEOUT = Duration.ofMinutes(1);
+
     private final List<Address> seeds = new ArrayList<>();
     private @Nullable List<String> nodes;
     private String bind = "127.0.0.1";
@@ -33,8 +36,8 @@ public final class ClusterDraft {
     private int memberPort;
     private @Nullable MutualTls tls;
     private boolean trusted;
-    private Duration failureTimeout = Duration.ofSeconds(5);
-    private Duration joinTimeout = Duration.ofMinutes(1);
+    private Duration failureTimeout = FAILURE_TIMEOUT;
+    private Duration joinTimeout = JOIN_TIMEOUT;
 
     public void join(List<String> addresses) {
         addresses.forEach(address -> seeds.add(Address.parse(address.strip())));

@@ -1,6 +1,4 @@
-/**
- * Makes one net of several hosts. Start at {@link org.klaim.net.internal.cluster.Cluster}.
- */
+/** Runs a host's {@code ClusterMember} for real: on the bus, a data directory and a thread. Start at {@code ClusterHost}. */
 @NullMarked
 package org.klaim.net.internal.cluster;
 

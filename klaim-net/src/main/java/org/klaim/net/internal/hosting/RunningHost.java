@@ -2,11 +2,12 @@ package org.klaim.net.internal.hosting;
 
 import io.vertx.core.Vertx;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.net.internal.bus.Address;
-import org.klaim.net.internal.cluster.Cluster;
+import org.klaim.net.internal.cluster.ClusterHost;
 import org.klaim.net.internal.cluster.ClusterSettings;
 import org.klaim.net.internal.http.Gateway;
 import org.klaim.net.internal.http.GatewaySettings;
@@ -32,27 +33,29 @@ public final class RunningHost implements AutoCloseable {
      * A host whose engine is ready to {@link LiveEngine#begin}. It blocks.
      *
      * @param cluster null to run the whole net in this JVM
+     * @param data null for no data directory
      * @param vertx null for one of the host's own
      */
     public static RunningHost start(
             NetSpec net,
             EngineSettings settings,
             @Nullable ClusterSettings cluster,
+            @Nullable Path data,
             @Nullable Vertx vertx,
             @Nullable GatewaySettings http) {
-        Cluster joined = cluster == null ? null : Cluster.start(net, cluster, vertx, settings);
+        ClusterHost joined =
+                cluster == null && data == null ? null : ClusterHost.start(net, settings, cluster, data, vertx);
         LiveEngine engine = joined == null ? SingleHostServices.start(net, vertx, settings) : joined.engine();
         try {
             if (cluster == null || joined == null) {
                 return new RunningHost(engine, null, http == null ? null : Gateway.alone(engine, http));
             }
-            HostInspector inspector = new HostInspector(engine, joined.address().toString());
+            Address address = joined.address().orElseThrow();
+            HostInspector inspector = new HostInspector(engine, address.toString());
             RemoteInspector.open(inspector);
             String bind = cluster.network().bind().getHostAddress();
             return new RunningHost(
-                    engine,
-                    joined.address(),
-                    http == null ? null : Gateway.start(inspector, http, bind, cluster.trusted()));
+                    engine, address, http == null ? null : Gateway.start(inspector, http, bind, cluster.trusted()));
         } catch (RuntimeException e) {
             engine.close();
             throw e;

@@ -12,7 +12,7 @@ import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.transport.Packet;
 
-/** What an {@link LiveEngine} needs from beyond its own host. But for {@link #close}, no method may block. */
+/** What a {@link LiveEngine} needs from beyond its own host. Unless it says so, no method may block. */
 public interface ClusterServices {
     /** The number of this life of this host. */
     long host();
@@ -50,9 +50,17 @@ public interface ClusterServices {
     /** What earlier lives of a replicated node left, if anything. From now on, none of them can store any more. */
     CompletionStage<Optional<ReplicaState>> recover(Endpoint owner);
 
-    /** As {@link Driver#persist}; the callback may run on any thread. */
+    /** As {@code NodeEnvironment.persist}; the callback may run on any thread. */
     void persist(Endpoint owner, List<JournalRecord> batch, Runnable confirmed);
 
-    /** The engine has stopped its processes and calls. Once this returns, it takes its nodes down. */
+    ReplicationHealth health();
+
+    /** What {@link #recoverCluster} would go on from. It blocks. */
+    RecoveryPreview previewRecovery();
+
+    /** Goes on from this host's copy if the cluster has no majority, and says whether it did. It blocks. */
+    boolean recoverCluster();
+
+    /** The engine has stopped its processes and calls. It blocks, and then the engine takes its nodes down. */
     void close();
 }

@@ -132,6 +132,20 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
         return backbone.bus();
     }
 
+    public ReplicationHealth health() {
+        return backbone.health();
+    }
+
+    /** See {@link ClusterServices#previewRecovery}. */
+    public RecoveryPreview previewRecovery() {
+        return backbone.previewRecovery();
+    }
+
+    /** See {@link ClusterServices#recoverCluster}. */
+    public boolean recoverCluster() {
+        return backbone.recoverCluster();
+    }
+
     public long droppedFrames() {
         return backbone.droppedFrames();
     }

@@ -164,7 +164,7 @@ final class NodePlacement {
             return;
         }
         LiveNode station = new LiveNode(engine, endpoint);
-        if (endpoint.epoch() == 1 && traps.containsKey(loc)) {
+        if (fabric.situation().of(loc).life() == 1 && traps.containsKey(loc)) {
             station.arm(new BudgetFaultTrigger(
                     traps.get(loc),
                     (fault, done) -> engine.injectAsync(fault)

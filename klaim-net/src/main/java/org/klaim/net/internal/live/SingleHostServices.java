@@ -100,5 +100,20 @@ public final class SingleHostServices implements ClusterServices {
     }
 
     @Override
+    public ReplicationHealth health() {
+        return ReplicationHealth.ALONE;
+    }
+
+    @Override
+    public RecoveryPreview previewRecovery() {
+        return RecoveryPreview.NOT_NEEDED;
+    }
+
+    @Override
+    public boolean recoverCluster() {
+        return false;
+    }
+
+    @Override
     public void close() {}
 }

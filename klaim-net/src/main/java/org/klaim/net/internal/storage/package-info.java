@@ -1,0 +1,5 @@
+/** A host's data directory: a locked, versioned SQLite database. */
+@NullMarked
+package org.klaim.net.internal.storage;
+
+import org.jspecify.annotations.NullMarked;
