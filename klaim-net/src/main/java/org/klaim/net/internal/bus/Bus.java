@@ -52,6 +52,7 @@ public final class Bus implements AutoCloseable {
 
     final Knock knock;
     final long patience;
+    volatile boolean isClosing;
 
     private final int mostBytes;
     private final Vertx vertx;
@@ -179,6 +180,11 @@ public final class Bus implements AutoCloseable {
         } catch (RejectedExecutionException expected) {
             // The host has closed.
         }
+    }
+
+    /** Opens no more connections, which a Vert.x that is closing would trip over. */
+    public void stopConnecting() {
+        isClosing = true;
     }
 
     /** Closes its Vert.x, and waits for that. */

@@ -187,7 +187,7 @@ final class Line {
             }
             return;
         }
-        if (usedAt - probedAt < BETWEEN_PROBES) {
+        if (bus.isClosing || usedAt - probedAt < BETWEEN_PROBES) {
             dropMessages();
             return;
         }

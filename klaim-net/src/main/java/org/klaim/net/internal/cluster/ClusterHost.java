@@ -386,6 +386,9 @@ public final class ClusterHost implements ClusterServices {
         if (directory != null) {
             directory.abandonWrites();
         }
+        if (bus != null) {
+            bus.stopConnecting();
+        }
         loop.close();
         journals.close();
         if (directory != null) {
