@@ -87,6 +87,10 @@ final class NetElaborator {
         all(Decl.May.class).forEach(this::budget);
         all(Decl.Claim.class).forEach(this::property);
         fairness(all(Decl.Fair.class));
+        if (globals.readsMapData()) {
+            nodes.addMapDataToOrigin();
+        }
+        globals.warnings().forEach(sources.decoding().warnings());
         return draft.finish(program);
     }
 

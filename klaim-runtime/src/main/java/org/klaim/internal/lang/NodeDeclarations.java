@@ -3,8 +3,11 @@ package org.klaim.internal.lang;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.klaim.internal.lang.run.TypeChecks;
 import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.lang.syntax.Decl.NodeModifier;
@@ -39,6 +42,7 @@ final class NodeDeclarations {
     private final SourceFiles sources;
     private final ParamResolver params;
     private final Set<String> mapPaths = new HashSet<>();
+    private final Map<String, Graph> maps = new LinkedHashMap<>();
     private int count;
 
     NodeDeclarations(NetDraft draft, DeclarationEvaluator evaluation, SourceFiles sources, ParamResolver params) {
@@ -104,6 +108,9 @@ final class NodeDeclarations {
         for (Graph.Edge edge : graph.edges()) {
             draft.link(family.get(edge.a()), family.get(edge.b()));
         }
+        if (maps.containsKey(topology.name()) && !family.isEmpty()) {
+            draft.map(family.getFirst(), graph);
+        }
         evaluation.globals().define(topology.name(), ListValue.from(family));
     }
 
@@ -127,7 +134,9 @@ final class NodeDeclarations {
                 .orElseThrow(() ->
                         new InputException(place, "unknown shape '" + shape + "'; use " + String.join(", ", SHAPES)));
         List<Expr> arguments = topology.arguments();
-        if (arguments.size() != 1 + usage.chars().filter(c -> c == ',').count()) {
+        boolean hasOption = shape.equals("file") && arguments.size() == 2;
+        if (!hasOption
+                && arguments.size() != 1 + usage.chars().filter(c -> c == ',').count()) {
             throw new InputException(place, "wrong number of arguments; write " + usage);
         }
         Expr first = arguments.getFirst();
@@ -147,7 +156,7 @@ final class NodeDeclarations {
                                     evaluation.value(arguments.get(1)),
                                     arguments.get(1).place()),
                             TypeChecks.integer(evaluation.value(last), last.place()));
-                default -> map(topology.name(), first);
+                default -> map(topology.name(), first, hasOption && isSimple(last));
             };
         } catch (IllegalArgumentException e) {
             throw DeclarationEvaluator.refusal(place, e);
@@ -158,7 +167,25 @@ final class NodeDeclarations {
         return evaluation.count(expr, "the size of a topology", 1, MOST_NODES);
     }
 
-    private Graph map(String name, Expr argument) {
+    private boolean isSimple(Expr option) {
+        Object value = evaluation.value(option);
+        if (!value.equals("simple")) {
+            throw TypeChecks.mismatch("\"simple\", the only option of a map", value, option.place());
+        }
+        return true;
+    }
+
+    /** Makes the data of the maps part of what tells two nets apart, as it must be for a net that reads it. */
+    void addMapDataToOrigin() {
+        maps.forEach((name, graph) -> {
+            SourceDigest digest = new SourceDigest();
+            graph.nodeData().forEach(data -> digest.add(new TreeMap<>(data).toString()));
+            graph.edges().forEach(edge -> digest.add(new TreeMap<>(edge.data()).toString()));
+            draft.origin("data of map " + name, digest.finish());
+        });
+    }
+
+    private Graph map(String name, Expr argument, boolean simple) {
         SourcePosition place = argument.place();
         Object value = evaluation.value(argument);
         if (!(value instanceof String path)) {
@@ -172,6 +199,8 @@ final class NodeDeclarations {
         } catch (InputException e) {
             throw SourceFiles.namedAt(place, file, e);
         }
+        graph = simple ? graph.simple() : graph;
+        maps.put(name, graph);
         mapPaths.add(path);
         SourceDigest digest = new SourceDigest();
         graph.labels().forEach(digest::add);

@@ -11,9 +11,6 @@ public interface CompiledCode {
     /** What identifies each proc and block of the files, by its position in packed code, even in a changed net. */
     List<String> signatures();
 
-    /** What is allowed in the source, but is likely a mistake. Each starts with its place. */
-    List<String> warnings();
-
     /**
      * The code of a call to a declared proc.
      *

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.topology.Graph;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
@@ -23,6 +24,7 @@ public final class NetDraft {
     final List<SymmetricFamily> symmetricFamilies = new ArrayList<>();
     final Map<Object, SourcePosition> declarationPlaces = new HashMap<>();
     boolean linkAll;
+    MapData mapData = MapData.NONE;
     Fairness fairness = Fairness.WEAK;
     Limits limits = Limits.DEFAULT;
 
@@ -80,6 +82,7 @@ public final class NetDraft {
         draft.properties.addAll(net.properties());
         draft.symmetricFamilies.addAll(net.symmetricFamilies());
         draft.declarationPlaces.putAll(net.declarationPlaces());
+        draft.mapData = net.mapData();
         draft.fairness = net.fairness();
         draft.agents.putAll(net.agents());
         draft.origin.putAll(net.origin());
@@ -111,6 +114,11 @@ public final class NetDraft {
 
     public void link(Loc a, Loc b) {
         links.add(new Link(a, b));
+    }
+
+    /** Keeps the data of a map whose nodes were declared in order from the given one. */
+    public void map(Loc first, Graph map) {
+        mapData = mapData.with(first, map);
     }
 
     public void linkAll() {

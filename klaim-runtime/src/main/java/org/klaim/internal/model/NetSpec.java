@@ -21,6 +21,7 @@ public final class NetSpec {
     private final List<Fault.Scheduled> schedule;
     private final List<FaultBudget> budgets;
     private final List<Property> properties;
+    private final MapData mapData;
     private final Fairness fairness;
     private final Map<Object, SourcePosition> declarationPlaces;
     private final List<SymmetricFamily> symmetricFamilies;
@@ -43,6 +44,7 @@ public final class NetSpec {
         budgets = List.copyOf(draft.budgets);
         properties = List.copyOf(draft.properties);
         declarationPlaces = Map.copyOf(draft.declarationPlaces);
+        mapData = draft.mapData;
         fairness = draft.fairness;
         symmetricFamilies = List.copyOf(draft.symmetricFamilies);
         agents = Collections.unmodifiableMap(new TreeMap<>(draft.agents));
@@ -116,6 +118,10 @@ public final class NetSpec {
             return List.of();
         }
         return linkAll ? localities.stream().filter(other -> !other.equals(loc)).toList() : neighbours.get(loc.node());
+    }
+
+    public MapData mapData() {
+        return mapData;
     }
 
     /** The scheduled faults by time, and in file order at the same time. */

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What to do with a file that is not Unicode and does not say what it is.
  *
  * @param encoding what the user says that such files are in; null to guess
- * @param warnings hears of a guess that may be wrong
+ * @param warnings hears of a guess that may be wrong, and of likely mistakes in a file that is read
  */
 public record TextDecoding(@Nullable Charset encoding, Consumer<String> warnings) {
     /** Guesses, and warns on standard error. */

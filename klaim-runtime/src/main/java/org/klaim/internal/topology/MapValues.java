@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Turns the text of a node's or an edge's data into numbers, where it is one. */
-final class MapValues {
+public final class MapValues {
     private static final Pattern INTEGER = Pattern.compile("[-+]?\\d{1,18}");
     private static final Pattern DECIMAL = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
 
@@ -16,7 +16,7 @@ final class MapValues {
     private MapValues() {}
 
     /** A {@code Long} or a finite {@code Double} if the text is one, and else the text. */
-    static Object of(String text) {
+    public static Object of(String text) {
         String plain = text.strip().replace('\u2212', '-');
         if (INTEGER.matcher(plain).matches()) {
             return Long.valueOf(plain);

@@ -136,7 +136,7 @@ final class CallCompiler {
             throw new InputException(place, "only a property can use '" + name + "': a process cannot see that far");
         }
         if (function.needsNet()) {
-            globals.requireNet(name, place);
+            globals.requireNet(function, place);
         }
         CompiledExpr[] arguments = LOOKING.contains(function)
                 ? call.arguments().stream().map(expressions::lookedAt).toArray(CompiledExpr[]::new)

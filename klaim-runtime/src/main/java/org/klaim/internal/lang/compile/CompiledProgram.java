@@ -76,11 +76,6 @@ public final class CompiledProgram implements CompiledCode {
     }
 
     @Override
-    public List<String> warnings() {
-        return globals.warnings();
-    }
-
-    @Override
     public Script call(String proc, List<Object> arguments) {
         CompiledBody body = globals.procs.get(proc);
         if (body == null) {

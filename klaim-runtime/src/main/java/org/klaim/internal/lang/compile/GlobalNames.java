@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.lang.run.Builtin;
 import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.run.CompiledBody;
 import org.klaim.internal.lang.syntax.Decl;
@@ -32,6 +33,7 @@ public final class GlobalNames {
 
     private Predicate<String> tooLate = name -> false;
     private boolean netAwaited;
+    private boolean readsMapData;
 
     /** The code being compiled needs something that the loader has not worked out yet. */
     public static final class NotReady extends RuntimeException {
@@ -130,7 +132,13 @@ public final class GlobalNames {
         return constants.get(name);
     }
 
-    void requireNet(String function, SourcePosition place) {
+    /** Whether the code compiled so far reads the data of maps. */
+    public boolean readsMapData() {
+        return readsMapData;
+    }
+
+    void requireNet(Builtin function, SourcePosition place) {
+        readsMapData |= function.readsMapData();
         if (netAwaited) {
             throw new NotReady(place, function + "()");
         }

@@ -40,7 +40,9 @@ public enum Builtin {
     KEYS(1, 1),
     VALUES(1, 1),
     GET(3, 3),
-    WITHOUT(2, 2);
+    WITHOUT(2, 2),
+    WEIGHT(2, 3),
+    PROPERTY(2, 3);
 
     private static final Map<String, Builtin> BY_NAME = new LinkedHashMap<>();
 
@@ -81,7 +83,11 @@ public enum Builtin {
 
     /** Whether it reads the declared net. */
     public boolean needsNet() {
-        return this == NODES || this == LABEL || this == NEIGHBOURS;
+        return this == NODES || this == LABEL || this == NEIGHBOURS || readsMapData();
+    }
+
+    public boolean readsMapData() {
+        return this == WEIGHT || this == PROPERTY;
     }
 
     /** Whether it looks at the state of the net, as only a property may. */
@@ -120,6 +126,8 @@ public enum Builtin {
             case NODES -> env.net(place).localities();
             case LABEL -> label(TypeChecks.locality(arguments[0], place), env, place);
             case NEIGHBOURS -> env.net(place).neighbours(TypeChecks.locality(arguments[0], place));
+            case WEIGHT -> MapLookups.weight(arguments, env.net(place), place);
+            case PROPERTY -> MapLookups.property(arguments, env.net(place), place);
             case ALIVE -> env.view().alive(TypeChecks.locality(arguments[0], place));
             case LINKED ->
                 env.view().linked(TypeChecks.locality(arguments[0], place), TypeChecks.locality(arguments[1], place));
