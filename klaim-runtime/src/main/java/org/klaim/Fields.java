@@ -1,10 +1,13 @@
 package org.klaim;
 
 import java.lang.reflect.Array;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.value.Bytes;
@@ -16,15 +19,21 @@ import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.ValueType;
 import org.klaim.internal.value.Values;
 
-/** Turns users' objects into values and back. Code outside this package gets here through the API's bridge. */
+/** Turns users' objects into values and back. Code outside this package gets here through {@code PublicTypeConverter}. */
 final class Fields {
     private Fields() {}
 
     /** The tuple that the arguments of a call spell out, or the one that they consist of. */
     static TupleValue tupleValue(@Nullable Object @Nullable [] fields) {
-        return fields != null && fields.length == 1 && fields[0] instanceof Tuple tuple
-                ? tuple.tupleValue
-                : TupleValue.of(values(fields, false));
+        if (fields != null && fields.length == 1) {
+            if (fields[0] instanceof Tuple tuple) {
+                return tuple.tupleValue;
+            }
+            if (fields[0] instanceof Record record) {
+                return TupleValue.of(recordFields(record));
+            }
+        }
+        return TupleValue.of(values(fields, false));
     }
 
     static TemplateValue pattern(@Nullable Object @Nullable [] fields) {
@@ -32,8 +41,11 @@ final class Fields {
             if (fields[0] instanceof Template template) {
                 return template.pattern;
             }
-            if (fields[0] instanceof Tuple tuple) {
-                return TemplateValue.of(tuple.tupleValue.array());
+            if (fields[0] instanceof RecordTemplate<?> template) {
+                return template.pattern;
+            }
+            if (fields[0] instanceof Tuple || fields[0] instanceof Record) {
+                return TemplateValue.of(tupleValue(fields).array());
             }
         }
         return TemplateValue.of(values(fields, true));
@@ -87,7 +99,7 @@ final class Fields {
         return values;
     }
 
-    private static Object value(@Nullable Object field, int index, int depth) {
+    static Object value(@Nullable Object field, int index, int depth) {
         String verb = depth == 0 ? "is " : "holds ";
         return switch (field) {
             case null -> throw refusal(index, verb + "null");
@@ -105,16 +117,46 @@ final class Fields {
             case Map<?, ?> map -> map(map, index, depth + 1);
             case Formal formal ->
                 throw refusal(index, verb + "Formal." + formal + ", which only a template's own fields can be");
+            case Enum<?> constant -> constant.name();
+            case UUID id -> id.toString();
+            case Instant instant -> instant.toString();
+            case Duration duration -> duration.toString();
+            case Record record -> nestedRecord(record, index, depth + 1);
+            case Class<?> type
+            when type.isRecord() ->
+                throw refusal(
+                        index,
+                        verb + "a class; match its records with RecordTemplate.of(" + type.getSimpleName() + ".class)");
             default -> {
                 if (!field.getClass().isArray()) {
                     throw refusal(
                             index,
                             verb + "a " + field.getClass().getName()
-                                    + "; use numbers, booleans, strings, byte arrays, localities, procs, and lists and maps of these");
+                                    + "; use numbers, booleans, strings, byte arrays, localities, procs, and lists, maps and records of these");
                 }
                 yield list(field, index, depth + 1);
             }
         };
+    }
+
+    private static Object[] recordFields(Record record) {
+        RecordShape shape = RecordShape.of(record.getClass());
+        Object[] fields = new Object[shape.names.size() + 1];
+        fields[0] = shape.name;
+        for (int i = 1; i < fields.length; i++) {
+            fields[i] = value(shape.get(record, i - 1), i, 0);
+        }
+        return fields;
+    }
+
+    private static MapValue nestedRecord(Record record, int index, int depth) {
+        requireShallow(index, depth);
+        RecordShape shape = RecordShape.of(record.getClass());
+        MapValue.Builder components = new MapValue.Builder();
+        for (int i = 0; i < shape.names.size(); i++) {
+            components.put(shape.names.get(i), value(shape.get(record, i), index, depth));
+        }
+        return components.build();
     }
 
     private static MapValue map(Map<?, ?> map, int index, int depth) {

@@ -139,6 +139,16 @@ public final class Net {
             return this;
         }
 
+        /**
+         * Limits how often a tuple of a node is claimed. After each claim that ends without a commit it waits, 100 ms at first
+         * and twice as long each time, up to a minute. After the last it becomes {@code ("dead letter", [its fields], attempts,
+         * "the last reason")}.
+         */
+        public Builder attempts(String node, int attempts) {
+            draft.attempts(draft.locality(node), attempts);
+            return this;
+        }
+
         /** Adds a tuple that a node holds at the start and after each restart. */
         public Builder tuple(String node, Object... fields) {
             TupleValue tupleValue = Fields.tupleValue(fields);
@@ -172,7 +182,7 @@ public final class Net {
          * Sets a bound of the net.
          *
          * @param name {@code tuple-bytes}, {@code nesting}, {@code source-bytes}, {@code call-depth}, {@code
-         *     processes}, {@code tuples} or {@code bytes-in-flight}
+         *     processes}, {@code tuples}, {@code bytes-in-flight}, {@code watch-bytes}, {@code keys} or {@code key-seconds}
          */
         public Builder limit(String name, int value) {
             draft.limits(draft.limits().with(name, value));

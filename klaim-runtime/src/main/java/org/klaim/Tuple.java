@@ -3,6 +3,7 @@ package org.klaim;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
@@ -29,7 +30,7 @@ public final class Tuple {
     /**
      * {@return a tuple of the given values}
      *
-     * @param fields the values
+     * @param fields the values, or a single record
      * @throws IllegalArgumentException if a field is no value, naming it
      */
     public static Tuple of(Object... fields) {
@@ -106,6 +107,20 @@ public final class Tuple {
     /** {@return a process field} */
     public Proc getProc(int index) {
         return new Proc((Code) field(index, ValueType.PROC));
+    }
+
+    /**
+     * {@return the record that this tuple stands for} See {@link RecordTemplate}.
+     *
+     * @throws IllegalArgumentException if it is no such record, naming the component that does not fit
+     */
+    public <R extends Record> R as(Class<R> type) {
+        RecordShape shape = RecordShape.of(type);
+        if (size() != shape.names.size() + 1 || !tupleValue.get(0).equals(shape.name)) {
+            throw new IllegalArgumentException(TextEscapes.clipped(toString(), 200) + " is no " + shape.name
+                    + ", which is " + RecordTemplate.of(type));
+        }
+        return type.cast(shape.build(tupleValue.fields().subList(1, size())));
     }
 
     private Object field(int index, ValueType wanted) {

@@ -78,7 +78,7 @@ final class AgentContext extends SpaceHandle implements Context {
 
     @Override
     public Duration now() {
-        return Duration.ofNanos(caller.station.now());
+        return Duration.ofNanos(caller.now());
     }
 
     @Override

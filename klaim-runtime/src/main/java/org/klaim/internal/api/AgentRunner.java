@@ -20,6 +20,11 @@ public final class AgentRunner {
 
     private static final Set<String> API = Set.of(
             "org.klaim.Fields",
+            "org.klaim.ComponentTypes",
+            "org.klaim.RecordShape",
+            "org.klaim.RecordTemplate",
+            "org.klaim.Space",
+            "org.klaim.Claim",
             "org.klaim.Tuple",
             "org.klaim.Template",
             "org.klaim.sim.Simulation",
@@ -28,9 +33,10 @@ public final class AgentRunner {
     private AgentRunner() {}
 
     /** Runs an agent to its end, and tells its node. Never throws. */
-    public static void run(NodeAccess station, AgentProcess process, long seed) {
-        CallSubmitter caller = new CallSubmitter(station, process);
+    public static void run(NodeAccess access, AgentProcess process, long seed) {
+        CallSubmitter caller = new CallSubmitter(access, process);
         Failure failure = attempt(caller, seed);
+        caller.end();
         caller.withNode(node -> node.ended(process, failure));
     }
 
@@ -38,7 +44,7 @@ public final class AgentRunner {
         AgentProcess process = caller.process;
         Code code = requireNonNull(process.code());
         Object agent = code instanceof AgentCall call
-                ? requireNonNull(caller.station.net().agents().get(call.name()))
+                ? requireNonNull(caller.access.net().agents().get(call.name()))
                 : ((LocalAgent) code).agent();
         try {
             if (!process.isKilled()) {

@@ -15,10 +15,15 @@ import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
 
 /** What {@link Space#async} gives. */
-record AsyncHandle(CallSubmitter caller, ActionFactory actions) implements Space.Async {
+record AsyncHandle(ActionSubmitter caller, ActionFactory actions) implements Space.Async {
     @Override
     public CompletableFuture<@Nullable Void> out(Object... fields) {
         return done(actions.out(fields));
+    }
+
+    @Override
+    public CompletableFuture<@Nullable Void> outAll(List<Tuple> tuples) {
+        return done(actions.outAll(tuples));
     }
 
     @Override
@@ -53,9 +58,9 @@ record AsyncHandle(CallSubmitter caller, ActionFactory actions) implements Space
 
     @Override
     public CompletableFuture<Claim> claim(Duration lease, Object... template) {
-        Action.Claim claim = actions.claim(lease, template);
+
         return caller.submit(
-                claim, Nanos.NEVER, result -> new ClaimHandle(caller, claim, (ActionResult.Leased) result));
+                actions.claim(lease, template), Nanos.NEVER, result -> new ClaimHandle(caller, actions, lease, result));
     }
 
     @Override

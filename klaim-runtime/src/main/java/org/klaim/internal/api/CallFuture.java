@@ -23,7 +23,7 @@ final class CallFuture<T extends @Nullable Object> extends EngineAwareFuture<T> 
     private boolean handedOut;
 
     CallFuture(CallSubmitter caller, Action action, long timeout, Function<ActionResult, T> reading) {
-        super(caller.station);
+        super(caller.access);
         this.caller = caller;
         this.reading = reading;
         call = new Call(caller.process, action, timeout) {
@@ -32,7 +32,7 @@ final class CallFuture<T extends @Nullable Object> extends EngineAwareFuture<T> 
                 if (!handedOut && result instanceof ActionResult.Refused) {
                     deliver(result);
                 } else if (result != ActionResult.WITHDRAWN || !withdrawn) {
-                    caller.station.later(() -> deliver(result));
+                    caller.access.later(() -> deliver(result));
                 }
             }
         };
@@ -49,7 +49,7 @@ final class CallFuture<T extends @Nullable Object> extends EngineAwareFuture<T> 
         } else if (result == ActionResult.WITHDRAWN && caller.process.isKilled()) {
             super.cancel(false);
         } else if (!super.complete(reading.apply(result))) {
-            caller.giveBack(call.action(), result);
+            caller.giveBack(call.request(), result);
         }
     }
 

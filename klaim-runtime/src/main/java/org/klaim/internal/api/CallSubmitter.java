@@ -9,22 +9,25 @@ import org.klaim.Space;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
+import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.Node;
 import org.klaim.internal.node.calling.Call;
 import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.value.Loc;
+import org.klaim.sim.State;
 
 /** Makes the calls of one Java process, or of code outside the net, and waits for their results. Thread-safe. */
-public final class CallSubmitter {
-    final NodeAccess station;
+public final class CallSubmitter implements ActionSubmitter {
+    final NodeAccess access;
     final AgentProcess process;
     private volatile boolean toldOfDeath;
+    private volatile boolean ended;
 
-    /** Gives the caller to use once this one's station has closed; null if there is none. */
+    /** Gives the caller to use once this one's node has closed; null if there is none. */
     private final @Nullable Supplier<CallSubmitter> renewal;
 
     /** Makes the calls on other nodes; null if this caller does. */
-    private final @Nullable CallSubmitter abroad;
+    private final @Nullable CallSubmitter remoteCaller;
 
     private volatile @Nullable CallSubmitter successor;
 
@@ -35,39 +38,42 @@ public final class CallSubmitter {
         }
     }
 
-    CallSubmitter(NodeAccess station, AgentProcess process) {
-        this(station, process, null, null);
+    CallSubmitter(NodeAccess access, AgentProcess process) {
+        this(access, process, null, null);
     }
 
     private CallSubmitter(
-            NodeAccess station,
+            NodeAccess access,
             AgentProcess process,
-            @Nullable CallSubmitter abroad,
+            @Nullable CallSubmitter remoteCaller,
             @Nullable Supplier<CallSubmitter> renewal) {
-        this.abroad = abroad;
+        this.remoteCaller = remoteCaller;
         this.renewal = renewal;
-        this.station = station;
+        this.access = access;
         this.process = process;
     }
 
     /** A caller that acts as a process at the locality would, but outlives the crashes of its node. */
-    public static CallSubmitter outside(NodeAccess station, Loc self) {
-        return outside(station, self, null, null);
+    public static CallSubmitter outside(NodeAccess access, Loc self) {
+        return outside(access, self, null, null);
     }
 
     /**
      * As {@link #outside(NodeAccess, Loc)}, with others to stand in for it.
      *
-     * @param abroad makes the calls on other nodes
-     * @param renewal gives the caller for new calls once the station has closed
+     * @param remoteCaller makes the calls on other nodes
+     * @param renewal gives the caller for new calls once the node has closed
      */
     public static CallSubmitter outside(
-            NodeAccess station, Loc self, @Nullable CallSubmitter abroad, @Nullable Supplier<CallSubmitter> renewal) {
-        Node node = station.enter();
+            NodeAccess access,
+            Loc self,
+            @Nullable CallSubmitter remoteCaller,
+            @Nullable Supplier<CallSubmitter> renewal) {
+        Node node = access.enter();
         try {
-            return new CallSubmitter(station, node.outsider(self), abroad, renewal);
+            return new CallSubmitter(access, node.outsider(self), remoteCaller, renewal);
         } finally {
-            station.leave(true);
+            access.leave(true);
         }
     }
 
@@ -76,28 +82,68 @@ public final class CallSubmitter {
         return new SpaceHandle(this, process.self());
     }
 
-    /** Performs an action. {@link ActionResult#WITHDRAWN} means that the time is up. */
-    ActionResult call(Action action, long timeout) throws InterruptedException {
+    @Override
+    public NetSpec net() {
+        return access.net();
+    }
+
+    @Override
+    public Loc self() {
+        return process.self();
+    }
+
+    @Override
+    public State state() {
+        if (access.isClosed() && current().access.isClosed()) {
+            return State.CLOSED;
+        }
+        if (process.isKilled()) {
+            return State.KILLED;
+        }
+        return ended ? State.ENDED : State.ACTIVE;
+    }
+
+    /** Its agent has returned or thrown. */
+    void end() {
+        ended = true;
+    }
+
+    @Override
+    public long now() {
+        return access.now();
+    }
+
+    @Override
+    public ActionResult call(Action action, long timeout) throws InterruptedException {
+        return call(action, timeout, false);
+    }
+
+    @Override
+    public ActionResult callOrWithdraw(Action.Directed action, long timeout) throws InterruptedException {
+        return call(action, timeout, true);
+    }
+
+    private ActionResult call(Action action, long timeout, boolean needsOutcome) throws InterruptedException {
         CallSubmitter next = standIn(action);
         if (next != null) {
-            return next.call(action, timeout);
+            return next.call(action, timeout, needsOutcome);
         }
         checkAlive();
-        station.beforeBlocking();
+        access.beforeBlocking();
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
         Blocking call;
-        Node node = station.enter();
+        Node node = access.enter();
         try {
             ActionResult result = action instanceof Action.Directed directed ? node.attempt(process, directed) : null;
             if (result != null) {
                 return result;
             }
-            call = new Blocking(process, action, timeout, station.gate());
+            call = new Blocking(process, action, timeout, needsOutcome, access.gate());
             node.submit(call);
         } finally {
-            station.leave(true);
+            access.leave(true);
         }
         return await(call);
     }
@@ -122,12 +168,7 @@ public final class CallSubmitter {
         return call.result;
     }
 
-    /**
-     * Begins an action. Completing the future from outside withdraws it, and gives back whatever it took.
-     *
-     * @param timeout nanoseconds, after which the result is {@link ActionResult#WITHDRAWN}
-     * @param reading turns any result but a refusal into the future's value
-     */
+    @Override
     public <T extends @Nullable Object> CompletableFuture<T> submit(
             Action.Directed action, long timeout, Function<ActionResult, T> reading) {
         CallSubmitter next = standIn(action);
@@ -135,7 +176,7 @@ public final class CallSubmitter {
             return next.submit(action, timeout, reading);
         }
         ActionResult result = null;
-        Node node = station.enter();
+        Node node = access.enter();
         try {
             result = node.attempt(process, action);
             if (result == null) {
@@ -144,53 +185,73 @@ public final class CallSubmitter {
                 return future;
             }
         } finally {
-            station.leave(result != null);
+            access.leave(result != null);
         }
-        CompletableFuture<T> done = new EngineAwareFuture<>(station);
+        CompletableFuture<T> done = new EngineAwareFuture<>(access);
         done.complete(reading.apply(result));
         return done;
     }
 
-    /** Returns whatever a result took, when it turns out that nobody will get it. */
-    public void giveBack(Action action, ActionResult result) {
+    @Override
+    public void sendBack(Action.Directed action) {
         CallSubmitter next = standIn(action);
         if (next != null) {
-            next.giveBack(action, result);
+            next.sendBack(action);
         } else {
-            withNode(node -> node.giveBack(action, result));
+            withNode(node -> node.sendBack(action));
         }
     }
 
+    @Override
+    public CompletableFuture<?> after(long nanos) {
+        CallSubmitter caller = remoteCaller != null ? remoteCaller.current() : current();
+        CallFuture<ActionResult> future =
+                new CallFuture<>(caller, new Action.Sleep(nanos), Nanos.NEVER, result -> result);
+        caller.withNode(future::submit);
+        return future;
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletableFuture<T> newFuture() {
+        return new EngineAwareFuture<>(access);
+    }
+
+    /** This caller, or its successor once its node has closed. */
+    private CallSubmitter current() {
+        CallSubmitter next = renewal != null && access.isClosed() ? successor(renewal) : null;
+        return next != null ? next : this;
+    }
+
     private @Nullable CallSubmitter standIn(Action action) {
-        if (abroad != null
+        if (remoteCaller != null
                 && action instanceof Action.Directed directed
                 && directed.target().node() != process.self().node()) {
-            return abroad;
+            return remoteCaller;
         }
-        return renewal != null && station.isClosed() ? successor(renewal) : null;
+        return renewal != null && access.isClosed() ? successor(renewal) : null;
     }
 
     /** Under no monitor, which before Java 24 would pin a carrier while it waits for a node. A second one is harmless. */
     private @Nullable CallSubmitter successor(Supplier<CallSubmitter> renew) {
         CallSubmitter next = successor;
-        if (next == null || next.station.isClosed()) {
+        if (next == null || next.access.isClosed()) {
             next = renew.get();
             successor = next;
         }
-        return next.station.isClosed() ? null : next;
+        return next.access.isClosed() ? null : next;
     }
 
     void withNode(Consumer<Node> use) {
-        Node node = station.enter();
+        Node node = access.enter();
         try {
             use.accept(node);
         } finally {
-            station.leave(true);
+            access.leave(true);
         }
     }
 
     RuntimeException refusal(ActionResult.Refused refused) {
-        return station.isClosed()
+        return access.isClosed()
                 ? new IllegalStateException(refused.reason())
                 : new IllegalArgumentException(refused.reason());
     }
@@ -207,13 +268,20 @@ public final class CallSubmitter {
 
     private static final class Blocking extends Call {
         final NodeAccess.Gate gate;
+        private final boolean needsOutcome;
 
         /** Written before the gate opens, and read after it has or under the node's lock. */
         ActionResult result = ActionResult.WITHDRAWN;
 
-        Blocking(AgentProcess process, Action action, long timeout, NodeAccess.Gate gate) {
+        Blocking(AgentProcess process, Action action, long timeout, boolean needsOutcome, NodeAccess.Gate gate) {
             super(process, action, timeout);
+            this.needsOutcome = needsOutcome;
             this.gate = gate;
+        }
+
+        @Override
+        protected boolean needsOutcome() {
+            return needsOutcome;
         }
 
         @Override

@@ -11,25 +11,25 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 
-/** A future that waits at a station's gate, so that an engine knows when an agent cannot move. */
+/** A future that waits at a gate of its node, so that an engine knows when an agent cannot move. */
 class EngineAwareFuture<T extends @Nullable Object> extends CompletableFuture<T> {
-    private final NodeAccess station;
+    private final NodeAccess access;
 
     /** Of those who wait. A callback for each would pile up under a caller that polls. */
     private @Nullable List<NodeAccess.Gate> gates;
 
-    EngineAwareFuture(NodeAccess station) {
-        this.station = station;
+    EngineAwareFuture(NodeAccess access) {
+        this.access = access;
     }
 
     @Override
     public <U extends @Nullable Object> CompletableFuture<U> newIncompleteFuture() {
-        return new EngineAwareFuture<>(station);
+        return new EngineAwareFuture<>(access);
     }
 
     @Override
     public Executor defaultExecutor() {
-        return station.virtualClock()
+        return access.virtualClock()
                 .<Executor>map(clock -> task -> clock.after(0, task))
                 .orElseGet(super::defaultExecutor);
     }
@@ -48,7 +48,7 @@ class EngineAwareFuture<T extends @Nullable Object> extends CompletableFuture<T>
 
     @SuppressWarnings("FutureReturnValueIgnored") // Calling a timer off cannot fail.
     private boolean setVirtualTimer(long nanos, Runnable task) {
-        Optional<NodeAccess.Clock> clock = station.virtualClock();
+        Optional<NodeAccess.Clock> clock = access.virtualClock();
         if (clock.isPresent()) {
             Runnable callOff = clock.get().after(Math.max(0, nanos), task);
             whenComplete((value, failure) -> callOff.run());
@@ -90,8 +90,8 @@ class EngineAwareFuture<T extends @Nullable Object> extends CompletableFuture<T>
         if (isDone()) {
             return true;
         }
-        station.beforeBlocking();
-        NodeAccess.Gate gate = station.gate();
+        access.beforeBlocking();
+        NodeAccess.Gate gate = access.gate();
         List<NodeAccess.Gate> waiting = gates();
         waiting.add(gate);
         try {

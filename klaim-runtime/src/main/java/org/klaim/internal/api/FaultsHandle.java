@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.klaim.Faults;
 import org.klaim.internal.lang.SnippetReader;
-import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Nanos;
@@ -45,8 +44,7 @@ public record FaultsHandle(NetSpec net, Predicate<Fault> engine) implements Faul
     @Override
     public boolean lose(String node, Object... template) {
         Loc where = node(node);
-        TemplateValue pattern =
-                new ActionFactory(net, where).query(Action.Verb.IN, template).pattern();
+        TemplateValue pattern = new ActionFactory(net, where).pattern(template);
         return engine.test(new Fault.Lose(where, pattern));
     }
 

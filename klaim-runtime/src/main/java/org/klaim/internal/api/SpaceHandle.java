@@ -1,26 +1,37 @@
 package org.klaim.internal.api;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Flow;
 import org.klaim.Claim;
+import org.klaim.Hold;
 import org.klaim.Locality;
 import org.klaim.Proc;
+import org.klaim.RecordTemplate;
 import org.klaim.Space;
+import org.klaim.Template;
 import org.klaim.Tuple;
+import org.klaim.TupleEvent;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.value.Loc;
 
 /** A {@link Space}: one caller, aimed at one locality. */
-class SpaceHandle implements Space {
-    final CallSubmitter caller;
+public class SpaceHandle implements Space {
+    final ActionSubmitter caller;
     final ActionFactory actions;
 
-    SpaceHandle(CallSubmitter caller, Loc target) {
+    public SpaceHandle(ActionSubmitter caller, Loc target) {
+        this(caller, new ActionFactory(caller.net(), target));
+    }
+
+    private SpaceHandle(ActionSubmitter caller, ActionFactory actions) {
         this.caller = caller;
-        actions = new ActionFactory(caller.station.net(), target);
+        this.actions = actions;
     }
 
     final ActionResult call(Action action) throws InterruptedException {
@@ -30,6 +41,11 @@ class SpaceHandle implements Space {
     @Override
     public final void out(Object... fields) throws InterruptedException {
         call(actions.out(fields));
+    }
+
+    @Override
+    public final void outAll(List<Tuple> tuples) throws InterruptedException {
+        call(actions.outAll(tuples));
     }
 
     @Override
@@ -63,9 +79,65 @@ class SpaceHandle implements Space {
     }
 
     @Override
+    public final <R extends Record> R in(RecordTemplate<R> template) throws InterruptedException {
+        return takeRecords(Action.Verb.IN, template).getFirst();
+    }
+
+    @Override
+    public final <R extends Record> Optional<R> inp(RecordTemplate<R> template) throws InterruptedException {
+        return takeRecords(Action.Verb.INP, template).stream().findFirst();
+    }
+
+    @Override
+    public final <R extends Record> List<R> inAll(RecordTemplate<R> template) throws InterruptedException {
+        return takeRecords(Action.Verb.INALL, template);
+    }
+
+    /** If one of the tuples cannot be read as a record, all go back. */
+    private <R extends Record> List<R> takeRecords(Action.Verb verb, RecordTemplate<R> template)
+            throws InterruptedException {
+        Action take = actions.query(verb, new Object[] {template});
+        ActionResult result = call(take);
+        List<Tuple> taken = verb.isBulk()
+                ? ActionFactory.tuples(result)
+                : ActionFactory.tupleIfAny(result).stream().toList();
+        try {
+            return taken.stream().map(tuple -> tuple.as(template.type())).toList();
+        } catch (IllegalArgumentException unreadable) {
+            caller.giveBack(take, result);
+            throw unreadable;
+        }
+    }
+
+    @Override
     public final Claim claim(Duration lease, Object... template) throws InterruptedException {
-        Action.Claim claim = actions.claim(lease, template);
-        return new ClaimHandle(caller, claim, (ActionResult.Leased) call(claim));
+        return new ClaimHandle(caller, actions, lease, call(actions.claim(lease, template)));
+    }
+
+    @Override
+    public final Hold hold(Duration lease, Object... fields) throws InterruptedException {
+        return HoldHandle.acquire(caller, actions.hold(null, true, lease, fields), Nanos.NEVER)
+                .orElseThrow();
+    }
+
+    @Override
+    public final Optional<Hold> holdIfAbsent(Template rival, Duration lease, Object... fields)
+            throws InterruptedException {
+        return HoldHandle.acquire(
+                caller, actions.hold(requireNonNull(rival, "rival"), false, lease, fields), Nanos.NEVER);
+    }
+
+    @Override
+    public final Hold holdWhenAbsent(Template rival, Duration lease, Object... fields) throws InterruptedException {
+        return HoldHandle.acquire(
+                        caller, actions.hold(requireNonNull(rival, "rival"), true, lease, fields), Nanos.NEVER)
+                .orElseThrow();
+    }
+
+    @Override
+    public final Flow.Publisher<TupleEvent> watch(Object... template) {
+        Action.Watch watch = actions.watch(template);
+        return subscriber -> new WatchSubscription(caller, watch, subscriber).start();
     }
 
     @Override
@@ -80,12 +152,27 @@ class SpaceHandle implements Space {
 
     @Override
     public final Space at(String name) {
-        return new SpaceHandle(caller, actions.loc(caller.process.self(), name));
+        return new SpaceHandle(caller, actions.at(actions.loc(caller.self(), name)));
     }
 
     @Override
     public final Space at(Locality locality) {
-        return new SpaceHandle(caller, actions.loc(locality));
+        return new SpaceHandle(caller, actions.at(actions.loc(locality)));
+    }
+
+    @Override
+    public final Space expiring(Duration timeToLive) {
+        return new SpaceHandle(caller, actions.expiring(timeToLive));
+    }
+
+    @Override
+    public final Space delayed(Duration delay) {
+        return new SpaceHandle(caller, actions.delayed(delay));
+    }
+
+    @Override
+    public final Space idempotent(String key) {
+        return new SpaceHandle(caller, actions.idempotent(key));
     }
 
     @Override
@@ -100,6 +187,6 @@ class SpaceHandle implements Space {
 
     @Override
     public final String toString() {
-        return "the space of " + actions.target() + " from " + caller.process.self();
+        return "the space of " + actions.target() + " from " + caller.self();
     }
 }

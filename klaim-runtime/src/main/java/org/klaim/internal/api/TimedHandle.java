@@ -1,12 +1,16 @@
 package org.klaim.internal.api;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import org.klaim.Claim;
+import org.klaim.Hold;
 import org.klaim.Proc;
 import org.klaim.Space;
+import org.klaim.Template;
 import org.klaim.Tuple;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
@@ -14,7 +18,7 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.text.TextEscapes;
 
 /** What {@link Space#within} gives. */
-record TimedHandle(CallSubmitter caller, ActionFactory actions, long timeout) implements Space.Timed {
+record TimedHandle(ActionSubmitter caller, ActionFactory actions, long timeout) implements Space.Timed {
     @Override
     public Optional<Tuple> in(Object... template) throws InterruptedException {
         return ActionFactory.tupleIfAny(caller.call(actions.query(Action.Verb.IN, template), timeout));
@@ -27,15 +31,30 @@ record TimedHandle(CallSubmitter caller, ActionFactory actions, long timeout) im
 
     @Override
     public Optional<Claim> claim(Duration lease, Object... template) throws InterruptedException {
-        Action.Claim claim = actions.claim(lease, template);
-        return caller.call(claim, timeout) instanceof ActionResult.Leased leased
-                ? Optional.of(new ClaimHandle(caller, claim, leased))
+        return caller.call(actions.claim(lease, template), timeout) instanceof ActionResult.Leased leased
+                ? Optional.of(new ClaimHandle(caller, actions, lease, leased))
                 : Optional.empty();
     }
 
     @Override
     public void out(Object... fields) throws InterruptedException, TimeoutException {
         inTime(actions.out(fields));
+    }
+
+    @Override
+    public void outAll(List<Tuple> tuples) throws InterruptedException, TimeoutException {
+        inTime(actions.outAll(tuples));
+    }
+
+    @Override
+    public Hold hold(Duration lease, Object... fields) throws InterruptedException, TimeoutException {
+        Action.Hold hold = actions.hold(null, true, lease, fields);
+        return HoldHandle.acquire(caller, hold, timeout).orElseThrow(() -> timedOut(hold));
+    }
+
+    @Override
+    public Optional<Hold> holdWhenAbsent(Template rival, Duration lease, Object... fields) throws InterruptedException {
+        return HoldHandle.acquire(caller, actions.hold(requireNonNull(rival, "rival"), true, lease, fields), timeout);
     }
 
     @Override
@@ -71,9 +90,13 @@ record TimedHandle(CallSubmitter caller, ActionFactory actions, long timeout) im
     private ActionResult inTime(Action action) throws InterruptedException, TimeoutException {
         ActionResult result = caller.call(action, timeout);
         if (result == ActionResult.WITHDRAWN) {
-            throw new TimeoutException(
-                    TextEscapes.clipped(action.toString(), 200) + " did not finish within " + Nanos.show(timeout));
+            throw timedOut(action);
         }
         return result;
+    }
+
+    private TimeoutException timedOut(Action action) {
+        return new TimeoutException(
+                TextEscapes.clipped(action.toString(), 200) + " did not finish within " + Nanos.show(timeout));
     }
 }

@@ -2,6 +2,7 @@ package org.klaim.internal.model;
 
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
@@ -14,9 +15,9 @@ public sealed interface Action {
     sealed interface Directed extends Action {
         Loc target();
 
-        /** Returning a tuple is no new action, so nothing but the loss of its node stops it. */
+        /** Whether it is a new action. Nothing but the loss of their node stops those that only give something up. */
         default boolean needsReach() {
-            return !(this instanceof GiveBack || (this instanceof Settle settle && settle.how() == Settlement.RELEASE));
+            return true;
         }
     }
 
@@ -25,6 +26,17 @@ public sealed interface Action {
         @Override
         public String toString() {
             return "out" + tupleValue + "@" + target;
+        }
+    }
+
+    /** An {@code out} of several tuples in one step, or of tuples with terms. Answered by {@link ActionResult#DONE}. */
+    record Put(Loc target, List<TupleEntry> entries) implements Directed {
+        @Override
+        public String toString() {
+            return entries.size() == 1
+                    ? "out" + entries.getFirst().tupleValue() + "@" + target
+                            + entries.getFirst().terms()
+                    : "out" + entries.stream().map(TupleEntry::tupleValue).toList() + "@" + target;
         }
     }
 
@@ -44,7 +56,7 @@ public sealed interface Action {
         }
     }
 
-    /** A leased take, answered by {@link ActionResult.Leased}. Only Java and HTTP callers claim. */
+    /** A leased take, answered by {@link ActionResult.Leased}.  */
     record Claim(Loc target, TemplateValue pattern, long leaseNanos) implements Directed {
         @Override
         public String toString() {
@@ -52,16 +64,149 @@ public sealed interface Action {
         }
     }
 
-    /** Ends or extends a claim. Answered by {@link ActionResult#DONE}, or by {@link ActionResult#MISSED} once it has lapsed. */
-    record Settle(Settlement how, Loc target, long claim, List<TupleValue> results) implements Directed {
+    /**
+     * Adds a tuple on a lease, which others can read and cannot take. Answered by {@link ActionResult.Held}.
+     *
+     * @param unless what no visible tuple may match at that moment; null for no condition
+     * @param waits whether a match makes it wait, or is answered by {@link ActionResult#MISSED}
+     */
+    record Hold(
+            Loc target,
+            TupleValue tupleValue,
+            long leaseNanos,
+            @Nullable TemplateValue unless,
+            boolean waits) implements Directed {
         @Override
         public String toString() {
-            return how.name().toLowerCase(Locale.ROOT) + (results.isEmpty() ? "()" : results.toString()) + "@" + target;
+            return "hold" + tupleValue + "@" + target + (unless == null ? "" : " unless " + unless);
+        }
+    }
+
+    /**
+     * Ends or extends the lease of a claim or a hold. Answered by {@link ActionResult#DONE}, or by {@link
+     * ActionResult#MISSED} once it has lapsed.
+     *
+     * @param results what a commit adds
+     * @param delayNanos how long a released tuple stays out of sight, or {@link #BACKOFF}
+     * @param reason why it was released, for its dead letter
+     */
+    record Settle(Settlement how, Loc target, long claim, List<TupleValue> results, long delayNanos, String reason)
+            implements Directed {
+        /** Leaves the delay to the node. */
+        public static final long BACKOFF = -1;
+
+        public Settle(Settlement how, Loc target, long claim, List<TupleValue> results) {
+            this(how, target, claim, results, BACKOFF, "");
+        }
+
+        public static Settle of(Settlement how, Loc target, long claim) {
+            return new Settle(how, target, claim, List.of());
+        }
+
+        @Override
+        public boolean needsReach() {
+            return how == Settlement.COMMIT || how == Settlement.RENEW;
+        }
+
+        @Override
+        public String toString() {
+            String details =
+                    !results.isEmpty() ? results.toString() : "(" + (reason.isEmpty() ? "" : Values.show(reason)) + ")";
+            return how.name().toLowerCase(Locale.ROOT) + details + "@" + target;
+        }
+    }
+
+    /** Opens a cursor on the matches that are there, and on each later change. Answered by its first {@link ActionResult.Page}. */
+    record Watch(Loc target, TemplateValue pattern) implements Directed {
+        @Override
+        public String toString() {
+            return "watch" + pattern + "@" + target;
+        }
+    }
+
+    /** Opens a cursor on all tuples of this moment but the held ones, oldest first. Answered by its first {@link ActionResult.Page}. */
+    record Export(Loc target) implements Directed {
+        @Override
+        public String toString() {
+            return "export@" + target;
+        }
+    }
+
+    /**
+     * Waits for the next {@link ActionResult.Page} of a cursor, and can be repeated. It is refused once the cursor has ended.
+     *
+     * @param position how many entries the caller has had so far
+     */
+    record Fetch(Loc target, long cursor, long position) implements Directed {
+        @Override
+        public String toString() {
+            return "watch@" + target;
+        }
+    }
+
+    /** Ends a watch or an export. Answered by {@link ActionResult#DONE}. */
+    record CloseCursor(Loc target, long cursor) implements Directed {
+        @Override
+        public boolean needsReach() {
+            return false;
+        }
+
+        @Override
+        public String toString() {
+            return "stop watching@" + target;
+        }
+    }
+
+    /**
+     * Any other action under an idempotency key. A repeat gets the first answer and has no effect, and another action
+     * under the same key gets {@link ActionResult#KEY_REUSED}. A refusal or a withdrawal is not remembered.
+     */
+    record Keyed(RequestKey key, Directed action) implements Directed {
+        public Keyed {
+            if (action instanceof Keyed) {
+                throw new IllegalArgumentException("an action has one key at most");
+            }
+        }
+
+        @Override
+        public Loc target() {
+            return action.target();
+        }
+
+        @Override
+        public boolean needsReach() {
+            return action.needsReach();
+        }
+
+        @Override
+        public String toString() {
+            return action.toString();
+        }
+    }
+
+    /**
+     * Says that an answer to a {@link Keyed} take reached nobody. If that holds for every time it was given, the node undoes
+     * the take and forgets the key. Answered by {@link ActionResult#DONE} if it did.
+     */
+    record Revoke(Loc target, RequestKey key) implements Directed {
+        @Override
+        public boolean needsReach() {
+            return false;
+        }
+
+        @Override
+        public String toString() {
+            return "give back@" + target;
         }
     }
 
     /** Returns a tuple whose taker had given up, to its old place in line. It needs no reach. */
     record GiveBack(Loc target, ActionResult.Found found) implements Directed {
+        @Override
+        public boolean needsReach() {
+            return false;
+        }
+
         @Override
         public String toString() {
             return "give back " + found.tupleValue() + "@" + target;
@@ -135,10 +280,13 @@ public sealed interface Action {
         }
     }
 
-    /** What the holder of a claim can do with it. */
+    /** What the owner of a lease can do with it. */
     enum Settlement {
         COMMIT,
         RENEW,
-        RELEASE
+        /** Ends it as a failed attempt. */
+        RELEASE,
+        /** Ends it as if it had never begun: at a clean shutdown, or when nobody got the answer. */
+        RETURN
     }
 }

@@ -15,7 +15,8 @@ public record BlockedProcess(Loc node, SourcePosition place, String action, Why 
         SPACE_FULL("space full"),
         LINK_FULL("link full"),
         IN_FLIGHT("in flight"),
-        SLEEPING("sleeping");
+        SLEEPING("sleeping"),
+        HAS_MATCH("a match is there");
 
         private final String text;
 

@@ -20,14 +20,36 @@ import org.klaim.internal.value.Wildcard;
  * @param processes processes in the net, as far as one host sees them; also the open asynchronous calls of a node
  * @param tuples tuples in a node that sets no capacity of its own, past which {@code out} waits
  * @param bytesInFlight unacknowledged bytes from one node to another, past which actions wait
+ * @param watchBytes the changes that a watcher has not fetched, past which its watch is ended
+ * @param keys idempotency keys that one node remembers
+ * @param keySeconds how long a key is remembered after its last use
  */
 public record Limits(
-        int tupleBytes, int nesting, int sourceBytes, int callDepth, int processes, int tuples, int bytesInFlight) {
-    public static final Limits DEFAULT = new Limits(16 << 20, 64, 16 << 20, 10_000, 1_100_000, 50_000_000, 4 << 20);
+        int tupleBytes,
+        int nesting,
+        int sourceBytes,
+        int callDepth,
+        int processes,
+        int tuples,
+        int bytesInFlight,
+        int watchBytes,
+        int keys,
+        int keySeconds) {
+    public static final Limits DEFAULT =
+            new Limits(16 << 20, 64, 16 << 20, 10_000, 1_100_000, 50_000_000, 4 << 20, 64 << 20, 1_000_000, 300);
 
     /** The names by which users set and read about the limits, in the order of the components. */
-    public static final List<String> NAMES =
-            List.of("tuple-bytes", "nesting", "source-bytes", "call-depth", "processes", "tuples", "bytes-in-flight");
+    public static final List<String> NAMES = List.of(
+            "tuple-bytes",
+            "nesting",
+            "source-bytes",
+            "call-depth",
+            "processes",
+            "tuples",
+            "bytes-in-flight",
+            "watch-bytes",
+            "keys",
+            "key-seconds");
 
     /** Values are walked by recursion, so their depth must fit a thread's stack. */
     public static final int DEEPEST_NESTING = 256;
@@ -36,7 +58,9 @@ public record Limits(
 
     /** In the order of {@link #NAMES}. */
     public int[] values() {
-        return new int[] {tupleBytes, nesting, sourceBytes, callDepth, processes, tuples, bytesInFlight};
+        return new int[] {
+            tupleBytes, nesting, sourceBytes, callDepth, processes, tuples, bytesInFlight, watchBytes, keys, keySeconds
+        };
     }
 
     public Limits with(String name, int value) {
@@ -50,7 +74,7 @@ public record Limits(
         }
         int[] all = values();
         all[index] = value;
-        return new Limits(all[0], all[1], all[2], all[3], all[4], all[5], all[6]);
+        return new Limits(all[0], all[1], all[2], all[3], all[4], all[5], all[6], all[7], all[8], all[9]);
     }
 
     /**
@@ -64,6 +88,16 @@ public record Limits(
             size = weigh(tupleValue.get(i), 0, size);
         }
         return (int) size;
+    }
+
+    /** Refuses tuples that travel in one action if they are larger together than one tuple may be. */
+    public void weighTogether(String what, List<TupleValue> tuples) {
+        long size = tuples.stream()
+                .mapToLong(tupleValue -> (long) SCALAR_BYTES + weigh(tupleValue))
+                .sum();
+        if (size - SCALAR_BYTES > tupleBytes) {
+            throw new LimitException(what + " are too large together", "tuple-bytes", tupleBytes);
+        }
     }
 
     /** As {@link #weigh(TupleValue)}, for one value or a list of template fields. */

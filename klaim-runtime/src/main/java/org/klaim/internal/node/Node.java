@@ -9,6 +9,7 @@ import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.BlockedProcess;
+import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.LimitException;
@@ -24,6 +25,7 @@ import org.klaim.internal.node.serving.ActionExecutor;
 import org.klaim.internal.node.serving.PendingAction;
 import org.klaim.internal.node.serving.RemoteRequest;
 import org.klaim.internal.node.serving.RemoteRequests;
+import org.klaim.internal.node.tuples.TupleGauges;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.transport.Message;
 import org.klaim.internal.transport.Packet;
@@ -50,6 +52,7 @@ public final class Node {
     private final Transport transport;
     private final Journal journal;
     private final ActionExecutor executor;
+    private final TupleGauges gauges;
     private final RemoteRequests remoteRequests;
     private final OutgoingCalls calls;
     private final ProcessTable processes;
@@ -65,6 +68,7 @@ public final class Node {
         transport = new Transport(endpoint, net.limits().bytesInFlight(), wiring);
         journal = new Journal(context);
         executor = new ActionExecutor(context, journal, observer, wiring);
+        gauges = new TupleGauges(context, executor.spaces);
         remoteRequests = new RemoteRequests(context, transport, journal, executor);
         calls = new OutgoingCalls(context, transport, executor, observer);
         processes = new ProcessTable(context, calls, driver, observer);
@@ -213,10 +217,10 @@ public final class Node {
         calls.abandon(call, ActionResult.WITHDRAWN);
     }
 
-    /** Returns whatever a completed call took, when its caller turned out to have gone. */
-    public void giveBack(Action action, ActionResult result) {
+    /** Gives up a tuple, a lease or a cursor in the name of the node itself, whatever becomes of its caller. */
+    public void sendBack(Action.Directed action) {
         catchUp();
-        calls.giveBack(action, result);
+        calls.sendBack(action);
     }
 
     /** A Java agent has returned, or has thrown if there is a failure. Its asynchronous calls go on. */
@@ -275,15 +279,26 @@ public final class Node {
         return processes.blocked(most, into);
     }
 
+    /** The tuples of a locality that are out on a claim, with their failed attempts. */
+    public List<CursorEntry> claimed(Loc where) {
+        return context.status.up() ? executor.tracked.claims(where) : List.of();
+    }
+
     public NodeCounters counts() {
+        boolean up = context.status.up();
+        int claimed = executor.tracked.claimed();
         return new NodeCounters(
                 context.actions,
                 context.waits,
                 context.sent,
                 context.received,
                 transport.resent(),
-                context.status.up() ? executor.spaces.size() : 0,
-                processes.count());
+                up ? executor.spaces.size() : 0,
+                processes.count(),
+                up ? claimed : 0,
+                up ? executor.tracked.hidden() - claimed : 0,
+                up ? gauges.deadLetters() : 0,
+                up ? gauges.oldestNanos() : 0);
     }
 
     /** Actions begun plus messages received: it grows whenever something happens here. */

@@ -43,6 +43,7 @@ record NodeLifecycle(
         switch (kind) {
             case CRASH -> {
                 processes.killAll();
+                executor.endCursors();
                 if (!context.spec.replicated()) {
                     executor.clear();
                 }

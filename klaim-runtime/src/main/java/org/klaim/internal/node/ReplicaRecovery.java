@@ -1,36 +1,42 @@
 package org.klaim.internal.node;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.klaim.internal.node.serving.ActionExecutor;
 import org.klaim.internal.node.serving.RemoteRequests;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.replica.ReplicaState;
-import org.klaim.internal.space.StoredTuple;
-import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.TupleValue;
 
 /** Fills a new life of a replicated node from what the last one left. */
 final class ReplicaRecovery {
-    private record Restored(Loc where, StoredTuple entry) {}
 
     private ReplicaRecovery() {}
 
     static void restore(ReplicaState replica, ActionExecutor executor, RemoteRequests remoteRequests) {
-        Map<Long, Restored> byAge = new HashMap<>();
-        for (JournalRecord note : replica.notes()) {
+        List<JournalRecord> records = replica.notes();
+        Map<Long, JournalRecord.Tracked> tracked = new HashMap<>();
+        for (JournalRecord record : records) {
+            if (record instanceof JournalRecord.Tracked state) {
+                tracked.put(state.age(), state);
+            }
+        }
+        for (JournalRecord note : records) {
             switch (note) {
                 case JournalRecord.Cleared(long floor) -> executor.spaces.restoreFloor(floor);
-                case JournalRecord.Stored(Loc where, long age, TupleValue tupleValue) ->
-                    byAge.put(age, new Restored(where, executor.spaces.show(where, tupleValue, age)));
-                // Nobody knows how much of a lease was left, so it starts anew.
-                case JournalRecord.Claimed(long claim, long age, long nanos) -> {
-                    Restored tuple = requireNonNull(byAge.get(age));
-                    executor.leases.resume(claim, tuple.where(), tuple.entry(), nanos);
+                case JournalRecord.Clock(long nanos) -> executor.tracked.restoreClock(nanos);
+                case JournalRecord.Stored stored -> {
+                    JournalRecord.Tracked state = tracked.get(stored.age());
+                    if (state == null) {
+                        executor.spaces.show(stored.where(), stored.tupleValue(), stored.age());
+                    } else {
+                        executor.tracked.restore(stored, state);
+                    }
                 }
-                case JournalRecord.Committed(long claim) -> executor.leases.rememberCommit(claim);
+                case JournalRecord.Tracked restoredWithItsTuple -> {}
+                case JournalRecord.KeyAnswered answered -> executor.keys.restore(answered);
+                case JournalRecord.KeysAcknowledged mark -> executor.keys.restore(mark);
+                case JournalRecord.Committed(long claim) -> executor.tracked.rememberCommit(claim);
                 case JournalRecord.Answered answered -> remoteRequests.restore(answered);
                 default -> throw new IllegalStateException("not part of a replica's state: " + note);
             }

@@ -6,6 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /** The state that a sequence of {@link JournalRecord}s amounts to. Not thread-safe. */
 public final class ReplicaState {
@@ -13,19 +16,25 @@ public final class ReplicaState {
     public static final int REMEMBERED_COMMITS = 65_536;
 
     private final Map<Long, JournalRecord.Stored> tuples = new LinkedHashMap<>();
-    private final Map<Long, JournalRecord.Claimed> claims = new LinkedHashMap<>();
+    private final Map<Long, JournalRecord.Tracked> tracked = new LinkedHashMap<>();
     private final LinkedHashSet<JournalRecord.Committed> commits = new LinkedHashSet<>();
     private final Map<JournalRecord.CallId, JournalRecord.Answered> answers = new LinkedHashMap<>();
+    private final Map<Long, NavigableMap<Long, JournalRecord.KeyAnswered>> keys = new LinkedHashMap<>();
+    private final Map<Long, JournalRecord.KeysAcknowledged> acknowledged = new LinkedHashMap<>();
+    private int keyCount;
     private long floor;
+    private long clock;
 
     public void apply(JournalRecord note) {
         switch (note) {
             case JournalRecord.Stored stored -> tuples.put(stored.age(), stored);
-            case JournalRecord.Removed removed -> tuples.remove(removed.age());
-            case JournalRecord.Claimed claimed -> claims.put(claimed.claim(), claimed);
-            case JournalRecord.Unclaimed unclaimed -> claims.remove(unclaimed.claim());
+            case JournalRecord.Removed removed -> {
+                tuples.remove(removed.age());
+                tracked.remove(removed.age());
+            }
+            case JournalRecord.Tracked state -> tracked.put(state.age(), state);
+            case JournalRecord.Clock(long nanos) -> clock = nanos;
             case JournalRecord.Committed committed -> {
-                claims.remove(committed.claim());
                 commits.add(committed);
                 if (commits.size() > REMEMBERED_COMMITS) {
                     commits.removeFirst();
@@ -33,27 +42,69 @@ public final class ReplicaState {
             }
             case JournalRecord.Cleared cleared -> {
                 tuples.clear();
-                claims.clear();
+                tracked.clear();
+                keys.clear();
+                keyCount = 0;
                 floor = cleared.floor();
             }
             case JournalRecord.Answered answered -> answers.put(answered.call(), answered);
             case JournalRecord.Forgotten forgotten -> answers.remove(forgotten.call());
+            case JournalRecord.KeyAnswered answered ->
+                changeKeys(answered.key().client(), ofClient -> {
+                    if (answered.deliveries() == 0) {
+                        ofClient.remove(answered.key().sequence());
+                    } else {
+                        ofClient.put(answered.key().sequence(), answered);
+                    }
+                });
+            case JournalRecord.KeysAcknowledged mark -> {
+                acknowledged.put(mark.client(), mark);
+                changeKeys(
+                        mark.client(),
+                        ofClient -> ofClient.headMap(mark.below()).clear());
+            }
+            case JournalRecord.KeysExpired(long client) -> {
+                acknowledged.remove(client);
+                changeKeys(client, Map::clear);
+            }
+        }
+    }
+
+    private void changeKeys(long client, Consumer<NavigableMap<Long, JournalRecord.KeyAnswered>> change) {
+        NavigableMap<Long, JournalRecord.KeyAnswered> ofClient =
+                keys.computeIfAbsent(client, unused -> new TreeMap<>());
+        keyCount -= ofClient.size();
+        change.accept(ofClient);
+        keyCount += ofClient.size();
+        if (ofClient.isEmpty()) {
+            keys.remove(client);
         }
     }
 
     /** The number of {@link #notes}. */
     public int size() {
-        return 1 + tuples.size() + claims.size() + commits.size() + answers.size();
+        return (clock == 0 ? 1 : 2)
+                + tuples.size()
+                + tracked.size()
+                + keyCount
+                + acknowledged.size()
+                + commits.size()
+                + answers.size();
     }
 
-    /** The shortest sequence that amounts to this state: the floor, tuples by age, claims, commits and answers. */
+    /** The shortest sequence that amounts to this state: the floor and the clock, then tuples by age, then all the rest. */
     public List<JournalRecord> notes() {
         List<JournalRecord.Stored> stored = new ArrayList<>(tuples.values());
         stored.sort(Comparator.comparingLong(JournalRecord.Stored::age));
         List<JournalRecord> notes = new ArrayList<>(size());
         notes.add(new JournalRecord.Cleared(floor));
+        if (clock != 0) {
+            notes.add(new JournalRecord.Clock(clock));
+        }
         notes.addAll(stored);
-        notes.addAll(claims.values());
+        notes.addAll(tracked.values());
+        notes.addAll(acknowledged.values());
+        keys.values().forEach(ofClient -> notes.addAll(ofClient.values()));
         notes.addAll(commits);
         notes.addAll(answers.values());
         return notes;

@@ -138,6 +138,13 @@ final class RunObserver implements NodeObserver {
     }
 
     @Override
+    public void timeCame(Loc where, TupleValue tupleValue, String outcome) {
+        for (NodeObserver other : others) {
+            other.timeCame(where, tupleValue, outcome);
+        }
+    }
+
+    @Override
     public void printed(LocalProcess process, String text) {
         hash.addValue(text);
         for (NodeObserver other : others) {

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
@@ -58,17 +59,22 @@ public final class TupleStore<W> {
         return cell == null ? unshelvedMatch(pattern) : (StoredTuple) cell.item();
     }
 
-    public @Nullable StoredTuple oldestUnreserved(TemplateValue pattern) {
+    /** The oldest match that is not held, and not reserved either unless {@code evenIfReserved}. */
+    public @Nullable StoredTuple oldestTakeable(TemplateValue pattern, boolean evenIfReserved) {
         TableSlot oldest = oldestCell(pattern);
         if (oldest != null) {
             for (TableSlot cell = oldest; cell != null; cell = cell.younger(oldest)) {
-                if (cell.item() instanceof StoredTuple entry && !entry.isReserved()) {
+                if (cell.item() instanceof StoredTuple entry && isTakeable(entry, evenIfReserved)) {
                     return entry;
                 }
             }
         }
         StoredTuple last = unshelvedMatch(pattern);
-        return last == null || last.isReserved() ? null : last;
+        return last != null && isTakeable(last, evenIfReserved) ? last : null;
+    }
+
+    private static boolean isTakeable(StoredTuple entry, boolean evenIfReserved) {
+        return !entry.isHeld() && (evenIfReserved || !entry.isReserved());
     }
 
     /** Every match, oldest first. */
@@ -112,8 +118,28 @@ public final class TupleStore<W> {
         return waiters == 0 ? null : (Waiter<W>) ofArity(entry.fields.length).oldestWaiter(entry.fields, taker);
     }
 
+    /** Shows the action everyone who is parked as a reader, with a template that matches. It must not park or unpark. */
+    @SuppressWarnings("unchecked") // Only park fills the tables of waiters.
+    public void forEachReader(TupleValue tupleValue, Consumer<W> action) {
+        ofArity(tupleValue.size())
+                .forEachReader(tupleValue.array(), waiter -> action.accept(((Waiter<W>) waiter).who()));
+    }
+
+    /** The age of the oldest tuple; {@code Long.MAX_VALUE} if there is none. */
+    public long oldestAge() {
+        long oldest = unshelved == null ? Long.MAX_VALUE : unshelved.age;
+        for (TuplesOfArity ofArity : byArity.values()) {
+            oldest = Math.min(oldest, ofArity.oldestAge());
+        }
+        return oldest;
+    }
+
     public int size() {
         return tuples;
+    }
+
+    public boolean hasWaiters() {
+        return waiters > 0;
     }
 
     /** Whether it holds neither tuples nor waiters. */

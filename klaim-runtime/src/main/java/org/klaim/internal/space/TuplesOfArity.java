@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.TemplateValue;
 
-/** The tuples of one length, in the order in which they came, with an {@link TemplateIndex} for each shape of template in use. */
+/** The tuples of one length, in order of age, with a {@link TemplateIndex} for each shape of template in use. */
 @SuppressWarnings("ReferenceEquality") // Indexes are compared as links.
 final class TuplesOfArity {
     /** Every index costs memory and time for each tuple, so idle ones make way past this number. */
@@ -20,13 +23,20 @@ final class TuplesOfArity {
     private @Nullable StoredTuple tail;
     private long built;
 
+    /** Those that came back after younger ones, apart from the list so that it stays in order of age. */
+    private final NavigableSet<StoredTuple> returned = new TreeSet<>(Comparator.comparingLong(StoredTuple::age));
+
     TuplesOfArity(int arity) {
         this.arity = arity;
     }
 
     void add(StoredTuple entry) {
-        join(tail, entry);
-        join(entry, null);
+        if (tail != null && entry.age < tail.age) {
+            returned.add(entry);
+        } else {
+            join(tail, entry);
+            join(entry, null);
+        }
         for (TemplateIndex index : indexes) {
             if (index.admits(entry.fields)) {
                 index.tuples.add(entry);
@@ -35,9 +45,13 @@ final class TuplesOfArity {
     }
 
     void remove(StoredTuple entry) {
-        join(entry.before, entry.after);
-        entry.before = null;
-        entry.after = null;
+        if (entry.before == null && entry != head) {
+            returned.remove(entry);
+        } else {
+            join(entry.before, entry.after);
+            entry.before = null;
+            entry.after = null;
+        }
         entry.leaveTables();
     }
 
@@ -57,6 +71,23 @@ final class TuplesOfArity {
     void collect(List<StoredTuple> into) {
         for (StoredTuple entry = head; entry != null; entry = entry.after) {
             into.add(entry);
+        }
+        into.addAll(returned);
+    }
+
+    long oldestAge() {
+        return Math.min(
+                head == null ? Long.MAX_VALUE : head.age, returned.isEmpty() ? Long.MAX_VALUE : returned.first().age);
+    }
+
+    void forEachReader(Object[] tuple, Consumer<IndexedItem> action) {
+        for (TemplateIndex index : indexes) {
+            TableSlot oldest = !index.readers.isEmpty() && index.admits(tuple) ? index.readers.oldest(tuple) : null;
+            if (oldest != null) {
+                for (TableSlot slot = oldest; slot != null; slot = slot.younger(oldest)) {
+                    action.accept(slot.item());
+                }
+            }
         }
     }
 
@@ -112,5 +143,6 @@ final class TuplesOfArity {
         for (StoredTuple entry = head; entry != null; entry = entry.after) {
             entry.forget(unused.tuples);
         }
+        returned.forEach(entry -> entry.forget(unused.tuples));
     }
 }

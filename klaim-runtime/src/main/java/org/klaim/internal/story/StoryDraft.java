@@ -2,8 +2,10 @@ package org.klaim.internal.story;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
@@ -228,6 +230,12 @@ public final class StoryDraft {
     private static String payload(Action action, ActionResult result) {
         return switch (action) {
             case Action.Out out -> out.tupleValue().toString();
+            case Action.Keyed keyed -> payload(keyed.action(), result);
+            case Action.Put put ->
+                put.entries().stream()
+                        .map(entry -> entry.tupleValue().toString())
+                        .collect(Collectors.joining(", "));
+            case Action.Hold hold -> hold.tupleValue().toString();
             case Action.GiveBack back -> back.found().tupleValue().toString();
             case Action.Eval eval -> Values.show(eval.code());
             default -> result instanceof ActionResult.Plain ? "" : outcome(action, result);
@@ -238,7 +246,13 @@ public final class StoryDraft {
     public static String outcome(Action action, ActionResult result) {
         return switch (result) {
             case ActionResult.Found found -> found.tupleValue().toString();
-            case ActionResult.Leased leased -> leased.tupleValue().toString();
+            case ActionResult.Leased leased ->
+                leased.tupleValue() + (leased.attempt() == 1 ? "" : ", attempt " + leased.attempt());
+            case ActionResult.Held held -> "fence " + held.fence();
+            case ActionResult.Page page ->
+                page.entries().stream()
+                        .map(entry -> entry.kind().name().toLowerCase(Locale.ROOT) + " " + entry.tupleValue())
+                        .collect(Collectors.joining(", "));
             case ActionResult.FoundAll all ->
                 all.matches().stream()
                         .map(ActionResult.Found::tupleValue)
@@ -247,7 +261,12 @@ public final class StoryDraft {
             case ActionResult.Value(Object value) -> Values.show(value);
             case ActionResult.Refused(String reason) -> "refused: " + TextEscapes.printable(reason);
             case ActionResult.Plain.DONE -> "";
-            case ActionResult.Plain.MISSED -> action instanceof Action.Settle ? "lapsed" : "no match";
+            case ActionResult.Plain.MISSED ->
+                switch (action) {
+                    case Action.Settle settle -> "lapsed";
+                    case Action.Hold hold -> "a match is there";
+                    default -> "no match";
+                };
             case ActionResult.Plain.WITHDRAWN -> "timed out";
         };
     }

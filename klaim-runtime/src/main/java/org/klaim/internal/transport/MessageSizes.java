@@ -3,6 +3,7 @@ package org.klaim.internal.transport;
 import java.util.List;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Limits;
 
 /** The rough size of messages, for flow control. */
@@ -18,6 +19,10 @@ public final class MessageSizes {
 
     public static long of(ActionResult.Found found) {
         return (long) Long.BYTES + SCALE.weigh(found.tupleValue());
+    }
+
+    public static long of(CursorEntry entry) {
+        return (long) OVERHEAD + SCALE.weigh(entry.tupleValue());
     }
 
     public static long ofRequest(Action.Directed action) {
@@ -41,7 +46,20 @@ public final class MessageSizes {
             case Action.Eval eval -> SCALE.weighValue(eval.code());
             case Action.Claim claim -> SCALE.weigh(claim.pattern());
             case Action.Settle settle ->
-                settle.results().stream().mapToLong(SCALE::weigh).sum();
+                settle.results().stream().mapToLong(SCALE::weigh).sum()
+                        + settle.reason().length();
+            case Action.Put put ->
+                put.entries().stream()
+                        .mapToLong(entry -> (long) Long.BYTES + SCALE.weigh(entry.tupleValue()))
+                        .sum();
+            case Action.Hold hold ->
+                (long) SCALE.weigh(hold.tupleValue()) + (hold.unless() == null ? 0 : SCALE.weigh(hold.unless()));
+            case Action.Watch watch -> SCALE.weigh(watch.pattern());
+            case Action.Keyed keyed -> of(keyed.action());
+            case Action.Export export -> 0;
+            case Action.Fetch fetch -> 0;
+            case Action.CloseCursor close -> 0;
+            case Action.Revoke revoke -> 0;
             case Action.GiveBack back -> of(back.found());
         };
     }
@@ -51,6 +69,8 @@ public final class MessageSizes {
             case ActionResult.Found found -> of(found);
             case ActionResult.FoundAll all -> of(all.matches());
             case ActionResult.Leased leased -> SCALE.weigh(leased.tupleValue());
+            case ActionResult.Page page ->
+                page.entries().stream().mapToLong(MessageSizes::of).sum();
             default -> 0;
         };
     }

@@ -19,7 +19,7 @@ import org.klaim.internal.value.TupleValue;
  * part of the format: a test pins them.
  */
 public final class WireCodec {
-    public static final int VERSION = 1;
+    public static final int VERSION = 2;
 
     private final ValueCodec values;
     private final FaultCodec faults;

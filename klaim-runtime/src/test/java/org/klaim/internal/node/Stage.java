@@ -30,6 +30,7 @@ import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.transport.Packet;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /** Nodes whose every packet, tick and write the test moves by hand. Each node has a host of its own. */
@@ -137,6 +138,27 @@ final class Stage {
         node.submit(call);
         node.flush();
         return call;
+    }
+
+    /** Asks, and lets enough time pass for an action that need not wait. */
+    ActionResult perform(String from, Action action) {
+        Asked call = ask(from, action, Nanos.NEVER);
+        pass(3);
+        return call.result;
+    }
+
+    /** Moves a node to a new host. */
+    void takeOver(String name) {
+        bury(name);
+        boot(name);
+    }
+
+    TupleValue tuple(String text) {
+        return SnippetReader.tuple(net, text);
+    }
+
+    TemplateValue template(String text) {
+        return SnippetReader.template(net, text);
     }
 
     void abandon(String from, Asked call) {

@@ -268,8 +268,7 @@ final class PromiseAuditor implements NodeObserver {
     }
 
     private static boolean isReturn(Action action) {
-        return action instanceof Action.GiveBack
-                || (action instanceof Action.Settle settle && settle.how() == Action.Settlement.RELEASE);
+        return action instanceof Action.Directed directed && !directed.needsReach();
     }
 
     private static boolean isWaitingTake(Action action) {

@@ -96,7 +96,8 @@ record RestStateInspector(SimulatedRun run, Consumer<String> complain) {
         for (JournalRecord note : replica.notes()) {
             if (note instanceof JournalRecord.Stored tuple) {
                 stored.add(tuple.tupleValue());
-            } else if (note instanceof JournalRecord.Answered || note instanceof JournalRecord.Claimed) {
+            } else if (note instanceof JournalRecord.Answered
+                    || (note instanceof JournalRecord.Tracked tracked && tracked.lease() != 0)) {
                 complain.accept(
                         "the copy of n" + simNode.index + " still has " + TextEscapes.clipped(note.toString(), 200));
             }

@@ -109,7 +109,7 @@ class StoreTest {
         first.setReserved(true);
 
         assertThat(store.oldest(TemplateValue.of("t"))).isSameAs(first);
-        assertThat(store.oldestUnreserved(TemplateValue.of("t"))).isSameAs(second);
+        assertThat(store.oldestTakeable(TemplateValue.of("t"), false)).isSameAs(second);
     }
 
     private static void assertOldestWaiter(

@@ -14,10 +14,15 @@ import org.klaim.internal.lang.SnippetReader;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.AgentCall;
+import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Link;
+import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.RequestKey;
+import org.klaim.internal.model.TupleEntry;
+import org.klaim.internal.model.TupleTerms;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.transport.Message;
 import org.klaim.internal.transport.Packet;
@@ -43,6 +48,9 @@ final class Specimens {
     private static final ActionResult.Found FOUND = new ActionResult.Found(SMALL, 1L << 40);
     private static final TemplateValue ANY = TemplateValue.of("job", Wildcard.ANY);
 
+    private static final TupleTerms TERMS = new TupleTerms(1, 2, 3);
+    private static final RequestKey KEY = new RequestKey(-1, 7, -2, 6);
+
     private Specimens() {}
 
     static Packet packet() {
@@ -63,7 +71,17 @@ final class Specimens {
                         TemplateValue.of(
                                 EnumSet.range(Wildcard.ANY, Wildcard.PROC).toArray()),
                         9),
-                new Action.GiveBack(B, FOUND)));
+                new Action.GiveBack(B, new ActionResult.Found(SMALL, 1, TERMS)),
+                new Action.Put(B, List.of(new TupleEntry(SMALL, TERMS), new TupleEntry(SMALL, TupleTerms.NONE))),
+                new Action.Hold(B, SMALL, 9, ANY, true),
+                new Action.Hold(B, SMALL, 9, null, false),
+                new Action.Watch(B, ANY),
+                new Action.Export(B),
+                new Action.Fetch(B, 1, 2),
+                new Action.CloseCursor(B, 1),
+                new Action.Keyed(KEY, new Action.Out(B, SMALL)),
+                new Action.Revoke(B, KEY),
+                new Action.Settle(Action.Settlement.RELEASE, B, 4, List.of(), 5, "why")));
         for (Action.Verb verb : Action.Verb.values()) {
             actions.add(new Action.Query(verb, B, ANY));
         }
@@ -78,7 +96,14 @@ final class Specimens {
                         ActionResult.WITHDRAWN,
                         FOUND,
                         new ActionResult.FoundAll(List.of(FOUND)),
-                        new ActionResult.Leased(SMALL, 5),
+                        new ActionResult.Leased(SMALL, 5, 2),
+                        new ActionResult.Held(5, 6),
+                        new ActionResult.Page(
+                                1,
+                                Stream.of(CursorEntry.Kind.values())
+                                        .map(kind -> new CursorEntry(kind, SMALL, TERMS))
+                                        .toList(),
+                                true),
                         new ActionResult.Refused("no"))
                 .forEach(result -> messages.add(new Message.Reply(2, result)));
         messages.addAll(List.of(
@@ -101,8 +126,11 @@ final class Specimens {
         return List.of(
                 new JournalRecord.Stored(A, 1, SMALL),
                 new JournalRecord.Removed(2),
-                new JournalRecord.Claimed(3, 1, 1000),
-                new JournalRecord.Unclaimed(3),
+                new JournalRecord.Tracked(1, 2, Nanos.NEVER, 3, 4, 1000, true),
+                new JournalRecord.Clock(3),
+                new JournalRecord.KeyAnswered(KEY, FOUND, 2),
+                new JournalRecord.KeysAcknowledged(-1, 6),
+                new JournalRecord.KeysExpired(-1),
                 new JournalRecord.Committed(4),
                 new JournalRecord.Cleared(5),
                 new JournalRecord.Answered(call, FOUND),

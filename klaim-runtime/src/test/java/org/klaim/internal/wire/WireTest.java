@@ -22,18 +22,24 @@ class WireTest {
     private final WireCodec wire = new WireCodec(Specimens.NET);
 
     @Test
-    void version1StaysAsItIs() throws IOException {
+    void theFormatStaysAsItIs() throws IOException {
         List<String> pinned;
-        try (InputStream in = WireTest.class.getResourceAsStream("version-1.hex")) {
+        try (InputStream in = WireTest.class.getResourceAsStream("version-2.hex")) {
             pinned = new String(in.readAllBytes(), StandardCharsets.UTF_8)
                     .lines()
                     .toList();
         }
+        // To pin a deliberate change, put what this shows into the file.
+        assertThat(String.join(
+                        "\n",
+                        Specimens.frames(wire).stream()
+                                .map(HexFormat.of()::formatHex)
+                                .toList()))
+                .isEqualTo(String.join("\n", pinned));
         List<Object> contents = List.of(Specimens.packet(), Specimens.notes(), Specimens.changes(), Specimens.state());
         for (int kind = 0; kind < contents.size(); kind++) {
             byte[] frame = HexFormat.of().parseHex(pinned.get(kind));
             assertThat(WireCodec.read(frame, Specimens.readers(wire).get(kind))).isEqualTo(contents.get(kind));
-            assertThat(Specimens.frames(wire).get(kind)).isEqualTo(frame);
         }
     }
 
@@ -69,8 +75,8 @@ class WireTest {
 
     @Test
     void anotherVersionIsNamed() {
-        assertThatThrownBy(() -> WireCodec.read(new byte[] {2, 0}, WireDecoder::tag))
-                .hasMessageContaining("version 2");
+        assertThatThrownBy(() -> WireCodec.read(new byte[] {1, 0}, WireDecoder::tag))
+                .hasMessageContaining("version 1");
     }
 
     @Test

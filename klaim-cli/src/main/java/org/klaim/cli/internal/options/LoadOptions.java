@@ -28,7 +28,8 @@ public class LoadOptions {
             names = "--limit",
             paramLabel = "NAME=VALUE",
             description =
-                    "Set a limit: tuple-bytes, nesting, source-bytes, call-depth, processes, tuples or bytes-in-flight.")
+                    "Set a limit: tuple-bytes, nesting, source-bytes, call-depth, processes, tuples, bytes-in-flight,"
+                            + " watch-bytes, keys or key-seconds.")
     private List<String> limits = new ArrayList<>();
 
     @Mixin

@@ -99,6 +99,8 @@ final class TracePrinter implements HostListener {
             case ActionResult.FoundAll all ->
                 " -> " + Phrases.count(all.matches().size(), "tuple");
             case ActionResult.Leased leased -> " -> " + clipped(leased.tupleValue());
+            case ActionResult.Held held -> " -> fence " + held.fence();
+            case ActionResult.Page page -> " -> " + Phrases.count(page.entries().size(), "event");
             case ActionResult.Value value -> " -> " + clipped(Values.show(value.value()));
             case ActionResult.Refused refused -> " -> refused: " + refused.reason();
             case ActionResult.Plain.MISSED -> " -> no match";

@@ -80,13 +80,27 @@ record WorkerReplyCodec(WireCodec wire) {
                         counts.received(),
                         counts.resent(),
                         counts.tuples(),
-                        counts.processes())
+                        counts.processes(),
+                        counts.claimed(),
+                        counts.delayed(),
+                        counts.dead(),
+                        counts.oldestNanos())
                 .forEach(out::number);
     }
 
     private static NodeCounters counts(WireDecoder in) {
         return new NodeCounters(
-                in.number(), in.number(), in.number(), in.number(), in.number(), in.number(), in.number());
+                in.number(),
+                in.number(),
+                in.number(),
+                in.number(),
+                in.number(),
+                in.number(),
+                in.number(),
+                in.number(),
+                in.number(),
+                in.number(),
+                in.number());
     }
 
     private static void place(WireEncoder out, SourcePosition place) {

@@ -54,6 +54,11 @@ public abstract class Call extends PendingAction {
     /** Hears the result, once, in the middle of a step of the node: it must not block or call the node. */
     protected abstract void completed(ActionResult result);
 
+    /** Whether its timeout only asks to withdraw it, so that {@link ActionResult#WITHDRAWN} is sure to mean no effect. */
+    protected boolean needsOutcome() {
+        return false;
+    }
+
     /** Of a call that was given up, only the cancellation is ever sent, and that is no new action. */
     @Override
     protected final boolean needsReach() {

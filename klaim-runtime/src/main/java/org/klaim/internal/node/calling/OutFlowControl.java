@@ -2,7 +2,6 @@ package org.klaim.internal.node.calling;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.transport.MessageSizes;
 
@@ -61,7 +60,7 @@ final class OutFlowControl {
 
     /** Of an {@code out} that was given up only the cancellation leaves, and that must not wait for room. */
     private static boolean counts(Call call) {
-        return call.action instanceof Action.Out && call.interest == Call.Interest.WAITING;
+        return call.isOut() && call.interest == Call.Interest.WAITING;
     }
 
     private static Link pair(Call call) {

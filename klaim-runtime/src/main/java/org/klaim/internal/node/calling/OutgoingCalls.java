@@ -13,6 +13,7 @@ import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.BlockedProcess;
+import org.klaim.internal.model.GiveBacks;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.node.serving.ActionExecutor;
@@ -125,7 +126,7 @@ public final class OutgoingCalls {
         call.sentTo = null;
         observer.answered(call, result);
         if (call.interest == Call.Interest.NONE) {
-            giveBack(call.action, result);
+            giveBack(call.request(), result);
         } else {
             complete(call, result);
         }
@@ -173,20 +174,12 @@ public final class OutgoingCalls {
     }
 
     /** Returns whatever a result took from a space. */
-    public void giveBack(Action action, ActionResult result) {
-        if (result instanceof ActionResult.Leased leased && action instanceof Action.Claim claim) {
-            sendBack(new Action.Settle(Action.Settlement.RELEASE, claim.target(), leased.claim(), List.of()));
-        } else if (action instanceof Action.Query query && query.verb().removes()) {
-            if (result instanceof ActionResult.Found found) {
-                sendBack(new Action.GiveBack(query.target(), found));
-            } else if (result instanceof ActionResult.FoundAll all) {
-                // Youngest first: each then finds its place at the front of the line.
-                all.matches().reversed().forEach(found -> sendBack(new Action.GiveBack(query.target(), found)));
-            }
-        }
+    private void giveBack(Action action, ActionResult result) {
+        GiveBacks.of(action, result).forEach(this::sendBack);
     }
 
-    private void sendBack(Action.Directed action) {
+    /** Sends an action that gives something up, and that must outlive whoever asked for it. */
+    public void sendBack(Action.Directed action) {
         submit(new Call(nodeItself, action, Nanos.NEVER) {
             @Override
             protected void completed(ActionResult result) {}
@@ -244,6 +237,10 @@ public final class OutgoingCalls {
         return switch (action) {
             case Action.Query query when arrived && query.verb().waits() -> BlockedProcess.Why.NO_MATCH;
             case Action.Claim claim when arrived -> BlockedProcess.Why.NO_MATCH;
+            case Action.Fetch fetch when arrived -> BlockedProcess.Why.NO_MATCH;
+            case Action.Hold hold
+            when arrived -> hold.unless() == null ? BlockedProcess.Why.SPACE_FULL : BlockedProcess.Why.HAS_MATCH;
+            case Action.Put put when arrived -> BlockedProcess.Why.SPACE_FULL;
             case Action.Out out when arrived -> BlockedProcess.Why.SPACE_FULL;
             case Action.Settle settle when arrived && settle.results().size() > 1 -> BlockedProcess.Why.SPACE_FULL;
             default -> BlockedProcess.Why.IN_FLIGHT;
@@ -293,7 +290,8 @@ public final class OutgoingCalls {
         flowControl.charge(call);
         sent.put(call.number(), call);
         Message message = call.interest == Call.Interest.WAITING
-                ? new Message.Request(call.number(), call.from, call.directed(), call.process.life(), kills(call))
+                ? new Message.Request(
+                        call.number(), call.from, (Action.Directed) call.request(), call.process.life(), kills(call))
                 : new Message.Cancel(call.number());
         call.message = send(owner, message);
     }
@@ -319,7 +317,9 @@ public final class OutgoingCalls {
             complete(call, ActionResult.DONE);
         } else if (call.interest == Call.Interest.WAITING) {
             executor.takeReserved(call);
-            if (!isLocal(call) || call.isWaiting()) {
+            if (call.needsOutcome()) {
+                withdraw(call);
+            } else if (!isLocal(call) || call.isWaiting()) {
                 abandon(call, ActionResult.WITHDRAWN);
             } else if (call.interest == Call.Interest.WAITING) {
                 call.timer = context.after(JOURNAL_GRACE, () -> abandon(call, ActionResult.WITHDRAWN));

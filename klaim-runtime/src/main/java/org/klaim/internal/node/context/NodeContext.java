@@ -62,6 +62,10 @@ public final class NodeContext {
         return ++lastNumber;
     }
 
+    public long lastNumber() {
+        return lastNumber;
+    }
+
     public Timers.Timer after(long nanos, Runnable task) {
         return timers.set(Nanos.after(environment.now(), nanos), task);
     }

@@ -1,14 +1,16 @@
 package org.klaim.internal.node.serving;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.TupleTerms;
 import org.klaim.internal.node.context.Journal;
 import org.klaim.internal.node.context.NodeContext;
-import org.klaim.internal.node.tuples.ClaimLeases;
+import org.klaim.internal.node.context.Timers;
 import org.klaim.internal.node.tuples.NodeSpaces;
+import org.klaim.internal.node.tuples.TrackedTuples;
 import org.klaim.internal.node.tuples.TupleObserver;
 import org.klaim.internal.space.StoredTuple;
 import org.klaim.internal.space.TupleStore;
@@ -19,11 +21,12 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /**
- * Performs actions on a node's spaces, for local and remote callers alike.
+ * Decides when each action on a node's spaces takes effect, for local and remote callers alike.
  *
  * <p>Reach is tested here, at the moment of the effect, so an action is one atomic step however long its request
- * travelled. A request that cannot go on waits in one of four places: {@code unreachable} for reach, the {@link CapacityWaiters},
- * its space for a match, or among the {@link TupleOffers}.
+ * travelled. A request that cannot go on waits in one place: for reach, among the {@link CapacityWaiters}, in its space for
+ * a match, among the {@link TupleOffers} or the {@link AbsenceWaiters}, or at one of the {@link Cursors}. An action is
+ * answered first, and {@link #wakeWaiters} then serves those that it has let go on, before any newcomer.
  */
 public final class ActionExecutor {
     /** How the executor reaches the rest of its node. */
@@ -35,14 +38,22 @@ public final class ActionExecutor {
         void start(Loc where, Code code);
     }
 
-    public final NodeSpaces<PendingAction> spaces;
-    public final ClaimLeases leases;
+    private record Appearance(Loc where, StoredTuple entry) {}
 
+    public final NodeSpaces<PendingAction> spaces;
+    public final TrackedTuples tracked;
+    public final IdempotencyKeys keys;
     private final NodeContext context;
     private final Callers callers;
+    private final ActionEffects effects;
     private final CapacityWaiters capacity;
     private final TupleOffers offers;
+    private final AbsenceWaiters absences;
+    private final Cursors cursors;
     private final WaitQueues unreachable = new WaitQueues();
+
+    /** Tuples that have become available, and that those who wait for a match have not been shown yet. */
+    private final Deque<Appearance> appeared = new ArrayDeque<>(0);
 
     /** What a stopped node leaves unanswered, so that the caller tries again when the node is back. */
     private final WaitQueues.Fifo forNextLife = new WaitQueues.Fifo(() -> {});
@@ -50,60 +61,66 @@ public final class ActionExecutor {
     public ActionExecutor(NodeContext context, Journal journal, TupleObserver observer, Callers callers) {
         this.context = context;
         this.callers = callers;
+        TrackedTuples.Listener listener = new Wakeups();
         spaces = new NodeSpaces<>(context, journal, observer);
-        leases = new ClaimLeases(context, journal, spaces, this::freed);
-        offers = new TupleOffers(context, this::freed);
-        capacity = new CapacityWaiters(context, spaces, leases);
+        tracked = new TrackedTuples(context, journal, spaces, listener);
+        offers = new TupleOffers(context, listener);
+        capacity = new CapacityWaiters(context, spaces, tracked);
+        absences = new AbsenceWaiters(spaces);
+        cursors = new Cursors(context, spaces);
+        keys = new IdempotencyKeys(context, journal, this::stopWaiting);
+        effects = new ActionEffects(context, spaces, tracked, cursors);
     }
 
     public void serve(PendingAction request) {
-        if (unreachable.isQueued(request)) {
+        ActionResult refusal = request.key == null ? null : keys.admit(request, request.key);
+        if (refusal != null) {
+            callers.answer(request, refusal);
+        } else if (unreachable.isQueued(request)) {
             awaitReach(request);
-        } else if (checkReach(request)) {
-            perform(request);
+        } else {
+            resume(request);
         }
-        admitWaiting();
+        wakeWaiters();
     }
 
     /** The short way for a local caller: the result, or null if the action needs a {@link PendingAction}. */
-    @Nullable
-    public ActionResult attempt(Loc from, Action.Directed action) {
+    public @Nullable ActionResult attempt(Loc from, Action.Directed action) {
         if (!unreachable.isEmpty() || context.obstacle(from, action) != null) {
             return null;
         }
-        ActionResult result = null;
-        if (action instanceof Action.Out(Loc where, TupleValue tupleValue) && capacity.hasFreePlace()) {
-            put(where, tupleValue);
-            result = ActionResult.DONE;
-        } else if (action instanceof Action.Query query && !query.verb().isBulk()) {
-            StoredTuple match = match(query);
-            if (match != null) {
-                result = applyTo(query, match);
-            } else if (!query.verb().waits()) {
-                result = ActionResult.MISSED;
-            }
-        }
-        admitWaiting();
+        ActionResult result = action instanceof Action.Keyed keyed ? attemptKeyed(keyed) : attempt(action);
+        wakeWaiters();
         return result;
+    }
+
+    private @Nullable ActionResult attemptKeyed(Action.Keyed keyed) {
+        ActionResult result = keys.isNew(keyed.key()) ? attempt(keyed.action()) : null;
+        if (result != null) {
+            keys.remember(keyed.key(), result);
+        }
+        return result;
+    }
+
+    private @Nullable ActionResult attempt(Action.Directed action) {
+        if (action instanceof Action.Out out) {
+            return capacity.hasFreePlace() ? effects.add(out.target(), out.tupleValue(), TupleTerms.NONE) : null;
+        }
+        if (action instanceof Action.Query query && !query.verb().waits()) {
+            return effects.probe(query);
+        }
+        StoredTuple match =
+                action instanceof Action.Query || action instanceof Action.Claim ? effects.match(action, false) : null;
+        return match == null ? null : effects.applyTo(action, match);
     }
 
     /** Answers {@link ActionResult#WITHDRAWN} if the request still waits here. */
     public void withdraw(PendingAction request) {
-        WaitQueues.Fifo queue = request.queue;
-        Waiter<PendingAction> waiter = request.waiter;
-        TupleOffers.Offer offer = request.offer;
-        if (queue != null) {
-            queue.remove(request);
-        } else if (waiter != null) {
-            unpark(request, waiter);
-        } else if (offer != null) {
-            request.offer = null;
-            offers.passOn(request, offer);
-        } else {
-            return;
+        if (request.isWaiting()) {
+            stopWaiting(request);
+            answer(request, ActionResult.WITHDRAWN);
+            wakeWaiters();
         }
-        callers.answer(request, ActionResult.WITHDRAWN);
-        admitWaiting();
     }
 
     void accepted(RemoteRequest remote) {
@@ -120,56 +137,73 @@ public final class ActionExecutor {
         if (!checkReach(remote)) {
             offers.passOn(remote, offer);
         } else if (entry == null && remote.action instanceof Action.Query query) {
-            probe(remote, query);
-        } else if (entry == null) {
-            perform(remote);
+            answer(remote, effects.probe(query));
         } else {
             offers.unreserve(offer);
-            if (entry.isPresent()) {
-                callers.answer(remote, applyTo(remote.directed(), entry));
+            if (entry != null && entry.isPresent()) {
+                answer(remote, effects.applyTo(remote.directed(), entry));
             } else {
                 perform(remote);
             }
         }
-        admitWaiting();
+        wakeWaiters();
+    }
+
+    /** The last look of a local taker whose time is up, at a tuple that it had left to an offer. */
+    public void takeReserved(PendingAction request) {
+        if (request.waiter == null || context.obstacle(request.from, request.directed()) != null) {
+            return;
+        }
+        StoredTuple match = effects.match(request.directed(), true);
+        if (match != null) {
+            stopWaiting(request);
+            answer(request, effects.applyTo(request.directed(), match));
+            wakeWaiters();
+        }
     }
 
     /** Looks again at all that waits for reach or room. */
     public void retry() {
         unreachable.release(request -> context.obstacle(request.from, request.directed()) == null, request -> {
-            if (checkReach(request)) {
-                perform(request);
-            }
+            resume(request);
+            showAppeared();
         });
-        admitWaiting();
+        wakeWaiters();
     }
 
     /** Adds a new tuple, room or not. */
     public void put(Loc where, TupleValue tupleValue) {
-        wake(where, spaces.add(where, tupleValue, context.nextNumber()));
+        effects.add(where, tupleValue, TupleTerms.NONE);
+        showAppeared();
     }
 
+    /** Drops all tuples, leases and remembered answers. */
     public void clear() {
-        leases.clear();
+        tracked.clear();
         spaces.clear();
+        keys.clear();
+    }
+
+    /** Ends all watches and exports, as the node goes down. Their readers hear so once it is up again. */
+    public void endCursors() {
+        cursors.endAll();
     }
 
     /** Drops the oldest match, or any tuple if there is no template, and says whether there was one. */
     public boolean lose(Loc where, @Nullable TemplateValue pattern) {
-        List<StoredTuple> entries = spaces.entries(where, pattern);
-        if (entries.isEmpty()) {
-            return false;
+        return effects.lose(where, pattern);
+    }
+
+    private void resume(PendingAction request) {
+        if (checkReach(request)) {
+            perform(request);
         }
-        spaces.remove(
-                where,
-                entries.get(pattern == null ? context.environment.random().nextInt(entries.size()) : 0));
-        return true;
     }
 
     /** Says whether a request can take effect now. If not, it has been queued or answered. */
     private boolean checkReach(PendingAction request) {
         if (request instanceof RemoteRequest remote && remote.isOrphaned(context.snapshot)) {
-            callers.answer(request, ActionResult.WITHDRAWN);
+            answer(request, ActionResult.WITHDRAWN);
             return false;
         }
         if (context.obstacle(request.from, request.directed()) != null) {
@@ -185,149 +219,167 @@ public final class ActionExecutor {
     }
 
     private void perform(PendingAction request) {
-        if (request instanceof RemoteRequest remote && remote.delivers() && remote.mayBeKilled(context.snapshot)) {
+        ActionResult result = request.key == null ? null : keys.earlierAnswer(request.key);
+        if (result == null) {
+            result = performOrWait(request);
+        }
+        if (result != null) {
+            answer(request, result);
+        }
+    }
+
+    /** Gives the result of an action that has reach, or null once the request waits for something else. */
+    private @Nullable ActionResult performOrWait(PendingAction request) {
+        if (request instanceof RemoteRequest remote && mustAskCaller(remote)) {
             offers.make(remote, null);
-            return;
+            return null;
         }
-        switch (request.directed()) {
-            case Action.Out(Loc where, TupleValue tupleValue) -> {
-                if (capacity.hasFreePlace()) {
-                    add(request, where, tupleValue, context.nextNumber());
-                } else {
-                    capacity.await(request);
-                }
-            }
-            case Action.Query query -> {
-                if (query.verb().waits()) {
-                    matchOrWait(request, query.pattern(), query.verb().removes());
-                } else if (query.verb().removes()
-                        && request instanceof RemoteRequest remote
-                        && remote.mayBeDead(context.snapshot)) {
-                    offers.make(remote, null);
-                } else {
-                    probe(request, query);
-                }
-            }
+        return switch (request.directed()) {
+            case Action.Out out ->
+                capacity.checkRoom(request) ? effects.add(out.target(), out.tupleValue(), TupleTerms.NONE) : null;
+            case Action.Query query ->
+                query.verb().waits()
+                        ? matchOrWait(request, query.pattern(), query.verb().removes())
+                        : effects.probe(query);
             case Action.Claim claim -> matchOrWait(request, claim.pattern(), true);
-            case Action.Eval(Loc where, Code code) -> {
-                if (context.stopped) {
-                    forNextLife.add(request);
-                } else {
-                    callers.answer(request, start(where, code));
-                }
-            }
-            case Action.Settle settle -> settle(request, settle);
-            case Action.GiveBack(Loc where, ActionResult.Found found) -> {
-                if (spaces.predatesClear(found.age())) {
-                    callers.answer(request, ActionResult.MISSED);
-                } else {
-                    add(request, where, found.tupleValue(), found.age());
-                }
-            }
+            case Action.Settle settle ->
+                settle.how() != Action.Settlement.COMMIT || capacity.checkRoom(request) ? effects.settle(settle) : null;
+            case Action.Put put -> put(request, put);
+            case Action.Hold hold -> hold(request, hold);
+            case Action.Eval eval -> start(request, eval);
+            case Action.GiveBack back -> effects.giveBack(back);
+            case Action.Revoke revoke -> effects.undo(revoke.target(), keys.revoke(revoke.key()));
+            case Action.Watch watch -> cursors.watch(watch);
+            case Action.Export export -> cursors.export(tracked.export(export.target()));
+            case Action.Fetch fetch -> cursors.fetch(request, fetch);
+            case Action.CloseCursor close -> effects.close(close);
+            case Action.Keyed keyed -> throw new IllegalStateException("a pending action keeps its key apart");
+        };
+    }
+
+    /** Whether the caller may have died since it asked, for an action that is offered no particular tuple. */
+    private boolean mustAskCaller(RemoteRequest remote) {
+        return remote.action instanceof Action.Query query
+                ? query.verb().removes() && !query.verb().waits() && remote.mayBeDead(context.snapshot)
+                : remote.delivers() && remote.mayBeKilled(context.snapshot);
+    }
+
+    private @Nullable ActionResult put(PendingAction request, Action.Put put) {
+        if (put.entries().size() > capacity.capacity) {
+            return new ActionResult.Refused(put.entries().size() + " tuples cannot go into " + context.spec.loc()
+                    + " at once: its capacity is " + capacity.capacity);
         }
+        return capacity.checkRoom(request) ? effects.put(put) : null;
     }
 
-    private void add(PendingAction request, Loc where, TupleValue tupleValue, long age) {
-        StoredTuple entry = spaces.add(where, tupleValue, age);
-        callers.answer(request, ActionResult.DONE);
-        wake(where, entry);
+    private @Nullable ActionResult hold(PendingAction request, Action.Hold hold) {
+        TemplateValue unless = hold.unless();
+        if (unless != null && spaces.oldest(hold.target(), unless) != null) {
+            if (!hold.waits()) {
+                return ActionResult.MISSED;
+            }
+            context.waits++;
+            absences.await(request, unless);
+            return null;
+        }
+        long doubt = unless == null ? 0 : tracked.lostHoldsEndIn(hold.leaseNanos());
+        if (doubt > 0) {
+            resumeAfter(doubt, request);
+            return null;
+        }
+        return capacity.checkRoom(request) ? tracked.hold(hold.target(), hold.tupleValue(), hold.leaseNanos()) : null;
     }
 
-    private ActionResult start(Loc where, Code code) {
+    private void resumeAfter(long nanos, PendingAction request) {
+        Timers.Timer timer = context.after(nanos, () -> {
+            request.leaveQueue();
+            resume(request);
+            wakeWaiters();
+        });
+        new WaitQueues.Fifo(() -> context.timers.cancel(timer)).add(request);
+    }
+
+    private @Nullable ActionResult start(PendingAction request, Action.Eval eval) {
+        if (context.stopped) {
+            forNextLife.add(request);
+            return null;
+        }
         try {
-            callers.start(where, code);
+            callers.start(eval.target(), eval.code());
             return ActionResult.DONE;
         } catch (IllegalArgumentException refusal) {
             return new ActionResult.Refused(String.valueOf(refusal.getMessage()));
         }
     }
 
-    /** A probe or a bulk action, which never waits for a match. */
-    private void probe(PendingAction request, Action.Query query) {
-        if (!query.verb().isBulk()) {
-            StoredTuple match = match(query);
-            callers.answer(request, match == null ? ActionResult.MISSED : applyTo(query, match));
-            return;
-        }
-        List<ActionResult.Found> matches = new ArrayList<>();
-        for (StoredTuple entry : spaces.entries(query.target(), query.pattern())) {
-            matches.add((ActionResult.Found) applyTo(query, entry));
-        }
-        callers.answer(request, new ActionResult.FoundAll(matches));
-    }
-
     /** An {@code in}, {@code read} or {@code claim}. */
-    private void matchOrWait(PendingAction request, TemplateValue pattern, boolean takes) {
-        StoredTuple match = match(request.directed().target(), pattern, takes);
+    private @Nullable ActionResult matchOrWait(PendingAction request, TemplateValue pattern, boolean takes) {
+        StoredTuple match = effects.match(request.directed(), false);
         if (match != null) {
-            deliverOrOffer(request, match, takes);
-        } else {
-            context.waits++;
-            markWaited(request);
-            request.waiter = spaces.park(request.directed().target(), pattern, takes, request.arrival, request);
+            return applyOrOffer(request, match, takes);
         }
+        context.waits++;
+        markWaited(request);
+        request.waiter = spaces.park(request.directed().target(), pattern, takes, request.arrival, request);
+        return null;
     }
 
-    /** The last look of a local taker whose time is up, at a tuple that it had left to an offer. */
-    public void takeReserved(PendingAction request) {
-        Waiter<PendingAction> waiter = request.waiter;
-        if (waiter == null || context.obstacle(request.from, request.directed()) != null) {
-            return;
-        }
-        TemplateValue pattern = request.action instanceof Action.Claim claim
-                ? claim.pattern()
-                : ((Action.Query) request.action).pattern();
-        StoredTuple match = match(request.directed().target(), pattern, false);
-        if (match != null) {
-            unpark(request, waiter);
-            callers.answer(request, applyTo(request.directed(), match));
-            admitWaiting();
-        }
-    }
-
-    private @Nullable StoredTuple match(Action.Query query) {
-        return match(query.target(), query.pattern(), query.verb() == Action.Verb.IN);
-    }
-
-    private @Nullable StoredTuple match(Loc where, TemplateValue pattern, boolean unreserved) {
-        TupleStore<PendingAction> store = spaces.find(where);
-        if (store == null) {
-            return null;
-        }
-        return unreserved ? store.oldestUnreserved(pattern) : store.oldest(pattern);
-    }
-
-    private void deliverOrOffer(PendingAction request, StoredTuple entry, boolean takes) {
+    private @Nullable ActionResult applyOrOffer(PendingAction request, StoredTuple entry, boolean takes) {
         if (takes && request instanceof RemoteRequest remote && remote.mayBeDead(context.snapshot)) {
             offers.make(remote, entry);
+            return null;
+        }
+        return effects.applyTo(request.directed(), entry);
+    }
+
+    private void answer(PendingAction request, ActionResult result) {
+        if (request.key != null) {
+            keys.answered(request, request.key, result);
+        }
+        callers.answer(request, result);
+    }
+
+    private void stopWaiting(PendingAction request) {
+        Waiter<PendingAction> waiter = request.waiter;
+        TupleOffers.Offer offer = request.offer;
+        if (waiter != null) {
+            request.waiter = null;
+            spaces.unpark(request.directed().target(), waiter);
+        } else if (offer != null) {
+            request.offer = null;
+            offers.passOn(request, offer);
         } else {
-            callers.answer(request, applyTo(request.directed(), entry));
+            request.leaveQueue();
         }
     }
 
-    /** Reads, takes or leases a matching tuple, as the action asks. */
-    private ActionResult applyTo(Action.Directed action, StoredTuple entry) {
-        if (action instanceof Action.Claim claim) {
-            return leases.grant(claim.target(), entry, claim.leaseNanos());
+    /** Serves all who need wait no longer. Every way into the executor ends with it. */
+    private void wakeWaiters() {
+        for (PendingAction next = nextWaiter(); next != null; next = nextWaiter()) {
+            resume(next);
         }
-        if (((Action.Query) action).verb().removes()) {
-            spaces.remove(action.target(), entry);
+    }
+
+    /** Watchers come last, so that one page tells them of all that the step has changed. */
+    private @Nullable PendingAction nextWaiter() {
+        showAppeared();
+        PendingAction next = keys.next();
+        next = next != null ? next : capacity.next();
+        next = next != null ? next : absences.next();
+        return next != null ? next : cursors.next();
+    }
+
+    /** Shows each new tuple to all readers that wait for it, then to takers, oldest first, until one has it. */
+    private void showAppeared() {
+        for (Appearance next = appeared.poll(); next != null; next = appeared.poll()) {
+            show(next.where(), next.entry(), false);
+            if (!next.entry().isHeld()) {
+                show(next.where(), next.entry(), true);
+            }
         }
-        return new ActionResult.Found(entry.tupleValue(), entry.age());
     }
 
-    private void freed(Loc where, StoredTuple entry) {
-        wake(where, entry);
-        admitWaiting();
-    }
-
-    /** Shows a tuple to all readers that wait for it, then to takers, oldest first, until one has it. */
-    private void wake(Loc where, StoredTuple entry) {
-        wake(where, entry, false);
-        wake(where, entry, true);
-    }
-
-    private void wake(Loc where, StoredTuple entry, boolean takers) {
+    private void show(Loc where, StoredTuple entry, boolean takers) {
         TupleStore<PendingAction> store = spaces.find(where);
         while (store != null && entry.isPresent() && !entry.isReserved()) {
             Waiter<PendingAction> waiter = store.oldestWaiter(entry, takers);
@@ -335,61 +387,31 @@ public final class ActionExecutor {
                 return;
             }
             PendingAction request = waiter.who();
-            unpark(request, waiter);
-            if (checkReach(request)) {
-                deliverOrOffer(request, entry, takers);
+            stopWaiting(request);
+            ActionResult result = checkReach(request) ? applyOrOffer(request, entry, takers) : null;
+            if (result != null) {
+                answer(request, result);
             }
         }
-    }
-
-    private void settle(PendingAction request, Action.Settle settle) {
-        long claim = settle.claim();
-        if (!leases.isOpen(claim)) {
-            boolean repeated = settle.how() == Action.Settlement.COMMIT && leases.isCommitted(claim);
-            callers.answer(request, repeated ? ActionResult.DONE : ActionResult.MISSED);
-            return;
-        }
-        switch (settle.how()) {
-            case RENEW -> leases.renew(claim);
-            case RELEASE -> leases.release(claim);
-            case COMMIT -> {
-                commit(request, settle);
-                return;
-            }
-        }
-        callers.answer(request, ActionResult.DONE);
-    }
-
-    private void commit(PendingAction request, Action.Settle settle) {
-        if (!capacity.fits(settle)) {
-            capacity.await(request);
-            return;
-        }
-        leases.commit(settle.claim());
-        List<StoredTuple> entries = new ArrayList<>();
-        settle.results()
-                .forEach(tupleValue -> entries.add(spaces.add(settle.target(), tupleValue, context.nextNumber())));
-        callers.answer(request, ActionResult.DONE);
-        entries.forEach(entry -> wake(settle.target(), entry));
-    }
-
-    /** Lets in those who wait for room. Every way into the executor ends with it. */
-    private void admitWaiting() {
-        for (PendingAction next = capacity.next(); next != null; next = capacity.next()) {
-            if (checkReach(next)) {
-                perform(next);
-            }
-        }
-    }
-
-    private void unpark(PendingAction request, Waiter<PendingAction> waiter) {
-        spaces.unpark(request.directed().target(), waiter);
-        request.waiter = null;
     }
 
     private static void markWaited(PendingAction request) {
         if (request instanceof RemoteRequest remote) {
             remote.hasWaited = true;
+        }
+    }
+
+    private final class Wakeups implements TrackedTuples.Listener {
+        @Override
+        public void appeared(Loc where, StoredTuple entry) {
+            if (spaces.hasWaiters(where)) {
+                appeared.add(new Appearance(where, entry));
+            }
+        }
+
+        @Override
+        public void timerFired() {
+            wakeWaiters();
         }
     }
 }

@@ -23,6 +23,14 @@ public final class IncomingCodeDetector {
             case Action.GiveBack back -> false;
             case Action.Query query -> false;
             case Action.Claim claim -> false;
+            case Action.Put put -> put.entries().stream().anyMatch(entry -> holdsCode(entry.tupleValue()));
+            case Action.Hold hold -> holdsCode(hold.tupleValue());
+            case Action.Keyed keyed -> holdsCode(keyed.action());
+            case Action.Watch watch -> false;
+            case Action.Export export -> false;
+            case Action.Fetch fetch -> false;
+            case Action.CloseCursor close -> false;
+            case Action.Revoke revoke -> false;
         };
     }
 
@@ -31,6 +39,7 @@ public final class IncomingCodeDetector {
             case ActionResult.Found found -> holdsCode(found.tupleValue());
             case ActionResult.FoundAll all -> all.matches().stream().anyMatch(found -> holdsCode(found.tupleValue()));
             case ActionResult.Leased leased -> holdsCode(leased.tupleValue());
+            case ActionResult.Page page -> page.entries().stream().anyMatch(entry -> holdsCode(entry.tupleValue()));
             default -> false;
         };
     }

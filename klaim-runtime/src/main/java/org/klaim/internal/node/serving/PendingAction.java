@@ -3,6 +3,7 @@ package org.klaim.internal.node.serving;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.RequestKey;
 import org.klaim.internal.space.Waiter;
 import org.klaim.internal.value.Loc;
 
@@ -11,7 +12,11 @@ public abstract class PendingAction {
     static final Comparator<PendingAction> BY_ARRIVAL = Comparator.comparingLong(request -> request.arrival);
 
     public final Loc from;
+
+    /** Without its idempotency key, if it came with one. */
     public final Action action;
+
+    final @Nullable RequestKey key;
 
     /** Its place in line at this node. */
     public long arrival;
@@ -26,7 +31,22 @@ public abstract class PendingAction {
 
     protected PendingAction(Loc from, Action action) {
         this.from = from;
-        this.action = action;
+        if (action instanceof Action.Keyed keyed) {
+            this.action = keyed.action();
+            key = keyed.key();
+        } else {
+            this.action = action;
+            key = null;
+        }
+    }
+
+    /** The action as it was asked for, with its key. */
+    public final Action request() {
+        return key == null ? action : new Action.Keyed(key, directed());
+    }
+
+    public final boolean isOut() {
+        return action instanceof Action.Out || action instanceof Action.Put;
     }
 
     /** Whether it waits in line with the actions, and not with the tuples that go back. */
@@ -34,12 +54,22 @@ public abstract class PendingAction {
         return !(action instanceof Action.Directed directed) || directed.needsReach();
     }
 
+    /** Whether it brings something to its target, rather than asking for something. */
     public final boolean delivers() {
-        return action instanceof Action.Out || action instanceof Action.Eval;
+        return isOut()
+                || action instanceof Action.Eval
+                || action instanceof Action.Hold
+                || (action instanceof Action.Settle settle && settle.needsReach());
     }
 
+    /** Whether it changes nothing that outlasts the life of its target. */
     public final boolean onlyLooks() {
-        return action instanceof Action.Query query && !query.verb().removes();
+        return action instanceof Action.Query query
+                ? !query.verb().removes()
+                : action instanceof Action.Watch
+                        || action instanceof Action.Export
+                        || action instanceof Action.Fetch
+                        || action instanceof Action.CloseCursor;
     }
 
     /** Leaves the queue in which it waits, and says whether there was one. */

@@ -1,12 +1,11 @@
 package org.klaim.internal.node.serving;
 
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.node.context.Timers;
+import org.klaim.internal.node.tuples.TrackedTuples;
 import org.klaim.internal.space.StoredTuple;
-import org.klaim.internal.value.Loc;
 
 /**
  * Asks remote takers whether they are still there.
@@ -33,12 +32,12 @@ final class TupleOffers {
     }
 
     private final NodeContext context;
-    private final BiConsumer<Loc, StoredTuple> released;
+    private final TrackedTuples.Listener listener;
 
-    /** @param released hears of each tuple that others may have after all */
-    TupleOffers(NodeContext context, BiConsumer<Loc, StoredTuple> released) {
+    /** @param listener hears of each tuple that others may have after all */
+    TupleOffers(NodeContext context, TrackedTuples.Listener listener) {
         this.context = context;
-        this.released = released;
+        this.listener = listener;
     }
 
     void make(RemoteRequest remote, @Nullable StoredTuple entry) {
@@ -50,6 +49,7 @@ final class TupleOffers {
             offer.reservation = context.after(RESERVATION_NANOS, () -> {
                 remote.caller.isResponsive = false;
                 passOn(remote, offer);
+                listener.timerFired();
             });
         }
         remote.ask(context.snapshot);
@@ -58,7 +58,7 @@ final class TupleOffers {
     /** Ends the reservation of an offer that has come to nothing. */
     void passOn(PendingAction request, Offer offer) {
         if (unreserve(offer) && offer.entry != null) {
-            released.accept(request.directed().target(), offer.entry);
+            listener.appeared(request.directed().target(), offer.entry);
         }
     }
 

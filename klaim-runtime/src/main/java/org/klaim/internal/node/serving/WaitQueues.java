@@ -57,6 +57,16 @@ public final class WaitQueues {
             return requests.stream().filter(wanted).findFirst().orElse(null);
         }
 
+        /** Takes out the first; null if there is none. */
+        @Nullable
+        PendingAction poll() {
+            PendingAction first = first();
+            if (first != null) {
+                remove(first);
+            }
+            return first;
+        }
+
         boolean isEmpty() {
             return requests.isEmpty();
         }
@@ -95,7 +105,7 @@ public final class WaitQueues {
         if (request.action instanceof Action.Relink(Loc peer, boolean login)) {
             return new Route(request.from, peer, login ? Lane.LOGIN : Lane.LOGOUT);
         }
-        Lane usual = request.action instanceof Action.Out ? Lane.OUT : Lane.ACTION;
+        Lane usual = request.isOut() ? Lane.OUT : Lane.ACTION;
         Lane lane = request.needsReach() ? usual : Lane.RETURN;
         return new Route(request.from, request.directed().target(), lane);
     }

@@ -1,6 +1,7 @@
 package org.klaim.internal.node.tuples;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,7 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /**
- * The tuples of a node and of the localities made there. Every change is journalled and reported.
+ * The visible tuples of a node and of the localities made there. Every change is journalled and reported.
  *
  * @param <W> who waits for a match
  */
@@ -28,6 +29,9 @@ public final class NodeSpaces<W> {
 
     /** Only those in use: an empty fresh locality takes no memory. */
     private final Map<Loc, TupleStore<W>> fresh = new LinkedHashMap<>();
+
+    /** Parts of the node that follow its changes. Each joins when it is first needed. */
+    private TupleObserver[] followers = {};
 
     private long size;
     private long floor;
@@ -76,6 +80,9 @@ public final class NodeSpaces<W> {
     public StoredTuple show(Loc where, TupleValue tupleValue, long age) {
         size++;
         observer.added(where, tupleValue);
+        for (TupleObserver follower : followers) {
+            follower.added(where, tupleValue);
+        }
         return open(where).add(tupleValue, age);
     }
 
@@ -86,6 +93,42 @@ public final class NodeSpaces<W> {
         size--;
         tidy(where, store);
         observer.removed(where, entry.tupleValue());
+        for (TupleObserver follower : followers) {
+            follower.removed(where, entry.tupleValue());
+        }
+    }
+
+    void report(Loc where, TupleValue tupleValue, String outcome) {
+        observer.timeCame(where, tupleValue, outcome);
+    }
+
+    /** Lets a part of the node hear of all later changes, once however often it asks. */
+    public void addObserver(TupleObserver follower) {
+        if (!Arrays.asList(followers).contains(follower)) {
+            followers = Arrays.copyOf(followers, followers.length + 1);
+            followers[followers.length - 1] = follower;
+        }
+    }
+
+    /** The oldest visible match; null if there is none. */
+    public @Nullable StoredTuple oldest(Loc where, TemplateValue pattern) {
+        TupleStore<W> store = find(where);
+        return store == null ? null : store.oldest(pattern);
+    }
+
+    /** As {@link TupleStore#oldestTakeable}. */
+    public @Nullable StoredTuple oldestTakeable(Loc where, TemplateValue pattern, boolean evenIfReserved) {
+        TupleStore<W> store = find(where);
+        return store == null ? null : store.oldestTakeable(pattern, evenIfReserved);
+    }
+
+    public boolean hasWaiters(Loc where) {
+        TupleStore<W> store = find(where);
+        return store != null && store.hasWaiters();
+    }
+
+    long oldestAge() {
+        return fresh.values().stream().mapToLong(TupleStore::oldestAge).reduce(own.oldestAge(), Math::min);
     }
 
     public Waiter<W> park(Loc where, TemplateValue pattern, boolean takes, long arrival, W who) {

@@ -183,6 +183,13 @@ public final class StoryRecorder implements NodeObserver {
     }
 
     @Override
+    public void timeCame(Loc where, TupleValue tupleValue, String outcome) {
+        story.ordinary(draft -> draft.note(where, tupleValue + " " + outcome));
+        pending.forEach(story::change);
+        pending.clear();
+    }
+
+    @Override
     public void printed(LocalProcess process, String text) {
         story.ordinary(draft -> draft.print(name(process), process.self(), text));
     }
@@ -204,7 +211,7 @@ public final class StoryRecorder implements NodeObserver {
         }
     }
 
-    /** Tells the first few changes, which no action has made: they come of a fault, or of the end of a lease. */
+    /** Tells the first few changes, which no action has made: they come of a fault, or of a takeover. */
     private void tellPending(int count) {
         Fault striking = fault;
         if (striking != null && !isFaultTold) {
@@ -215,7 +222,7 @@ public final class StoryRecorder implements NodeObserver {
         List<StateChange> first = pending.subList(0, Math.max(0, count));
         for (StateChange change : first) {
             if (striking == null && change instanceof StateChange.Added(Loc where, String tuple)) {
-                story.ordinary(draft -> draft.note(where, tuple + " is back from its claim"));
+                story.ordinary(draft -> draft.note(where, tuple + " is back"));
             }
             story.change(change);
         }
@@ -226,8 +233,15 @@ public final class StoryRecorder implements NodeObserver {
         return switch (action) {
             case Action.Query query when !query.verb().removes() -> 0;
             case Action.Eval eval -> 0;
-            case Action.Settle settle ->
-                result == ActionResult.DONE ? settle.results().size() : 0;
+            case Action.Watch watch -> 0;
+            case Action.Fetch fetch -> 0;
+            case Action.CloseCursor close -> 0;
+            case Action.Put put ->
+                (int) put.entries().stream()
+                        .filter(entry -> entry.terms().delayNanos() == 0)
+                        .count();
+            case Action.Settle settle when result != ActionResult.DONE || settle.how() == Action.Settlement.RENEW -> 0;
+            case Action.Settle settle -> settle.results().size() + 1;
             default ->
                 result instanceof ActionResult.FoundAll all
                         ? all.matches().size()
