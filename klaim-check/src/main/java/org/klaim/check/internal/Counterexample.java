@@ -38,6 +38,7 @@ public record Counterexample(String title, Story story, Map<String, String> payl
         payload.put(
                 "limits", joined(Arrays.stream(story.net().limits().values()).boxed()));
         payload.put("choices", joined(run.choices().stream()));
+        run.cycleStart().ifPresent(start -> payload.put("cycle", String.valueOf(start)));
         return new Counterexample(title, story, payload);
     }
 
@@ -61,8 +62,9 @@ public record Counterexample(String title, Story story, Map<String, String> payl
         saved.requireNet(net, file);
         boolean ordered = Boolean.parseBoolean(saved.payload().get("ordered"));
         NetSystem system = new NetSystem(net, new NetSystem.Question.Properties(false), false, ordered);
+        NetPath run = reading(saved, file, "choices", choices -> NetPath.of(system, choices));
         return reading(
-                saved, file, "choices", choices -> NetPath.of(system, choices).story());
+                saved, file, "cycle", start -> (start.isEmpty() ? run : run.repeatingFrom(start.getFirst())).story());
     }
 
     private static String joined(Stream<Integer> numbers) {

@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import org.klaim.check.internal.liveness.ConditionTable;
+import org.klaim.check.internal.liveness.LassoSearch;
 import org.klaim.check.internal.net.NetSystem;
+import org.klaim.check.internal.net.SearchReductions;
 import org.klaim.check.internal.properties.StateObservation;
 import org.klaim.check.internal.search.Search;
 import org.klaim.check.internal.search.SearchEndReason;
@@ -17,6 +20,8 @@ import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.check.internal.trace.NetPath;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.Property;
+import org.klaim.internal.text.InputException;
 
 /** One search of a net's states, with each distinct observation and the first state that gave it. */
 public final class NetExploration {
@@ -25,34 +30,40 @@ public final class NetExploration {
 
     private final NetSpec net;
     private final NetSystem.Question question;
-    private final boolean reduce;
+    private final SearchReductions reductions;
     private final int maxStates;
 
     private final Map<StateObservation, Integer> firstSeen = new LinkedHashMap<>();
     private final Map<FactMultiset, FactMultiset> distinctViews = new HashMap<>();
     private final List<FactMultiset> views = new ArrayList<>();
+    private final Map<Integer, ConditionTable> conditions = new HashMap<>();
     private int failures;
     private NetSystem system;
     private volatile Search<FactMultiset> search;
 
-    public NetExploration(NetSpec net, NetSystem.Question question, boolean reduce, int maxStates) {
+    public NetExploration(NetSpec net, NetSystem.Question question, SearchReductions reductions, int maxStates) {
         this.net = net;
         this.question = question;
-        this.reduce = reduce;
+        this.reductions = reductions;
         this.maxStates = maxStates;
-        system = new NetSystem(net, question, reduce, false);
+        system = new NetSystem(net, question, reductions, false);
         search = new Search<>(system, maxStates);
     }
 
-    /** Searches until all is seen, a limit is reached, {@code enough} says so or the thread is interrupted. */
+    /**
+     * Searches until all is seen, a limit is reached, {@code enough} says so or the thread is interrupted.
+     *
+     * @throws InputException if the net tells the members of a symmetric family apart
+     */
     public SearchEndReason run(BooleanSupplier enough) {
         SearchEndReason endReason = search(enough);
         if (system.needsOrder()) {
-            system = new NetSystem(net, question, reduce, true);
+            system = new NetSystem(net, question, reductions, true);
             search = new Search<>(system, maxStates);
             firstSeen.clear();
             distinctViews.clear();
             views.clear();
+            conditions.clear();
             failures = 0;
             endReason = search(enough);
         }
@@ -68,6 +79,14 @@ public final class NetExploration {
 
     private void observe(int state, Object observation) {
         StateObservation observed = (StateObservation) observation;
+        if (observed instanceof StateObservation.Unmet unmet) {
+            conditions(unmet.property()).add(state, unmet);
+            return;
+        }
+        if (observed instanceof StateObservation.Failed(Failure failure)
+                && failure.cause() instanceof InputException refusal) {
+            throw refusal;
+        }
         boolean failed = observed instanceof StateObservation.Failed;
         if ((!failed || failures < MOST_FAILURES) && firstSeen.putIfAbsent(observed, state) == null && failed) {
             failures++;
@@ -77,6 +96,19 @@ public final class NetExploration {
                 && state == views.size()) {
             views.add(distinctViews.computeIfAbsent(tuples, Function.identity()));
         }
+    }
+
+    private ConditionTable conditions(int property) {
+        return conditions.computeIfAbsent(property, unused -> new ConditionTable());
+    }
+
+    /** For a liveness property, over the states that have been expanded so far. */
+    LassoSearch lassoSearch(Property property) {
+        return new LassoSearch(property, conditions(net.properties().indexOf(property)), system, search, maxStates);
+    }
+
+    NetSystem system() {
+        return system;
     }
 
     /** Each observation with the first state that had it, in the order of the search. */

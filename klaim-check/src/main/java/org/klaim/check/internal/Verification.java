@@ -1,66 +1,110 @@
 package org.klaim.check.internal;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.OptionalInt;
-import java.util.Set;
-import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.net.NetSystem;
+import org.klaim.check.internal.net.SearchReductions;
 import org.klaim.check.internal.properties.StateObservation;
 import org.klaim.check.internal.search.Search;
 import org.klaim.check.internal.search.SearchEndReason;
 import org.klaim.check.internal.state.FactMultiset;
-import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.Property;
 import org.klaim.internal.story.Verdict;
-import org.klaim.internal.text.SourcePosition;
-import org.klaim.internal.text.TextEscapes;
-import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.TupleValue;
 
-/** Checks the properties of a net in all its states. Runs once, on the calling thread and the common pool. */
+/**
+ * Checks the properties of a net in all its states. Runs once, on the calling thread and the common pool.
+ *
+ * <p>It makes one search with all reductions. A liveness property may need further ones with fewer: see
+ * {@link LivenessFindings}.
+ */
 public final class Verification {
     /** A search this small is finished even when all is decided, since that costs little and finds every error. */
     private static final int ALWAYS_FINISHED = 100_000;
 
-    private static final int MOST_ERRORS_TOLD = 3;
+    /** Lassos are looked for at so many states, again each time they have grown by the factor, and at the end. */
+    private static final int FIRST_LASSO_SEARCH = 1_000;
+
+    private static final int LASSO_SEARCH_FACTOR = 8;
 
     private final NetSpec net;
+    private final int maxStates;
+    private final SearchReductions allowed;
     private final boolean listsOutcomes;
     private final List<Property> properties;
-    private final NetExploration exploration;
-    private volatile boolean failed;
+    private final SafetyFindings safety;
+    private final LivenessFindings liveness;
 
-    /** Refuses a net that has Java agents with an {@link IllegalArgumentException}. */
+    private volatile NetExploration exploration;
+    private volatile boolean failed;
+    private SearchReductions reductions;
+
+    /** Those of the search that is to follow this one; null if none is. */
+    private @Nullable SearchReductions next;
+
+    private long nextLassoSearch = FIRST_LASSO_SEARCH;
+
+    /** With all reductions, or with none. */
     public Verification(NetSpec net, int maxStates, boolean reduce, boolean listsOutcomes) {
+        this(net, maxStates, reduce ? SearchReductions.ALL : SearchReductions.NONE, listsOutcomes);
+    }
+
+    /**
+     * Prepares the first search.
+     *
+     * @throws IllegalArgumentException if the net has Java agents
+     * @throws InputException if its declarations tell symmetric nodes apart
+     */
+    public Verification(NetSpec net, int maxStates, SearchReductions allowed, boolean listsOutcomes) {
         this.net = net;
+        this.maxStates = maxStates;
+        this.allowed = allowed;
         this.listsOutcomes = listsOutcomes;
         properties = net.properties().stream()
                 .filter(property -> property.kind() != Property.Kind.MEASURE)
                 .toList();
-        exploration = new NetExploration(net, new NetSystem.Question.Properties(listsOutcomes), reduce, maxStates);
+        safety = new SafetyFindings(net);
+        liveness = new LivenessFindings(net);
+        reductions = allowed;
+        exploration = new NetExploration(net, new NetSystem.Question.Properties(listsOutcomes), allowed, maxStates);
     }
 
-    /** An interrupt stops the search as a limit does, and stays pending. */
+    /**
+     * An interrupt stops the search as a limit does, and stays pending.
+     *
+     * @throws InputException if a process or a property tells symmetric nodes apart
+     */
     public VerificationResult run() {
-        SearchEndReason ending = exploration.run(this::hasSeenEnough);
-        Search<FactMultiset> search = exploration.search();
-        OptionalInt livelock = search.livelock();
+        SearchEndReason endReason = search(true);
+        boolean abandoned = next != null && endReason == SearchEndReason.STOPPED;
+        while (next != null && !Thread.currentThread().isInterrupted()) {
+            prepare(next);
+            endReason = search(true);
+        }
+        if (abandoned && !safety.isComplete() && endReason != SearchEndReason.STOPPED) {
+            // The reductions that liveness could not use may still bring the other properties within the limit.
+            prepare(allowed);
+            search(false);
+        }
+        if (safety.isComplete() && !liveness.isOpen()) {
+            endReason = SearchEndReason.COMPLETE;
+        } else if (endReason == SearchEndReason.COMPLETE) {
+            endReason = Thread.currentThread().isInterrupted() ? SearchEndReason.STOPPED : SearchEndReason.STATE_LIMIT;
+        }
         return new VerificationResult(
-                ending,
-                search.states(),
-                search.transitions(),
-                verdicts(ending == SearchEndReason.COMPLETE),
-                exploration.errors(),
+                endReason,
+                exploration.search().states(),
+                exploration.search().transitions(),
+                exploration.system().symmetry() != null,
+                properties.stream()
+                        .map(property -> new Verdict(property, verdict(property)))
+                        .toList(),
+                safety.errors(),
                 counterexamples(),
-                outcomes(),
-                livelock.isPresent() ? exploration.runTo(livelock.getAsInt()) : null);
+                safety.outcomes(),
+                safety.livelock());
     }
 
     /** How far it has come. Any thread may ask. */
@@ -70,61 +114,70 @@ public final class Verification {
                 + (failed ? "; found a failure, which Ctrl-C shows" : "");
     }
 
+    private void prepare(SearchReductions wanted) {
+        reductions = new SearchReductions(
+                wanted.partialOrder(), wanted.symmetry() && allowed.symmetry(), wanted.watchesLiveness());
+        exploration = new NetExploration(net, new NetSystem.Question.Properties(listsOutcomes), reductions, maxStates);
+        nextLassoSearch = FIRST_LASSO_SEARCH;
+        next = null;
+    }
+
+    private SearchEndReason search(boolean withLiveness) {
+        SearchEndReason endReason = exploration.run(() -> (withLiveness && isOfNoFurtherUse()) || hasSeenEnough());
+        safety.add(exploration, endReason == SearchEndReason.COMPLETE);
+        try {
+            if (withLiveness && liveness.isOpen() && (next == null || endReason != SearchEndReason.STOPPED)) {
+                next = liveness.examine(exploration, reductions, endReason == SearchEndReason.COMPLETE);
+            }
+        } catch (OutOfMemoryError e) {
+            // The labelled graph is garbage again.
+            next = null;
+            return SearchEndReason.MEMORY_LIMIT;
+        }
+        return endReason;
+    }
+
+    /** Looks for lassos now and then, and says whether this search has done its part. */
+    private boolean isOfNoFurtherUse() {
+        int expanded = exploration.search().expanded().size();
+        if (liveness.isOpen() && expanded >= nextLassoSearch) {
+            nextLassoSearch = (long) expanded * LASSO_SEARCH_FACTOR;
+            next = liveness.examine(exploration, reductions, false);
+        }
+        // A search with symmetry goes on, since the next one may be far larger.
+        return (next != null && reductions.partialOrder()) || (safety.isComplete() && !liveness.isOpen());
+    }
+
     private boolean hasSeenEnough() {
         if (exploration.search().states() < ALWAYS_FINISHED) {
             return false;
         }
-        List<Verdict> verdicts = verdicts(false);
-        failed = exploration.hasErrors() || verdicts.stream().anyMatch(Verdict::isBroken);
-        return failed && !listsOutcomes && verdicts.stream().allMatch(verdict -> verdict.value() != null);
+        List<Property> decided = properties.stream()
+                .filter(property -> verdict(property) != null
+                        || exploration.observations().containsKey(new StateObservation.Decided(property)))
+                .toList();
+        failed = exploration.hasErrors()
+                || !safety.errors().isEmpty()
+                || decided.stream()
+                        .anyMatch(property ->
+                                property.kind() != Property.Kind.SOMETIMES && !Boolean.TRUE.equals(verdict(property)));
+        return failed && !listsOutcomes && decided.size() == properties.size();
     }
 
-    private List<Verdict> verdicts(boolean complete) {
-        List<Verdict> verdicts = new ArrayList<>();
-        for (Property property : properties) {
-            boolean decided = exploration.observations().containsKey(new StateObservation.Decided(property));
-            boolean evaluated = !exploration.observations().containsKey(new StateObservation.EvaluationFailed(property))
-                    && (property.kind() != Property.Kind.FINALLY
-                            || exploration.search().graph().hasRestingState());
-            boolean known = decided || (complete && evaluated);
-            boolean value = decided == (property.kind() == Property.Kind.SOMETIMES);
-            verdicts.add(new Verdict(property, known ? Boolean.valueOf(value) : null));
+    private @Nullable Boolean verdict(Property property) {
+        if (!property.kind().isLiveness()) {
+            return safety.verdict(property);
         }
-        return verdicts;
+        Boolean verdict = liveness.verdict(property);
+        return (Boolean.TRUE.equals(verdict) && !safety.hasValue(property)) ? null : verdict;
     }
 
     private List<Counterexample> counterexamples() {
-        List<Counterexample> found = new ArrayList<>();
-        for (Verdict verdict : verdicts(false)) {
-            if (verdict.isBroken()) {
-                found.add(Counterexample.of(
-                        verdict.title(), exploration.runTo(new StateObservation.Decided(verdict.property()))));
-            }
-        }
-        Set<SourcePosition> told = new HashSet<>();
-        for (Failure error : exploration.errors()) {
-            if (told.size() < MOST_ERRORS_TOLD && told.add(error.place())) {
-                String title =
-                        "the error at " + TextEscapes.printable(error.place().brief());
-                found.add(Counterexample.of(title, exploration.runTo(new StateObservation.Failed(error))));
-            }
-        }
-        return found;
-    }
-
-    /** By their text, since blocks that read the same are one value to a user and two to the search. */
-    private List<Map<Loc, List<TupleValue>>> outcomes() {
-        Map<String, Map<Loc, List<TupleValue>>> outcomes = new TreeMap<>();
-        for (StateObservation observed : exploration.observations().keySet()) {
-            if (observed instanceof StateObservation.ObservedTuples(FactMultiset tuples)) {
-                Map<Loc, List<TupleValue>> spaces = new TreeMap<>();
-                NetSystem.publicNodes(net).forEach(node -> spaces.put(node, new ArrayList<>()));
-                tuples.forEachTuple((node, tupleValue) ->
-                        Objects.requireNonNull(spaces.get(node)).add(tupleValue));
-                spaces.values().forEach(Collections::sort);
-                outcomes.put(spaces.toString(), spaces);
-            }
-        }
-        return List.copyOf(outcomes.values());
+        Stream<Counterexample> broken = properties.stream()
+                .flatMap(property -> Stream.ofNullable(
+                        property.kind().isLiveness()
+                                ? liveness.counterexample(property)
+                                : safety.counterexample(property)));
+        return Stream.concat(broken, safety.errorStories().stream()).toList();
     }
 }

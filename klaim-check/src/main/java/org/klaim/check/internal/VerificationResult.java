@@ -14,6 +14,8 @@ import org.klaim.internal.value.TupleValue;
 /**
  * What a {@link Verification} found.
  *
+ * @param states those of its last search
+ * @param usedSymmetry whether each of them stands for all its permutations
  * @param verdicts the properties in file order, without the measures
  * @param counterexamples one for each broken property, and for the first few errors
  * @param outcomes empty unless they were asked for
@@ -23,6 +25,7 @@ public record VerificationResult(
         SearchEndReason ending,
         long states,
         long transitions,
+        boolean usedSymmetry,
         List<Verdict> verdicts,
         List<Failure> errors,
         List<Counterexample> counterexamples,

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.klaim.check.internal.NetExploration;
 import org.klaim.check.internal.net.NetSystem;
+import org.klaim.check.internal.net.SearchReductions;
 import org.klaim.check.internal.search.SearchEndReason;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
@@ -53,7 +54,11 @@ public final class EquivalenceCheck {
             boolean reduce = relation == Relation.REACHABLE;
             sides.add(new ExploredNet(
                     side.name,
-                    new NetExploration(side.net, new NetSystem.Question.ObservedNodes(nodes), reduce, maxStates)));
+                    new NetExploration(
+                            side.net,
+                            new NetSystem.Question.ObservedNodes(nodes),
+                            reduce ? SearchReductions.PARTIAL_ORDER : SearchReductions.NONE,
+                            maxStates)));
         }
     }
 

@@ -11,7 +11,6 @@ import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.LateRequests;
 import org.klaim.check.internal.state.NetConstants;
 import org.klaim.check.internal.state.StateFact;
-import org.klaim.internal.lang.run.Closure;
 import org.klaim.internal.lang.run.Interpreter;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
@@ -20,6 +19,7 @@ import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.model.ProcessException;
+import org.klaim.internal.text.InputException;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
@@ -33,16 +33,16 @@ public final class LocalComputation implements Interpreter.Witness {
     private record Pending(Interpreter interpreter, Loc here, LateRequests lateRequests) {}
 
     private final NetConstants constants;
-    private final Runnable orderObserved;
+    private final ComputationListener listener;
     private final List<InternedFact> added = new ArrayList<>();
     private final List<InternedFact> queued = new ArrayList<>(0);
     private final List<StepOutcome.Printed> printed = new ArrayList<>();
     private final List<Failure> failures = new ArrayList<>();
     private final Deque<Pending> pending = new ArrayDeque<>();
 
-    LocalComputation(NetConstants constants, Runnable orderObserved) {
+    LocalComputation(NetConstants constants, ComputationListener listener) {
         this.constants = constants;
-        this.orderObserved = orderObserved;
+        this.listener = listener;
     }
 
     public void add(StateFact fact) {
@@ -53,7 +53,7 @@ public final class LocalComputation implements Interpreter.Witness {
     }
 
     public void start(Code code, Loc where) {
-        compute(new Pending(interpreter(code, where), where, LateRequests.NONE));
+        compute(new ProcessInput.Start(code, where), LateRequests.NONE);
     }
 
     /** Starts the declared processes of a node, and adds its declared tuples if asked to. */
@@ -72,9 +72,7 @@ public final class LocalComputation implements Interpreter.Witness {
                         sorted.get(i).tupleValue().fields());
             }
         }
-        Interpreter interpreter = process.thaw();
-        interpreter.resume(result);
-        compute(new Pending(interpreter, process.here(), lateRequests));
+        compute(new ProcessInput.Resume(process, result), lateRequests);
     }
 
     /** Keeps what a process that is no more had given up on. */
@@ -89,8 +87,19 @@ public final class LocalComputation implements Interpreter.Witness {
                 FactMultiset.of(added), List.copyOf(queued), List.copyOf(printed), List.copyOf(failures));
     }
 
-    private void compute(Pending first) {
-        pending.add(first);
+    /** What comes of one input on its own. */
+    public static StepOutcome of(ProcessInput input, NetConstants constants) {
+        LocalComputation computation = new LocalComputation(constants, ComputationListener.NONE);
+        computation.compute(input, LateRequests.NONE);
+        return computation.finish();
+    }
+
+    private void compute(ProcessInput input, LateRequests lateRequests) {
+        InputException refusal = listener.refusal(input);
+        if (refusal != null) {
+            failures.add(new Failure(null, refusal.place(), refusal.problem(), refusal));
+        }
+        pending.add(new Pending(input.interpreter(), input.here(), lateRequests));
         for (int computed = 0; !pending.isEmpty(); computed++) {
             Pending process = pending.element();
             Action next = Math.max(computed, pending.size()) < MOST_COMPUTED_AT_ONCE ? advance(process) : COMPUTE;
@@ -112,13 +121,6 @@ public final class LocalComputation implements Interpreter.Witness {
         }
     }
 
-    private static Interpreter interpreter(Code code, Loc where) {
-        if (code instanceof Closure closure) {
-            return closure.start(where);
-        }
-        throw refusalOfAgents();
-    }
-
     public static IllegalArgumentException refusalOfAgents() {
         return new IllegalArgumentException(
                 "this net has Java agents, whose states the checker cannot copy or compare; "
@@ -133,7 +135,7 @@ public final class LocalComputation implements Interpreter.Witness {
     @Override
     public void spawn(Code code) {
         Loc here = pending.element().here;
-        pending.add(new Pending(interpreter(code, here), here, LateRequests.NONE));
+        pending.add(new Pending(new ProcessInput.Start(code, here).interpreter(), here, LateRequests.NONE));
     }
 
     @Override
@@ -144,7 +146,7 @@ public final class LocalComputation implements Interpreter.Witness {
     @Override
     public void compared(Object a, Object b) {
         if (!constants.keepsFreshOrder() && CanonicalNaming.decidesOrder(a, b)) {
-            orderObserved.run();
+            listener.orderObserved();
         }
     }
 }

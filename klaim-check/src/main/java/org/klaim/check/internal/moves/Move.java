@@ -1,5 +1,6 @@
 package org.klaim.check.internal.moves;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.StateFact;
@@ -45,6 +46,12 @@ public sealed interface Move {
             int position) implements Move {}
 
     InternedFact agent();
+
+    /** The agent, and then the other processes that the move changes. */
+    default List<InternedFact> participants() {
+        InternedFact borrower = this instanceof ReturnTuple back ? back.borrower() : null;
+        return borrower == null ? List.of(agent()) : List.of(agent(), borrower);
+    }
 
     /** Whether it is a fault that a budget allows. */
     default boolean isBudgeted() {

@@ -28,16 +28,12 @@ public final class MoveEffects {
 
     private final NetConstants constants;
     private final FaultEffects faults;
-    private volatile boolean orderObserved;
+    private final ComputationListener listener;
 
-    public MoveEffects(NetConstants constants) {
+    public MoveEffects(NetConstants constants, ComputationListener listener) {
+        this.listener = listener;
         this.constants = constants;
         faults = new FaultEffects(constants, this::computation);
-    }
-
-    /** Whether some process has done something that depends on the order of fresh localities. */
-    public boolean isOrderObserved() {
-        return orderObserved;
     }
 
     public Effect initial() {
@@ -191,6 +187,6 @@ public final class MoveEffects {
     }
 
     private LocalComputation computation() {
-        return new LocalComputation(constants, () -> orderObserved = true);
+        return new LocalComputation(constants, listener);
     }
 }

@@ -3,10 +3,15 @@ package org.klaim.check.internal.net;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.moves.ComputationListener;
 import org.klaim.check.internal.moves.EnabledMoves;
 import org.klaim.check.internal.moves.LocalComputation;
 import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.moves.MoveEffects;
+import org.klaim.check.internal.moves.ProcessInput;
 import org.klaim.check.internal.properties.CachedPropertyEvaluator;
 import org.klaim.check.internal.properties.StateObservation;
 import org.klaim.check.internal.properties.VisibleState;
@@ -18,11 +23,14 @@ import org.klaim.check.internal.state.DecodedState;
 import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.check.internal.state.NetConstants;
 import org.klaim.check.internal.state.StateFact;
+import org.klaim.check.internal.symmetry.SymmetryReduction;
+import org.klaim.check.internal.symmetry.SymmetryValidator;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.Property;
 import org.klaim.internal.model.Script;
+import org.klaim.internal.text.InputException;
 import org.klaim.internal.value.Loc;
 
 /** A net as a transition system for the search. Its observations are {@link StateObservation}s. */
@@ -42,35 +50,117 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
     private final CanonicalNaming naming;
     private final Question question;
     private final boolean reduces;
+    private final @Nullable SymmetryReduction symmetry;
+    private final @Nullable SymmetryValidator validator;
     private final CachedPropertyEvaluator everyState;
     private final CachedPropertyEvaluator atRest;
+    private final CachedPropertyEvaluator liveness;
     private final VisibleState observer;
+
+    /** The steps that may change this are tried in every order. */
+    private final VisibleState watched;
+
+    private volatile boolean orderObserved;
+
+    /** As the other constructor, with or without the partial-order reduction, and without symmetry. */
+    public NetSystem(NetSpec net, Question question, boolean reduce, boolean ordered) {
+        this(net, question, reduce ? SearchReductions.PARTIAL_ORDER : SearchReductions.NONE, ordered);
+    }
 
     /**
      * @param ordered whether to keep the order of fresh localities, which is needed once {@link #needsOrder} says so
      * @throws IllegalArgumentException if the net has Java agents
+     * @throws InputException if its declarations tell symmetric nodes apart
      */
-    public NetSystem(NetSpec net, Question question, boolean reduce, boolean ordered) {
+    public NetSystem(NetSpec net, Question question, SearchReductions reductions, boolean ordered) {
         requireNoAgents(net);
         this.question = question;
         // How many processes there are at once depends on the order of all moves.
-        reduces = reduce && net.limits().processes() >= Limits.DEFAULT.processes();
-        boolean judges = question instanceof Question.Properties;
-        everyState = new CachedPropertyEvaluator(
-                VisibleState.Role.EVERY_STATE,
-                net,
-                judges ? Set.of(Property.Kind.ALWAYS, Property.Kind.SOMETIMES) : Set.of());
-        atRest = new CachedPropertyEvaluator(
-                VisibleState.Role.AT_REST, net, judges ? Set.of(Property.Kind.FINALLY) : Set.of());
-        observer =
-                VisibleState.of(question instanceof Question.ObservedNodes(List<Loc> nodes) ? nodes : publicNodes(net));
+        reduces = reductions.partialOrder() && net.limits().processes() >= Limits.DEFAULT.processes();
         constants = new NetConstants(net, ordered);
         enabledMoves = new EnabledMoves(constants);
-        effects = new MoveEffects(constants);
+        effects = new MoveEffects(constants, new Listener());
+        symmetry =
+                reductions.symmetry() && !net.symmetricFamilies().isEmpty() ? new SymmetryReduction(constants) : null;
+        validator = symmetry == null ? null : new SymmetryValidator(constants, symmetry);
+
+        List<Property> judged = question instanceof Question.Properties ? net.properties() : List.of();
+        everyState = new CachedPropertyEvaluator(
+                VisibleState.Role.EVERY_STATE, net, only(judged, NetSystem::isInvariant), this::evaluated);
+        atRest = new CachedPropertyEvaluator(
+                VisibleState.Role.AT_REST, net, only(judged, Property.Kind.FINALLY::equals), this::evaluated);
+        liveness = new CachedPropertyEvaluator(
+                VisibleState.Role.LIVENESS, net, only(judged, Property.Kind::isLiveness), this::evaluated);
+        observer =
+                VisibleState.of(question instanceof Question.ObservedNodes(List<Loc> nodes) ? nodes : publicNodes(net));
+        List<Property> ordering =
+                only(judged, kind -> isInvariant(kind) || (kind.isLiveness() && reductions.watchesLiveness()));
+        watched = question instanceof Question.Properties
+                ? VisibleState.of(VisibleState.Role.EVERY_STATE, ordering, net)
+                : observer;
         naming = new CanonicalNaming(
                 constants,
-                everyState.visibleState().countsProcesses()
-                        || atRest.visibleState().countsProcesses());
+                Stream.of(everyState, atRest, liveness)
+                        .anyMatch(each -> each.visibleState().countsProcesses()));
+        if (validator != null) {
+            validator.validateDeclarations();
+        }
+    }
+
+    private static List<Property> only(List<Property> properties, Predicate<Property.Kind> wanted) {
+        return properties.stream()
+                .filter(property -> wanted.test(property.kind()))
+                .toList();
+    }
+
+    private static boolean isInvariant(Property.Kind kind) {
+        return kind == Property.Kind.ALWAYS || kind == Property.Kind.SOMETIMES;
+    }
+
+    private final class Listener implements ComputationListener {
+        @Override
+        public void orderObserved() {
+            orderObserved = true;
+        }
+
+        @Override
+        public @Nullable InputException refusal(ProcessInput input) {
+            return validator == null ? null : validator.refusal(input);
+        }
+    }
+
+    /** Makes sure that the value of some properties depends on no name that the search chooses freely. */
+    private @Nullable InputException evaluated(List<Property> properties, FactMultiset view, long processes) {
+        Set<FactMultiset> orders = constants.keepsFreshOrder() ? Set.of() : naming.reorderings(view);
+        if (orders.size() > 1) {
+            long values = orders.stream()
+                    .map(order -> new DecodedState(constants, order, processes))
+                    .map(state -> properties.stream()
+                            .map(property -> CachedPropertyEvaluator.values(property, state))
+                            .toList())
+                    .distinct()
+                    .count();
+            if (values > 1) {
+                orderObserved = true;
+            }
+        }
+        return validator == null ? null : validator.refusal(properties, view, processes);
+    }
+
+    /** Null unless states are taken up to symmetry. */
+    public @Nullable SymmetryReduction symmetry() {
+        return symmetry;
+    }
+
+    /** Whether some states are expanded only in part. */
+    public boolean reducesOrder() {
+        return reduces;
+    }
+
+    /** The state that the search keeps in place of one that a move has made. */
+    public FactMultiset canonical(FactMultiset state) {
+        FactMultiset named = naming.canonical(state);
+        return symmetry == null ? named : naming.canonical(symmetry.permuted(named, symmetry.toRepresentative(named)));
     }
 
     public NetConstants constants() {
@@ -104,7 +194,7 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
 
     /** Whether the search so far is void, and must be done again with {@code ordered}. */
     public boolean needsOrder() {
-        return effects.isOrderObserved();
+        return orderObserved;
     }
 
     /** The errors of processes that fail before their first action. */
@@ -114,7 +204,7 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
 
     @Override
     public FactMultiset initial() {
-        return naming.canonical(effects.initial().state());
+        return canonical(effects.initial().state());
     }
 
     @Override
@@ -133,7 +223,6 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
                 || moves.getFirst().agent().equals(moves.getLast().agent())) {
             return follow(decoded, moves, moves);
         }
-        VisibleState watched = question instanceof Question.Properties ? everyState.visibleState() : observer;
         List<Move> chosen = new PartialOrderReduction(decoded, moves, constants, watched).chosen(depth);
         if (chosen.getLast().isBudgeted() && !watched.countsProcesses()) {
             List<FactMultiset> narrowed = VictimPreselection.split(state, busyAgents(chosen), constants);
@@ -161,7 +250,7 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         List<FactMultiset> optionalSteps = new ArrayList<>(0);
         for (Move move : chosen) {
             MoveEffects.Effect effect = effects.of(decoded.facts(), move);
-            (move.isBudgeted() ? optionalSteps : steps).add(naming.canonical(effect.state()));
+            (move.isBudgeted() ? optionalSteps : steps).add(canonical(effect.state()));
             for (Failure failure : effect.outcome().failures()) {
                 observations.add(new StateObservation.Failed(failure));
             }
@@ -181,6 +270,7 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
     /** What can be seen in a state itself. */
     public List<StateObservation> observations(DecodedState decoded, boolean quiescent) {
         List<StateObservation> observations = new ArrayList<>(everyState.observations(decoded));
+        observations.addAll(liveness.observations(decoded));
         if (quiescent) {
             observations.addAll(atRest.observations(decoded));
         }

@@ -9,6 +9,14 @@ public sealed interface StateObservation {
     /** An {@code always} or {@code finally} is false here, or a {@code sometimes} is true. */
     record Decided(Property property) implements StateObservation {}
 
+    /**
+     * The condition of a liveness property is false here.
+     *
+     * @param property its position among those of the net
+     * @param isTriggered whether it has an {@code after} that is true here
+     */
+    record Unmet(int property, boolean isTriggered) implements StateObservation {}
+
     /** A property has no value here, so it cannot be said to hold. */
     record EvaluationFailed(Property property) implements StateObservation {}
 

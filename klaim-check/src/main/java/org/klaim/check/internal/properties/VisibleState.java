@@ -1,11 +1,15 @@
 package org.klaim.check.internal.properties;
 
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.state.CanonicalNaming;
 import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.StateFact;
@@ -16,6 +20,7 @@ import org.klaim.internal.model.Property;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.value.Wildcard;
 
 /** The part of a state that some properties, or an observer, can see. */
 public final class VisibleState {
@@ -23,7 +28,8 @@ public final class VisibleState {
     public enum Role {
         EVERY_STATE(0),
         AT_REST(2),
-        OBSERVER(4);
+        OBSERVER(4),
+        LIVENESS(6);
 
         /** Where its two bits are in {@link InternedFact#visibilityBits}: one for "known", one for "seen". */
         private final int shift;
@@ -47,14 +53,32 @@ public final class VisibleState {
 
     public static VisibleState of(Role role, List<Property> properties, NetSpec net) {
         VisibleState visibleState = new VisibleState(role);
+        Set<Loc> symmetric = new HashSet<>();
+        net.symmetricFamilies().forEach(family -> symmetric.addAll(family.members()));
         for (Property property : properties) {
-            CompiledProperty compiled = (CompiledProperty) property.expression();
-            compiled.forEachLook(net, (where, template) -> visibleState.queries.add(new TupleQuery(where, template)));
-            visibleState.nodes |= compiled.uses(Builtin.ALIVE);
-            visibleState.links |= compiled.uses(Builtin.LINKED);
-            visibleState.processes |= compiled.uses(Builtin.BLOCKED);
+            Stream.of(property.expression(), property.after())
+                    .filter(Objects::nonNull)
+                    .forEach(expression -> visibleState.include((CompiledProperty) expression, net, symmetric));
         }
         return visibleState;
+    }
+
+    /** What is seen of one symmetric node counts as seen of them all, so that a view can be permuted. */
+    private void include(CompiledProperty expression, NetSpec net, Set<Loc> symmetric) {
+        expression.forEachLook(net, (where, template) -> {
+            Object[] fields = template.fields().stream()
+                    .map(field -> mentions(field, symmetric) ? Wildcard.ANY : field)
+                    .toArray();
+            queries.add(new TupleQuery(symmetric.contains(where) ? null : where, TemplateValue.of(fields)));
+        });
+        nodes |= expression.uses(Builtin.ALIVE);
+        links |= expression.uses(Builtin.LINKED);
+        processes |= expression.uses(Builtin.BLOCKED);
+    }
+
+    private static boolean mentions(Object field, Set<Loc> nodes) {
+        return !nodes.isEmpty()
+                && CanonicalNaming.localities(field, Loc::home).stream().anyMatch(nodes::contains);
     }
 
     /** All the tuples of some nodes. */

@@ -64,6 +64,7 @@ public final class Search<S> {
     private final StateTable table = new StateTable();
     private final PagedIntList parents = new PagedIntList();
     private StateGraph graph = new StateGraph();
+    private boolean complete;
     private long transitions;
     private int livelock = StateTable.ABSENT;
     private volatile int states;
@@ -84,7 +85,8 @@ public final class Search<S> {
             endReason = SearchEndReason.MEMORY_LIMIT;
         }
         table.dropIndex();
-        if (endReason != SearchEndReason.COMPLETE) {
+        complete = endReason == SearchEndReason.COMPLETE;
+        if (endReason == SearchEndReason.MEMORY_LIMIT) {
             graph = new StateGraph();
         }
         return endReason;
@@ -106,6 +108,11 @@ public final class Search<S> {
 
     /** Empty unless the search was complete. */
     public StateGraph graph() {
+        return complete ? graph : new StateGraph();
+    }
+
+    /** The states expanded so far, whose steps may lead to others. Empty once the heap has been full. */
+    public StateGraph expanded() {
         return graph;
     }
 

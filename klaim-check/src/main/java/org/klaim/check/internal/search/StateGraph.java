@@ -30,6 +30,38 @@ public final class StateGraph {
         return !resting.isEmpty();
     }
 
+    public boolean isResting(int state) {
+        return resting.get(state);
+    }
+
+    /** The steps among some of the states that have been expanded so far. */
+    public Digraph steps(IntPredicate among, boolean withOptionalSteps) {
+        int size = size();
+        return new Digraph() {
+            @Override
+            public int size() {
+                return size;
+            }
+
+            @Override
+            public int degree(int state) {
+                return among.test(state) ? StateGraph.this.degree(state, withOptionalSteps) : 0;
+            }
+
+            @Override
+            public int successor(int state, int edge) {
+                int next = StateGraph.this.successor(state, edge);
+                return next < size && among.test(next) ? next : NONE;
+            }
+        };
+    }
+
+    /** Whether some steps that are not optional form a cycle. */
+    public boolean hasCycle() {
+        Digraph steps = steps(state -> true, false);
+        return !new StronglyConnectedComponents(steps).onCycles(steps).isEmpty();
+    }
+
     /** Records the next state, or replaces the record of an earlier one. */
     void record(int state, int[] successors, int steps) {
         long start = records.size();

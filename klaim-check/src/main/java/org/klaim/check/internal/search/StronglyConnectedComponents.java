@@ -1,5 +1,7 @@
 package org.klaim.check.internal.search;
 
+import java.util.BitSet;
+
 /**
  * The strongly connected components of a graph, by the path-based method and without recursion. They are numbered from
  * 0, each after all that it can reach.
@@ -22,11 +24,19 @@ public final class StronglyConnectedComponents {
 
     /** Leaves out the states before {@code first}. */
     public StronglyConnectedComponents(StateGraph graph, int first, boolean withOptionalSteps) {
+        this(graph.steps(state -> true, withOptionalSteps), first);
+    }
+
+    public StronglyConnectedComponents(Digraph graph) {
+        this(graph, 0);
+    }
+
+    private StronglyConnectedComponents(Digraph graph, int first) {
         this.first = first;
         marks = new int[graph.size() - first];
         for (int root = first; root < graph.size(); root++) {
             if (marks[root - first] == UNSEEN) {
-                explore(graph, root, withOptionalSteps);
+                explore(graph, root);
             }
         }
     }
@@ -39,8 +49,22 @@ public final class StronglyConnectedComponents {
         return ~marks[state - first];
     }
 
-    private void explore(StateGraph graph, int root, boolean withOptionalSteps) {
-        enter(root, graph.degree(root, withOptionalSteps));
+    /** The vertices of a graph that lie on a cycle, given that these are its components. */
+    public BitSet onCycles(Digraph graph) {
+        BitSet cyclic = new BitSet();
+        for (int vertex = first; vertex < graph.size(); vertex++) {
+            for (int edge = graph.degree(vertex) - 1; edge >= 0 && !cyclic.get(vertex); edge--) {
+                int next = graph.successor(vertex, edge);
+                if (next >= first && of(next) == of(vertex)) {
+                    cyclic.set(vertex);
+                }
+            }
+        }
+        return cyclic;
+    }
+
+    private void explore(Digraph graph, int root) {
+        enter(root, graph.degree(root));
         while (visiting.size() > 0) {
             int remaining = visiting.removeLast();
             int state = visiting.last();
@@ -52,7 +76,7 @@ public final class StronglyConnectedComponents {
             int next = graph.successor(state, remaining - 1);
             int mark = next < first ? -1 : marks[next - first];
             if (mark == UNSEEN) {
-                enter(next, graph.degree(next, withOptionalSteps));
+                enter(next, graph.degree(next));
             }
             while (mark > 0 && boundaries.last() > mark) {
                 boundaries.removeLast();

@@ -1,5 +1,6 @@
 package org.klaim.check.internal.state;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.klaim.internal.lang.run.StableHashes;
@@ -35,6 +36,7 @@ public final class ActionRenaming {
             case ActionResult.FoundAll(List<ActionResult.Found> all) ->
                 new ActionResult.FoundAll(all.stream()
                         .map(each -> (ActionResult.Found) renamed(each, rename))
+                        .sorted(Comparator.comparing(ActionResult.Found::tupleValue))
                         .toList());
             case ActionResult.Value(Object value) -> new ActionResult.Value(ValueRewriter.localities(value, rename));
             default -> result;

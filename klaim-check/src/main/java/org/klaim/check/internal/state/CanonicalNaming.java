@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -29,11 +30,12 @@ import org.klaim.internal.value.Values;
  * <p>Localities are told apart by colouring them with what surrounds them. That is not a perfect test of isomorphism,
  * but a miss only costs a duplicate state.
  *
- * <p>Real secrets are random, so a process that sorts fresh localities may see them in any order. Once one does, the
+ * <p>Real secrets are random, so a process that sorts fresh localities may see them in any order. Once one does, or a property, the
  * search starts again in <em>ordered</em> mode, where renaming keeps their order and {@code new} tries every position.
  */
 public final class CanonicalNaming {
     private static final int COLOURING_ROUNDS = 3;
+    private static final int MOST_REORDERINGS = 24;
 
     private final NetConstants constants;
 
@@ -75,7 +77,7 @@ public final class CanonicalNaming {
     }
 
     /** The localities of a value from left to right, each renamed. */
-    private static List<Loc> localities(Object value, UnaryOperator<Loc> rename) {
+    public static List<Loc> localities(Object value, UnaryOperator<Loc> rename) {
         List<Loc> found = new ArrayList<>();
         ValueRewriter.localities(value, loc -> {
             found.add(rename.apply(loc));
@@ -85,13 +87,33 @@ public final class CanonicalNaming {
     }
 
     public FactMultiset canonical(FactMultiset state) {
-        for (int i = 0; i < state.size(); i++) {
-            if (!state.get(i).fresh().isEmpty()) {
-                FactMultiset live = withoutGarbage(state);
-                return renamed(live, names(live, constants.keepsFreshOrder()));
+        if (!state.hasFreshLocalities()) {
+            return state;
+        }
+        FactMultiset live = withoutGarbage(state);
+        return renamed(live, names(live, constants.keepsFreshOrder()));
+    }
+
+    /** Some facts with their fresh localities in other orders: all of them for up to four, and else a sample. */
+    public Set<FactMultiset> reorderings(FactMultiset facts) {
+        Map<Integer, Set<Loc>> byHome = new TreeMap<>();
+        for (int i = 0; i < facts.size(); i++) {
+            facts.get(i)
+                    .fresh()
+                    .forEach(loc -> byHome.computeIfAbsent(loc.node(), unused -> new TreeSet<>())
+                            .add(loc));
+        }
+        List<Map<Loc, Loc>> rotations = new ArrayList<>();
+        for (Set<Loc> siblings : byHome.values()) {
+            List<Loc> all = List.copyOf(siblings);
+            if (all.size() > 1) {
+                rotations.add(Map.of(all.get(0), all.get(1), all.get(1), all.get(0)));
+                Map<Loc, Loc> rotation = new HashMap<>();
+                IntStream.range(0, all.size()).forEach(i -> rotation.put(all.get(i), all.get((i + 1) % all.size())));
+                rotations.add(rotation);
             }
         }
-        return state;
+        return Orbits.of(facts, rotations, this::renamed, MOST_REORDERINGS);
     }
 
     /** The name that {@link #canonical} gives to each fresh locality that it keeps. */

@@ -22,8 +22,15 @@ public final class DecodedState implements NetView {
     private final int firstLink;
     private final int firstPartition;
     private final int processes;
+    private final long omittedProcesses;
 
     public DecodedState(NetConstants constants, FactMultiset facts) {
+        this(constants, facts, 0);
+    }
+
+    /** For a part of a state that leaves out its processes, of which there are so many. */
+    public DecodedState(NetConstants constants, FactMultiset facts, long omittedProcesses) {
+        this.omittedProcesses = omittedProcesses;
         this.constants = constants;
         this.facts = facts;
         tupleCount = facts.start(StateFact.Kind.ARRIVAL_ORDER);
@@ -184,6 +191,6 @@ public final class DecodedState implements NetView {
 
     @Override
     public long unfinished() {
-        return facts.processes();
+        return facts.processes() + omittedProcesses;
     }
 }

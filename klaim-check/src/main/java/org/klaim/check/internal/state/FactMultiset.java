@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
@@ -70,6 +71,25 @@ public final class FactMultiset {
 
     public FactMultiset filter(Predicate<InternedFact> kept) {
         return draft().removeIf(kept.negate()).finish();
+    }
+
+    public boolean hasFreshLocalities() {
+        for (int i = 0; i < size; i++) {
+            if (!items[i].fresh().isEmpty()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** With each fact replaced. */
+    public FactMultiset map(UnaryOperator<InternedFact> replace) {
+        Draft mapped = new Draft(this);
+        mapped.size = 0;
+        for (int i = 0; i < size; i++) {
+            mapped.add(replace.apply(items[i]), counts[i]);
+        }
+        return mapped.finish();
     }
 
     /** Each of its tuples, as often as it is there. */

@@ -30,6 +30,9 @@ public final class InternedFact {
     /** Kept here for the reduction, which asks too often for a look-up by key. */
     public @Nullable Object footprint;
 
+    /** Kept here for the symmetry reduction, for the same reason. */
+    public @Nullable Object symmetry;
+
     /** Kept here for the properties: two bits for each view of a state, which say whether it includes this fact. */
     public int visibilityBits;
 

@@ -1,17 +1,22 @@
 package org.klaim.check.internal.state;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.MatchOrder;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.Values;
 
 /** What all the states of one search share: the net's description and the table of its facts. */
 public final class NetConstants {
@@ -65,7 +70,35 @@ public final class NetConstants {
     }
 
     public InternedFact intern(StateFact fact) {
-        return factTable.intern(fact);
+        return factTable.intern(net.symmetricFamilies().isEmpty() ? fact : sorted(fact));
+    }
+
+    /** Lists whose order means nothing must not tell symmetric nodes apart. */
+    private StateFact sorted(StateFact fact) {
+        return switch (fact) {
+            case StateFact.Running running
+            when running.action() instanceof Action.Choose(List<Object> options) ->
+                new StateFact.Running(
+                        running.process(),
+                        new Action.Choose(options.stream()
+                                .distinct()
+                                .sorted(Values::compare)
+                                .toList()),
+                        running.lateRequests());
+            case StateFact.Partitioned partition -> {
+                Map<Loc, List<Loc>> groups = new TreeMap<>();
+                for (Loc node : net.localities()) {
+                    Loc first = net.localities().stream()
+                            .filter(other -> !partition.separates(node, other))
+                            .findFirst()
+                            .orElseThrow();
+                    groups.computeIfAbsent(first, unused -> new ArrayList<>()).add(node);
+                }
+                yield new StateFact.Partitioned(List.copyOf(groups.values()));
+            }
+            case StateFact.RemainingBudget budget -> budget.renamed(UnaryOperator.identity());
+            default -> fact;
+        };
     }
 
     /** Whether the home of a locality can fill up. No search gets as far as the default limit. */

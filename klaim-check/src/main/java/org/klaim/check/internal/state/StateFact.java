@@ -123,6 +123,13 @@ public sealed interface StateFact {
             return StableHashes.add(0, groups);
         }
 
+        @Override
+        public Partitioned renamed(UnaryOperator<Loc> rename) {
+            return new Partitioned(groups.stream()
+                    .map(group -> group.stream().map(rename).toList())
+                    .toList());
+        }
+
         public boolean separates(Loc a, Loc b) {
             return groups.stream().anyMatch(group -> group.contains(a.home()) != group.contains(b.home()));
         }
@@ -138,6 +145,11 @@ public sealed interface StateFact {
         @Override
         public long fingerprint() {
             return StableHashes.add(0, node);
+        }
+
+        @Override
+        public Down renamed(UnaryOperator<Loc> rename) {
+            return new Down(rename.apply(node));
         }
     }
 
@@ -204,7 +216,7 @@ public sealed interface StateFact {
 
         @Override
         public Returning renamed(UnaryOperator<Loc> rename) {
-            return new Returning(tuple.renamed(rename), taker, atRisk);
+            return new Returning(tuple.renamed(rename), rename.apply(taker), atRisk);
         }
     }
 
@@ -244,6 +256,12 @@ public sealed interface StateFact {
         @Override
         public long fingerprint() {
             return StableHashes.add(StableHashes.mix(StableHashes.mix(0, budget), left), among);
+        }
+
+        @Override
+        public RemainingBudget renamed(UnaryOperator<Loc> rename) {
+            return new RemainingBudget(
+                    budget, left, among.stream().map(rename).sorted().toList());
         }
     }
 }

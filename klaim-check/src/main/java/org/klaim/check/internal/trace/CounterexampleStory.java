@@ -1,37 +1,27 @@
 package org.klaim.check.internal.trace;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.moves.MoveEffects;
 import org.klaim.check.internal.moves.StepOutcome;
 import org.klaim.check.internal.net.NetSystem;
-import org.klaim.check.internal.properties.StateObservation;
 import org.klaim.check.internal.state.ActionRenaming;
-import org.klaim.check.internal.state.DecodedState;
 import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
-import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
-import org.klaim.internal.model.Property;
 import org.klaim.internal.story.StateChange;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.StoryDraft;
-import org.klaim.internal.story.Verdict;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
@@ -45,8 +35,6 @@ final class CounterexampleStory {
     private final NetSystem system;
     private final StoryDraft draft;
     private final Set<Failure> errors = new LinkedHashSet<>();
-    private final Set<Property> decided = new HashSet<>();
-    private final Set<Property> unclear = new HashSet<>();
     private Map<Loc, Loc> shown = new HashMap<>();
     private long made;
 
@@ -57,38 +45,24 @@ final class CounterexampleStory {
     }
 
     Story story() {
+        RunVerdicts verdicts = new RunVerdicts(system);
+        WaitingProcesses waiting = new WaitingProcesses(system);
+        int cycleStart = run.cycleStart().orElse(run.moves.size());
         tell(system.effects().initial().outcome());
-        for (int i = 0; i < run.moves.size(); i++) {
-            judge(run.states.get(i));
-            step(run.states.get(i), run.moves.get(i));
-        }
-        DecodedState last = new DecodedState(system.constants(), run.states.getLast());
-        boolean quiescent = judge(last.facts());
-        List<Verdict> verdicts = new ArrayList<>();
-        for (Property property : system.constants().net().properties()) {
-            boolean found = decided.contains(property);
-            boolean judged = !unclear.contains(property) && (quiescent || property.kind() != Property.Kind.FINALLY);
-            boolean value = found == (property.kind() == Property.Kind.SOMETIMES);
-            if (property.kind() != Property.Kind.MEASURE) {
-                verdicts.add(new Verdict(property, (found || judged) ? Boolean.valueOf(value) : null));
+        for (int i = 0; i <= run.moves.size(); i++) {
+            if (i == cycleStart && run.cycleStart().isPresent()) {
+                draft.startCycle();
+            }
+            errors.addAll(verdicts.visit(run.states.get(i), i >= cycleStart));
+            Move move = i < run.moves.size() ? run.moves.get(i) : null;
+            if (i >= cycleStart) {
+                waiting.visit(run.states.get(i), move, this::show);
+            }
+            if (move != null) {
+                step(run.states.get(i), move);
             }
         }
-        return draft.finish(verdicts, List.copyOf(errors), blocked(last));
-    }
-
-    /** Notes what the properties make of a state, and says whether it is quiescent. */
-    private boolean judge(FactMultiset state) {
-        DecodedState decoded = new DecodedState(system.constants(), state);
-        boolean quiescent = NetSystem.isQuiescent(system.enabledMoves().moves(decoded));
-        for (StateObservation observed : system.observations(decoded, quiescent)) {
-            switch (observed) {
-                case StateObservation.Decided(Property property) -> decided.add(property);
-                case StateObservation.Failed(Failure failure) -> errors.add(failure);
-                case StateObservation.EvaluationFailed(Property property) -> unclear.add(property);
-                case StateObservation.ObservedTuples unused -> {}
-            }
-        }
-        return quiescent;
+        return draft.finish(verdicts.finish(run.cycleStart().isPresent()), List.copyOf(errors), waiting.list());
     }
 
     private void step(FactMultiset before, Move move) {
@@ -188,37 +162,6 @@ final class CounterexampleStory {
             errors.add(named);
             draft.error("", named);
         }
-    }
-
-    private List<BlockedProcess> blocked(DecodedState decoded) {
-        Set<InternedFact> able = new HashSet<>();
-        system.enabledMoves().moves(decoded).stream().filter(Move::isRequired).forEach(move -> able.add(move.agent()));
-        List<BlockedProcess> blocked = new ArrayList<>();
-        for (int i = 0; i < decoded.facts().size(); i++) {
-            if (decoded.facts().get(i).fact() instanceof StateFact.Running running
-                    && !able.contains(decoded.facts().get(i))) {
-                ProcessSnapshot process = running.process();
-                String action =
-                        ActionRenaming.renamed(running.action(), this::show).toString();
-                BlockedProcess one =
-                        new BlockedProcess(show(process.here()), process.place(), action, why(running, decoded));
-                blocked.addAll(Collections.nCopies(decoded.facts().count(i), one));
-            }
-        }
-        blocked.sort(Comparator.comparing(BlockedProcess::node)
-                .thenComparingInt(one -> one.place().line()));
-        return blocked;
-    }
-
-    private static BlockedProcess.Why why(StateFact.Running running, DecodedState decoded) {
-        Loc here = running.process().here();
-        if (running.action() instanceof Action.Relink relink) {
-            return Objects.requireNonNullElse(decoded.apart(here, relink.peer()), BlockedProcess.Why.NO_LINK);
-        }
-        Action.Directed action = (Action.Directed) running.action();
-        return Objects.requireNonNullElse(
-                decoded.obstacle(here, action.target()),
-                action instanceof Action.Out ? BlockedProcess.Why.SPACE_FULL : BlockedProcess.Why.NO_MATCH);
     }
 
     private TupleValue tupleValue(InternedFact tuple) {

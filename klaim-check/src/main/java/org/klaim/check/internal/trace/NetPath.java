@@ -2,7 +2,11 @@ package org.klaim.check.internal.trace;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.moves.MoveEffects;
@@ -32,34 +36,79 @@ public final class NetPath {
     private final List<Integer> choices = new ArrayList<>();
     private List<Failure> lastFailures;
     private List<Move> options;
+    private OptionalInt cycleStart = OptionalInt.empty();
 
     private NetPath(NetSystem system) {
         this.system = system;
-        states.add(system.initial());
+        states.add(system.naming().canonical(system.effects().initial().state()));
         lastFailures = system.initialFailures();
         options = system.enabledMoves().moves(decoded());
     }
 
-    /** The run through the states of a search. */
+    /** The run through the states of a search. Its nodes keep their names, though the search may permute them. */
     public static NetPath through(NetSystem system, List<FactMultiset> path) {
         NetPath run = new NetPath(system);
-        for (FactMultiset state : path) {
-            FactMultiset wanted = VictimPreselection.withoutPreselection(state, system.constants());
-            if (!wanted.equals(run.states.getLast())
-                    && !run.takeFirst(move ->
-                            system.naming().canonical(run.effect(move).state()).equals(wanted))) {
-                throw new IllegalStateException("no move leads to the next state of the path");
+        SearchNames names = new SearchNames(system);
+        for (int i = 1; i < path.size(); i++) {
+            FactMultiset made = successor(system, path.get(i - 1), path.get(i));
+            if (made != null) {
+                FactMultiset wanted =
+                        names.translated(VictimPreselection.withoutPreselection(made, system.constants()));
+                if (!run.takeFirst(move -> run.effect(move).state().equals(wanted))) {
+                    throw new IllegalStateException("no move leads to the next state of the path");
+                }
+                names.advance(made, wanted);
             }
         }
         return run;
     }
 
-    /** A short run that ends in an observation, given the path to a state where the search made it. */
-    public static NetPath to(StateObservation goal, NetSystem system, List<FactMultiset> path) {
-        NetPath found = through(system, path);
-        if (!found.shows(goal) && goal instanceof StateObservation.Failed(Failure failure)) {
-            found.takeFirst(move -> found.effect(move).outcome().failures().contains(failure));
+    /** What a move makes of a state before it becomes the next one; null if the search only chose victims. */
+    private static @Nullable FactMultiset successor(NetSystem system, FactMultiset state, FactMultiset next) {
+        return system.enabledMoves().moves(new DecodedState(system.constants(), state)).stream()
+                .map(move -> system.effects().of(state, move).state())
+                .filter(made -> system.canonical(made).equals(next))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /**
+     * A run that goes through the states of a search and then repeats a cycle, or stays where it is if that is empty.
+     * The further steps are positions among the moves that no budget pays for.
+     */
+    public static NetPath lasso(NetSystem system, List<FactMultiset> path, List<Integer> wayIn, List<Integer> cycle) {
+        NetPath run = through(system, path);
+        wayIn.forEach(run::takeUnbudgeted);
+        run.cycleStart = OptionalInt.of(run.moves.size());
+        cycle.forEach(run::takeUnbudgeted);
+        return run;
+    }
+
+    /**
+     * Makes this run a lasso, whose steps from the given one on repeat.
+     *
+     * @throws IllegalArgumentException if they do not lead back to where they began
+     */
+    public NetPath repeatingFrom(int start) {
+        boolean closes =
+                start >= 0 && start <= moves.size() && states.get(start).equals(states.getLast());
+        if (!closes || (start == moves.size() && !NetSystem.isQuiescent(options))) {
+            throw new IllegalArgumentException("its steps form no cycle in this net");
         }
+        cycleStart = OptionalInt.of(start);
+        return this;
+    }
+
+    /** For a lasso, the position of the first step that repeats. */
+    public OptionalInt cycleStart() {
+        return cycleStart;
+    }
+
+    /** A short run that ends in an observation, given the path to a state where the search made it. */
+    public static NetPath to(StateObservation observed, NetSystem system, List<FactMultiset> path) {
+        NetPath found = through(system, path);
+        StateObservation goal =
+                observed instanceof StateObservation.Failed(Failure failure) ? found.fail(failure) : observed;
         NetPath run = found;
 
         // A reduced search takes harmless steps early, whether the observation needs them or not.
@@ -154,6 +203,37 @@ public final class NetPath {
         return (goal instanceof StateObservation.Failed(Failure failure) && lastFailures.contains(failure))
                 || system.observations(decoded(), NetSystem.isQuiescent(options))
                         .contains(goal);
+    }
+
+    /** Ends this run in an error, or under symmetry in the same error of another member. */
+    private StateObservation fail(Failure error) {
+        for (Predicate<Failure> alike : List.<Predicate<Failure>>of(
+                error::equals, other -> other.place().equals(error.place()))) {
+            if (errors().noneMatch(alike)) {
+                takeFirst(move -> effect(move).outcome().failures().stream().anyMatch(alike));
+            }
+            Optional<Failure> met = errors().filter(alike).findFirst();
+            if (met.isPresent()) {
+                return new StateObservation.Failed(met.get());
+            }
+        }
+        throw new IllegalStateException("no move leads to " + error);
+    }
+
+    /** Those of the last step, and of the properties in the last state. */
+    private Stream<Failure> errors() {
+        return Stream.concat(
+                lastFailures.stream(),
+                system.observations(decoded(), NetSystem.isQuiescent(options)).stream()
+                        .flatMap(observed -> observed instanceof StateObservation.Failed(Failure error)
+                                ? Stream.of(error)
+                                : Stream.empty()));
+    }
+
+    private void takeUnbudgeted(int position) {
+        take(IntStream.range(0, options.size())
+                .filter(choice -> !options.get(choice).isBudgeted())
+                .toArray()[position]);
     }
 
     private boolean takeFirst(Predicate<Move> wanted) {
