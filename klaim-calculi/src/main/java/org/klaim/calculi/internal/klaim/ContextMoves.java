@@ -86,11 +86,11 @@ interface ContextMoves<T extends CalculusTerm> {
     String describe(Offer offer);
 
     /** Gives the restricted names among some fields the first names that are not visible, in order. */
-    private static Map<Name, Name> opening(List<Name> fields, List<Name> restricted, Set<Name> visible) {
+    private static Map<Name, Name> opening(List<Name> fields, Set<Name> visible) {
         Map<Name, Name> opened = new LinkedHashMap<>();
         Set<Name> taken = new HashSet<>(visible);
         for (Name field : fields) {
-            if (restricted.contains(field) && !opened.containsKey(field)) {
+            if (!field.isFree() && !opened.containsKey(field)) {
                 Name name = Name.firstUnused("n", taken);
                 taken.add(name);
                 opened.put(field, name);
@@ -102,7 +102,7 @@ interface ContextMoves<T extends CalculusTerm> {
     /** Takes a tuple out of the scope of its restrictions. */
     static <P extends CalculusTerm> void take(
             Message tuple, ScopedParts<P> rest, Set<Name> visible, BiConsumer<Taken, ScopedParts<P>> visit) {
-        Map<Name, Name> opened = opening(tuple.fields(), rest.names(), visible);
+        Map<Name, Name> opened = opening(tuple.fields(), visible);
         Substitution renaming = new Substitution();
         opened.forEach(renaming::with);
         List<Name> fields = tuple.fields().stream()

@@ -6,7 +6,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -39,10 +39,14 @@ final class GarbageCollector {
                 (anchored == null ? live : anchored).add(part);
             }
         }
-        while (!live.isEmpty() && !dead.isEmpty()) {
-            for (Name name : FreeNames.of(live.remove())) {
-                live.addAll(Objects.requireNonNullElse(dead.remove(name), List.of()));
+        Consumer<Name> mark = name -> {
+            List<P> revived = name.isFree() ? null : dead.remove(name);
+            if (revived != null) {
+                revived.forEach(live::add);
             }
+        };
+        while (!live.isEmpty() && !dead.isEmpty()) {
+            FreeNames.forEach(live.remove(), mark);
         }
         if (dead.isEmpty()) {
             return scope;

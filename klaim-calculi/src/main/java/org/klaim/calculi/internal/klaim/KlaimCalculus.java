@@ -133,11 +133,11 @@ record KlaimCalculus(KlaimDialect dialect) implements Calculus<KlaimTerm> {
     /** Each tuple of free names at a free node, and for any other tuple there just the node. */
     @Override
     public Set<String> barbs(KlaimTerm term) {
-        List<Name> restricted = ((Net) term).scope().names();
         Set<String> barbs = new TreeSet<>();
         exposedTuples(term, (node, tuple) -> {
             boolean writable = tuple.fields().stream()
-                    .allMatch(field -> field instanceof Actual actual && !restricted.contains(actual.name()));
+                    .allMatch(field ->
+                            field instanceof Actual actual && actual.name().isFree());
             barbs.add(node + (writable ? KlaimPrinter.tuple(tuple.fields()) : ""));
         });
         return barbs;
@@ -165,7 +165,7 @@ record KlaimCalculus(KlaimDialect dialect) implements Calculus<KlaimTerm> {
     private static void exposedTuples(KlaimTerm term, BiConsumer<Name, Tuple> visit) {
         ScopedParts<Part> net = ((Net) term).scope();
         for (Part part : net.parts()) {
-            if (part instanceof At(Name node, Tuple tuple) && !net.names().contains(node)) {
+            if (part instanceof At(Name node, Tuple tuple) && node.isFree()) {
                 visit.accept(node, tuple);
             }
         }

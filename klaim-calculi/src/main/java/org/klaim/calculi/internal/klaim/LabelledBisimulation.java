@@ -27,14 +27,20 @@ import org.klaim.calculi.internal.term.Name;
  * nodes and links that are seen.
  */
 final class LabelledBisimulation<T extends CalculusTerm> implements GameRules<T> {
+    private enum Attacker {
+        EITHER_SIDE,
+        EITHER_SIDE_WITHOUT_OFFERS,
+        LEFT_SIDE
+    }
+
     private final ContextMoves<T> context;
     private final boolean weak;
-    private final boolean symmetric;
+    private final Attacker attackers;
 
-    private LabelledBisimulation(ContextMoves<T> context, boolean weak, boolean symmetric) {
+    private LabelledBisimulation(ContextMoves<T> context, boolean weak, Attacker attackers) {
         this.context = context;
         this.weak = weak;
-        this.symmetric = symmetric;
+        this.attackers = attackers;
     }
 
     /** {@code A ~ B}, or {@code A ~~ B} if weak. */
@@ -43,20 +49,24 @@ final class LabelledBisimulation<T extends CalculusTerm> implements GameRules<T>
         return budget -> {
             TermSpace<T> space =
                     new TermSpace<>(calculus, weak ? calculus::withoutGarbage : UnaryOperator.identity(), budget);
-            GameRules<T> rules = new LabelledBisimulation<>(context, weak, true);
-            return BisimulationGame.exact(rules, space.state(left), space.state(right))
-                    .decide();
+            TermState<T> a = space.state(left);
+            TermState<T> b = space.state(right);
+            // Offers make the game wide, and many differences show without them.
+            GameRules<T> narrow = new LabelledBisimulation<>(context, weak, Attacker.EITHER_SIDE_WITHOUT_OFFERS);
+            GameRules<T> whole = new LabelledBisimulation<>(context, weak, Attacker.EITHER_SIDE);
+            return BisimulationGame.decide(
+                    List.of(BisimulationGame.refuting(narrow, a, b), BisimulationGame.exact(whole, a, b)));
         };
     }
 
     /** The weak game in which only the left term moves. */
     static <T extends CalculusTerm> GameRules<T> simulation(ContextMoves<T> context) {
-        return new LabelledBisimulation<>(context, true, false);
+        return new LabelledBisimulation<>(context, true, Attacker.LEFT_SIDE);
     }
 
     @Override
     public boolean isSymmetric() {
-        return symmetric;
+        return attackers != Attacker.LEFT_SIDE;
     }
 
     @Override
@@ -90,6 +100,9 @@ final class LabelledBisimulation<T extends CalculusTerm> implements GameRules<T>
             moves.add(Move.unknown(limit));
         }
 
+        if (attackers == Attacker.EITHER_SIDE_WITHOUT_OFFERS) {
+            return moves;
+        }
         Map<Offer, StateSet<T>> answers = new HashMap<>();
         context.offers(
                 attacker,

@@ -78,8 +78,8 @@ final class LocalKlaimToPi {
         PiTerm retry = Parallel.of(putsBack ? new Send(channel, x) : PiTerm.NIL, new Var(again));
         PiTerm choice = Parallel.of(
                 new Send(c, c),
-                new Guard(x, wanted, new Receive(c, Name.fresh("y"), next)),
-                new Receive(c, Name.fresh("y"), retry));
+                new Guard(x, wanted, new Receive(c, Name.fresh(PiTerm.UNUSED), next)),
+                new Receive(c, Name.fresh(PiTerm.UNUSED), retry));
         return new Rec(again, new Receive(channel, x, new New(c, choice)));
     }
 

@@ -130,8 +130,7 @@ record NetContextMoves(KlaimDialect dialect) implements ContextMoves<KlaimTerm> 
     @Override
     public void takings(TermState<KlaimTerm> state, Set<Name> visible, BiConsumer<Taken, KlaimTerm> visit) {
         ScopedParts<Part> net = ((Net) state.term()).scope();
-        Predicate<Part> exposed = part ->
-                part instanceof At(Name node, Tuple tuple) && !net.names().contains(node);
+        Predicate<Part> exposed = part -> part instanceof At(Name node, Tuple tuple) && node.isFree();
         net.pick(state.space().forms(), part -> null, exposed, (part, rest) -> {
             At at = (At) part;
             List<Name> fields = ((Tuple) at.component())
@@ -191,7 +190,7 @@ record NetContextMoves(KlaimDialect dialect) implements ContextMoves<KlaimTerm> 
         ScopedParts<Part> net = ((Net) term).scope();
         Set<Name> nodes = new LinkedHashSet<>();
         for (Part part : net.parts()) {
-            if (part instanceof Site site && !net.names().contains(site.name())) {
+            if (part instanceof Site site && site.name().isFree()) {
                 nodes.add(site.name());
             }
         }
@@ -203,8 +202,8 @@ record NetContextMoves(KlaimDialect dialect) implements ContextMoves<KlaimTerm> 
         Set<Link> links = new LinkedHashSet<>();
         for (Part part : net.parts()) {
             if (part instanceof Link(Name one, Name other)
-                    && !net.names().contains(one)
-                    && !net.names().contains(other)
+                    && one.isFree()
+                    && other.isFree()
                     && !links.contains(new Link(other, one))) {
                 links.add(new Link(one, other));
             }

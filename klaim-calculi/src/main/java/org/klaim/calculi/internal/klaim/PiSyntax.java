@@ -14,7 +14,6 @@ import org.klaim.calculi.internal.klaim.PiTerm.Var;
 import org.klaim.calculi.internal.syntax.TermPrinter;
 import org.klaim.calculi.internal.syntax.TermReader;
 import org.klaim.calculi.internal.syntax.TextSpan;
-import org.klaim.calculi.internal.term.FreeNames;
 import org.klaim.calculi.internal.term.Name;
 import org.klaim.calculi.internal.term.ScopedParts;
 
@@ -90,7 +89,7 @@ final class PiSyntax {
         if (!in.accept("(")) {
             throw in.expected("'<' or '(' after the channel " + channel);
         }
-        Name variable = in.at(")") ? Name.fresh("x") : in.bind(KlaimNames.binder(in));
+        Name variable = in.at(")") ? Name.fresh(PiTerm.UNUSED) : in.bind(KlaimNames.binder(in));
         in.expect(")");
         return new Receive(channel, variable, in.accept(".") ? unit(in) : PiTerm.NIL);
     }
@@ -130,7 +129,7 @@ final class PiSyntax {
                         .toList());
             case Send(Name channel, Name value) -> channel + "<" + (value.equals(channel) ? "" : value) + ">";
             case Receive(Name channel, Name variable, PiTerm next) ->
-                channel + "(" + (FreeNames.of(next).contains(variable) ? variable : "") + ")"
+                channel + "(" + (variable.text().equals(PiTerm.UNUSED) ? "" : variable) + ")"
                         + (next.equals(PiTerm.NIL) ? "" : ". " + unit(next, out));
             case Guard(Name left, Name right, PiTerm next) -> "[" + left + " = " + right + "] " + unit(next, out);
             case New restriction -> restriction(restriction, out);

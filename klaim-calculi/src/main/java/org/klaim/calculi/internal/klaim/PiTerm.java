@@ -12,6 +12,9 @@ import org.klaim.calculi.internal.term.TermParts;
 sealed interface PiTerm extends CalculusTerm {
     PiTerm NIL = new Parallel(List.of());
 
+    /** The spelling of the variable in {@code a()}. */
+    String UNUSED = "_";
+
     /** {@code p | p}, whose parts are not parallel themselves. With none it is {@code 0}. */
     record Parallel(List<PiTerm> processes) implements PiTerm {
         static PiTerm of(PiTerm... processes) {

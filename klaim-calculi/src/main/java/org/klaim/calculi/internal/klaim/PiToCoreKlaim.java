@@ -29,7 +29,9 @@ final class PiToCoreKlaim {
             case PiTerm.Parallel(List<PiTerm> parts) ->
                 KlaimTerm.Parallel.of(parts.stream().map(PiToCoreKlaim::process).toList());
             case PiTerm.Send(Name a, Name b) -> KlaimEncodings.out(b, a, KlaimTerm.NIL);
-            case PiTerm.Receive(Name a, Name x, PiTerm p) -> KlaimEncodings.in(new Formal(x, false), a, process(p));
+            case PiTerm.Receive(Name a, Name x, PiTerm p) ->
+                KlaimEncodings.in(
+                        new Formal(x.text().equals(PiTerm.UNUSED) ? Name.fresh("x") : x, false), a, process(p));
             case PiTerm.New(Name a, PiTerm p) -> new KlaimTerm.New(a, process(p));
             case PiTerm.Guard(Name a, Name b, PiTerm p) -> KlaimEncodings.ifEqual(a, b, process(p));
             case PiTerm.Rec(Name x, PiTerm p) -> new KlaimTerm.Rec(x, process(p));

@@ -66,10 +66,9 @@ public final class WorkBudget {
         }
         work += amount;
         if (work > maxWork) {
-            throw new Exhausted("the search met its limit on work after %s; a --max-states above %s raises it"
-                    .formatted(
-                            ClaimAnswer.count(states, "state"),
-                            ClaimAnswer.count(Math.max(maxStates, DEFAULT_STATES), "state")));
+            throw new Exhausted(
+                    "the search met its limit on work after %s; --max-states %d would allow four times as much"
+                            .formatted(ClaimAnswer.count(states, "state"), 4L * Math.max(maxStates, DEFAULT_STATES)));
         }
         if (Thread.currentThread().isInterrupted()) {
             throw new Exhausted("the search was interrupted");

@@ -25,6 +25,7 @@ import org.klaim.internal.text.SpellingSuggestions;
  */
 public final class TermReader extends TermScanner {
     private static final int MOST_SYMBOLS = 2_000_000;
+    private static final int MOST_NAMES_IN_SCOPE = 10_000;
 
     /** What the term parameter of a def stands for when there is no call. */
     private static final TextSpan NIL = TextSpan.of("", "0");
@@ -39,7 +40,12 @@ public final class TermReader extends TermScanner {
             String word,
             Object meaning,
             int calls,
-            @Nullable Scope outer) {}
+            @Nullable Scope outer,
+            int size) {
+        Scope(String word, Object meaning, int calls, @Nullable Scope outer) {
+            this(word, meaning, calls, outer, outer == null ? 1 : outer.size() + 1);
+        }
+    }
 
     private final Definitions definitions;
     private final Grammar<?> fileGrammar;
@@ -122,6 +128,9 @@ public final class TermReader extends TermScanner {
 
     /** Brings a {@link Name#fresh} name into scope, until the innermost {@link #nested} ends. */
     public Name bind(Name name) {
+        if (scope != null && scope.size() >= MOST_NAMES_IN_SCOPE) {
+            throw error("more names are in scope here than the limit of 10,000");
+        }
         scope = new Scope(name.text(), name, expanding.size(), scope);
         return name;
     }
@@ -337,6 +346,7 @@ public final class TermReader extends TermScanner {
         Runnable back = bookmark();
         if (parameters.isEmpty() && accept("(") && !accept(")")) {
             back.run();
+            suspect(() -> start.error("'" + definition.name() + "' takes no arguments"));
         }
         return arguments;
     }

@@ -24,6 +24,11 @@ public sealed class TermScanner permits TermReader {
 
     private long consumed;
 
+    /** The likely cause of an error at one offset. */
+    private int suspectOffset = -1;
+
+    private Supplier<InputException> suspicion = () -> error("");
+
     TermScanner(TextSpan span) {
         this.span = span;
         reset(span);
@@ -182,6 +187,10 @@ public sealed class TermScanner permits TermReader {
 
     /** An error at what comes next, or else just after the last thing read. */
     public final InputException error(String problem) {
+        if (offset == suspectOffset) {
+            suspectOffset = -1;
+            return suspicion.get();
+        }
         return new TextSpan(span.file(), span.text(), atEnd() ? previousEnd : offset, span.end()).error(problem);
     }
 
@@ -189,6 +198,12 @@ public sealed class TermScanner permits TermReader {
     public final InputException expected(String what) {
         boolean foreign = !atEnd() && charAt(offset) > '~';
         return error("expected " + what + ", but found " + found() + (foreign ? "; terms are written in ASCII" : ""));
+    }
+
+    /** Gives a better error, should reading fail just here. */
+    final void suspect(Supplier<InputException> error) {
+        suspectOffset = offset;
+        suspicion = error;
     }
 
     /** Something to run in order to come back to exactly here. */

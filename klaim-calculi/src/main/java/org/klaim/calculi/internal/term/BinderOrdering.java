@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,7 +25,7 @@ final class BinderOrdering {
     private static final int SINGLED_OUT = 2;
 
     /** Parts that are connected by names which have no place yet. */
-    private record Group(List<Symbol> symbols, List<TermTree> parts) {}
+    record Group(List<Symbol> symbols, List<TermTree> parts) {}
 
     private final CanonicalForms forms;
 
@@ -61,30 +60,56 @@ final class BinderOrdering {
         if (symbols.isEmpty()) {
             return forms.multiset(parts.stream().mapToInt(forms::number).toArray());
         }
-        Map<Symbol, Integer> firstUser = new LinkedHashMap<>();
-        Set<Symbol> unplaced = new HashSet<>(symbols);
+        List<Group> groups = split(symbols, parts);
+        int[] numbers = new int[groups.size()];
+        boolean outermost = forms.isOutermostScope();
+        for (int i = 0; i < numbers.length; i++) {
+            numbers[i] = outermost ? remembered(groups.get(i)) : connected(groups.get(i), greedy);
+        }
+        return forms.multiset(numbers);
+    }
+
+    private List<Group> split(List<Symbol> symbols, List<TermTree> parts) {
         DisjointSets sets = new DisjointSets(parts.size());
+        symbols.forEach(symbol -> symbol.firstUser = Symbol.UNUSED);
+        int occurrences = 0;
         for (int i = 0; i < parts.size(); i++) {
-            forms.spend(parts.get(i).free().length);
             for (Symbol symbol : parts.get(i).free()) {
-                Integer earlier = unplaced.contains(symbol) ? firstUser.putIfAbsent(symbol, i) : null;
-                if (earlier != null) {
-                    sets.join(earlier, i);
+                occurrences++;
+                if (symbol.firstUser == Symbol.UNUSED) {
+                    symbol.firstUser = i;
+                } else if (symbol.firstUser != Symbol.UNBOUND) {
+                    sets.join(symbol.firstUser, i);
                 }
             }
         }
-        Group[] groups = new Group[parts.size()];
-        List<Group> all = new ArrayList<>();
+        Group[] byFirstPart = new Group[parts.size()];
+        List<Group> groups = new ArrayList<>();
         for (int i = 0; i < parts.size(); i++) {
             if (sets.find(i) == i) {
-                groups[i] = new Group(new ArrayList<>(2), new ArrayList<>(2));
-                all.add(groups[i]);
+                byFirstPart[i] = new Group(new ArrayList<>(2), new ArrayList<>(2));
+                groups.add(byFirstPart[i]);
             }
-            groups[sets.find(i)].parts().add(parts.get(i));
+            byFirstPart[sets.find(i)].parts().add(parts.get(i));
         }
-        firstUser.forEach((symbol, part) -> groups[sets.find(part)].symbols().add(symbol));
-        return forms.multiset(
-                all.stream().mapToInt(group -> connected(group, greedy)).toArray());
+        for (Symbol symbol : symbols) {
+            if (symbol.firstUser != Symbol.UNUSED) {
+                byFirstPart[sets.find(symbol.firstUser)].symbols().add(symbol);
+            }
+            symbol.firstUser = Symbol.UNBOUND;
+        }
+        forms.spend(occurrences / 2);
+        return groups;
+    }
+
+    /** A step leaves most groups of a term as they were, so each keeps its number at its first part. */
+    private int remembered(Group group) {
+        TermTree first = group.parts().getFirst();
+        if (!group.equals(first.group)) {
+            first.groupNumber = connected(group, false);
+            first.group = group;
+        }
+        return first.groupNumber;
     }
 
     private int connected(Group group, boolean greedy) {

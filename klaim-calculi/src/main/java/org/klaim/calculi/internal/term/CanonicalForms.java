@@ -151,6 +151,11 @@ public final class CanonicalForms {
         return intern(codes);
     }
 
+    /** Whether no name is bound but those of the one scope that is being put in order, and none of them has a place. */
+    boolean isOutermostScope() {
+        return level == 0 && openScopes == 1;
+    }
+
     /** Gives a name the next place in the order of binders. */
     void enter(Symbol symbol) {
         symbol.level = level++;

@@ -4,13 +4,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Finds the free names and variables of terms. */
 public final class FreeNames implements TermParts {
-    private final Set<Name> free = new LinkedHashSet<>();
+    private final Consumer<Name> visit;
     private final List<Name> bound = new ArrayList<>();
 
-    private FreeNames() {}
+    private FreeNames(Consumer<Name> visit) {
+        this.visit = visit;
+    }
 
     /** A new set, in the order of first occurrence. */
     public static Set<Name> of(CalculusTerm... terms) {
@@ -19,15 +22,20 @@ public final class FreeNames implements TermParts {
 
     /** A new set, in the order of first occurrence. */
     public static Set<Name> of(List<? extends CalculusTerm> terms) {
-        FreeNames finder = new FreeNames();
-        terms.forEach(finder::term);
-        return finder.free;
+        Set<Name> free = new LinkedHashSet<>();
+        terms.forEach(new FreeNames(free::add)::term);
+        return free;
+    }
+
+    /** Visits each free occurrence of a name. */
+    public static void forEach(CalculusTerm term, Consumer<Name> visit) {
+        new FreeNames(visit).term(term);
     }
 
     @Override
     public Name name(Name name) {
         if (!bound.contains(name)) {
-            free.add(name);
+            visit.accept(name);
         }
         return name;
     }

@@ -1,71 +1,150 @@
 package org.klaim.calculi.internal.term;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
-/** Respells bound names so that a term can be printed: each keeps its spelling unless that would capture another. */
-public final class ReadableNames implements TermParts {
-    private final Map<Name, List<Name>> spellings = new HashMap<>();
-    private final List<Name> binders = new ArrayList<>();
+/**
+ * Respells bound names so that a term can be printed: each keeps its spelling unless that would capture another.
+ *
+ * <p>A first pass finds where each variable occurs, and a second, which meets the same names in the same order, spells
+ * the binders from the outside in.
+ */
+public final class ReadableNames {
+    /** A free name, or a binder with the stretch of occurrences that it scopes over. */
+    private static final class Variable {
+        final List<Integer> occurrences = new ArrayList<>(2);
+        Name spelled;
+        int from;
+        int to;
 
-    /** Every spelling so far. Only a binder that repeats one needs a closer look. */
-    private final Set<String> seen = new HashSet<>();
+        /** The number of the record that binds it. */
+        int owner = -1;
 
-    private CalculusTerm record;
-    private int recordStart;
+        Variable(Name name) {
+            spelled = name;
+        }
 
-    private ReadableNames(CalculusTerm term) {
-        record = term;
-        FreeNames.of(term).forEach(name -> seen.add(name.text()));
+        boolean occursIn(Variable binder) {
+            int found = Collections.binarySearch(occurrences, binder.from);
+            int next = found < 0 ? -found - 1 : found;
+            return next < occurrences.size() && occurrences.get(next) < binder.to;
+        }
     }
+
+    private final List<Variable> binders = new ArrayList<>();
+    private final List<Variable> occurrences = new ArrayList<>();
+
+    /** For each spelling, the variables in scope that have it, innermost last. */
+    private final Map<String, List<Variable>> bySpelling = new HashMap<>();
+
+    private ReadableNames() {}
 
     /** The same term, in which a name's text is enough to tell what binds it. */
     public static <T extends CalculusTerm> T of(T term) {
-        return new ReadableNames(term).term(term);
+        ReadableNames names = new ReadableNames();
+        names.new Survey().term(term);
+        return names.new Spelling().term(term);
     }
 
-    @Override
-    public Name name(Name name) {
-        List<Name> nested = spellings.getOrDefault(name, List.of());
-        return nested.isEmpty() ? name : nested.getLast();
+    private List<Variable> spelled(String text) {
+        return bySpelling.computeIfAbsent(text, unused -> new ArrayList<>(1));
     }
 
-    @Override
-    public Name bind(Name name) {
-        String text = name.text();
-        if (!seen.add(text) && !text.equals("_")) {
-            Set<String> taken = new HashSet<>();
-            FreeNames.of(record).forEach(free -> taken.add(name(free).text()));
-            binders.subList(recordStart, binders.size())
-                    .forEach(sibling -> taken.add(name(sibling).text()));
-            for (int i = 1; taken.contains(text); i++) {
+    private final class Survey implements TermParts {
+        private final Map<Name, List<Variable>> scope = new HashMap<>();
+        private final List<Name> open = new ArrayList<>();
+        private int records;
+        private int record;
+
+        @Override
+        public Name name(Name name) {
+            List<Variable> meanings = meanings(name);
+            if (meanings.isEmpty()) {
+                meanings.add(new Variable(name));
+                spelled(name.text()).add(meanings.getLast());
+            }
+            meanings.getLast().occurrences.add(occurrences.size());
+            occurrences.add(meanings.getLast());
+            return name;
+        }
+
+        @Override
+        public Name bind(Name name) {
+            Variable binder = new Variable(name);
+            binder.from = occurrences.size();
+            binder.owner = record;
+            binders.add(binder);
+            meanings(name).add(binder);
+            open.add(name);
+            return name;
+        }
+
+        @Override
+        public <T extends CalculusTerm> T term(T term) {
+            int outerRecord = record;
+            int outerBinders = open.size();
+            record = ++records;
+            term.rebuild(this);
+            while (open.size() > outerBinders) {
+                meanings(open.removeLast()).removeLast().to = occurrences.size();
+            }
+            record = outerRecord;
+            return term;
+        }
+
+        private List<Variable> meanings(Name name) {
+            return scope.computeIfAbsent(name, unused -> new ArrayList<>(1));
+        }
+    }
+
+    private final class Spelling implements TermParts {
+        private final List<String> open = new ArrayList<>();
+        private int nextBinder;
+        private int nextOccurrence;
+
+        @Override
+        public Name name(Name name) {
+            return occurrences.get(nextOccurrence++).spelled;
+        }
+
+        @Override
+        public Name bind(Name name) {
+            Variable binder = binders.get(nextBinder++);
+            String text = name.text();
+            for (int i = 1; !text.equals("_") && clashes(binder, text); i++) {
                 text = name.text() + i;
             }
-            seen.add(text);
+            binder.spelled = Name.of(text);
+            spelled(text).add(binder);
+            open.add(text);
+            return binder.spelled;
         }
-        Name spelled = Name.of(text);
-        spellings.computeIfAbsent(name, unused -> new ArrayList<>()).add(spelled);
-        binders.add(name);
-        return spelled;
-    }
 
-    @Override
-    @SuppressWarnings("unchecked") // Renaming keeps the sort of a term.
-    public <T extends CalculusTerm> T term(T term) {
-        CalculusTerm outer = record;
-        int outerStart = recordStart;
-        record = term;
-        recordStart = binders.size();
-        T result = (T) term.rebuild(this);
-        while (binders.size() > recordStart) {
-            spellings.getOrDefault(binders.removeLast(), List.of()).removeLast();
+        /** Several free names may share a spelling, but a binder hides all that is outside it. */
+        private boolean clashes(Variable binder, String text) {
+            for (Variable other : spelled(text).reversed()) {
+                if (other.owner == binder.owner || other.occursIn(binder)) {
+                    return true;
+                }
+                if (other.owner >= 0) {
+                    return false;
+                }
+            }
+            return false;
         }
-        record = outer;
-        recordStart = outerStart;
-        return result;
+
+        @Override
+        @SuppressWarnings("unchecked") // Renaming keeps the sort of a term.
+        public <T extends CalculusTerm> T term(T term) {
+            int outer = open.size();
+            T result = (T) term.rebuild(this);
+            while (open.size() > outer) {
+                spelled(open.removeLast()).removeLast();
+            }
+            return result;
+        }
     }
 }

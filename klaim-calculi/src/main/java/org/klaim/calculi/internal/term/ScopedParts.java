@@ -58,8 +58,16 @@ public record ScopedParts<P extends CalculusTerm>(List<Name> names, List<P> part
         if (names.isEmpty()) {
             return this;
         }
-        Set<Name> used = FreeNames.of(parts);
-        return new ScopedParts<>(names.stream().filter(used::contains).toList(), parts);
+        Set<Name> unused = new HashSet<>(names);
+        for (int i = 0; i < parts.size() && !unused.isEmpty(); i++) {
+            FreeNames.forEach(parts.get(i), unused::remove);
+        }
+        if (unused.isEmpty()) {
+            return this;
+        }
+        List<Name> used = new ArrayList<>(names);
+        used.removeAll(unused);
+        return new ScopedParts<>(used, parts);
     }
 
     /** The smallest groups of parts that share no restricted name, each under its own restrictions. */

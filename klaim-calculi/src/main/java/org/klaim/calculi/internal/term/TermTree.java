@@ -23,6 +23,7 @@ final class TermTree {
     /** A name, with what it stands for at the place that is being numbered. */
     static final class Symbol {
         static final int UNBOUND = -1;
+        static final int UNUSED = -2;
 
         final Name name;
 
@@ -34,6 +35,9 @@ final class TermTree {
 
         /** Its number as a free name; 0 until that is needed. */
         int number;
+
+        /** While parts are split into groups by this name, the first part that has it. */
+        int firstUser = UNBOUND;
 
         Symbol(Name name) {
             this.name = name;
@@ -53,6 +57,11 @@ final class TermTree {
 
     /** Its number when none of its free names is bound; 0 until that is needed. */
     int closedNumber;
+
+    /** The outermost group of parts that this tree was last the first of, and that group's number. */
+    BinderOrdering.@Nullable Group group;
+
+    int groupNumber;
 
     private Symbol @Nullable [] free;
 

@@ -1,8 +1,8 @@
 /** Draws a reduction graph in layers, and marks the states and edges that the evidence has come to. */
 class ReductionsView {
   static RADIUS = 12;
-  static COLUMN = 76;
-  static ROW = 74;
+  static COLUMN = 62;
+  static ROW = 68;
 
   /** Each of the moves is a pair of states that the evidence goes between. */
   constructor(states, transitions, moves) {
@@ -75,7 +75,7 @@ class ReductionsView {
 
   draw(width, height) {
     const { RADIUS } = ReductionsView;
-    const svg = d3.select("#graph").classed("dense", this.edges.length > 24).select("svg")
+    const svg = d3.select("#graph").classed("dense", this.edges.length > 12).select("svg")
       .attr("viewBox", [0, 0, width, height]).attr("width", width)
       .style("max-width", `max(100%, ${Math.round(width * 0.6)}px)`);
     svg.selectAll("*").remove();
@@ -98,7 +98,7 @@ class ReductionsView {
     this.nodes.append("circle").attr("class", "body").attr("r", RADIUS);
     this.nodes.append("text").attr("class", "number").attr("y", 4).text((state) => state.number);
     this.nodes.append("text").attr("class", "barbs").attr("y", RADIUS + 14)
-      .text(({ barbs }) => (barbs.length > 12 ? `${barbs.slice(0, 11)}…` : barbs));
+      .text(({ barbs }) => (barbs.length > 16 ? `${barbs.slice(0, 15)}…` : barbs));
     d3.select("#state").text("");
   }
 
@@ -111,7 +111,7 @@ class ReductionsView {
     const taken = new Set(moves.flatMap(([from, to]) => this.path(from, to) ?? []));
     const visited = new Set([...taken].flatMap((edge) => [edge.from, edge.to]));
     const holders = (state) => [...current].filter(([, number]) => number === state.number).map(([role]) => role);
-    this.lines.classed("taken", (edge) => taken.has(edge));
+    this.lines.classed("taken", (edge) => taken.has(edge)).filter(".taken").raise();
     this.nodes
       .classed("visited", (state) => visited.has(state.number))
       .classed("left", (state) => holders(state).some((role) => role !== "right"))
