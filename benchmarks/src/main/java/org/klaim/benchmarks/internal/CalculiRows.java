@@ -1,0 +1,66 @@
+package org.klaim.benchmarks.internal;
+
+import static org.klaim.benchmarks.internal.BenchmarkRow.format;
+import static org.klaim.benchmarks.internal.BenchmarkRow.time;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.klaim.benchmarks.internal.BenchmarkRow.Figures;
+import org.klaim.benchmarks.internal.trial.CalculusTrial;
+
+/** The workbench: for each calculus, the search of a term with 100,000 states, beside one with a tenth of them. */
+final class CalculiRows {
+    private static final int PARTS = 4;
+    private static final int STATES = 100_000;
+
+    /** Writes a term that takes so many steps, one after the other, whatever the parts with other indexes do. */
+    @FunctionalInterface
+    private interface Part {
+        String write(int index, int steps);
+    }
+
+    private CalculiRows() {}
+
+    /** One line for each calculus. In its file, {@code %s} stands for the parts in parallel. */
+    static List<BenchmarkRow> all() {
+        return List.of(
+                kcalc("klaim", (i, steps) -> "n" + i + "{$p = a}[" + "out(self)@$p. ".repeat(steps) + "0] | a[0]"),
+                kcalc("mu", (i, steps) -> "a[" + ("out(job, v" + i + ")@a. ").repeat(steps) + "0]"),
+                kcalc("core", (i, steps) -> "n" + i + "[" + "<v> | ".repeat(steps) + "!in(!x)@n" + i + "]"),
+                kcalc("local", (i, steps) -> "n" + i + "[" + "out(v). ".repeat(steps) + "0]"),
+                kcalc("topological", (i, steps) -> "n" + i + "[" + "out(v)@a. ".repeat(steps) + "0] | a -- n" + i),
+                row("pi", "pi", never(""), (i, steps) -> "new c. (!c<v" + i + "> | " + "c(x). ".repeat(steps) + "0)"));
+    }
+
+    private static BenchmarkRow kcalc(String dialect, Part part) {
+        return row(dialect, "kcalc", never("dialect " + dialect), part);
+    }
+
+    /** A file whose claim needs every state, for a calculus whose barbs are names. */
+    private static String never(String preamble) {
+        return preamble + "\nclaim \"every state\": not %s may never";
+    }
+
+    private static BenchmarkRow row(String calculus, String extension, String file, Part part) {
+        return new BenchmarkRow("calculi-" + calculus, "10 s, 15x", true, scale -> {
+            double[] figures = TrialLauncher.trial(
+                    CalculusTrial.class,
+                    "2g",
+                    extension,
+                    file.formatted(term(part, STATES * scale)),
+                    file.formatted(term(part, STATES * scale / 10)));
+            double growth = 10 * (figures[2] / figures[1]) / (figures[4] / figures[3]);
+            return new Figures(
+                    format("%,.0f states, in a new JVM", figures[1]),
+                    format("%s, %.1fx for ten times the states", time(figures[0]), growth),
+                    format("warm: %s, and %s for %,.0f states", time(figures[2]), time(figures[4]), figures[3]),
+                    figures[0] < 10e9 && growth <= 15);
+        });
+    }
+
+    private static String term(Part part, double states) {
+        int steps = (int) Math.max(1, Math.ceil(Math.pow(states, 1.0 / PARTS) - 1e-9) - 1);
+        return IntStream.range(0, PARTS).mapToObj(i -> part.write(i, steps)).collect(Collectors.joining(" | "));
+    }
+}
