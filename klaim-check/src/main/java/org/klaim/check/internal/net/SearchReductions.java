@@ -10,4 +10,12 @@ public record SearchReductions(boolean partialOrder, boolean symmetry, boolean w
     public static final SearchReductions PARTIAL_ORDER = new SearchReductions(true, false, false);
     public static final SearchReductions SYMMETRY = new SearchReductions(false, true, false);
     public static final SearchReductions ALL = new SearchReductions(true, true, false);
+
+    public SearchReductions withoutPartialOrder() {
+        return new SearchReductions(false, symmetry, false);
+    }
+
+    public SearchReductions withoutSymmetry() {
+        return new SearchReductions(partialOrder, false, watchesLiveness);
+    }
 }

@@ -2,6 +2,7 @@ package org.klaim.cli.internal.check;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.klaim.calculi.internal.Calculi;
 import org.klaim.check.internal.Counterexample;
 import org.klaim.check.internal.Verification;
 import org.klaim.check.internal.VerificationResult;
+import org.klaim.check.internal.net.SearchReductions;
 import org.klaim.check.internal.trace.NetPath;
 import org.klaim.cli.internal.calculi.ClaimsCheck;
 import org.klaim.cli.internal.console.ExitStatus;
@@ -59,6 +61,9 @@ public final class CheckCommand implements Callable<Integer> {
     @Option(names = "--no-reduce", description = "Try every order of steps, even those that cannot matter.")
     private boolean noReduce;
 
+    @Option(names = "--no-symmetry", description = "Treat symmetric nodes like any others.")
+    private boolean noSymmetry;
+
     @Option(names = "--save", paramLabel = "FILE", description = "Save the first counterexample, for 'sim --replay'.")
     private @Nullable Path save;
 
@@ -83,7 +88,8 @@ public final class CheckCommand implements Callable<Integer> {
             return checkClaims();
         }
         NetSpec net = options.load();
-        Verification verification = new Verification(net, limit.maxStates(), !noReduce, options.outcomes());
+        SearchReductions reductions = new SearchReductions(!noReduce, !noSymmetry, false);
+        Verification verification = new Verification(net, limit.maxStates(), reductions, options.outcomes());
         try (InterruptHandler ctrlC = InterruptHandler.interruptsThisThread()) {
             long start = System.nanoTime();
             VerificationResult result;
@@ -154,7 +160,14 @@ public final class CheckCommand implements Callable<Integer> {
             default -> Report.Status.OPEN;
         };
         String title = String.valueOf(options.file().getFileName());
-        String command = command("check", noReduce ? List.of("--no-reduce") : List.of());
+        List<String> flags = new ArrayList<>();
+        if (noReduce) {
+            flags.add("--no-reduce");
+        }
+        if (noSymmetry) {
+            flags.add("--no-symmetry");
+        }
+        String command = command("check", flags);
         return new Report(title, command, status, facts, result.verdicts(), story, null);
     }
 

@@ -2,6 +2,7 @@ package org.klaim.cli.internal.check;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.klaim.check.internal.Counterexample;
 import org.klaim.check.internal.VerificationResult;
 import org.klaim.check.internal.search.SearchEndReason;
@@ -12,6 +13,7 @@ import org.klaim.cli.internal.console.TextStyle;
 import org.klaim.cli.internal.results.EngineResult;
 import org.klaim.cli.internal.results.JsonResult;
 import org.klaim.cli.internal.results.TextResult;
+import org.klaim.internal.model.Property;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
@@ -65,10 +67,11 @@ final class CheckPrinter {
                 : result.hasPassed()
                         ? terminal.paint(TextStyle.GOOD, "Passed")
                         : terminal.paint(TextStyle.DOUBTFUL, "Stopped");
-        terminal.println("%s after %s and %s, in %s."
+        terminal.println("%s after %s%s and %s, in %s."
                 .formatted(
                         answer,
                         Phrases.count(result.states(), "state"),
+                        result.usedSymmetry() ? " (up to symmetry)" : "",
                         Phrases.count(result.transitions(), "transition"),
                         Phrases.time(nanos)));
         if (isUnfinished()) {
@@ -93,9 +96,16 @@ final class CheckPrinter {
                 : "The rest is open: " + StateLimitOption.explain(result.ending());
     }
 
+    private Stream<Property.Kind> kinds() {
+        return result.verdicts().stream().map(verdict -> verdict.property().kind());
+    }
+
     private void warnOfLivelock() {
         NetPath livelock = result.livelock();
-        if (livelock == null) {
+        // A net with liveness properties and no 'finally' is meant to go on.
+        boolean expectsCycles =
+                kinds().anyMatch(Property.Kind::isLiveness) && kinds().noneMatch(Property.Kind.FINALLY::equals);
+        if (livelock == null || expectsCycles) {
             return;
         }
         terminal.note("warning: the net can reach a state from which it never comes to rest, "
