@@ -15,6 +15,7 @@
     <module>klaim-runtime</module>
     <module>klaim-check</module>
     <module>klaim-calculi</module>
+    <module>klaim-client</module>
     <module>klaim-net</module>
     <module>klaim-cli</module>
     <module>samples</module>

@@ -24,6 +24,11 @@
     </dependency>
     <dependency>
       <groupId>org.klaim</groupId>
+      <artifactId>klaim-client</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.klaim</groupId>
       <artifactId>klaim-check</artifactId>
       <version>${project.version}</version>
     </dependency>

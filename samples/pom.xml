@@ -24,7 +24,12 @@
     </dependency>
     <dependency>
       <groupId>org.klaim</groupId>
-      <artifactId>klaim-check</artifactId>
+      <artifactId>klaim-client</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.klaim</groupId>
+      <artifactId>klaim-cli</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

@@ -22,20 +22,21 @@ import org.junit.jupiter.api.Test;
 import org.klaim.Net;
 import org.klaim.calculi.internal.Calculi;
 import org.klaim.check.CheckResult;
+import org.klaim.client.Client;
 import org.klaim.net.Host;
 
 /** The structure that docs/architecture.md describes. It lives in this module, which sees all the others. */
 class ArchitectureTest {
     /** The jar or directory of each module. Asking for the package instead would search every library too. */
     private static final JavaClasses CLASSES = new ClassFileImporter()
-            .importUrls(Stream.of(Net.class, Host.class, CheckResult.class, Calculi.class, Main.class)
+            .importUrls(Stream.of(Net.class, Client.class, Host.class, CheckResult.class, Calculi.class, Main.class)
                     .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
                     .toList());
 
     private static final String[] RUNTIME = {"org.klaim", "org.klaim.internal..", "org.klaim.sim..", "org.klaim.junit.."
     };
-    private static final Set<String> PUBLIC_PACKAGES =
-            Set.of("org.klaim", "org.klaim.sim", "org.klaim.junit", "org.klaim.net", "org.klaim.check");
+    private static final Set<String> PUBLIC_PACKAGES = Set.of(
+            "org.klaim", "org.klaim.sim", "org.klaim.junit", "org.klaim.net", "org.klaim.client", "org.klaim.check");
 
     /** What a node is made of. */
     private static final String[] STATE_MACHINE = {
@@ -65,6 +66,8 @@ class ArchitectureTest {
                 .definedBy("org.klaim.cli..")
                 .layer("net")
                 .definedBy("org.klaim.net..")
+                .layer("client")
+                .definedBy("org.klaim.client..")
                 .layer("calculi")
                 .definedBy("org.klaim.calculi..")
                 .layer("check")
@@ -74,6 +77,8 @@ class ArchitectureTest {
                 .whereLayer("cli")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("net")
+                .mayOnlyBeAccessedByLayers("cli")
+                .whereLayer("client")
                 .mayOnlyBeAccessedByLayers("cli")
                 .whereLayer("calculi")
                 .mayOnlyBeAccessedByLayers("cli")
@@ -104,12 +109,12 @@ class ArchitectureTest {
     }
 
     @Test
-    void theRuntimeAndTheCheckerNeedNoNetworkLibrary() {
+    void theRuntimeTheCheckerAndTheClientNeedNoNetworkLibrary() {
         noClasses()
                 .that()
                 .resideInAnyPackage(RUNTIME)
                 .or()
-                .resideInAPackage("org.klaim.check..")
+                .resideInAnyPackage("org.klaim.check..", "org.klaim.client..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.vertx..", "io.netty..", "com.hazelcast..")

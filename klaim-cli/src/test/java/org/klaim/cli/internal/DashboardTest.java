@@ -138,6 +138,24 @@ class DashboardTest {
     }
 
     @Test
+    void aClaimedTupleIsListedWithItsAttempt() throws Exception {
+        Net net = Net.builder()
+                .node("a")
+                .tuple("a", "job", 1)
+                .tuple("a", "job", 2)
+                .build();
+        try (Host host = serve(net, Http.on(0, "secret"), "#token=secret")) {
+            host.space("a").claim(Duration.ofMinutes(5), "job", 1).close();
+            host.space("a").claim(Duration.ofMinutes(5), "job", 1);
+            host.space("a").delayed(Duration.ofMinutes(5)).out("job", 3);
+
+            see("#tuples .claimed", "(\"job\", 1) claimed, attempt 2");
+            see("#totals", "1 claimed", "1 delayed");
+            browser.screenshot("claimed");
+        }
+    }
+
+    @Test
     void aLargeMapStaysUsable(@TempDir Path directory) throws IOException {
         Path file = Files.writeString(directory.resolve("map.klaim"), """
                 param map = ""

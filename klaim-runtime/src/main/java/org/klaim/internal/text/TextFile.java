@@ -119,11 +119,11 @@ public final class TextFile {
         }
     }
 
-    private static boolean isBinary(int c) {
+    static boolean isBinary(int c) {
         return c < '\t' || (c > '\r' && c < DOS_END_OF_FILE);
     }
 
-    private static @Nullable Charset marked(byte[] bytes) {
+    static @Nullable Charset marked(byte[] bytes) {
         if (startsWith(bytes, 0xEF, 0xBB, 0xBF)) {
             return StandardCharsets.UTF_8;
         } else if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
@@ -137,7 +137,7 @@ public final class TextFile {
     }
 
     /** Recognises unmarked UTF-16 and UTF-32 by where their zero bytes fall. */
-    private static @Nullable Charset wide(byte[] bytes) {
+    static @Nullable Charset wide(byte[] bytes) {
         int length = Math.min(bytes.length, SNIFFED_BYTES);
         int[] zeros = new int[4];
         for (int i = 0; i < length; i++) {

@@ -2,6 +2,9 @@ package org.klaim.net.internal.http;
 
 import static java.util.Objects.requireNonNull;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
 import io.vertx.core.http.HttpServer;
@@ -13,8 +16,11 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.net.internal.http.access.TokenRegistry;
 import org.klaim.net.internal.http.actions.ActionRoutes;
 import org.klaim.net.internal.http.actions.PendingRequests;
+import org.klaim.net.internal.http.client.ClientSessions;
+import org.klaim.net.internal.http.cursors.CursorRoutes;
 import org.klaim.net.internal.http.views.ViewRoutes;
 import org.klaim.net.internal.live.LiveEngine;
+import org.klaim.net.internal.metrics.ActionTimers;
 import org.klaim.net.internal.survey.ClusterInspector;
 import org.klaim.net.internal.survey.HostInspector;
 import org.slf4j.Logger;
@@ -25,6 +31,7 @@ final class GatewayVerticle extends VerticleBase {
     private static final Logger LOG = LoggerFactory.getLogger(GatewayVerticle.class);
     private static final Duration SHUTDOWN_GRACE = Duration.ofSeconds(2);
     private static final long TOKEN_RELOAD_MILLIS = 500;
+    private static final String CLOSING = "the host is closing";
 
     private final HostInspector inspector;
     private final GatewaySettings settings;
@@ -55,10 +62,29 @@ final class GatewayVerticle extends VerticleBase {
         LiveEngine engine = inspector.engine();
         GatewaySettings.Bounds bounds = settings.bounds();
         IdleConnections connections = new IdleConnections(vertx, bounds.idle());
-        PendingRequests pending = new PendingRequests(engine, context, bounds.waiting());
-        ViewRoutes views = new ViewRoutes(engine, context, new ClusterInspector(inspector, context), pending);
+        PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        ActionTimers timers = new ActionTimers(meters);
+        PendingRequests pending = new PendingRequests(engine, context, bounds.waiting(), timers);
+        ClientSessions clients = new ClientSessions(
+                engine,
+                context,
+                new ClientSessions.Bounds(bounds.bodyBytes(), bounds.waiting(), bounds.idle()),
+                timers);
+        Gauge.builder("klaim.http.waiting", () -> pending.size() + clients.waiting())
+                .description("HTTP requests and calls of clients that wait")
+                .register(meters);
+        CursorRoutes cursors = new CursorRoutes(engine, context, bounds.waiting());
+        ViewRoutes views = new ViewRoutes(engine, context, new ClusterInspector(inspector, context), meters);
         Router routes = Router.router(vertx);
-        new RouteTable(routes, tokens, new ActionRoutes(engine, bounds.bodyBytes(), pending), views);
+        new RouteTable(
+                routes,
+                tokens,
+                new ActionRoutes(engine, context, bounds.bodyBytes(), pending),
+                cursors,
+                views,
+                (request, client) -> clients.upgrade(request, client)
+                        .onSuccess(
+                                upgraded -> connections.forget(request.request().connection())));
         router = routes;
         HttpServer http = vertx.createHttpServer(options)
                 .exceptionHandler(error -> LOG.debug(
@@ -69,7 +95,9 @@ final class GatewayVerticle extends VerticleBase {
                     routes.handle(request);
                 });
         shutdown = () -> {
-            pending.failAll("the host is closing");
+            pending.failAll(CLOSING);
+            cursors.failAll(CLOSING);
+            clients.closeAll();
             views.close();
             return http.shutdown(SHUTDOWN_GRACE);
         };

@@ -11,9 +11,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.wire.ClientProtocol;
 import org.klaim.net.internal.http.access.Principal;
 import org.klaim.net.internal.http.access.TokenRegistry;
 import org.klaim.net.internal.http.actions.ActionRoutes;
+import org.klaim.net.internal.http.cursors.CursorRoutes;
 import org.klaim.net.internal.http.exchange.HttpExchanges;
 import org.klaim.net.internal.http.exchange.HttpProblem;
 import org.klaim.net.internal.http.views.ViewRoutes;
@@ -31,15 +33,24 @@ final class RouteTable {
     private final TokenRegistry tokens;
 
     /** Answers a request that has a valid token, after checking that token's rights. */
-    private interface Handler {
+    interface Handler {
         Future<?> handle(RoutingContext request, Principal client);
     }
 
-    RouteTable(Router router, TokenRegistry tokens, ActionRoutes actions, ViewRoutes views) {
+    RouteTable(
+            Router router,
+            TokenRegistry tokens,
+            ActionRoutes actions,
+            CursorRoutes cursors,
+            ViewRoutes views,
+            Handler clientUpgrade) {
         this.router = router;
         this.tokens = tokens;
         // The router tries routes in order, so the busiest come first.
         addActions(actions);
+        get("/v1/nodes/:node/watch", cursors::watch);
+        get("/v1/nodes/:node/dump", cursors::dump);
+        get(ClientProtocol.PATH, clientUpgrade);
         addViews(views);
         addOpenRoutes();
         refuse(HttpProblem.BAD_REQUEST, "the path or the query is malformed");
@@ -56,12 +67,15 @@ final class RouteTable {
             post("/v1/nodes/:node/" + verb, (request, client) -> actions.query(request, client, verb));
         }
         post("/v1/nodes/:node/claim", actions::claim);
-        for (Action.Settlement how :
-                List.of(Action.Settlement.COMMIT, Action.Settlement.RENEW, Action.Settlement.RELEASE)) {
+        for (Action.Settlement how : Action.Settlement.values()) {
             post(
                     "/v1/claims/:id/" + how.name().toLowerCase(Locale.ROOT),
                     (request, client) -> actions.settle(request, client, how));
         }
+        post("/v1/nodes/:node/hold", actions::hold);
+        post("/v1/holds/:id/renew", (request, client) -> actions.settle(request, client, Action.Settlement.RENEW));
+        post("/v1/holds/:id/release", (request, client) -> actions.settle(request, client, Action.Settlement.RETURN));
+        post("/v1/nodes/:node/load", actions::load);
         post("/v1/nodes/:node/eval", actions::eval);
         post("/v1/faults", actions::fault);
     }

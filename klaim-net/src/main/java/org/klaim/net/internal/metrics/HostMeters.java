@@ -7,10 +7,12 @@ import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.TimeGauge;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.klaim.internal.fabric.FabricChange;
@@ -102,7 +104,22 @@ public final class HostMeters implements AutoCloseable {
                 node,
                 () -> counts.get().sent());
         counter("klaim.resends", "Messages sent again", node, () -> counts.get().resent());
-        gauge("klaim.tuples", "Tuples held", node, () -> counts.get().tuples());
+        gauge("klaim.tuples", "Tuples in sight", node, () -> counts.get().tuples());
+        gauge(
+                "klaim.tuples.claimed",
+                "Tuples out on a claim",
+                node,
+                () -> counts.get().claimed());
+        gauge(
+                "klaim.tuples.delayed",
+                "Tuples that wait out a delay or a backoff",
+                node,
+                () -> counts.get().delayed());
+        gauge("klaim.tuples.dead", "Dead letters", node, () -> counts.get().dead());
+        meters.add(TimeGauge.builder("klaim.tuples.oldest", () -> counts.get().oldestNanos(), TimeUnit.NANOSECONDS)
+                .description("The age of the oldest tuple in sight")
+                .tag("node", node)
+                .register(registry));
         gauge(
                 "klaim.processes",
                 "Processes that have not ended",

@@ -1,5 +1,7 @@
 package org.klaim.net.internal.survey;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +15,7 @@ import org.klaim.internal.json.JsonValueWriter;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.BlockedProcess;
+import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.node.Node;
 import org.klaim.internal.text.TextEscapes;
@@ -68,7 +71,13 @@ public final class HostInspector implements AutoCloseable {
         for (Loc loc : engine.net().localities()) {
             engine.inspect(loc, Node::counts)
                     .ifPresent(counts -> loads.put(
-                            loc.node(), new HostStatus.Load(counts.tuples(), counts.processes(), counts.actions())));
+                            loc.node(),
+                            new HostStatus.Load(
+                                    counts.tuples(),
+                                    counts.claimed(),
+                                    counts.delayed(),
+                                    counts.processes(),
+                                    counts.actions())));
         }
         Map<Link, Long> actions = new HashMap<>();
         traffic.forEach((link, count) -> actions.put(link, count.sum()));
@@ -79,27 +88,47 @@ public final class HostInspector implements AutoCloseable {
         return new HostStatus(name, loads, actions, blocked, blockedCount);
     }
 
-    /** The oldest matches and their total, as the JSON that a client gets. A node that is not here has none. */
+    /** The oldest matches, in sight and claimed, and their totals, as the JSON that a client gets. A node that is not here has none. */
     String tuples(Loc where, @Nullable TemplateValue pattern, int limit) {
         List<TupleValue> matches =
                 engine.inspect(where, node -> node.tuples(where, pattern)).orElse(List.of());
+        List<CursorEntry> claimed = engine.inspect(where, node -> node.claimed(where)).orElse(List.of()).stream()
+                .filter(claim -> pattern == null || pattern.matches(claim.tupleValue()))
+                .toList();
         return JsonStreams.text(json -> {
             json.writeStartObject();
             json.writeFieldName("tuples");
-            JsonValueWriter.tuples(json, oldest(matches, limit));
+            JsonValueWriter.tuples(json, matches.subList(0, shown(matches, limit)));
             json.writeNumberField("total", matches.size());
+            if (!claimed.isEmpty()) {
+                writeClaimed(json, claimed, limit);
+            }
             json.writeEndObject();
         });
     }
 
-    /** The first tuples up to the limit, or fewer if they are large, so that a view cannot exhaust the host. */
-    private List<TupleValue> oldest(List<TupleValue> tuples, int limit) {
+    private void writeClaimed(JsonGenerator json, List<CursorEntry> claimed, int limit) throws IOException {
+        json.writeArrayFieldStart("claimed");
+        for (CursorEntry claim : claimed.subList(
+                0, shown(claimed.stream().map(CursorEntry::tupleValue).toList(), limit))) {
+            json.writeStartObject();
+            json.writeFieldName("tuple");
+            JsonValueWriter.tuple(json, claim.tupleValue());
+            json.writeNumberField("attempt", claim.terms().failures() + 1);
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        json.writeNumberField("claimed_total", claimed.size());
+    }
+
+    /** How many tuples to show: up to the limit, or fewer if they are large, so that a view cannot exhaust the host. */
+    private int shown(List<TupleValue> tuples, int limit) {
         int count = 0;
         long bytes = 0;
         while (count < Math.min(limit, tuples.size()) && bytes < MOST_BYTES_SHOWN) {
             bytes += engine.net().limits().weigh(tuples.get(count++));
         }
-        return tuples.subList(0, count);
+        return count;
     }
 
     @Override

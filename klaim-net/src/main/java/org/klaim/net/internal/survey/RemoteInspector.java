@@ -100,8 +100,8 @@ public final class RemoteInspector {
     private static JsonArray pack(HostStatus status) {
         JsonArray loads = new JsonArray();
         status.loads()
-                .forEach(
-                        (node, load) -> loads.add(JsonArray.of(node, load.tuples(), load.processes(), load.actions())));
+                .forEach((node, load) -> loads.add(JsonArray.of(
+                        node, load.tuples(), load.claimed(), load.delayed(), load.processes(), load.actions())));
         JsonArray traffic = new JsonArray();
         status.traffic()
                 .forEach((link, count) ->
@@ -121,7 +121,9 @@ public final class RemoteInspector {
         Map<Integer, HostStatus.Load> loads = new HashMap<>();
         rows(packed, 1)
                 .forEach(row -> loads.put(
-                        row.getInteger(0), new HostStatus.Load(row.getLong(1), row.getLong(2), row.getLong(3))));
+                        row.getInteger(0),
+                        new HostStatus.Load(
+                                row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4), row.getLong(5))));
         Map<Link, Long> traffic = new HashMap<>();
         rows(packed, 2)
                 .forEach(row -> traffic.put(

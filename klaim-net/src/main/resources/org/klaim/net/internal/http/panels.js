@@ -5,7 +5,7 @@ function fillRows(body, items, cells) {
   return rows;
 }
 
-/** The tuples of one node, filtered by a template. */
+/** The tuples of one node, the claimed ones first, filtered by a template. */
 class SpacePanel {
   static MOST = 200;
 
@@ -16,10 +16,12 @@ class SpacePanel {
   }
 
   /** The text, the class and the whole text of a tuple's line. A click on a shortened one shows all of it. */
-  line(tuple, note = "") {
+  line(tuple, claim) {
     const whole = `(${tuple.map(written).join(", ")})`;
     const short = shortened(tuple);
-    return [(whole === this.expanded ? whole : short) + note, short === whole ? "" : "shortened", whole];
+    const note = claim ? ` claimed, attempt ${claim.attempt}` : "";
+    const style = `${claim ? "claimed" : ""} ${short === whole ? "" : "shortened"}`;
+    return [(whole === this.expanded ? whole : short) + note, style.trim(), whole];
   }
 
   async refresh() {
@@ -30,10 +32,11 @@ class SpacePanel {
     let lines;
     let count = "";
     try {
-      const { tuples, total } = await this.api.get(`nodes/${node}/tuples?${query}`);
-      lines = tuples.map((tuple) => this.line(tuple));
+      const { tuples, total, claimed = [], claimed_total: claims = 0 } = await this.api.get(`nodes/${node}/tuples?${query}`);
+      lines = [...claimed.map((claim) => this.line(claim.tuple, claim)), ...tuples.map((tuple) => this.line(tuple))];
       count = tuples.length < total ? `oldest ${tuples.length} of ${grouped(total)}` : grouped(total);
-      if (total === 0) lines = [[template ? "No tuple matches." : "No tuples.", "muted"]];
+      if (claims > 0) count += `, ${grouped(claims)} claimed`;
+      if (total + claims === 0) lines = [[template ? "No tuple matches." : "No tuples.", "muted"]];
     } catch (problem) {
       lines = [[problem.message, "bad"]];
     }

@@ -8,7 +8,6 @@ import java.net.URI;
 import java.net.http.HttpRequest;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -20,6 +19,8 @@ import org.klaim.net.internal.live.SingleHostServices;
 /** Holds the OpenAPI document against the routes that are really there. */
 class OpenApiTest {
     private static final List<String> DASHBOARD = List.of("GET /", "GET /dashboard.css", "GET /dashboard.js");
+    private static final List<String> NOT_JSON =
+            List.of("/v1/events", "/v1/stream", "/v1/nodes/{node}/watch", "/v1/nodes/{node}/load");
 
     private final Served served = Served.with(http -> http.allowEval().allowFaults());
     private final JsonObject document = served.get("/v1/openapi.json").json();
@@ -79,23 +80,11 @@ class OpenApiTest {
 
     @Test
     void theDescribedKeysAreAcceptedAndAnsweredAsDescribed() throws InterruptedException {
-        Map<String, Object> examples = Map.of(
-                "tuple",
-                JsonArray.of(1),
-                "template",
-                JsonArray.of(1),
-                "tuples",
-                JsonArray.of(),
-                "code",
-                "{ }",
-                "fault",
-                "heal",
-                "timeout_ms",
-                1_000,
-                "lease_ms",
-                1_000);
+        JsonObject examples = new JsonObject("""
+                {"tuple": [1], "template": [1], "unless": [2], "tuples": [], "code": "{ }", "fault": "heal", "reason": "",
+                 "timeout_ms": 1000, "lease_ms": 60000, "ttl_ms": 60000, "delay_ms": 0}""");
         for (String path : paths.fieldNames().stream()
-                .filter(path -> !path.equals("/v1/events"))
+                .filter(path -> !NOT_JSON.contains(path))
                 .toList()) {
             served.host.space("a").out(1);
             JsonObject operation = at(paths, path, method(path));
@@ -104,7 +93,10 @@ class OpenApiTest {
                 JsonObject body = new JsonObject();
                 at(operation, "requestBody", "content", "application/json", "schema", "properties")
                         .fieldNames()
-                        .forEach(key -> body.put(key, examples.get(key)));
+                        .forEach(key -> body.put(key, examples.getValue(key)));
+                if (body.containsKey("tuple")) {
+                    body.remove("tuples");
+                }
                 answer = served.post(concrete(path).substring("/v1/".length()), body.encode());
             } else {
                 answer = served.get(concrete(path));
@@ -120,7 +112,11 @@ class OpenApiTest {
 
     private void assertFits(Object value, JsonObject schema) {
         if (value instanceof JsonObject object && schema.containsKey("properties")) {
-            assertThat(object.fieldNames()).isEqualTo(at(schema, "properties").fieldNames());
+            assertThat(object.fieldNames())
+                    .isSubsetOf(at(schema, "properties").fieldNames())
+                    .containsAll(schema.getJsonArray("required").stream()
+                            .map(String::valueOf)
+                            .toList());
             object.fieldNames().forEach(key -> assertFits(object.getValue(key), at(schema, "properties", key)));
         } else if (value instanceof JsonArray array) {
             array.forEach(item -> assertFits(item, at(schema, "items")));

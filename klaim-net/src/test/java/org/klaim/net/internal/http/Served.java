@@ -70,7 +70,11 @@ final class Served implements AutoCloseable {
 
     /** The lines of the event stream, once it listens. */
     Stream<String> events() throws IOException, InterruptedException {
-        return CLIENT.send(request("/v1/events").build(), HttpResponse.BodyHandlers.ofLines())
+        return lines("/v1/events");
+    }
+
+    Stream<String> lines(String path) throws IOException, InterruptedException {
+        return CLIENT.send(request(path).build(), HttpResponse.BodyHandlers.ofLines())
                 .body();
     }
 

@@ -17,10 +17,30 @@ public final class ActionRights {
                 client.require(Right.OUT, target);
                 requireForCode(client, target, out.tupleValue().array());
             }
+            case Action.Keyed keyed -> require(client, keyed.action());
+            case Action.Put put -> {
+                client.require(Right.OUT, target);
+                put.entries()
+                        .forEach(entry -> requireForCode(
+                                client, target, entry.tupleValue().array()));
+            }
+            case Action.Hold hold -> {
+                client.require(Right.OUT, target);
+                requireForCode(client, target, hold.tupleValue().array());
+                if (hold.unless() != null) {
+                    // The answer tells whether there is a match.
+                    client.require(Right.READ, target);
+                }
+            }
+            case Action.Watch watch -> client.require(Right.READ, target);
+            case Action.Export export -> client.require(Right.READ, target);
+            case Action.Fetch fetch -> client.require(Right.READ, target);
+            case Action.Revoke revoke -> client.require(Right.IN, target);
+            case Action.CloseCursor close -> {}
             case Action.Query query -> client.require(query.verb().removes() ? Right.IN : Right.READ, target);
             case Action.Claim claim -> client.require(Right.IN, target);
             case Action.Eval eval -> client.require(Right.EVAL, target);
-            // The claim's number cannot be guessed, and is all that its holder needs.
+            // A lease's number cannot be guessed, and is all that its holder needs.
             case Action.Settle settle ->
                 settle.results().forEach(result -> requireForCode(client, target, result.array()));
             default -> client.requireMain("this action");

@@ -42,7 +42,7 @@ public final class BearerToken {
         return HexFormat.of().formatHex(bits);
     }
 
-    public static byte[] sha256(byte[] bytes) {
+    private static byte[] sha256(byte[] bytes) {
         try {
             return MessageDigest.getInstance("SHA-256").digest(bytes);
         } catch (NoSuchAlgorithmException e) {

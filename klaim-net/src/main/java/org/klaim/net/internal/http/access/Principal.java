@@ -1,6 +1,7 @@
 package org.klaim.net.internal.http.access;
 
 import java.util.Set;
+import org.klaim.internal.model.RequestKey;
 import org.klaim.internal.value.Loc;
 import org.klaim.net.internal.http.exchange.HttpProblem;
 
@@ -15,17 +16,26 @@ public final class Principal {
 
     private final TokenRegistry registry;
     private final BearerToken token;
+    private final long keyScope;
     private volatile Cached cached;
 
     Principal(TokenRegistry registry, BearerToken token) {
         this.registry = registry;
         this.token = token;
         cached = new Cached(registry.version(), registry.grant(token));
+        keyScope = cached.grant().keyScope();
     }
 
-    /** The token's name in the token file; empty for the main token. */
-    public String name() {
-        return grant().name();
+    /** Whether the token is still accepted. */
+    public boolean isKnown() {
+        return registry.knows(token);
+    }
+
+    /** An idempotency key within this token's own name space, so that no token is given the answers of another. */
+    public RequestKey scoped(RequestKey key) {
+        return keyScope == 0
+                ? key
+                : new RequestKey(key.client() ^ keyScope, key.sequence(), key.fingerprint(), key.acknowledged());
     }
 
     /** What this client may send beyond tuples, as far as the host allows it. */
@@ -57,6 +67,15 @@ public final class Principal {
         if (!grant.isMain()) {
             throw lacks(grant, "the right to send " + what + ", which only the main token has");
         }
+    }
+
+    /** For code whose destination is not known yet. */
+    public void requireAnyEval() {
+        TokenGrant grant = grant();
+        if (!grant.allowsSomewhere(Right.EVAL)) {
+            throw lacks(grant, "the right 'eval'");
+        }
+        requirePermission(HostPermission.EVAL, "code");
     }
 
     public void requireFaults() {

@@ -74,6 +74,10 @@ public final class TokenRegistry {
         return true;
     }
 
+    boolean knows(BearerToken token) {
+        return grants.containsKey(token);
+    }
+
     TokenGrant grant(BearerToken token) {
         TokenGrant grant = grants.get(token);
         if (grant == null) {

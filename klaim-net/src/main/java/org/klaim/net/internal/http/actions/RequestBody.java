@@ -8,7 +8,6 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -89,15 +88,18 @@ final class RequestBody {
     private void read(String key, JsonParser json) throws IOException {
         switch (key) {
             case "tuple" -> members.put(key, reader.tuple(json));
-            case "template" -> members.put(key, reader.template(json));
-            case "timeout_ms" -> members.put(key, nanos(key, json, 0));
-            case "lease_ms" -> members.put(key, nanos(key, json, 1));
+            case "template", "unless" -> members.put(key, reader.template(json));
+            case "timeout_ms", "delay_ms" -> members.put(key, nanos(key, json, 0));
+            case "lease_ms", "ttl_ms" -> members.put(key, nanos(key, json, 1));
             case "tuples" -> {
+                members.put(key, tuples);
                 if (!json.isExpectedStartArrayToken()) {
                     throw new IllegalArgumentException("'tuples' must be an array of tuples, such as [[\"done\", 7]]");
                 }
                 while (json.nextToken() != JsonToken.END_ARRAY) {
-                    if (!json.isExpectedStartArrayToken()) {
+                    if (!json.isExpectedStartArrayToken()
+                            && !(json.hasToken(JsonToken.VALUE_STRING)
+                                    && json.getText().stripLeading().startsWith("("))) {
                         throw new IllegalArgumentException("each of 'tuples' must be an array, as in [[\"done\", 7]]");
                     }
                     tuples.add(reader.tuple(json));
@@ -127,8 +129,12 @@ final class RequestBody {
         return type.cast(value);
     }
 
-    long nanos(String key, Duration otherwise) {
-        return (Long) members.getOrDefault(key, otherwise.toNanos());
+    boolean has(String key) {
+        return members.containsKey(key);
+    }
+
+    long nanos(String key, long otherwise) {
+        return (Long) members.getOrDefault(key, otherwise);
     }
 
     List<TupleValue> tuples() {

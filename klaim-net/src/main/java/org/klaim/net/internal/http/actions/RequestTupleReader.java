@@ -4,10 +4,16 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.vertx.core.Context;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.klaim.internal.json.DumpFormat;
+import org.klaim.internal.json.JsonStreams;
 import org.klaim.internal.json.JsonValueReader;
 import org.klaim.internal.lang.SnippetReader;
 import org.klaim.internal.lang.run.ValueRewriter;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.TupleEntry;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
@@ -15,6 +21,7 @@ import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Values;
 import org.klaim.net.internal.http.access.Principal;
 import org.klaim.net.internal.http.access.Right;
+import org.klaim.net.internal.http.exchange.HttpProblem;
 
 /**
  * Reads the tuples and templates of one request, from JSON arrays or from strings in the language's syntax. Code gets
@@ -49,6 +56,28 @@ public final class RequestTupleReader {
         } else {
             tuple = values.tuple(json);
         }
+        return closed(tuple);
+    }
+
+    /** The tuples on some lines of a dump. Its header and trailer are checked and passed over. */
+    List<TupleEntry> dumpLines(String text) {
+        List<TupleEntry> entries = new ArrayList<>();
+        int number = 1;
+        for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); number++) {
+            String line = lines.next();
+            try {
+                if (!line.isBlank() && DumpFormat.parse(line, values) instanceof DumpFormat.Entry(TupleEntry entry)) {
+                    entries.add(new TupleEntry(closed(entry.tupleValue()), entry.terms()));
+                }
+            } catch (IllegalArgumentException | HttpProblem bad) {
+                HttpProblem problem = HttpProblem.of(bad);
+                throw new HttpProblem(problem.status(), "line " + number + ": " + problem.getMessage());
+            }
+        }
+        return entries;
+    }
+
+    private TupleValue closed(TupleValue tuple) {
         if (!Values.holdsCode(tuple.fields())) {
             return tuple;
         }
@@ -61,6 +90,22 @@ public final class RequestTupleReader {
 
     TemplateValue template(JsonParser json) throws IOException {
         return json.hasToken(JsonToken.VALUE_STRING) ? template(json.getText()) : values.template(json);
+    }
+
+    /** A template in a query string: JSON if it starts with a bracket. Call this off the event loop. */
+    public TemplateValue jsonOrSourceTemplate(String text) {
+        if (!text.stripLeading().startsWith("[")) {
+            return template(text);
+        }
+        try (JsonParser json = JsonStreams.parser(text)) {
+            TemplateValue template = values.template(json);
+            if (json.nextToken() != null) {
+                throw new IllegalArgumentException("the template goes on after its JSON array");
+            }
+            return template;
+        } catch (IOException e) {
+            throw new IllegalArgumentException("the template starts with '[', but is not valid JSON", e);
+        }
     }
 
     /** A template in the language's syntax. Call this off the event loop. */

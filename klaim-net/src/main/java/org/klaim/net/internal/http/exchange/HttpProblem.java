@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.json.JsonStreams;
+import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.text.TextEscapes;
 import org.slf4j.LoggerFactory;
@@ -21,6 +22,8 @@ public final class HttpProblem extends RuntimeException {
     public static final int WRONG_METHOD = 405;
     public static final int CONFLICT = 409;
     public static final int TOO_LARGE = 413;
+    public static final int KEY_REUSED = 422;
+    public static final int UPGRADE_REQUIRED = 426;
     public static final int INTERNAL = 500;
     public static final int UNAVAILABLE = 503;
 
@@ -44,6 +47,9 @@ public final class HttpProblem extends RuntimeException {
                 new HttpProblem(BAD_REQUEST, "the body is not valid JSON: " + json.getOriginalMessage());
             case IOException encoding ->
                 new HttpProblem(BAD_REQUEST, "the body is not valid JSON: " + encoding.getMessage());
+            case IllegalArgumentException reused
+            when ActionResult.KEY_REUSED.reason().equals(reused.getMessage()) ->
+                new HttpProblem(KEY_REUSED, reused.getMessage());
             case IllegalArgumentException bad -> new HttpProblem(BAD_REQUEST, bad.getMessage());
             case IllegalStateException closed -> new HttpProblem(UNAVAILABLE, closed.getMessage());
             default -> {

@@ -83,6 +83,8 @@ record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostSta
             json.writeStringField("host", host == null ? null : host.name());
             json.writeStringField("state", !state.up() ? "down" : state.paused() ? "paused" : "up");
             json.writeNumberField("tuples", load.tuples());
+            json.writeNumberField("claimed", load.claimed());
+            json.writeNumberField("delayed", load.delayed());
             json.writeNumberField("processes", load.processes());
             json.writeNumberField("actions", load.actions());
             json.writeEndObject();

@@ -1,7 +1,5 @@
 package org.klaim.net.internal.http.views;
 
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -12,7 +10,6 @@ import org.klaim.internal.json.JsonStreams;
 import org.klaim.internal.value.Loc;
 import org.klaim.net.internal.http.access.Principal;
 import org.klaim.net.internal.http.access.Right;
-import org.klaim.net.internal.http.actions.PendingRequests;
 import org.klaim.net.internal.http.actions.RequestTupleReader;
 import org.klaim.net.internal.http.exchange.HttpExchanges;
 import org.klaim.net.internal.live.LiveEngine;
@@ -29,10 +26,12 @@ public final class ViewRoutes {
     private final Context context;
     private final ClusterInspector inspector;
     private final EventStreams streams;
-    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final PrometheusMeterRegistry registry;
     private final HostMeters meters;
 
-    public ViewRoutes(LiveEngine engine, Context context, ClusterInspector inspector, PendingRequests pending) {
+    public ViewRoutes(
+            LiveEngine engine, Context context, ClusterInspector inspector, PrometheusMeterRegistry registry) {
+        this.registry = registry;
 
         this.engine = engine;
         this.context = context;
@@ -40,9 +39,6 @@ public final class ViewRoutes {
         this.inspector = inspector;
         streams = new EventStreams(context.owner(), inspector);
         meters = new HostMeters(engine, registry);
-        Gauge.builder("klaim.http.waiting", pending::size)
-                .description("HTTP requests that wait")
-                .register(registry);
     }
 
     public Future<?> net(RoutingContext request, Principal client) {

@@ -5,22 +5,22 @@ import org.klaim.internal.value.Loc;
 import org.klaim.net.internal.http.exchange.HttpProblem;
 
 /**
- * Names a claim to a client. It holds all that is needed to settle the claim, so any host can, and none has to
+ * Names a claim or a hold to a client. It has all that is needed to settle the lease, so any host can, and none has to
  * remember it. Its text is safe in a URL, and opaque to clients.
  */
-record ClaimId(Loc where, long number) {
+record LeaseId(Loc where, long number) {
     private static final String PART = "[0-9a-f]{1,16}";
 
-    static ClaimId parse(String text, NetSpec net) {
+    static LeaseId parse(String text, NetSpec net) {
         if (text.matches("\\d{1,9}-" + PART + "-" + PART)) {
             String[] parts = text.split("-", -1);
             int node = Integer.parseInt(parts[0]);
             if (node < net.nodes().size()) {
                 Loc where = net.localities().get(node).fresh(Long.parseUnsignedLong(parts[1], 16));
-                return new ClaimId(where, Long.parseUnsignedLong(parts[2], 16));
+                return new LeaseId(where, Long.parseUnsignedLong(parts[2], 16));
             }
         }
-        throw new HttpProblem(HttpProblem.NOT_FOUND, "'" + text + "' is not a claim of this net");
+        throw new HttpProblem(HttpProblem.NOT_FOUND, "'" + text + "' is not a claim or hold of this net");
     }
 
     @Override
