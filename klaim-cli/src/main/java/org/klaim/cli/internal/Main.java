@@ -21,12 +21,16 @@ import org.klaim.cli.internal.options.OptionSources;
 import org.klaim.cli.internal.run.HostCommand;
 import org.klaim.cli.internal.run.RunCommand;
 import org.klaim.cli.internal.run.WorkerMain;
+import org.klaim.cli.internal.shell.ClaimCommand;
 import org.klaim.cli.internal.shell.CompletionCommand;
+import org.klaim.cli.internal.shell.DumpCommand;
 import org.klaim.cli.internal.shell.EvalCommand;
 import org.klaim.cli.internal.shell.FaultCommand;
+import org.klaim.cli.internal.shell.LoadCommand;
 import org.klaim.cli.internal.shell.OutCommand;
 import org.klaim.cli.internal.shell.QueryCommand;
 import org.klaim.cli.internal.shell.StatusCommand;
+import org.klaim.cli.internal.shell.WatchCommand;
 import org.klaim.cli.internal.sim.SimCommand;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.text.SpellingSuggestions;
@@ -65,6 +69,10 @@ public final class Main {
         for (Action.Verb verb : Action.Verb.values()) {
             all.put(verb.toString(), terminal -> new QueryCommand(terminal, verb));
         }
+        all.put("claim", terminal -> new ClaimCommand(terminal));
+        all.put("watch", terminal -> new WatchCommand(terminal));
+        all.put("dump", terminal -> new DumpCommand(terminal));
+        all.put("load", terminal -> new LoadCommand(terminal));
         all.put("eval", terminal -> new EvalCommand(terminal));
         all.put("fault", terminal -> new FaultCommand(terminal));
         all.put("status", terminal -> new StatusCommand(terminal));

@@ -1,14 +1,11 @@
 package org.klaim.cli.internal.shell;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.options.DurationConverter;
@@ -18,7 +15,6 @@ import picocli.CommandLine.Parameters;
 
 /** A command that performs one action at a node. The host reads its text, since only the host knows the net's names. */
 abstract class ActionCommand extends ShellCommand {
-    private static final Pattern ADDRESSED = Pattern.compile("(.*[)}])\\s*@\\s*([^)}\"]+)", Pattern.DOTALL);
     private static final long DEFAULT_MILLIS = 10_000;
 
     @Parameters(
@@ -43,28 +39,21 @@ abstract class ActionCommand extends ShellCommand {
     /** Posts the text under a key to a route of the node, and returns the answer, if it has a body. */
     final Optional<String> post(String route, String key, long timeoutMillis)
             throws IOException, GatewayConnection.Unavailable {
-        List<String> nodeAndText =
-                words.size() == 2 ? words : split(words.getFirst().strip());
-        String node = URLEncoder.encode(nodeAndText.getFirst(), StandardCharsets.UTF_8)
-                .replace("+", "%20");
+        AddressedText what = AddressedText.of(words);
         JsonStreams.Content body = out -> {
             out.writeStartObject();
-            out.writeStringField(key, nodeAndText.getLast());
+            out.writeStringField(key, what.text());
             out.writeNumberField("timeout_ms", timeoutMillis);
+            writeOptions(out);
             out.writeEndObject();
         };
-        return remote.call(terminal, "/v1/nodes/" + node + "/" + route, body, timeoutMillis);
+        return remote.call(what.path(route), body, timeoutMillis);
     }
+
+    /** Adds the keys for the options of one command to the request. */
+    void writeOptions(JsonGenerator body) throws IOException {}
 
     final long millis() {
         return timeout == null ? DEFAULT_MILLIS : timeout.toMillis();
-    }
-
-    private static List<String> split(String word) {
-        Matcher parts = ADDRESSED.matcher(word);
-        if (!parts.matches()) {
-            throw new IllegalArgumentException("say at which node, as in '" + word + "@NODE', or put NODE first");
-        }
-        return List.of(parts.group(2), parts.group(1));
     }
 }

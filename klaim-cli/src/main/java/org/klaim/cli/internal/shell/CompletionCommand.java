@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.Terminal;
+import org.klaim.cli.internal.logging.LogOptions;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -15,14 +16,21 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
 
-/** {@code klaim completion}. */
+/** The command {@code klaim completion}, which prints a completion script for bash and zsh. */
 @Command(
         description = "Print a script that makes Tab complete commands and options, in bash and zsh.",
         footer = {"%nExample, for ~/.bashrc or ~/.zshrc:", "  source <(klaim completion)"})
 public final class CompletionCommand implements Callable<Integer> {
     /** Options that take one of a few words, for which the shell would otherwise offer files. */
-    private static final Map<String, List<String>> CHOICES =
-            Map.of("--relation", List.of("barbed", "reachable"), "--allow", List.of("eval", "faults", "eval,faults"));
+    private static final Map<String, List<String>> CHOICES = Map.of(
+            "--relation",
+            List.of("barbed", "reachable"),
+            "--allow",
+            List.of("eval", "faults", "eval,faults"),
+            "--log-format",
+            LogOptions.FORMATS,
+            "--log-level",
+            LogOptions.LEVELS);
 
     private final Terminal terminal;
 

@@ -4,7 +4,7 @@ import java.io.IOException;
 import org.klaim.cli.internal.console.Terminal;
 import picocli.CommandLine.Command;
 
-/** {@code klaim eval}. */
+/** The command {@code klaim eval}, which starts a process at a node. */
 @Command(
         description = "Start a process at a node of a running net, whose host has --allow eval.",
         footer = {

@@ -8,7 +8,7 @@ import org.klaim.internal.json.JsonStreams;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** {@code klaim fault}. */
+/** The command {@code klaim fault}, which injects a fault. */
 @Command(
         description = "Inject a fault into a running net, whose host has --allow faults.",
         footer = {
@@ -41,7 +41,7 @@ public final class FaultCommand extends ShellCommand {
             out.writeStringField("fault", String.join(" ", words));
             out.writeEndObject();
         };
-        remote.call(terminal, "/v1/faults", body, 0);
+        remote.call("/v1/faults", body, 0);
         return done();
     }
 }

@@ -1,19 +1,11 @@
 package org.klaim.cli.internal.shell;
 
-import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
-import java.util.List;
 import java.util.Optional;
 import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.internal.json.JsonStreams;
-import org.klaim.internal.json.JsonValueReader;
 import org.klaim.internal.model.Action;
-import org.klaim.internal.model.Limits;
 import org.klaim.internal.text.TextEscapes;
-import org.klaim.internal.value.Code;
-import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.TupleValue;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -27,20 +19,7 @@ import picocli.CommandLine.Spec;
             ShellCommand.EXIT_STATUS
         })
 public final class QueryCommand extends ActionCommand {
-    /** Only to print values, so names need not be known, and the host has already applied its limits. */
-    private static final JsonValueReader READER = new JsonValueReader(
-            name -> Loc.declared(0, name, false),
-            Quoted::new,
-            Limits.DEFAULT.with("tuple-bytes", Integer.MAX_VALUE).with("nesting", Limits.DEEPEST_NESTING));
-
     private final Action.Verb verb;
-
-    private record Quoted(String source) implements Code {
-        @Override
-        public List<Object> captured() {
-            return List.of();
-        }
-    }
 
     public QueryCommand(Terminal terminal, Action.Verb verb) {
         super(terminal);
@@ -75,22 +54,8 @@ public final class QueryCommand extends ActionCommand {
             terminal.println(
                     TextEscapes.printable(answer.orElse("{\"tuple\":null}").strip()));
         } else if (answer.isPresent()) {
-            tuples(answer.get()).forEach(tuple -> terminal.println(tuple.toString()));
+            AnswerTuples.of(answer.get()).forEach(tuple -> terminal.println(tuple.toString()));
         }
         return answer.isPresent() ? ExitStatus.OK : ExitStatus.FAILED;
-    }
-
-    private List<TupleValue> tuples(String answer) throws IOException {
-        try (JsonParser parser = JsonStreams.parser(answer)) {
-            parser.nextToken();
-            for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
-                parser.nextToken();
-                if (key.equals(verb.isBulk() ? "tuples" : "tuple")) {
-                    return verb.isBulk() ? READER.tuples(parser) : List.of(READER.tuple(parser));
-                }
-                parser.skipChildren();
-            }
-            throw new IOException("the answer holds no tuple; check the URL");
-        }
     }
 }

@@ -8,7 +8,7 @@ import org.klaim.internal.text.TextEscapes;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What the commands that talk to a gateway have in common. */
+/** The base of the commands that talk to a gateway: their common options, and the exit status when none answers. */
 abstract class ShellCommand implements Callable<Integer> {
     static final String EXIT_STATUS = """
             %nExit status:
@@ -23,17 +23,18 @@ abstract class ShellCommand implements Callable<Integer> {
     boolean json;
 
     @Mixin
-    GatewayConnection remote = new GatewayConnection();
+    GatewayConnection remote;
 
     ShellCommand(Terminal terminal) {
         this.terminal = terminal;
+        remote = new GatewayConnection(terminal);
     }
 
     /** Gives the exit status. */
-    abstract int perform() throws IOException, GatewayConnection.Unavailable;
+    abstract int perform() throws IOException, GatewayConnection.Unavailable, InterruptedException;
 
     @Override
-    public final Integer call() throws IOException {
+    public final Integer call() throws IOException, InterruptedException {
         try {
             return perform();
         } catch (GatewayConnection.Unavailable e) {

@@ -10,7 +10,7 @@ import org.klaim.cli.internal.console.TextTable;
 import org.klaim.internal.text.TextEscapes;
 import picocli.CommandLine.Command;
 
-/** {@code klaim status}. */
+/** The command {@code klaim status}, which prints the state of a running net. */
 @Command(
         description = "Show the hosts, nodes, cut links and blocked processes of a running net.",
         footer = {"%nExamples:", "  klaim status", "  klaim status --json | jq '.blocked'", ShellCommand.EXIT_STATUS})
@@ -23,7 +23,7 @@ public final class StatusCommand extends ShellCommand {
 
     @Override
     int perform() throws IOException, GatewayConnection.Unavailable {
-        String answer = remote.call(terminal, "/v1/net", null, 0).orElse("{}");
+        String answer = remote.call("/v1/net", null, 0).orElse("{}");
         if (json) {
             terminal.println(TextEscapes.printable(answer.strip()));
         } else {
@@ -44,12 +44,25 @@ public final class StatusCommand extends ShellCommand {
             table.row(
                     node.text("name"),
                     terminal.paint(state.equals("up") ? TextStyle.GOOD : TextStyle.BAD, state),
-                    Phrases.count(node.number("tuples"), "tuple"),
+                    tuples(node),
                     Phrases.count(node.number("processes"), "process"),
                     node.text("host"),
                     node.text("label").equals(node.text("name")) ? "" : node.text("label"));
         }
         table.print(terminal);
+    }
+
+    private static String tuples(JsonResponse node) {
+        StringBuilder text = new StringBuilder(Phrases.count(node.number("tuples"), "tuple"));
+        for (String kind : List.of("claimed", "delayed")) {
+            if (node.number(kind) > 0) {
+                text.append(", ")
+                        .append(Phrases.number(node.number(kind)))
+                        .append(' ')
+                        .append(kind);
+            }
+        }
+        return text.toString();
     }
 
     private void links(JsonResponse net) {
