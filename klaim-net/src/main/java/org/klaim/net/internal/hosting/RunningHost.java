@@ -11,11 +11,11 @@ import org.klaim.net.internal.cluster.ClusterHost;
 import org.klaim.net.internal.cluster.ClusterSettings;
 import org.klaim.net.internal.http.Gateway;
 import org.klaim.net.internal.http.GatewaySettings;
+import org.klaim.net.internal.inspection.HostInspector;
+import org.klaim.net.internal.inspection.RemoteInspector;
 import org.klaim.net.internal.live.EngineSettings;
 import org.klaim.net.internal.live.LiveEngine;
 import org.klaim.net.internal.live.SingleHostServices;
-import org.klaim.net.internal.survey.HostInspector;
-import org.klaim.net.internal.survey.RemoteInspector;
 
 /** An engine, alone or in a cluster, with its gateway if it has one. Thread-safe. */
 public final class RunningHost implements AutoCloseable {

@@ -17,8 +17,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.klaim.internal.text.TextFile;
+import org.klaim.net.internal.inspection.HostInspector;
 import org.klaim.net.internal.live.LiveEngine;
-import org.klaim.net.internal.survey.HostInspector;
 
 /**
  * The HTTP server of one host, which answers for every node of the net. Thread-safe.

@@ -19,10 +19,10 @@ import org.klaim.net.internal.http.actions.PendingRequests;
 import org.klaim.net.internal.http.client.ClientSessions;
 import org.klaim.net.internal.http.cursors.CursorRoutes;
 import org.klaim.net.internal.http.views.ViewRoutes;
+import org.klaim.net.internal.inspection.ClusterInspector;
+import org.klaim.net.internal.inspection.HostInspector;
 import org.klaim.net.internal.live.LiveEngine;
 import org.klaim.net.internal.metrics.ActionTimers;
-import org.klaim.net.internal.survey.ClusterInspector;
-import org.klaim.net.internal.survey.HostInspector;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

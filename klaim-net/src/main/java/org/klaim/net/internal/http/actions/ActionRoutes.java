@@ -25,8 +25,8 @@ import org.klaim.net.internal.http.access.Principal;
 import org.klaim.net.internal.http.access.Right;
 import org.klaim.net.internal.http.exchange.HttpExchanges;
 import org.klaim.net.internal.http.exchange.HttpProblem;
+import org.klaim.net.internal.inspection.BlockingWork;
 import org.klaim.net.internal.live.LiveEngine;
-import org.klaim.net.internal.survey.BlockingWork;
 
 /** The routes that act on the net. Each checks the client's right, and turns the request's body into an action. */
 public final class ActionRoutes {

@@ -20,9 +20,9 @@ import org.klaim.net.internal.http.access.ActionRights;
 import org.klaim.net.internal.http.access.Principal;
 import org.klaim.net.internal.http.exchange.HttpExchanges;
 import org.klaim.net.internal.http.exchange.HttpProblem;
+import org.klaim.net.internal.inspection.BlockingWork;
 import org.klaim.net.internal.live.LiveEngine;
 import org.klaim.net.internal.metrics.ActionTimers;
-import org.klaim.net.internal.survey.BlockingWork;
 
 /**
  * Performs the actions of HTTP requests, and answers them. Used on the gateway's event loop only.

@@ -15,7 +15,7 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.net.internal.http.access.Principal;
 import org.klaim.net.internal.http.access.Right;
 import org.klaim.net.internal.http.exchange.HttpProblem;
-import org.klaim.net.internal.survey.BlockingWork;
+import org.klaim.net.internal.inspection.BlockingWork;
 
 /**
  * Streams one cursor of a node into an HTTP response. Used on the gateway's event loop only.

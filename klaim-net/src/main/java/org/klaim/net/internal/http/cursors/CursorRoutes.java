@@ -21,8 +21,8 @@ import org.klaim.net.internal.http.access.Right;
 import org.klaim.net.internal.http.actions.RequestTupleReader;
 import org.klaim.net.internal.http.exchange.HttpExchanges;
 import org.klaim.net.internal.http.exchange.HttpProblem;
+import org.klaim.net.internal.inspection.BlockingWork;
 import org.klaim.net.internal.live.LiveEngine;
-import org.klaim.net.internal.survey.BlockingWork;
 
 /** The routes {@code watch} and {@code dump}, and the text that each makes of a cursor. Used on the gateway's event loop only. */
 public final class CursorRoutes {

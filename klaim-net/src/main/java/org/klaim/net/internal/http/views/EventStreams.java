@@ -15,8 +15,8 @@ import org.klaim.internal.json.JsonStreams;
 import org.klaim.net.internal.http.access.Principal;
 import org.klaim.net.internal.http.access.Right;
 import org.klaim.net.internal.http.exchange.HttpProblem;
-import org.klaim.net.internal.survey.ClusterInspector;
-import org.klaim.net.internal.survey.DashboardEvent;
+import org.klaim.net.internal.inspection.ClusterInspector;
+import org.klaim.net.internal.inspection.DashboardEvent;
 
 /**
  * Sends the net's events to the clients of {@code /v1/events}. Used on the gateway's event loop only.

@@ -22,8 +22,8 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
 import org.klaim.net.internal.http.access.HostPermission;
+import org.klaim.net.internal.inspection.HostStatus;
 import org.klaim.net.internal.live.LiveEngine;
-import org.klaim.net.internal.survey.HostStatus;
 
 /** The answer to {@code GET /v1/net}: this host's copy of the fabric, and what each host says of its own nodes. */
 record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostStatus> hosts)

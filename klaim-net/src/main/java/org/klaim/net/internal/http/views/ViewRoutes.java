@@ -12,10 +12,10 @@ import org.klaim.net.internal.http.access.Principal;
 import org.klaim.net.internal.http.access.Right;
 import org.klaim.net.internal.http.actions.RequestTupleReader;
 import org.klaim.net.internal.http.exchange.HttpExchanges;
+import org.klaim.net.internal.inspection.BlockingWork;
+import org.klaim.net.internal.inspection.ClusterInspector;
 import org.klaim.net.internal.live.LiveEngine;
 import org.klaim.net.internal.metrics.HostMeters;
-import org.klaim.net.internal.survey.BlockingWork;
-import org.klaim.net.internal.survey.ClusterInspector;
 
 /** The routes that show tuples, the state of the net, its events and its meters. */
 public final class ViewRoutes {

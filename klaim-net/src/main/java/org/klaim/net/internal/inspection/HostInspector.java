@@ -1,4 +1,4 @@
-package org.klaim.net.internal.survey;
+package org.klaim.net.internal.inspection;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package org.klaim.net.internal.survey;
+package org.klaim.net.internal.inspection;
 
 import io.vertx.core.Context;
 import io.vertx.core.Future;

@@ -1,4 +1,4 @@
-package org.klaim.net.internal.survey;
+package org.klaim.net.internal.inspection;
 
 /**
  * One entry in the event list of the dashboard, in words for people.

@@ -1,4 +1,4 @@
-package org.klaim.net.internal.survey;
+package org.klaim.net.internal.inspection;
 
 import static java.util.Objects.requireNonNull;
 
