@@ -87,7 +87,7 @@ class CalculusFileTest {
         String doubling = IntStream.range(0, 60)
                 .mapToObj(i -> "def A%d = A%d | A%<d\n".formatted(i + 1, i))
                 .collect(Collectors.joining());
-        assertThat(pi.error("def A0 = 0\n" + doubling)).contains("limit of 2,000,000 symbols");
+        assertThat(pi.error("def A0 = 0\n" + doubling)).contains("limit of 5,000,000 symbols");
         String deep = "a().".repeat(1_900) + "0";
         pi.hold("a<> | " + deep + " -> " + deep.substring(4));
     }

@@ -115,6 +115,9 @@ public final class CalculusFile {
                 try {
                     readAlone(definition);
                 } catch (InputException e) {
+                    if (definitions.isPastLimit()) {
+                        return List.of(e);
+                    }
                     errors.put(definition, e);
                 }
             }

@@ -18,6 +18,7 @@ import org.klaim.calculi.internal.term.CalculusTerm;
 /** The {@code def}s of a file. A body stays text, and is read anew at each call, by the rule that applies there. */
 public final class Definitions {
     private static final int MOST_REMEMBERED_CALLS = 2_000;
+    private static final int MOST_SYMBOLS = 5_000_000;
     private static final Pattern STRING_COMMENT_OR_WORD = Pattern.compile("\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|#.*|[\\w']+");
 
     /** One {@code def}. */
@@ -31,6 +32,7 @@ public final class Definitions {
     private final Set<String> used = new HashSet<>();
     private final List<Call> calls = new ArrayList<>();
     private @Nullable TermPrinter printer;
+    private long symbols;
 
     /** Reads a declaration after its {@code def}. */
     public void declare(TermScanner in) {
@@ -93,6 +95,15 @@ public final class Definitions {
             printer = new TermPrinter(this);
         }
         return printer;
+    }
+
+    /** Whether writing out defs has made the file too long to read on, as defs that double each other do. */
+    public boolean isPastLimit() {
+        return symbols > MOST_SYMBOLS;
+    }
+
+    void countWrittenOut(long more) {
+        symbols += more;
     }
 
     Set<String> names() {

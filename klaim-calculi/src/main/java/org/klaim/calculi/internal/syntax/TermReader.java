@@ -24,7 +24,6 @@ import org.klaim.internal.text.SpellingSuggestions;
  * bound there, and the names in its arguments are never captured.
  */
 public final class TermReader extends TermScanner {
-    private static final int MOST_SYMBOLS = 2_000_000;
     private static final int MOST_NAMES_IN_SCOPE = 10_000;
 
     /** What the term parameter of a def stands for when there is no call. */
@@ -49,10 +48,14 @@ public final class TermReader extends TermScanner {
 
     private final Definitions definitions;
     private final Grammar<?> fileGrammar;
+    private final List<Encoding> encodings;
     private final Set<String> expanding = new HashSet<>();
     private Grammar<?> grammar;
     private @Nullable Scope scope;
     private int depth;
+
+    /** How many of the symbols that were read have been counted against the file's limit. */
+    private long counted;
 
     /** The target of the first encoding in the term that is being read. */
     private @Nullable Grammar<?> firstTarget;
@@ -61,6 +64,7 @@ public final class TermReader extends TermScanner {
         super(span);
         this.fileGrammar = fileGrammar;
         this.definitions = definitions;
+        encodings = fileGrammar.encodings();
         grammar = fileGrammar;
     }
 
@@ -219,7 +223,7 @@ public final class TermReader extends TermScanner {
     /** As {@link #anyTerm()}, but tries another grammar first. */
     public ParsedTerm<?> anyTerm(Grammar<?> preferred) {
         Set<Grammar<?>> candidates = new LinkedHashSet<>(List.of(preferred, fileGrammar));
-        fileGrammar.encodings().forEach(encoding -> candidates.add(encoding.target()));
+        encodings.forEach(encoding -> candidates.add(encoding.target()));
         TextSpan start = mark();
         Grammar<?> outerTarget = firstTarget;
         InputException furthest = null;
@@ -240,8 +244,8 @@ public final class TermReader extends TermScanner {
                     most = consumed() - before;
                     furthest = e;
                 }
-                if (consumed() > MOST_SYMBOLS) {
-                    break;
+                if (definitions.isPastLimit()) {
+                    throw e;
                 }
             } finally {
                 firstTarget = outerTarget;
@@ -278,7 +282,7 @@ public final class TermReader extends TermScanner {
     }
 
     private @Nullable Encoding encoding() {
-        for (Encoding encoding : fileGrammar.encodings()) {
+        for (Encoding encoding : encodings) {
             if (at(encoding.name()) && atWordBefore("(")) {
                 return encoding;
             }
@@ -306,8 +310,10 @@ public final class TermReader extends TermScanner {
             throw start.error("'" + name + "' is no def, and no variable that is bound here"
                     + SpellingSuggestions.hint(name, definitions.names()));
         }
-        if (consumed() > MOST_SYMBOLS) {
-            throw start.error("with its defs written out, this is longer than the limit of 2,000,000 symbols");
+        definitions.countWrittenOut(consumed() - counted);
+        counted = consumed();
+        if (definitions.isPastLimit()) {
+            throw start.error("with its defs written out, the file is longer than the limit of 5,000,000 symbols");
         }
         return definition;
     }

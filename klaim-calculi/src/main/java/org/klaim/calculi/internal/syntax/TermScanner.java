@@ -280,6 +280,9 @@ public sealed class TermScanner permits TermReader {
     }
 
     private static boolean isSpace(char c) {
+        if (c > ' ' && c <= '~') {
+            return false;
+        }
         return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\ufeff';
     }
 
