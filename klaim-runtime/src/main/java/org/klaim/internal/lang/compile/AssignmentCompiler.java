@@ -99,7 +99,7 @@ final class AssignmentCompiler {
         };
     }
 
-    private int storeAside(Expr value) {
+    int storeAside(Expr value) {
         return store(value, () -> scope.declare("_"), value.place());
     }
 

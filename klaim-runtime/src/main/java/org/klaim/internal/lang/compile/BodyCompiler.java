@@ -35,18 +35,20 @@ public final class BodyCompiler {
     private final VariableScope scope;
     private final Assembler code = new Assembler();
     private final AssignmentCompiler assignments;
+    private final LeaseCompiler leases;
     private final Deque<Loop> loops = new ArrayDeque<>();
 
     /** Null in a proc or block. */
     private final Decl.@Nullable Function function;
 
-    /** Where {@code continue} and {@code break} go. */
-    private record Loop(JumpLabel start, JumpLabel end) {}
+    /** Where {@code continue} and {@code break} go, and how many claims and holds are around the loop. */
+    private record Loop(JumpLabel start, JumpLabel end, int leases) {}
 
     BodyCompiler(ExprCompiler expressions, Decl.@Nullable Function function) {
         this.expressions = expressions;
         this.scope = expressions.scope;
         this.assignments = new AssignmentCompiler(this, expressions);
+        this.leases = new LeaseCompiler(this, expressions);
         this.function = function;
     }
 
@@ -95,14 +97,16 @@ public final class BodyCompiler {
             case Stmt.Directed action -> directed(action, null, null);
             case Stmt.Assign assign -> assignments.assign(assign);
             case Stmt.Update update -> assignments.update(update);
+            case Stmt.Call call when leases.isOwnWord(call.name()) -> directed(leases.bareOutAll(call), null, null);
             case Stmt.Call call -> call(call);
+            case Stmt.Settle settle -> leases.settle(settle, null);
             case Stmt.If conditional -> conditional(conditional);
             case Stmt.While loop -> whileLoop(loop);
             case Stmt.For loop -> forLoop(loop);
             case Stmt.Spawn spawn -> emit(new Instruction.Spawn(expressions.code(spawn.code())), place);
             case Stmt.Return end -> leave(end);
-            case Stmt.Break unused -> emit(new Instruction.Jump(loopAround("break", place).end), place);
-            case Stmt.Continue unused -> emit(new Instruction.Jump(loopAround("continue", place).start), place);
+            case Stmt.Break unused -> emit(new Instruction.Jump(leaveRound("break", place).end), place);
+            case Stmt.Continue unused -> emit(new Instruction.Jump(leaveRound("continue", place).start), place);
             case Stmt.Assert check ->
                 emit(new Instruction.Assert(expressions.lookedAt(check.condition()), check.message()), place);
             case Stmt.Print print ->
@@ -129,15 +133,16 @@ public final class BodyCompiler {
 
     private ActionBuilder request(Stmt.Directed action) {
         return switch (action) {
-            case Stmt.Out out -> ActionBuilder.Out.of(expressions.terms(out.fields()), target(out));
-            case Stmt.Eval eval -> new ActionBuilder.Eval(expressions.code(eval.code()), target(eval));
+            case Stmt.Out out -> ActionBuilder.Out.of(expressions.terms(out.fields()), target(out.target()));
+            case Stmt.Put put -> leases.put(put);
+            case Stmt.Eval eval -> new ActionBuilder.Eval(expressions.code(eval.code()), target(eval.target()));
             case Stmt.Query query ->
-                ActionBuilder.Query.of(query.verb(), expressions.template(query.fields()), target(query));
+                ActionBuilder.Query.of(query.verb(), expressions.template(query.fields()), target(query.target()));
         };
     }
 
-    private @Nullable CompiledExpr target(Stmt.Directed action) {
-        Expr written = action.target();
+    @Nullable
+    CompiledExpr target(@Nullable Expr written) {
         if (written == null) {
             return null;
         }
@@ -149,7 +154,7 @@ public final class BodyCompiler {
         return target;
     }
 
-    private int[] bind(List<TemplateField> fields) {
+    int[] bind(List<TemplateField> fields) {
         int[] writes = new int[fields.size()];
         Set<String> bound = new HashSet<>();
         for (int i = 0; i < writes.length; i++) {
@@ -195,9 +200,14 @@ public final class BodyCompiler {
     private void leave(Stmt.Return statement) {
         Expr value = statement.value();
         if (value == null) {
+            leases.releaseAllBut(0, statement.place());
             emit(new Instruction.Return(null), statement.place());
         } else if (function == null) {
             throw new InputException(value.place(), "a proc or block returns no value; declare a function with fn");
+        } else if (leases.depth() > 0) {
+            int result = assignments.storeAside(value);
+            leases.releaseAllBut(0, statement.place());
+            emit(new Instruction.Return(scope.read(result)), statement.place());
         } else {
             assignments.returnValue(value, statement.place());
         }
@@ -211,8 +221,13 @@ public final class BodyCompiler {
             switch (branch.test()) {
                 case Stmt.Condition condition -> unless(condition.value(), otherwise);
                 case Stmt.Attempt attempt -> directed(attempt.action(), attempt.within(), otherwise);
+                case Stmt.Settled settled -> leases.settle(settled.settle(), otherwise);
+                case Stmt.Acquire acquire -> leases.acquire(acquire, otherwise);
             }
             statements(branch.body());
+            if (branch.test() instanceof Stmt.Acquire acquire) {
+                leases.endBlock(acquire.place());
+            }
             scope.close();
             emit(new Instruction.Jump(end), conditional.place());
             code.mark(otherwise);
@@ -263,18 +278,20 @@ public final class BodyCompiler {
     }
 
     private void rounds(List<Stmt> body, JumpLabel start, JumpLabel end, SourcePosition place) {
-        loops.push(new Loop(start, end));
+        loops.push(new Loop(start, end, leases.depth()));
         statements(body);
         loops.pop();
         emit(new Instruction.Jump(start), place);
         code.mark(end);
     }
 
-    private Loop loopAround(String word, SourcePosition place) {
+    /** Releases the leases that the round has taken, and gives its loop. */
+    private Loop leaveRound(String word, SourcePosition place) {
         Loop loop = loops.peek();
         if (loop == null) {
             throw new InputException(place, "'" + word + "' must be inside a while or for of the same process");
         }
+        leases.releaseAllBut(loop.leases, place);
         return loop;
     }
 

@@ -14,7 +14,7 @@ import org.klaim.internal.value.Values;
 
 /** Builds the action of a statement from its operands. A null target is where the process runs. */
 @SuppressWarnings("ArrayRecordComponent") // Requests are never compared, and their arrays never change.
-public sealed interface ActionBuilder {
+public interface ActionBuilder {
     /** Throws a {@link LimitException} rather than give an action that is too large. */
     Action action(EvaluationContext env, Loc here, SourcePosition place);
 
@@ -103,7 +103,11 @@ public sealed interface ActionBuilder {
 
     /** The tuple with these fields, its code closed where the environment stands. */
     static TupleValue closedTuple(CompiledExpr[] fields, EvaluationContext env, SourcePosition place) {
-        Object[] values = CompiledExpr.values(fields, env);
+        return closedTuple(CompiledExpr.values(fields, env), env, place);
+    }
+
+    /** The same for values, whose array it takes over. */
+    static TupleValue closedTuple(Object[] values, EvaluationContext env, SourcePosition place) {
         Loc sender = env.self(place);
         for (int i = 0; i < values.length; i++) {
             values[i] = ValueRewriter.closed(values[i], sender);
@@ -111,7 +115,7 @@ public sealed interface ActionBuilder {
         return TupleValue.of(values);
     }
 
-    private static Loc where(@Nullable CompiledExpr target, EvaluationContext env, Loc here, SourcePosition place) {
+    static Loc where(@Nullable CompiledExpr target, EvaluationContext env, Loc here, SourcePosition place) {
         return target == null ? here : TypeChecks.locality(target.value(env), place);
     }
 

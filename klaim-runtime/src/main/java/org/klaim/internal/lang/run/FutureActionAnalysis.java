@@ -148,6 +148,7 @@ public final class FutureActionAnalysis {
                 start(eval.code(), env, target, target);
             }
             case ActionBuilder.Relink relink -> listener.relink(here, target(relink.peer(), here, env));
+            case LeaseActionBuilder lease -> listener.anything();
             default -> listener.local(here);
         }
     }

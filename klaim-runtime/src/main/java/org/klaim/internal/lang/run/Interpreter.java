@@ -14,6 +14,7 @@ import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TupleValue;
 
 /**
  * A running process: a position in a body, an array of variables, and a chain of suspended calls.
@@ -158,11 +159,12 @@ public final class Interpreter implements SteppableProcess {
         }
         int[] writes = act.writes();
         if (result instanceof ActionResult.Found found) {
-            for (int i = 0; i < writes.length; i++) {
-                if (writes[i] != Instruction.NOWHERE) {
-                    slots[writes[i]] = found.tupleValue().get(i);
-                }
-            }
+            bind(writes, found.tupleValue());
+        } else if (result instanceof ActionResult.Leased leased) {
+            bind(writes, leased.tupleValue());
+            keepLease(writes, leased.claim(), leased.attempt());
+        } else if (result instanceof ActionResult.Held held) {
+            keepLease(writes, held.lease(), held.fence());
         } else if (result instanceof ActionResult.Value value) {
             slots[writes[0]] = value.value();
         } else if (result instanceof ActionResult.FoundAll all) {
@@ -170,6 +172,20 @@ public final class Interpreter implements SteppableProcess {
                     all.matches().stream().map(ActionResult.Found::tupleValue).toList());
         }
         pc++;
+    }
+
+    private void bind(int[] writes, TupleValue tupleValue) {
+        for (int i = 0; i < Math.min(writes.length, tupleValue.array().length); i++) {
+            if (writes[i] != Instruction.NOWHERE) {
+                slots[writes[i]] = tupleValue.get(i);
+            }
+        }
+    }
+
+    /** The last two slots get the lease, in the form that {@link LeaseActionBuilder} explains, and its attempt or fence. */
+    private void keepLease(int[] writes, long lease, long number) {
+        slots[writes[writes.length - 2]] = here.fresh(lease);
+        slots[writes[writes.length - 1]] = number;
     }
 
     @Override

@@ -28,6 +28,17 @@ public sealed interface Stmt {
             List<TemplateField> fields,
             @Nullable Expr target) implements Directed {}
 
+    /** {@code outall}, or an {@code out} with a delay or a time to live. */
+    record Put(
+            SourcePosition place,
+            Tuples tuples,
+            @Nullable Expr target,
+            @Nullable Expr delay,
+            @Nullable Expr ttl) implements Directed {}
+
+    /** The fields of one tuple, or if {@code many}, one expression for a list of lists. */
+    record Tuples(List<Expr> operands, boolean many) {}
+
     /** {@code eval(code)@target}. */
     record Eval(SourcePosition place, Expr code, @Nullable Expr target) implements Directed {}
 
@@ -62,6 +73,62 @@ public sealed interface Stmt {
 
     /** A probe, or an action with a timeout. */
     record Attempt(Directed action, @Nullable Expr within) implements Test {}
+
+    /** The head of a claim or a hold. One that is no test stands as the only branch of an {@link If}, and never fails. */
+    sealed interface Acquire extends Test {
+        SourcePosition place();
+
+        @Nullable
+        Expr target();
+
+        Expr lease();
+
+        /** The variable for the attempt or the fence. */
+        String number();
+
+        @Nullable
+        Expr within();
+    }
+
+    /** {@code claim(template)@target lease time attempt !number}. */
+    record Claim(
+            SourcePosition place,
+            List<TemplateField> template,
+            @Nullable Expr target,
+            Expr lease,
+            String number,
+            @Nullable Expr within)
+            implements Acquire {}
+
+    /** {@code hold(fields)@target lease time unless (template) fence !number}. */
+    record Hold(
+            SourcePosition place,
+            List<Expr> fields,
+            @Nullable Expr target,
+            Expr lease,
+            @Nullable List<TemplateField> unless,
+            boolean waits,
+            String number,
+            @Nullable Expr within)
+            implements Acquire {}
+
+    /** A statement about the lease of the innermost claim or hold. */
+    sealed interface Settle extends Stmt {}
+
+    /** {@code commit(fields)} or {@code commitall(tuples)}; {@code commit()} has no results. */
+    record Commit(SourcePosition place, @Nullable Tuples results) implements Settle {}
+
+    /** {@code renew()}. */
+    record Renew(SourcePosition place) implements Settle {}
+
+    /** {@code release(reason) delay time}. */
+    record Release(
+            SourcePosition place,
+            @Nullable Expr reason,
+            @Nullable Expr delay) implements Settle {}
+
+    /** A commit or a renewal, which succeeds unless the lease has lapsed. */
+    record Settled(Settle settle) implements Test {}
 
     /** {@code while condition body}. */
     record While(SourcePosition place, Expr condition, List<Stmt> body) implements Stmt {}

@@ -13,6 +13,7 @@ import org.klaim.internal.text.SpellingSuggestions;
 final class StmtParser {
     private final TokenCursor in;
     private final ExprParser expressions;
+    private final LeaseParser leases;
 
     /** Whether a {@code return} with a value has been parsed, outside any block that is a value. */
     boolean returnsValue;
@@ -20,6 +21,7 @@ final class StmtParser {
     StmtParser(TokenCursor in) {
         this.in = in;
         this.expressions = new ExprParser(in);
+        this.leases = new LeaseParser(in, expressions);
     }
 
     Expr.Block block() {
@@ -47,6 +49,14 @@ final class StmtParser {
         Stmt.Directed action = action();
         if (action != null) {
             return untimed(action);
+        }
+        Stmt.Settle settle = leases.settle();
+        if (settle != null) {
+            return settle;
+        }
+        Stmt.Acquire acquire = leases.acquire(false);
+        if (acquire != null) {
+            return new Stmt.If(place, List.of(branch(acquire)), List.of());
         }
         in.take();
         return switch (first.text()) {
@@ -89,6 +99,9 @@ final class StmtParser {
                 likeAction = true;
             }
         }
+        if (likeAction && name.is("claim")) {
+            throw in.expected("'lease' and a time", ", as in: claim(...)@l lease 5s { ... }");
+        }
         if (likeAction || in.at("@")) {
             String hint = SpellingSuggestions.hint(name.text(), List.of("out", "in", "read", "eval"));
             String otherwise = in.at("@")
@@ -129,7 +142,7 @@ final class StmtParser {
             case "read" -> expressions.query(Action.Verb.READ);
             case "inp" -> expressions.query(Action.Verb.INP);
             case "readp" -> expressions.query(Action.Verb.READP);
-            case "out" -> new Stmt.Out(in.take().place(), expressions.arguments(), expressions.optionalTarget());
+            case "out", "outall" -> leases.out();
             case "eval" -> new Stmt.Eval(in.take().place(), onlyArgument(verb), expressions.optionalTarget());
             default -> null;
         };
@@ -138,7 +151,7 @@ final class StmtParser {
     private Stmt conditional(SourcePosition place) {
         List<Stmt.Branch> branches = new ArrayList<>();
         do {
-            branches.add(new Stmt.Branch(test(), body()));
+            branches.add(branch(test()));
             if (!in.accept("else")) {
                 return new Stmt.If(place, branches, List.of());
             }
@@ -146,7 +159,22 @@ final class StmtParser {
         return new Stmt.If(place, branches, body());
     }
 
+    private Stmt.Branch branch(Stmt.Test test) {
+        return new Stmt.Branch(test, test instanceof Stmt.Acquire ? leases.inside(this::body) : body());
+    }
+
     private Stmt.Test test() {
+        Stmt.Acquire acquire = leases.acquire(true);
+        if (acquire != null) {
+            return acquire;
+        }
+        Stmt.Settle settle = leases.settle();
+        if (settle instanceof Stmt.Release) {
+            throw new InputException(settle.place(), "a release cannot fail, so it is no test");
+        }
+        if (settle != null) {
+            return new Stmt.Settled(settle);
+        }
         Stmt.Directed action = action();
         if (action == null) {
             return new Stmt.Condition(expressions.expression());
