@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.klaim.cli.internal.Invocation;
 
 /** Each kind of bad net gets a short message with the place, the line and a caret. */
@@ -61,6 +62,27 @@ class BadInputTest {
         assertThat(named.err()).isEmpty();
         assertThat(named.out()).contains("Zürich", "青石湾");
         assertThat(klaim("check", net, "--encoding", "Klingon").err()).contains("--encoding: 'Klingon' is unknown");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"run", "sim", "check"})
+    void aProcThatIsUsedAsAFunctionGetsAWarningForEachLine(String command) throws IOException {
+        Path net = Files.writeString(folder.resolve("net.klaim"), """
+                node hall
+                proc Majority(n) { out("needed", n / 2 + 1) }
+                run {
+                  let spare = Majority(5)
+                  let q = Majority(3)
+                  if 3 >= q { out("carried") } else { out("lost") }
+                  let sent = Majority(1); out(sent)
+                }@hall
+                """);
+        Invocation run = klaim(command, net);
+        assertThat(run.err().lines())
+                .satisfiesExactly(
+                        first -> assertThat(first).contains("net.klaim:4:", "never run or sent"),
+                        second -> assertThat(second).contains("net.klaim:5:", "declare 'Majority' with fn"));
+        assertThat(run.status()).isZero();
     }
 
     @Test

@@ -18,14 +18,16 @@ final class AssignmentParser {
 
     /** Whether an assignment comes next. A variable may have the name of a statement, so only the operator tells. */
     boolean isNext() {
-        if (in.at("let")) {
-            return true;
-        }
+        return in.at("let") || OPERATORS.contains(in.peek(lengthOfTarget(in)).text());
+    }
+
+    /** The number of tokens in the name with its indexes, or in the list of names, that comes next. */
+    static int lengthOfTarget(TokenCursor in) {
         int ahead = in.at("[") ? 0 : 1;
         for (int open = 0; open > 0 || in.peek(ahead).is("["); ahead++) {
             open += in.peek(ahead).is("[") ? 1 : in.peek(ahead).is("]") ? -1 : 0;
         }
-        return OPERATORS.contains(in.peek(ahead).text());
+        return ahead;
     }
 
     Stmt assignment() {

@@ -101,8 +101,10 @@ public final class ForeignSyntax {
         if (second.is(":") || (first.kind() == Token.Kind.LITERAL && second.is(","))) {
             return "; braces hold statements, and square brackets a list or a map, as in [1, 2] and [\"a\": 1]";
         }
+        int afterTarget = AssignmentParser.lengthOfTarget(in);
         for (String sign : List.of("+", "-")) {
-            if (second.is(sign) && (first.is(sign) || in.peek(2).is(sign))) {
+            if (in.peek(afterTarget).is(sign)
+                    && (first.is(sign) || in.peek(afterTarget + 1).is(sign))) {
                 return "; write x " + sign + "= 1";
             }
         }
