@@ -98,6 +98,10 @@ public final class TextFile {
             }
         }
         String text = decoded.whole ? decoded.text : new String(bytes, StandardCharsets.ISO_8859_1);
+        if (wide == null && text.indexOf(0) > 0 && isPaddedText(bytes)) {
+            throw new Decoded(text.substring(0, text.indexOf(0)), false)
+                    .error(place, "there is a NUL character here, so this is not a text file; remove it");
+        }
         if (text.indexOf(0) >= 0 || (guessed && text.chars().anyMatch(TextFile::isBinary))) {
             throw new InputException(place, "this is not a text file; unpack it, or save it as plain text");
         }
@@ -145,7 +149,7 @@ public final class TextFile {
         }
         int even = zeros[0] + zeros[2];
         int odd = zeros[1] + zeros[3];
-        if (even + odd <= length / 64) {
+        if (even + odd <= length / 64 || (even + odd < length / 8 && isPaddedText(bytes))) {
             return null;
         } else if (zeros[3] == length / 4 && zeros[2] > length / 8) {
             return Charset.forName("UTF-32LE");
@@ -153,6 +157,12 @@ public final class TextFile {
             return Charset.forName("UTF-32BE");
         }
         return odd > even ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16BE;
+    }
+
+    /** Whether the bytes are UTF-8 text but for some zeros, such as exports with fields of fixed width leave. */
+    private static boolean isPaddedText(byte[] bytes) {
+        Decoded utf8 = Decoded.of(bytes, StandardCharsets.UTF_8);
+        return utf8.whole && utf8.text.chars().noneMatch(c -> c != 0 && isBinary(c));
     }
 
     /** Editors leave a declaration of UTF or ASCII in place when they save as something else, so those say nothing. */

@@ -120,8 +120,9 @@ final class DelimitedRows {
         return line.contains("\t") && line.contains(" ");
     }
 
+    /** The fence of a block that was copied from Markdown counts as a comment. */
     private static boolean isComment(MapTextCursor line) {
-        return line.sees("#") || line.sees("%") || line.sees("//");
+        return line.sees("#") || line.sees("%") || line.sees("//") || line.sees("```");
     }
 
     private List<MapLine> all() {

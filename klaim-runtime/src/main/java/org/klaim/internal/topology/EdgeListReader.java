@@ -24,12 +24,17 @@ final class EdgeListReader {
     private static final Pattern NUMBER = Pattern.compile("[-+]?\\d[\\d.,]*+([eE][-+]?\\d++)?");
     private static final Pattern INDEX = Pattern.compile("|unnamed0|index|idx|no|nr|row|(edge|link)(id|no)?|id");
     private static final Pattern NODE_COLUMN = Pattern.compile("label|name|lat(itude)?|lon(gitude)?|lng|x");
+    private static final Pattern QUANTITY = Pattern.compile(
+            "weight|cost|(distance|length)?(km|miles)|distance|length|(delay|latency)(ms)?|bandwidth|capacity");
     private static final Pattern PYTHON_ENTRY = Pattern.compile("'([^']++)':\\s*+(?:'([^']*+)'|([^,}]++))");
     private static final Set<String> ARROWS = Set.of("--", "->", "<->", "-", "-->", "=>", "<-", "→", "↔");
-    private static final int MOST_TITLE_ROWS = 5;
 
     /** The columns of the two ends, and the number of rows before the first link. */
-    private record Layout(int source, int target, int skipped) {}
+    private record Layout(int source, int target, int skipped) {
+        int afterEnds() {
+            return Math.max(source, target) + 1;
+        }
+    }
 
     private EdgeListReader() {}
 
@@ -40,7 +45,7 @@ final class EdgeListReader {
     static void read(MapDraft map, List<MapLine> lines) {
         List<MapLine> rows =
                 withNamedIndex(lines.stream().map(EdgeListReader::withoutArrow).toList());
-        Layout layout = layout(rows);
+        Layout layout = layout(map, rows);
         List<String> header =
                 layout.skipped == 0 ? List.of() : rows.get(layout.skipped - 1).fields();
         // Files that were joined repeat their header.
@@ -55,6 +60,12 @@ final class EdgeListReader {
                         end > 0 && NODE_COLUMN.matcher(folded(header.get(end))).matches())) {
             throw ForeignFormats.refusal(map, rows.getFirst().offset(), "a table of nodes");
         }
+        TableNumbers numbers = new TableNumbers(links.stream()
+                .flatMap(row -> IntStream.range(0, row.width())
+                        .filter(i -> i != layout.source && i != layout.target)
+                        .mapToObj(row::field))
+                .toList());
+        int weight = weightColumn(links, layout, header, numbers);
         for (MapLine row : links) {
             String a = row.field(layout.source);
             String b = row.field(layout.target);
@@ -63,7 +74,7 @@ final class EdgeListReader {
             }
             map.mention(a, row.offset());
             map.mention(b, row.offset());
-            map.edge(a, b, data(row, layout, header), row.offset());
+            map.edge(a, b, data(row, layout, header, weight, numbers), row.offset());
         }
     }
 
@@ -98,10 +109,23 @@ final class EdgeListReader {
         return named;
     }
 
-    /** The other columns by their headings. Unless one is the weight or the cost, the one after the ends is the weight. */
-    private static Map<String, Object> data(MapLine row, Layout layout, List<String> header) {
+    /**
+     * The column that serves as the weight where no heading says weight or cost, or else -1: the one after the ends, if
+     * it has numbers. Its other cells are weights too, so that a slip in one is reported and does not count as 1.
+     */
+    private static int weightColumn(List<MapLine> links, Layout layout, List<String> header, TableNumbers numbers) {
+        int third = layout.afterEnds();
+        boolean numeric = links.stream()
+                .map(row -> row.field(third))
+                .anyMatch(cell -> isNumber(cell) || numbers.read(cell) instanceof Number);
+        return numeric && header.stream().noneMatch(name -> folded(name).matches("weight|cost")) ? third : -1;
+    }
+
+    /** The other columns by their headings. */
+    private static Map<String, Object> data(
+            MapLine row, Layout layout, List<String> header, int weight, TableNumbers numbers) {
         Map<String, Object> data = new LinkedHashMap<>();
-        int third = Math.max(layout.source, layout.target) + 1;
+        int third = layout.afterEnds();
         if (row.field(third).startsWith("{")) {
             // NetworkX writes a Python dictionary.
             PYTHON_ENTRY
@@ -116,34 +140,49 @@ final class EdgeListReader {
                     && i != layout.target
                     && !header.get(i).isEmpty()
                     && !row.field(i).isEmpty()) {
-                data.put(header.get(i), MapValues.of(row.field(i)));
+                data.put(header.get(i), numbers.read(row.field(i)));
             }
         }
-        if (isNumber(row.field(third))
-                && header.stream().noneMatch(name -> folded(name).matches("weight|cost"))) {
-            data.put("weight", MapValues.of(row.field(third)));
+        if (weight >= 0 && !row.field(weight).isEmpty()) {
+            data.put("weight", numbers.read(row.field(weight)));
         }
         return data;
     }
 
-    private static Layout layout(List<MapLine> rows) {
-        for (int i = 0; i < rows.size() && i <= MOST_TITLE_ROWS; i++) {
+    private static Layout layout(MapDraft map, List<MapLine> rows) {
+        for (int i = 0; i < rows.size() && i <= MapLine.MOST_TITLES; i++) {
             MapLine row = rows.get(i);
             int source = column(row, SOURCE);
             int target = column(row, TARGET);
-            if (source >= 0 && target >= 0 && isUnique(rows, row, source, target)) {
+            if (source >= 0
+                    && target >= 0
+                    && isUnique(rows, row, source, target)
+                    && rows.stream()
+                            .limit(i)
+                            .allMatch(above -> above.field(source).isEmpty()
+                                    || above.field(target).isEmpty())) {
                 return new Layout(source, target, i + 1);
-            } else if (row.fields().stream().filter(field -> !field.isEmpty()).count() > 1) {
-                break; // A title has one field.
             }
         }
-        if (startsWithIndex(rows)) {
-            return new Layout(1, 2, 1);
+        int titles = MapLine.titles(rows);
+        List<MapLine> table = rows.subList(titles, rows.size());
+        MapLine first = table.getFirst();
+        boolean indexed = startsWithIndex(table);
+        boolean hasHeader = indexed
+                || (table.size() > 1
+                        && isUnique(table, first, 0, 1)
+                        && (standsOut(table) || folded(first.field(0)).equals("id")));
+        if (!hasHeader) {
+            return new Layout(0, 1, 0);
         }
-        boolean hasHeader = rows.size() > 1
-                && isUnique(rows, rows.getFirst(), 0, 1)
-                && (standsOut(rows) || folded(rows.getFirst().field(0)).equals("id"));
-        return new Layout(0, 1, hasHeader ? 1 : 0);
+        int[] ends = IntStream.range(indexed ? 1 : 0, first.width())
+                .filter(i -> !QUANTITY.matcher(folded(first.field(i))).matches())
+                .limit(2)
+                .toArray();
+        if (ends.length < 2) {
+            throw map.error(first.offset(), "a link needs two nodes, but this header has no two columns for them");
+        }
+        return new Layout(ends[0], ends[1], titles + 1);
     }
 
     /** Whether the first column only tells the rows apart, as a data frame's index does. */

@@ -72,7 +72,7 @@ public final class MapFiles {
     private static void readTable(MapDraft map) {
         ForeignFormats.refuseKnown(map);
         List<MapLine> rows = DelimitedRows.of(map);
-        if (!rows.isEmpty() && !MatrixReader.read(map, rows)) {
+        if (!rows.isEmpty() && !MatrixReader.read(map, rows.subList(MapLine.titles(rows), rows.size()))) {
             EdgeListReader.read(map, rows);
         }
     }

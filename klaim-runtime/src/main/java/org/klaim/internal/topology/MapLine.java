@@ -7,6 +7,9 @@ import java.util.regex.Pattern;
 
 /** The fields of one line of a map that is neither blank nor a comment, and where that line begins. */
 record MapLine(int offset, List<String> fields) {
+    /** How many rows may stand above a table's header. */
+    static final int MOST_TITLES = 5;
+
     private static final Pattern LINE = Pattern.compile("[^\\n]++");
     private static final Pattern WORD = Pattern.compile("\"([^\"]*+)\"|[()]|[^\\h()]++");
 
@@ -24,6 +27,16 @@ record MapLine(int offset, List<String> fields) {
             }
         }
         return lines;
+    }
+
+    /** The number of rows at the top of a table that have only one field, and that no number. */
+    static int titles(List<MapLine> rows) {
+        return (int) rows.stream()
+                .limit(Math.min(MOST_TITLES, rows.size() - 1))
+                .takeWhile(row ->
+                        row.fields.stream().filter(field -> !field.isEmpty()).count() == 1
+                                && row.fields.stream().noneMatch(MapValues::isNumber))
+                .count();
     }
 
     int width() {

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.klaim.internal.text.InputException;
 
@@ -54,6 +55,14 @@ class MapFormatsTest {
                 arguments("\"\",\"one\",\"other\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c\"", ROW),
                 arguments(",0,1\n0,a,b\n1,b,c", ROW),
                 arguments("\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"", ROW),
+                arguments("Our net,,,\n,,,\n,here,there,km\n0,a,b,12\n1,b,c,30", ROW),
+                arguments("Our net\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", ROW),
+                arguments(",C,B,A\na,0,1,0\nb,1,0,1\nc,0,1,0", ROW),
+                arguments(",a,c,b\na,0,0,1\nb,1,1,0\nc,0,0,1", ROW),
+                arguments("Ends,,Data\nsource,target,km\na,b,1\nb,c,2", ROW),
+                arguments("km,one,other\n1.5,a,b\n2,b,c", ROW),
+                arguments("```csv\na,b\nb,c\n```", ROW),
+                arguments("a b 1 2 3\nb c 4 5 6\na c 7 8 9", ROW + " 0-2"),
                 arguments("a b fibre\nb c", ROW),
                 arguments(
                         "graph { early; node [label=\"Site \\N\"]; a; b [label=Own]; subgraph { node [label=Inner]; c; a }\n"
@@ -92,6 +101,12 @@ class MapFormatsTest {
                 arguments("0 1 0 1\n1 0 1 0\n0 1 0 1", "not square"),
                 arguments("New York Boston\nBoston Salem\nBoston Lowell", "names with spaces"),
                 arguments("size = 3\nlinks = 2", "other syntax"),
+                arguments(",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1", "the row 'Total' has no column"),
+                arguments(",a,b,c,Note\na,0,1,0,x\nb,1,0,1,x\nc,0,1,0,x", "the column 'Note' has no row"),
+                arguments(",a,b,c\na,0,1,0\nb,1,#REF!,1\nc,0,1,0", "'#REF!' is no number"),
+                arguments(",a,b,c\na,0,1,0\nb,1,0\nc,0,1,0", "this row does not have 3 entries"),
+                arguments("target,weight\nb,1\nc,2", "no two columns"),
+                arguments("here,there\na,b\0\nb,c\n", "map.txt:2:4: there is a NUL character"),
                 arguments("<gexf/>", "GEXF"),
                 arguments("Nodes: ( 3 )\n0 1 1\n1 2 2", "announces 3 entries, but 2 follow"),
                 arguments("NODES (\n a ( 1 2 )", "cut off"),
@@ -122,6 +137,23 @@ class MapFormatsTest {
     @MethodSource("weighted")
     void readsALinksWeight(String text) throws IOException {
         assertThat(read(text).edges()).extracting(Graph.Edge::weight).containsExactly(2.5);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", textBlock = """
+            95,5 | 1.300 | 1.234,5   => [95.5, 1300, 1234.5]
+            95.5 | 1,300 | 1,234.5   => [95.5, 1300, 1234.5]
+            0,25 | 1,300 | 7         => [0.25, 1.3, 7]
+            1.300 | 7 | 1 300        => [1.3, 7, 1300]
+            1,300 | 2,000,000 | ７   => [1300, 2000000, 7]
+            1,300 | 7 | 8            => [1,300, 7, 8]
+            n/a | 7 | 8              => [n/a, 7, 8]
+            """)
+    void aColumnOfWeightsIsReadWithItsOwnDecimalSignAndKeepsWhatIsNoNumber(String cells, String weights)
+            throws IOException {
+        String table = "from;to;km\na;b;%s\nb;c;%s\nc;d;%s".formatted((Object[]) cells.split("\\|"));
+        assertThat(read(table).edges().stream().map(Graph.Edge::weight).toList())
+                .hasToString(weights);
     }
 
     @Test
