@@ -76,6 +76,11 @@ public final class Definitions {
         return used.contains(definition.name());
     }
 
+    /** Takes back {@link #isUsed}, for a def that was read as part of one that then proved wrong. */
+    public void markUnused(String name) {
+        used.remove(name);
+    }
+
     /** Whether a def mentions itself, directly or through others. */
     public boolean isRecursive(String name) {
         Set<String> reached = new HashSet<>();
