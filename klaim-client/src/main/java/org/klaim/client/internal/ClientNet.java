@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.klaim.internal.model.AttributeUsage;
 import org.klaim.internal.model.CompiledCode;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetDraft;
@@ -40,7 +41,7 @@ final class ClientNet {
         }
     }
 
-    private record NoProcs() implements CompiledCode {
+    private record NoProcs(AttributeUsage attributeUsage) implements CompiledCode {
         @Override
         public Set<String> procs() {
             return Set.of();
@@ -75,7 +76,7 @@ final class ClientNet {
                     .bindings()
                     .forEach((name, other) -> draft.bind(node, name, nodes.get(other)));
         }
-        spec = draft.finish(new NoProcs());
+        spec = draft.finish(new NoProcs(new AttributeUsage()));
     }
 
     NetSpec spec() {

@@ -96,6 +96,12 @@ final class DeclarationExpander {
                 CompiledExpr value = compiler.term(bind.value());
                 yield at(operands.node(bind.target()), (env, node) -> bind(node, bind.name(), value.value(env)));
             }
+            case Decl.AttributeItem attribute -> {
+                CompiledExpr[] value = {compiler.term(attribute.value())};
+                yield at(
+                        operands.node(attribute.target()),
+                        (env, node) -> attribute(node, attribute, ActionBuilder.closedTuple(value, env, place)));
+            }
             case Decl.FaultItem scheduled -> {
                 Function<EvaluationContext, Long> time = operands.operand(scheduled.time(), TypeChecks::duration);
                 Function<EvaluationContext, Fault> fault = operands.compile(scheduled.fault());
@@ -141,6 +147,17 @@ final class DeclarationExpander {
         }
         draft.run(node, code);
         draft.declared(List.of(node, code), place);
+    }
+
+    private void attribute(Loc node, Decl.AttributeItem item, TupleValue value) {
+        Token name = item.name();
+        bytes += draft.limits().weigh(value);
+        try {
+            draft.attribute(node, name.text(), value.get(0), item.isPrivate());
+        } catch (IllegalArgumentException twice) {
+            throw DeclarationEvaluator.refusal(name.place(), twice);
+        }
+        draft.declared(List.of(node, name.text()), name.place());
     }
 
     private void bind(Loc node, Token name, Object value) {

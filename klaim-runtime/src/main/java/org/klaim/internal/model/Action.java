@@ -11,6 +11,11 @@ import org.klaim.internal.value.Values;
 
 /** One atomic step that a process asks for. Each kind names the {@link ActionResult} that answers it. */
 public sealed interface Action {
+    /** Whether it waits for a message: it is a {@code receive}, or has one as a branch. */
+    default boolean listens() {
+        return false;
+    }
+
     /** An action on the space of a locality, which waits for reach. */
     sealed interface Directed extends Action {
         Loc target();
@@ -242,6 +247,76 @@ public sealed interface Action {
         @Override
         public String toString() {
             return "sleep(" + Nanos.show(nanos) + ")";
+        }
+    }
+
+    /** Waits until one branch can go: an {@code in}, a {@code read}, a {@link Down} or a {@link Guarded}. Answered by {@link ActionResult.Selected}. */
+    record Select(List<Action> branches) implements Action {
+        @Override
+        public boolean listens() {
+            return branches.stream().anyMatch(Action::listens);
+        }
+
+        @Override
+        public String toString() {
+            return ActionText.joined(branches, " | ", "select { ", " }");
+        }
+    }
+
+    /** Asks the failure detector. Answered by {@link ActionResult#DONE} if the node is up, and else by {@link ActionResult#MISSED}. */
+    record Up(Loc node) implements Action {
+        @Override
+        public String toString() {
+            return "up(" + node + ")";
+        }
+    }
+
+    /** Waits until the failure detector says that a node is down. Answered by {@link ActionResult#DONE}. */
+    record Down(Loc node) implements Action {
+        @Override
+        public String toString() {
+            return "down(" + node + ")";
+        }
+    }
+
+    /** An action on the attributes of the process's own node. {@link AttributeRules} says what each means. */
+    sealed interface Guarded extends Action {
+        /** It happens only while this holds. */
+        AttributeExpr when();
+
+        /** The {@code set} that is part of its step. */
+        List<AttributeUpdate> updates();
+    }
+
+    /** Answered by {@link ActionResult#DONE}. */
+    record Send(AttributeExpr when, List<AttributeExpr> values, AttributeExpr to, List<AttributeUpdate> updates)
+            implements Guarded {
+        @Override
+        public String toString() {
+            return ActionText.of(this, ActionText.joined(values, ", ", "send(", ")") + ActionText.clause("to", to));
+        }
+    }
+
+    /** Answered by {@link ActionResult.Found}, whose age is the message's place in the order of sends. */
+    record Receive(AttributeExpr when, TemplateValue pattern, AttributeExpr from, List<AttributeUpdate> updates)
+            implements Guarded {
+        @Override
+        public boolean listens() {
+            return true;
+        }
+
+        @Override
+        public String toString() {
+            return ActionText.of(this, "receive" + pattern + ActionText.clause("from", from));
+        }
+    }
+
+    /** An {@code await}, or a {@code set} by itself. Answered by {@link ActionResult#DONE}. */
+    record Await(AttributeExpr when, List<AttributeUpdate> updates) implements Guarded {
+        @Override
+        public String toString() {
+            boolean onlySets = when.isTrue() && !updates.isEmpty();
+            return ((onlySets ? "" : "await " + when) + ActionText.updates(this)).strip();
         }
     }
 

@@ -46,6 +46,9 @@ public sealed interface ActionResult {
     /** What {@code new} made or {@code choose} chose. */
     record Value(Object value) implements ActionResult {}
 
+    /** The branch of a {@code select} that took effect, counted from 0, with its own result. */
+    record Selected(int branch, ActionResult result) implements ActionResult {}
+
     /** The action cannot be done, now or later: an error for its process. */
     record Refused(String reason) implements ActionResult {}
 }

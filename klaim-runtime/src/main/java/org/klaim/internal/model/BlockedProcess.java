@@ -16,7 +16,12 @@ public record BlockedProcess(Loc node, SourcePosition place, String action, Why 
         LINK_FULL("link full"),
         IN_FLIGHT("in flight"),
         SLEEPING("sleeping"),
-        HAS_MATCH("a match is there");
+        HAS_MATCH("a match is there"),
+        NO_BRANCH("no branch can go"),
+        NODE_UP("node up"),
+        NO_MESSAGE("no message"),
+        CONDITION_FALSE("condition false"),
+        SLOW_RECEIVER("slow receiver");
 
         private final String text;
 

@@ -24,4 +24,7 @@ public interface CompiledCode {
      * @throws IllegalArgumentException if it is not well-formed code of this net
      */
     Script unpack(List<Object> packed);
+
+    /** Which attributes the code asks about and sets. */
+    AttributeUsage attributeUsage();
 }

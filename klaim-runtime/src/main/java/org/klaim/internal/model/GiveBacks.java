@@ -15,6 +15,9 @@ public final class GiveBacks {
                 of(inner, result).isEmpty() ? List.of() : List.of(new Action.Revoke(inner.target(), key));
             case Action.Query query when !query.verb().removes() -> List.of();
             case Action.Fetch fetch -> List.of();
+            case Action.Select select
+            when result instanceof ActionResult.Selected(int branch, ActionResult inner) ->
+                of(select.branches().get(branch), inner);
             case Action.Directed directed -> ofTaken(directed.target(), result);
             default -> List.of();
         };

@@ -41,6 +41,7 @@ public final class NetDraft {
         int capacity;
         int attempts;
         MatchOrder order = MatchOrder.UNSPECIFIED;
+        Attributes attributes = Attributes.NONE;
 
         NodeDraft(Loc loc, String label, boolean replicated) {
             this.loc = loc;
@@ -57,6 +58,7 @@ public final class NetDraft {
                     attempts,
                     order,
                     Collections.unmodifiableMap(new TreeMap<>(bindings)),
+                    attributes,
                     List.copyOf(tuples),
                     List.copyOf(processes));
         }
@@ -71,6 +73,7 @@ public final class NetDraft {
             node.capacity = spec.capacity();
             node.attempts = spec.attempts();
             node.order = spec.order();
+            node.attributes = spec.attributes();
             node.bindings.putAll(spec.bindings());
             node.tuples.addAll(spec.tuples());
             node.processes.addAll(spec.processes());
@@ -135,6 +138,14 @@ public final class NetDraft {
 
     public void bind(Loc node, String name, Object value) {
         at(node).bindings.put(name, value);
+    }
+
+    public void attribute(Loc node, String name, Object value, boolean isPrivate) {
+        Attributes before = at(node).attributes;
+        if (before.get(name) != null) {
+            throw new IllegalArgumentException("the attribute '" + name + "' is declared twice at " + node);
+        }
+        at(node).attributes = isPrivate ? before.withPrivate(name, value) : before.with(name, value);
     }
 
     public void capacity(Loc node, int tuples) {

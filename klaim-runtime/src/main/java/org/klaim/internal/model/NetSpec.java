@@ -76,6 +76,11 @@ public final class NetSpec {
         return nodes.get(loc.node());
     }
 
+    /** What the home of a locality starts and restarts with. */
+    public Attributes attributes(Loc loc) {
+        return node(loc).attributes();
+    }
+
     /** The declared nodes in order. */
     public List<Loc> localities() {
         return localities;
@@ -140,7 +145,7 @@ public final class NetSpec {
 
     /**
      * In a net with symmetric families, where each link, fault and budget is declared, and each list of a node and one
-     * of its tuples or processes. Other nets never need to know, and have none.
+     * of its tuples, processes or attribute names. Other nets never need to know, and have none.
      */
     public Map<Object, SourcePosition> declarationPlaces() {
         return declarationPlaces;
@@ -157,6 +162,11 @@ public final class NetSpec {
     /** The {@code org.klaim.Agent}s that {@link AgentCall}s may name. */
     public Map<String, Object> agents() {
         return agents;
+    }
+
+    /** What is allowed in the source, but is likely a mistake. Each starts with its place. */
+    public List<String> warnings() {
+        return library.attributeUsage().warnings(this);
     }
 
     public CompiledCode library() {

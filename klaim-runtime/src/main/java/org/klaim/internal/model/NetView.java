@@ -12,6 +12,11 @@ public interface NetView {
     /** The matching tuples of a locality in any order; none while it is down. */
     List<TupleValue> readAll(Loc where, TemplateValue pattern);
 
+    /** Those of a declared node, private ones too. While it is down, they are those that it will restart with. */
+    default Attributes attributes(Loc node) {
+        return net().attributes(node);
+    }
+
     boolean alive(Loc where);
 
     boolean linked(Loc a, Loc b);

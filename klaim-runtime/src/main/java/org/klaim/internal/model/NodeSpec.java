@@ -21,5 +21,6 @@ public record NodeSpec(
         int attempts,
         MatchOrder order,
         Map<String, Object> bindings,
+        Attributes attributes,
         List<TupleValue> tuples,
         List<Code> processes) {}

@@ -5,7 +5,7 @@ import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
 
 /** A failed assertion or a run-time error, in a process or a property. */
-public final class ProcessException extends RuntimeException {
+public class ProcessException extends RuntimeException {
     private final SourcePosition place;
 
     public ProcessException(SourcePosition place, String message) {

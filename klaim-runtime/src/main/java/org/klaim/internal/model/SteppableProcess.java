@@ -29,6 +29,11 @@ public interface SteppableProcess {
     interface Surroundings {
         NetSpec net();
 
+        /** Those of the process's node, as they were at its last step or at its start. */
+        default Attributes attributes() {
+            return Attributes.NONE;
+        }
+
         /**
          * Starts a process beside the caller.
          *

@@ -245,6 +245,10 @@ public final class StoryDraft {
     /** What came of an action, in words; empty when there is nothing to add. */
     public static String outcome(Action action, ActionResult result) {
         return switch (result) {
+            case ActionResult.Selected(int branch, ActionResult inner) ->
+                inner instanceof ActionResult.Found found
+                        ? found.tupleValue().toString()
+                        : ((Action.Select) action).branches().get(branch).toString();
             case ActionResult.Found found -> found.tupleValue().toString();
             case ActionResult.Leased leased ->
                 leased.tupleValue() + (leased.attempt() == 1 ? "" : ", attempt " + leased.attempt());

@@ -199,6 +199,7 @@ record ActionCodec(ValueCodec values) {
                 out.tag(REFUSED);
                 out.text(refused.reason());
             }
+            case ActionResult.Selected selected -> throw new IllegalStateException("a select never leaves its node");
             case ActionResult.Value value -> throw new IllegalStateException("new and choose never leave their node");
         }
     }

@@ -95,6 +95,7 @@ final class TracePrinter implements HostListener {
 
     private static String answer(ActionResult result) {
         return switch (result) {
+            case ActionResult.Selected selected -> " -> branch " + (selected.branch() + 1) + answer(selected.result());
             case ActionResult.Found found -> " -> " + clipped(found.tupleValue());
             case ActionResult.FoundAll all ->
                 " -> " + Phrases.count(all.matches().size(), "tuple");

@@ -35,6 +35,7 @@ public final class BodyCompiler {
     private final VariableScope scope;
     private final Assembler code = new Assembler();
     private final AssignmentCompiler assignments;
+    private final WaitCompiler waits;
     private final LeaseCompiler leases;
     private final Deque<Loop> loops = new ArrayDeque<>();
 
@@ -49,6 +50,7 @@ public final class BodyCompiler {
         this.scope = expressions.scope;
         this.assignments = new AssignmentCompiler(this, expressions);
         this.leases = new LeaseCompiler(this, expressions);
+        this.waits = new WaitCompiler(this, expressions, code);
         this.function = function;
     }
 
@@ -83,7 +85,7 @@ public final class BodyCompiler {
         code.finish(body, block.place(), scope.slots(), scope.capturedNames(), scope.capturedSlots());
     }
 
-    private void statements(List<Stmt> statements) {
+    void statements(List<Stmt> statements) {
         scope.open();
         for (Stmt statement : statements) {
             statement(statement);
@@ -101,6 +103,11 @@ public final class BodyCompiler {
             case Stmt.Call call -> call(call);
             case Stmt.Settle settle -> leases.settle(settle, null);
             case Stmt.If conditional -> conditional(conditional);
+            case Stmt.Select select -> waits.select(select);
+            case Stmt.Down down -> waits.action(down, null, null);
+            case Stmt.OnAttributes action -> waits.action(action, null, null);
+            case Stmt.ActionOrCall either ->
+                statement(expressions.isOwnName(either.call().name()) ? either.call() : either.action());
             case Stmt.While loop -> whileLoop(loop);
             case Stmt.For loop -> forLoop(loop);
             case Stmt.Spawn spawn -> emit(new Instruction.Spawn(expressions.code(spawn.code())), place);
@@ -131,7 +138,7 @@ public final class BodyCompiler {
         emit(new Instruction.Act(request, timeout, writes, otherwise), action.place());
     }
 
-    private ActionBuilder request(Stmt.Directed action) {
+    ActionBuilder request(Stmt.Directed action) {
         return switch (action) {
             case Stmt.Out out -> ActionBuilder.Out.of(expressions.terms(out.fields()), target(out.target()));
             case Stmt.Put put -> leases.put(put);
@@ -220,6 +227,7 @@ public final class BodyCompiler {
             scope.open();
             switch (branch.test()) {
                 case Stmt.Condition condition -> unless(condition.value(), otherwise);
+                case Stmt.TimedAction timed -> waits.action(timed.action(), timed.within(), otherwise);
                 case Stmt.Attempt attempt -> directed(attempt.action(), attempt.within(), otherwise);
                 case Stmt.Settled settled -> leases.settle(settled.settle(), otherwise);
                 case Stmt.Acquire acquire -> leases.acquire(acquire, otherwise);
@@ -237,6 +245,10 @@ public final class BodyCompiler {
     }
 
     void unless(Expr condition, JumpLabel otherwise) {
+        if (waits.asksDetector(condition, 0)) {
+            waits.unless(condition, otherwise);
+            return;
+        }
         emit(new Instruction.Unless(expressions.lookedAt(condition), condition.place(), otherwise), condition.place());
     }
 

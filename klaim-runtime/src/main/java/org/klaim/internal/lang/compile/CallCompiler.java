@@ -2,6 +2,7 @@ package org.klaim.internal.lang.compile;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.lang.run.Builtin;
@@ -20,6 +21,13 @@ final class CallCompiler {
     /** The built-in functions whose result holds nothing of their arguments. */
     private static final Set<Builtin> LOOKING =
             Set.of(Builtin.LEN, Builtin.STR, Builtin.ABS, Builtin.RANGE, Builtin.SUM, Builtin.CONTAINS);
+
+    /** The actions that read like calls, with their right use. */
+    private static final Map<String, String> STEPS = Map.of(
+            "up", "make it the test of an if or a while, as in: if up(l) { ... }",
+            "down", "it waits; to look without waiting, write: if not up(l) { ... }",
+            "send", "make it a statement",
+            "receive", "make it a statement, or write: if receive(...) within 1s { ... }");
 
     /** Where the call of a function stands. */
     enum Position {
@@ -109,6 +117,14 @@ final class CallCompiler {
             return builtinCall(builtin, call);
         }
         CompiledBody proc = proc(name, call.arguments().size(), place);
+        if (proc == null && STEPS.containsKey(name)) {
+            throw new InputException(
+                    place,
+                    "'" + name + "' is a step and has no value; "
+                            + (expressions.observations != null && (name.equals("up") || name.equals("down"))
+                                    ? "a property asks alive(l)"
+                                    : STEPS.get(name)));
+        }
         if (proc == null) {
             List<String> known = new ArrayList<>(Builtin.names());
             known.addAll(functions.names());

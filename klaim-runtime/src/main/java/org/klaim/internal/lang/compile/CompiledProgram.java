@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.klaim.internal.lang.run.Closure;
 import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.run.CompiledBody;
+import org.klaim.internal.model.AttributeUsage;
 import org.klaim.internal.model.CompiledCode;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.text.SpellingSuggestions;
@@ -138,5 +139,10 @@ public final class CompiledProgram implements CompiledCode {
 
     private static IllegalArgumentException malformed() {
         return new IllegalArgumentException("this is not code of this net");
+    }
+
+    @Override
+    public AttributeUsage attributeUsage() {
+        return globals.attributes;
     }
 }

@@ -1,5 +1,6 @@
 package org.klaim.internal.lang.compile;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -43,6 +44,7 @@ public final class ExprCompiler {
     final GlobalNames globals;
     final VariableScope scope;
     final CallCompiler calls;
+    final AttributeCompiler attributes = new AttributeCompiler(this);
 
     /** Null unless this is a property, or a function compiled for one. */
     final @Nullable StateObservations observations;
@@ -89,7 +91,8 @@ public final class ExprCompiler {
         SourcePosition place = claim.place();
         CompiledExpr checked =
                 claim.kind() == Property.Kind.MEASURE ? value : env -> TypeChecks.bool(value.value(env), place);
-        return new CompiledProperty(checked, compiler.slots(), observations.looks, observations.builtins);
+        return new CompiledProperty(
+                checked, compiler.slots(), observations.looks, observations.builtins, observations.readsAttributes);
     }
 
     /** How many slots the terms compiled so far need. */
@@ -104,7 +107,9 @@ public final class ExprCompiler {
 
     public CompiledExpr term(Expr expr) {
         descend(expr.place());
+        int attributesRead = attributes.reads();
         CompiledExpr term = switch (expr) {
+            case Expr.Attribute attribute -> attributes.read(attribute);
             case Expr.Literal literal -> new CompiledExpr.Constant(literal.value());
             case Expr.Name name -> handedOn(name.name(), name.place());
             case Expr.Call call -> calls.value(call, depth);
@@ -129,7 +134,30 @@ public final class ExprCompiler {
             case Expr.Fresh fresh -> fresh(fresh.secret(), term(fresh.home()), fresh.place());
         };
         depth--;
-        return term;
+        return attributes.reads() == attributesRead ? term : AttributeCompiler.tolerant(expr, term);
+    }
+
+    /** Whether the net or a variable has this name, which then hides the built-in one. */
+    boolean isOwnName(String name) {
+        return scope.sees(name) || globals.defines(name) || globals.logicalNames.contains(name);
+    }
+
+    /** A compiler for code that captures the variables of this one, and is run by a process. */
+    ExprCompiler nested() {
+        ExprCompiler compiler = new ExprCompiler(globals, unit, new VariableScope(scope), null, uses);
+        compiler.depth = depth;
+        return compiler;
+    }
+
+    /** A body for an expression that travels as code. */
+    CompiledBody newBlock(List<Token> tokens) {
+        String text = "{ " + Token.join(tokens) + " }";
+        return unit.newBlock(() -> text);
+    }
+
+    /** The terms that read, in this scope, the variables that nested code has captured. */
+    CompiledExpr[] capturedBy(ExprCompiler nested) {
+        return Arrays.stream(nested.scope.capturedFrom()).mapToObj(scope::read).toArray(CompiledExpr[]::new);
     }
 
     /** A term whose value is only looked at, so that a process in it is neither run nor sent. */
@@ -327,16 +355,9 @@ public final class ExprCompiler {
 
     private CompiledExpr block(Expr.Block block) {
         CompiledBody body = unit.newBlock(new BlockText(block.tokens()));
-        VariableScope inner = new VariableScope(scope);
-        ExprCompiler compiler = new ExprCompiler(globals, unit, inner, null, uses);
-        compiler.depth = depth;
+        ExprCompiler compiler = nested();
         new BodyCompiler(compiler, null).block(block, body);
-        int[] from = inner.capturedFrom();
-        CompiledExpr[] captured = new CompiledExpr[from.length];
-        for (int i = 0; i < from.length; i++) {
-            captured[i] = scope.read(from[i]);
-        }
-        return closure(body, captured, block.place());
+        return closure(body, capturedBy(compiler), block.place());
     }
 
     static CompiledExpr closure(CompiledBody body, CompiledExpr[] inputs, SourcePosition place) {

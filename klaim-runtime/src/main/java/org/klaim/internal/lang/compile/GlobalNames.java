@@ -13,6 +13,7 @@ import org.klaim.internal.lang.run.Builtin;
 import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.run.CompiledBody;
 import org.klaim.internal.lang.syntax.Decl;
+import org.klaim.internal.model.AttributeUsage;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
@@ -23,6 +24,7 @@ public final class GlobalNames {
     final Map<String, CompiledBody> procs;
     final Set<String> logicalNames;
     final FunctionTable functions;
+    final AttributeUsage attributes;
     final UnusedProcesses unusedProcesses = new UnusedProcesses();
 
     /** Params and nodes that are declared, but have no value yet. */
@@ -55,6 +57,7 @@ public final class GlobalNames {
         procs = new LinkedHashMap<>();
         logicalNames = new LinkedHashSet<>();
         functions = new FunctionTable(this, unit);
+        attributes = new AttributeUsage();
         otherNodes = List.of();
     }
 
@@ -63,6 +66,7 @@ public final class GlobalNames {
         this.procs = net.procs;
         this.logicalNames = new LinkedHashSet<>(logicalNames);
         this.functions = net.functions;
+        this.attributes = net.attributes;
         this.otherNodes = otherNodes;
     }
 

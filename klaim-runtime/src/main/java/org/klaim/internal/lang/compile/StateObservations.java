@@ -11,6 +11,7 @@ import org.klaim.internal.lang.run.CompiledProperty;
 final class StateObservations {
     final List<CompiledProperty.Look> looks = new ArrayList<>();
     final Set<Builtin> builtins = EnumSet.noneOf(Builtin.class);
+    boolean readsAttributes;
 
     /** The functions of the net, compiled anew for this property, since in it {@code readall} is no step. */
     final FunctionTable functions;

@@ -3,6 +3,8 @@ package org.klaim.internal.lang.run;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.AttributeExpr;
+import org.klaim.internal.model.AttributeUpdate;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
@@ -99,6 +101,70 @@ public interface ActionBuilder {
         public Action action(EvaluationContext env, Loc here, SourcePosition place) {
             return new Action.New();
         }
+    }
+
+    /** {@code select}. */
+    record Select(List<ActionBuilder> branches) implements ActionBuilder {
+        @Override
+        public Action action(EvaluationContext env, Loc here, SourcePosition place) {
+            return new Action.Select(branches.stream()
+                    .map(branch -> branch.action(env, here, place))
+                    .toList());
+        }
+    }
+
+    /** {@code down} if it {@code waits}, and else {@code up}. */
+    record Detect(CompiledExpr node, boolean waits) implements ActionBuilder {
+        @Override
+        public Action action(EvaluationContext env, Loc here, SourcePosition place) {
+            Loc watched = TypeChecks.locality(node.value(env), place);
+            return waits ? new Action.Down(watched) : new Action.Up(watched);
+        }
+    }
+
+    /** One {@code name = value} of a {@code set}. Here and in the three actions below, a term gives an {@link AttributeExpr}. */
+    record Update(String name, CompiledExpr value) {}
+
+    /** {@code send}. */
+    record Send(CompiledExpr when, List<CompiledExpr> values, CompiledExpr to, List<Update> updates)
+            implements ActionBuilder {
+        @Override
+        public Action action(EvaluationContext env, Loc here, SourcePosition place) {
+            List<AttributeExpr> fields =
+                    values.stream().map(value -> deferred(value, env)).toList();
+            return new Action.Send(deferred(when, env), fields, deferred(to, env), deferred(updates, env));
+        }
+    }
+
+    /** {@code receive}. */
+    record Receive(CompiledExpr when, CompiledExpr[] fields, CompiledExpr from, List<Update> updates)
+            implements ActionBuilder {
+        @Override
+        public Action action(EvaluationContext env, Loc here, SourcePosition place) {
+            TemplateValue pattern = TemplateValue.of(CompiledExpr.values(fields, env));
+            env.limits().weigh(pattern);
+            return new Action.Receive(deferred(when, env), pattern, deferred(from, env), deferred(updates, env));
+        }
+    }
+
+    /** {@code await}, or {@code set} by itself. */
+    record Await(CompiledExpr when, List<Update> updates) implements ActionBuilder {
+        @Override
+        public Action action(EvaluationContext env, Loc here, SourcePosition place) {
+            return new Action.Await(deferred(when, env), deferred(updates, env));
+        }
+    }
+
+    private static AttributeExpr deferred(CompiledExpr term, EvaluationContext env) {
+        return (AttributeExpr) term.value(env);
+    }
+
+    private static List<AttributeUpdate> deferred(List<Update> updates, EvaluationContext env) {
+        return updates.isEmpty()
+                ? List.of()
+                : updates.stream()
+                        .map(update -> new AttributeUpdate(update.name(), deferred(update.value(), env)))
+                        .toList();
     }
 
     /** The tuple with these fields, its code closed where the environment stands. */

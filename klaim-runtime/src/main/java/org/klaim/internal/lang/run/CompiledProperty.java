@@ -24,8 +24,11 @@ public final class CompiledProperty implements Function<NetView, Object> {
     private final int slots;
     private final List<Look> looks;
     private final Set<Builtin> functions;
+    private final boolean readsAttributes;
 
-    public CompiledProperty(CompiledExpr term, int slots, List<Look> looks, Set<Builtin> functions) {
+    public CompiledProperty(
+            CompiledExpr term, int slots, List<Look> looks, Set<Builtin> functions, boolean readsAttributes) {
+        this.readsAttributes = readsAttributes;
         this.term = term;
         this.slots = slots;
         this.looks = List.copyOf(looks);
@@ -35,6 +38,10 @@ public final class CompiledProperty implements Function<NetView, Object> {
     @Override
     public Object apply(NetView view) {
         return term.value(new EvaluationContext(slots, view));
+    }
+
+    public boolean readsAttributes() {
+        return readsAttributes;
     }
 
     public boolean uses(Builtin function) {

@@ -2,6 +2,8 @@ package org.klaim.internal.lang.run;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.AttributeExpr;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
@@ -60,6 +62,12 @@ public final class EvaluationContext {
 
     /** Null outside a process, where a function prints nothing. */
     SteppableProcess.@Nullable Surroundings surroundings;
+
+    /** Set while the predicate or a value of an action on attributes is evaluated. */
+    AttributeExpr.@Nullable Scope attributeScope;
+
+    /** How many comparisons and conditions are open that make a missing attribute false. */
+    int missingIsExpected;
 
     private final Limits limits;
     private final @Nullable NetSpec net;
@@ -149,6 +157,20 @@ public final class EvaluationContext {
             throw new ProcessException(place, "the logical name '" + name + "' is not bound at " + where.home());
         }
         return value;
+    }
+
+    Attributes ownAttributes(SourcePosition place) {
+        if (attributeScope != null) {
+            return attributeScope.own();
+        }
+        if (surroundings == null) {
+            throw new ProcessException(place, "only a process has attributes to read as 'this'");
+        }
+        return surroundings.attributes();
+    }
+
+    Attributes theirAttributes() {
+        return attributeScope == null ? Attributes.NONE : attributeScope.theirs();
     }
 
     public Limits limits() {

@@ -149,6 +149,11 @@ public final class FutureActionAnalysis {
             }
             case ActionBuilder.Relink relink -> listener.relink(here, target(relink.peer(), here, env));
             case LeaseActionBuilder lease -> listener.anything();
+            case ActionBuilder.Select unused -> listener.anything();
+            case ActionBuilder.Detect unused -> listener.anything();
+            case ActionBuilder.Send unused -> listener.anything();
+            case ActionBuilder.Receive unused -> listener.anything();
+            case ActionBuilder.Await unused -> listener.anything();
             default -> listener.local(here);
         }
     }

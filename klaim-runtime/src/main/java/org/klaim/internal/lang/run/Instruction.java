@@ -219,7 +219,7 @@ public sealed interface Instruction {
     /**
      * Asks the engine for a step.
      *
-     * @param writes a slot for each field of the tuple found, or one for the whole result
+     * @param writes a slot for each field of the tuple found, or one for the whole result; for a {@code select}, one for the number of its branch and one for that branch's tuple
      * @param jump where to go when a probe misses or the time is up
      */
     record Act(

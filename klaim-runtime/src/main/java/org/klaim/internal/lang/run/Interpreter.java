@@ -165,6 +165,11 @@ public final class Interpreter implements SteppableProcess {
             keepLease(writes, leased.claim(), leased.attempt());
         } else if (result instanceof ActionResult.Held held) {
             keepLease(writes, held.lease(), held.fence());
+        } else if (result instanceof ActionResult.Selected(int branch, ActionResult inner)) {
+            slots[writes[0]] = (long) branch;
+            slots[writes[1]] = inner instanceof ActionResult.Found found
+                    ? ListValue.of(found.tupleValue().array())
+                    : UNSET;
         } else if (result instanceof ActionResult.Value value) {
             slots[writes[0]] = value.value();
         } else if (result instanceof ActionResult.FoundAll all) {

@@ -91,6 +91,9 @@ public sealed interface Decl {
     /** {@code bind name = value@target}. */
     record BindItem(Token name, Expr value, Expr target) implements Item {}
 
+    /** {@code attr name = value@target}, perhaps after {@code private}. */
+    record AttributeItem(boolean isPrivate, Token name, Expr value, Expr target) implements Item {}
+
     /** {@code at time fault}. */
     record FaultItem(Expr time, FaultExpr fault) implements Item {}
 }

@@ -46,6 +46,9 @@ public sealed interface Expr {
     /** {@code subject[index]}. */
     record Index(SourcePosition place, Expr subject, Expr index) implements Expr {}
 
+    /** {@code this.name}, {@code their.name} or {@code node.name}. */
+    record Attribute(SourcePosition place, Expr owner, String name) implements Expr {}
+
     /** A function applied, or a proc with its arguments. */
     record Call(SourcePosition place, String name, List<Expr> arguments) implements Expr {}
 

@@ -74,10 +74,15 @@ final class ExprParser {
     /** An expression without operators, as stands after {@code @}. */
     Expr target() {
         Expr subject = primary();
-        while (in.at("[")) {
-            subject = subscript(subject);
+        while (in.at("[") || in.at(".")) {
+            subject = in.accept(".") ? attribute(subject) : subscript(subject);
         }
         return subject;
+    }
+
+    private Expr attribute(Expr owner) {
+        Token name = in.name("an attribute");
+        return new Expr.Attribute(name.place(), owner, name.text());
     }
 
     private Expr subscript(Expr subject) {

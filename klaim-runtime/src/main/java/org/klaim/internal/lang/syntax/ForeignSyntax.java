@@ -101,6 +101,11 @@ public final class ForeignSyntax {
         if (second.is(":") || (first.kind() == Token.Kind.LITERAL && second.is(","))) {
             return "; braces hold statements, and square brackets a list or a map, as in [1, 2] and [\"a\": 1]";
         }
+        if (second.is(".")) {
+            return first.is("this")
+                    ? "; to change an attribute, write: set " + in.peek(2).text() + " = ..."
+                    : "; write m[\"key\"] for a field";
+        }
         int afterTarget = AssignmentParser.lengthOfTarget(in);
         for (String sign : List.of("+", "-")) {
             if (in.peek(afterTarget).is(sign)

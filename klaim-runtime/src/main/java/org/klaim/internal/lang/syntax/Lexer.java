@@ -156,7 +156,28 @@ public final class Lexer {
         }
     }
 
+    /** Whether a dot stands between an operand and a name that is no call. Any other is a habit from elsewhere. */
+    private boolean isAttributeDot() {
+        if (in.peek() != '.'
+                || spaced
+                || tokens.isEmpty()
+                || tokens.getLast().kind() == Kind.LITERAL
+                || in.peek(1) == CharacterCursor.END
+                || LiteralLexer.isDigit(in.peek(1))) {
+            return false;
+        }
+        int end = 1;
+        while (in.peek(end) != CharacterCursor.END
+                && (continuesName(in.peek(end)) || Character.isSurrogate((char) in.peek(end)))) {
+            end++;
+        }
+        return end > 1 && in.peek(end) != '(';
+    }
+
     private String readSymbol(SourcePosition place) {
+        if (isAttributeDot() && in.accept(".")) {
+            return ".";
+        }
         // Links are only declared outside all brackets; inside, 1--1 is a subtraction.
         if (open.isEmpty() && in.accept("--")) {
             return "--";

@@ -33,6 +33,7 @@ public final class Parser {
             "unordered",
             "symmetric",
             "bind",
+            "attr",
             "import",
             "at",
             "may",
@@ -125,6 +126,10 @@ public final class Parser {
                                     + (in.at("let") ? "; declare a constant of the net with 'param'" : ""))
                     : in.expectedOneOf("a declaration", DECLARATIONS);
         }
+        if (in.at("attr") || (in.at("private") && in.peek(1).is("attr"))) {
+            attribute();
+            return;
+        }
         if (in.at("node") || NODE_MODIFIERS.contains(in.peek().text())) {
             nodes();
             return;
@@ -154,6 +159,16 @@ public final class Parser {
             case "at" -> repeat(place, new Decl.FaultItem(expressions.expression(), new FaultParser(in).fault()));
             default -> claim(word);
         }
+    }
+
+    private void attribute() {
+        SourcePosition place = in.peek().place();
+        boolean isPrivate = in.accept("private");
+        in.expect("attr");
+        repeat(
+                place,
+                new Decl.AttributeItem(
+                        isPrivate, definedName("a name for the attribute"), expressions.expression(), target()));
     }
 
     private void nodes() {

@@ -130,6 +130,33 @@ public sealed interface Stmt {
     /** A commit or a renewal, which succeeds unless the lease has lapsed. */
     record Settled(Settle settle) implements Test {}
 
+    /** A {@link Down} or an {@link OnAttributes} with a timeout. */
+    record TimedAction(Stmt action, Expr within) implements Test {}
+
+    /** {@code select}; {@code timedOut} is the body of its {@code within}. */
+    record Select(
+            SourcePosition place,
+            List<Case> cases,
+            @Nullable Expr within,
+            List<Stmt> timedOut) implements Stmt {}
+
+    /** One branch of a {@link Select}. */
+    record Case(Stmt action, List<Stmt> body) {}
+
+    /** {@code down(node)}. */
+    record Down(SourcePosition place, Expr node) implements Stmt {}
+
+    /** {@code send}, {@code receive}, {@code await} or {@code set}. */
+    record OnAttributes(SourcePosition place, AttributeAction action) implements Stmt {}
+
+    /** Such as {@code send(x)}, which is the call if the net has a name of its own for that word. */
+    record ActionOrCall(Stmt action, Call call) implements Stmt {
+        @Override
+        public SourcePosition place() {
+            return call.place();
+        }
+    }
+
     /** {@code while condition body}. */
     record While(SourcePosition place, Expr condition, List<Stmt> body) implements Stmt {}
 

@@ -13,6 +13,7 @@ import org.klaim.internal.text.SpellingSuggestions;
 final class StmtParser {
     private final TokenCursor in;
     private final ExprParser expressions;
+    private final WaitParser waits;
     private final LeaseParser leases;
 
     /** Whether a {@code return} with a value has been parsed, outside any block that is a value. */
@@ -21,6 +22,7 @@ final class StmtParser {
     StmtParser(TokenCursor in) {
         this.in = in;
         this.expressions = new ExprParser(in);
+        this.waits = new WaitParser(in, expressions, this::body);
         this.leases = new LeaseParser(in, expressions);
     }
 
@@ -45,6 +47,10 @@ final class StmtParser {
         AssignmentParser assignments = new AssignmentParser(in);
         if (assignments.isNext()) {
             return assignments.assignment();
+        }
+        Stmt wait = waits.statement();
+        if (wait != null) {
+            return wait;
         }
         Stmt.Directed action = action();
         if (action != null) {
@@ -164,6 +170,10 @@ final class StmtParser {
     }
 
     private Stmt.Test test() {
+        Stmt.Test timed = waits.test();
+        if (timed != null) {
+            return timed;
+        }
         Stmt.Acquire acquire = leases.acquire(true);
         if (acquire != null) {
             return acquire;

@@ -78,6 +78,7 @@ public final class OutgoingCalls {
                                 options.get(context.environment.random().nextInt(options.size()))));
             case Action.Sleep(long nanos) -> call.timer = context.after(nanos, () -> expire(call));
             case Action.Preempted unused -> complete(call, ActionResult.DONE);
+            default -> complete(call, new ActionResult.Refused("only the checker can run " + call.action));
         }
         if (call.timeout != Nanos.NEVER && call.interest != Call.Interest.NONE) {
             call.timer = context.after(call.timeout, () -> expire(call));
