@@ -90,6 +90,11 @@ public final class Run {
         return result.actions();
     }
 
+    /** {@return how many of the actions were on another node, each once however long it waited or often it was resent} */
+    public long remoteActions() {
+        return result.remoteActions();
+    }
+
     /** {@return how many messages went between nodes, not counting resends and acknowledgements} */
     public long messages() {
         return result.messages();

@@ -15,7 +15,6 @@ import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.lang.syntax.Lexer;
 import org.klaim.internal.lang.syntax.Parser;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.text.SpellingSuggestions;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.ValueType;
@@ -36,8 +35,7 @@ final class ParamResolver {
             if (!declared.containsKey(name)) {
                 String hint =
                         declared.isEmpty() ? "; this net has none" : SpellingSuggestions.hint(name, declared.keySet());
-                throw new InputException(
-                        SourcePosition.of("--param"), "unknown param '" + TextEscapes.printable(name) + "'" + hint);
+                throw new ParamException(name, "unknown param '" + TextEscapes.printable(name) + "'" + hint);
             }
         }
     }
@@ -97,13 +95,13 @@ final class ParamResolver {
                     () -> evaluation.value(Parser.expression(Lexer.file(source, literal))));
         } catch (InputException e) {
             boolean scalar = type.compareTo(ValueType.STR) < 0;
-            throw new InputException(SourcePosition.of("--param"), scalar ? problem : problem + ": " + e.problem());
+            throw new ParamException(name, scalar ? problem : problem + ": " + e.problem());
         }
         if (type == ValueType.FLOAT && value instanceof Long whole) {
             return whole.doubleValue();
         }
         if (ValueType.of(value) != type) {
-            throw new InputException(SourcePosition.of("--param"), problem);
+            throw new ParamException(name, problem);
         }
         return value;
     }

@@ -301,6 +301,11 @@ public final class Node {
                 up ? gauges.oldestNanos() : 0);
     }
 
+    /** How many of the actions begun here were on another node. */
+    public long remoteActions() {
+        return context.remoteActions;
+    }
+
     /** Actions begun plus messages received: it grows whenever something happens here. */
     public long activity() {
         return context.actions + context.received;

@@ -14,6 +14,7 @@ import org.klaim.internal.story.Verdict;
  * @param schedule repeats the run
  * @param verdicts the properties and measures, in file order
  * @param cause names the first thing that failed, alike in all runs where the same thing does; null if nothing did
+ * @param remoteActions those of the actions that were on another node
  * @param messages between nodes, not counting resends and acknowledgements
  * @param hash a digest of every effect and its time
  * @param faults all that struck, scheduled or not
@@ -27,6 +28,7 @@ public record RunResult(
         @Nullable String cause,
         long steps,
         long actions,
+        long remoteActions,
         long messages,
         long nanos,
         long hash,
@@ -42,6 +44,19 @@ public record RunResult(
     public RunResult failing(String reason) {
         String first = cause == null ? reason : cause;
         return new RunResult(
-                schedule, ending, verdicts, errors, first, steps, actions, messages, nanos, hash, faults, end, story);
+                schedule,
+                ending,
+                verdicts,
+                errors,
+                first,
+                steps,
+                actions,
+                remoteActions,
+                messages,
+                nanos,
+                hash,
+                faults,
+                end,
+                story);
     }
 }

@@ -270,8 +270,10 @@ final class SimulatedRun implements RecordedRun {
     private RunResult result(RunEndReason ending) {
         List<Verdict> verdicts = properties.finish(ending == RunEndReason.RESTED);
         NodeCounters counts = NodeCounters.ZERO;
+        long remoteActions = 0;
         for (SimNode simNode : hosts.all()) {
             counts = counts.plus(simNode.node.counts());
+            remoteActions += simNode.node.remoteActions();
         }
         Schedule given = request.schedule();
         return new RunResult(
@@ -282,6 +284,7 @@ final class SimulatedRun implements RecordedRun {
                 properties.cause(),
                 steps,
                 counts.actions(),
+                remoteActions,
                 counts.sent(),
                 events.now(),
                 observer.hash.value(),

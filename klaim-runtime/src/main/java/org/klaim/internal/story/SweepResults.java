@@ -26,7 +26,13 @@ public record SweepResults(List<String> parameters, List<Row> rows) {
      * @param verdicts its properties and measures
      */
     public record Row(
-            List<String> values, long seed, boolean passed, long messages, long nanos, List<Verdict> verdicts) {}
+            List<String> values,
+            long seed,
+            boolean passed,
+            long messages,
+            long remoteActions,
+            long nanos,
+            List<Verdict> verdicts) {}
 
     /** The runs that share their parameter values, in the order that those first occur. */
     public List<Point> points() {
@@ -47,6 +53,10 @@ public record SweepResults(List<String> parameters, List<Row> rows) {
 
         public Spread messages() {
             return Spread.of(rows.stream().mapToDouble(Row::messages).toArray());
+        }
+
+        public Spread remoteActions() {
+            return Spread.of(rows.stream().mapToDouble(Row::remoteActions).toArray());
         }
 
         /** The virtual time in milliseconds. */

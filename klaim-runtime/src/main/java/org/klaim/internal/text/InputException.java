@@ -1,7 +1,7 @@
 package org.klaim.internal.text;
 
 /** Bad input, with where it is. The message reads {@code file:line:column: what and how to mend it}. */
-public final class InputException extends IllegalArgumentException {
+public class InputException extends IllegalArgumentException {
     private final SourcePosition place;
     private final String problem;
 

@@ -14,8 +14,8 @@ class SweepTest {
         Property hops = new Property(Property.Kind.MEASURE, "hops", SourcePosition.of("net"), view -> 0L);
         List<SweepResults.Row> rows = new ArrayList<>();
         for (long seed = 0; seed <= 10; seed++) {
-            rows.add(new SweepResults.Row(List.of("3"), seed, true, seed, 0, List.of(new Verdict(hops, seed * 2))));
-            rows.add(new SweepResults.Row(List.of("5"), seed, seed == 0, 0, 0, List.of(new Verdict(hops, null))));
+            rows.add(new SweepResults.Row(List.of("3"), seed, true, seed, 0, 0, List.of(new Verdict(hops, seed * 2))));
+            rows.add(new SweepResults.Row(List.of("5"), seed, seed == 0, 0, 0, 0, List.of(new Verdict(hops, null))));
         }
 
         List<SweepResults.Point> points = new SweepResults(List.of("n"), rows).points();

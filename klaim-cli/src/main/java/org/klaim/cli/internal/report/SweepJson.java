@@ -47,6 +47,7 @@ final class SweepJson {
                 share(json, new Verdict(property, null).title(), each.getValue().mean());
             }
         }
+        spread(json, "Remote actions", "cost", point.remoteActions());
         spread(json, "Messages", "cost", point.messages());
         spread(json, "Virtual time (ms)", "cost", point.millis());
         json.writeEndArray();

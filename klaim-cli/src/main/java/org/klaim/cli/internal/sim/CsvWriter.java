@@ -30,6 +30,8 @@ final class CsvWriter implements Closeable {
         List<String> cells = new ArrayList<>(plan.parameters());
         cells.addAll(List.of("seed", "passed", "complete", "messages", "time_ms"));
         plan.points().getFirst().net().properties().forEach(property -> cells.add(property.name()));
+        // Last, for scripts that find the measures by their position.
+        cells.add("remote_actions");
         write(cells);
     }
 
@@ -42,6 +44,7 @@ final class CsvWriter implements Closeable {
             Object value = verdict.value();
             cells.add(value == null ? "" : value instanceof String text ? text : Values.show(value));
         }
+        cells.add(Long.toString(row.remoteActions()));
         write(cells);
     }
 

@@ -11,10 +11,13 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.cli.internal.options.NetOptions;
+import org.klaim.internal.lang.ParamException;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.explore.ScheduleGenerator;
 import org.klaim.internal.sim.schedule.Schedule;
+import org.klaim.internal.text.InputException;
+import org.klaim.internal.text.SourcePosition;
 
 /**
  * The runs to make: each seed at each point.
@@ -54,11 +57,19 @@ record RunPlan(
             for (int i = 0; i < names.size(); i++) {
                 params.put(names.get(i), values.get(i));
             }
-            NetSpec spec = net.load(net.file(), params);
+            NetSpec spec = load(net, params, names);
             points.add(new Point(values, params, net.faults(), spec, ScheduleGenerator.of(spec, limits)));
         }
         long firstSeed = options.seed == null ? 1 : options.seed;
         return new RunPlan(names, points, firstSeed, options.runs == null ? 1 : options.runs, limits, null);
+    }
+
+    private static NetSpec load(NetOptions net, Map<String, String> params, List<String> swept) {
+        try {
+            return net.load(net.file(), params);
+        } catch (ParamException e) {
+            throw swept.contains(e.param()) ? new InputException(SourcePosition.of("--sweep"), e.problem()) : e;
+        }
     }
 
     long runs() {

@@ -123,6 +123,7 @@ final class SimulationBatch {
                 result.schedule().seed(),
                 result.passed(),
                 result.messages(),
+                result.remoteActions(),
                 result.nanos(),
                 result.verdicts());
         boolean hasOutcome = net.outcomes() && result.ending() == RunEndReason.RESTED;

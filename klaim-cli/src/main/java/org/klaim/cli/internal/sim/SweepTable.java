@@ -21,7 +21,7 @@ final class SweepTable {
 
     static void print(Terminal terminal, SweepResults sweep) {
         List<String> header = new ArrayList<>(sweep.parameters());
-        header.addAll(List.of("runs", "passed", "messages", "time (ms)"));
+        header.addAll(List.of("runs", "passed", "remote actions", "messages", "time (ms)"));
         header.addAll(measures(sweep.points().getFirst()).keySet());
         TextTable table = new TextTable("Sweep (means over the runs)");
         table.row(header.stream().map(TextEscapes::printable).toArray(String[]::new));
@@ -29,6 +29,7 @@ final class SweepTable {
             List<String> cells = new ArrayList<>(point.values());
             cells.add(Phrases.number(point.rows().size()));
             cells.add(percent(point.passRate()));
+            cells.add(figure(point.remoteActions().mean()));
             cells.add(figure(point.messages().mean()));
             cells.add(figure(point.millis().mean()));
             measures(point).values().forEach(mean -> cells.add(mean.isNaN() ? "-" : figure(mean)));
@@ -49,6 +50,7 @@ final class SweepTable {
             json.writeNumberField("runs", point.rows().size());
             json.writeNumberField("pass_rate", point.passRate());
             json.writeNumberField("messages", point.messages().mean());
+            json.writeNumberField("remote_actions", point.remoteActions().mean());
             json.writeNumberField("time_ms", point.millis().mean());
             json.writeObjectFieldStart("measures");
             for (Map.Entry<String, Double> measure : measures(point).entrySet()) {

@@ -75,7 +75,7 @@ class ReportTest {
                 List.of(new Failure(a, PLACE, MARKUP, null)),
                 List.of(new BlockedProcess(a, PLACE, MARKUP, BlockedProcess.Why.NO_MATCH)));
         List<SweepResults.Row> rows = Stream.of(MARKUP, "plain")
-                .map(value -> new SweepResults.Row(List.of(value), 1, false, 2, 3, verdicts))
+                .map(value -> new SweepResults.Row(List.of(value), 1, false, 2, 1, 3, verdicts))
                 .toList();
 
         open(verdicts, story, new SweepResults(List.of(MARKUP), rows));
@@ -135,12 +135,13 @@ class ReportTest {
         for (long n = 1; n <= 3; n++) {
             for (long k = 1; k <= 2; k++) {
                 rows.add(new SweepResults.Row(
-                        List.of("" + n, "" + k), 9, n > k, n, k, List.of(new Verdict(hops, n * k))));
+                        List.of("" + n, "" + k), 9, n > k, n, n, k, List.of(new Verdict(hops, n * k))));
             }
         }
         open(List.of(), null, new SweepResults(List.of("n", "k"), rows));
 
-        assertThat(browser.texts(".heading")).containsExactly("Runs passed", "hops", "Messages", "Virtual time (ms)");
+        assertThat(browser.texts(".heading"))
+                .containsExactly("Runs passed", "hops", "Remote actions", "Messages", "Virtual time (ms)");
         assertThat(browser.texts(".chart text")).contains("k = 2").doesNotContain("n = 2");
         assertThat(browser.texts("#points tr:last-child td")).startsWith("3", "2", "1", "100%", "6");
 

@@ -187,11 +187,11 @@ class SimTest {
         assertThat(run.out()).contains("passed", "100%", "<i>slanted");
         assertThat(Files.readAllLines(csv))
                 .hasSize(5)
-                .startsWith("n,seed,passed,complete,messages,time_ms,'=1+1,<i>slanted")
+                .startsWith("n,seed,passed,complete,messages,time_ms,'=1+1,<i>slanted,remote_actions")
                 .element(1)
                 .asString()
                 .startsWith("-1,1,true,true,0,")
-                .endsWith(",\"'@SUM(A1), \"\"x\"\"\",-1");
+                .endsWith(",\"'@SUM(A1), \"\"x\"\"\",-1,0");
         assertThat(Files.readString(html)).contains("bold", "slanted").doesNotContain("<b>bold", "<i>slanted");
     }
 
@@ -216,8 +216,8 @@ class SimTest {
             value = {
                 "--runs=0 | at least 1",
                 "--sweep=n | NAME=VALUES",
-                "--sweep=m=1,2 | 'm'",
-                "--sweep=n=3,x | 'x'",
+                "--sweep=m=1,2 | --sweep: unknown param 'm'",
+                "--sweep=n=3,x | --sweep: 'n' takes an int",
                 "--sweep=n=5..3 | is empty",
                 "--sweep=n=1..999999999999 | at most",
                 "--csv=no/such/dir.csv | no directory",
@@ -228,6 +228,34 @@ class SimTest {
 
         assertThat(run.err()).contains(complaint);
         assertThat(run.status()).isEqualTo(ExitStatus.BAD_INPUT);
+    }
+
+    @Test
+    void aBadParamBesideAGoodSweepIsBlamedOnParam() {
+        assertThat(klaim("sim", KSET, "--sweep=n=3,4", "--param=k=x").err()).startsWith("--param: 'k'");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", textBlock = """
+            run { for i in range(3) { out(i)@b; out(i) } }@a                              => 3
+            run { out(1)@b; read(_)@b; eval({})@b; if inp(1)@b {}; login(b) }@a           => 5
+            run { in(1)@b }@a; run { sleep(1m); out(1) }@b                                => 1
+            run { sleep(1); for i in range(9) { out(i)@b } }@a; at 0 flaky a -- b loss 0.5 => 9
+            run { if in(1)@b within 3ms {} }@a; tuple (1)@b; at 0 slow b -> a by 1s       => 1
+            run { new(x); out(1)@x }@a                                                    => 0
+            """)
+    void eachActionOnAnotherNodeCountsOnce(String declarations, int count) throws IOException {
+        Path csv = directory.resolve("runs.csv");
+        Invocation run = sim(
+                "param n = 0; node a, b; link all; " + declarations,
+                "--sweep=n=1",
+                "--runs=10",
+                "--json",
+                "--csv",
+                csv);
+
+        assertThat(run.out()).contains("\"remote_actions\":" + count + ".0,");
+        assertThat(Files.readAllLines(csv).subList(1, 11)).allMatch(row -> row.endsWith("," + count));
     }
 
     private Invocation sim(String net, Object... options) throws IOException {

@@ -65,6 +65,9 @@ public final class OutgoingCalls {
         call.arrival = context.nextNumber();
         call.process.opened(call);
         context.actions++;
+        if (isOnAnotherNode(call.action) && !(call.process instanceof SystemProcess)) {
+            context.remoteActions++;
+        }
         observer.issued(call);
         switch (call.action) {
             case Action.Directed directed -> route(call);
@@ -343,6 +346,12 @@ public final class OutgoingCalls {
     private boolean mayHaveLastingEffect(Call call) {
         return sent.containsKey(call.number())
                 && context.net.node(call.directed().target()).replicated();
+    }
+
+    private boolean isOnAnotherNode(Action action) {
+        return action instanceof Action.Directed directed
+                ? !context.holds(directed.target())
+                : action instanceof Action.Relink relink && !context.holds(relink.peer());
     }
 
     private boolean isLocal(Call call) {

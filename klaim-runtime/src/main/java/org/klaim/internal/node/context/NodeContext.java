@@ -38,6 +38,7 @@ public final class NodeContext {
     public boolean backlogged;
 
     public long actions;
+    public long remoteActions;
     public long waits;
     public long sent;
     public long received;
