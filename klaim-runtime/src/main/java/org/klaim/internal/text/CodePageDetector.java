@@ -24,10 +24,14 @@ import org.mozilla.universalchardet.UniversalDetector;
  */
 final class CodePageDetector {
     private static final Charset WESTERN = Charset.forName("windows-1252");
+    private static final Charset KOREAN = Charset.forName("x-windows-949");
     private static final int SAMPLED_WORDS = 2000;
 
     /** The statistical detector says nothing of less text than this, so a shorter sample is repeated. */
     private static final int LEAST_SAMPLE_BYTES = 8192;
+
+    /** Names have rarer syllables than the detector knows from prose. */
+    private static final Pattern HANGUL = Pattern.compile("(?:\\p{ASCII}++|\\p{IsHangul}{2,}+)++");
 
     private static final Pattern WORD = Pattern.compile("[A-Za-z\\P{ASCII}&&[^\\h]]++");
     private static final Pattern AFFIXES =
@@ -91,7 +95,7 @@ final class CodePageDetector {
             return mixed;
         }
         String western = new String(bytes, WESTERN);
-        if (spells(western, ALPHABETS.getFirst().getValue(), true)) {
+        if (spells(western, ALPHABETS.getFirst().getValue(), true) && !hasOnlyBytePairs(western)) {
             return western;
         }
         Charset guess = guess(bytes);
@@ -139,6 +143,12 @@ final class CodePageDetector {
                                 && word.codePoints().allMatch(Character::isDefined));
     }
 
+    /** Names of one Asian character each look like two letters or signs. */
+    private static boolean hasOnlyBytePairs(String text) {
+        List<String> words = words(text);
+        return !words.isEmpty() && words.stream().allMatch(word -> word.matches("\\P{ASCII}{2}"));
+    }
+
     private static Charset guess(byte[] bytes) {
         List<Charset> fitting = new ArrayList<>();
         for (Map.Entry<String, List<String>> latin : ALPHABETS.subList(1, ALPHABETS.size())) {
@@ -169,7 +179,10 @@ final class CodePageDetector {
         detector.dataEnd();
         String name = detector.getDetectedCharset();
         String known = name == null ? null : SUPERSETS.getOrDefault(name, name);
-        return known != null && Charset.isSupported(known) ? Charset.forName(known) : WESTERN;
+        Charset detected = known != null && Charset.isSupported(known) ? Charset.forName(known) : WESTERN;
+        boolean korean = detected.equals(WESTERN)
+                && HANGUL.matcher(new String(bytes, KOREAN)).matches();
+        return korean ? KOREAN : detected;
     }
 
     /** Whether each word takes its letters from one of the alphabets. */

@@ -15,6 +15,8 @@ final class DelimitedRows {
     private static final Pattern DECLARED_SEPARATOR = Pattern.compile("(?i)\"?sep=(.)\"?\n");
     private static final Pattern QUOTED_OR_DATA = Pattern.compile("\"[^\"]*+\"|\\{[^{}]*+}|\\s#.*");
     private static final List<Character> SEPARATORS = List.of('\t', ';', ',', '|');
+    private static final List<String> SPREADSHEET_ERRORS =
+            List.of("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!");
     private static final int SAMPLED_LINES = 50;
 
     private final MapDraft map;
@@ -122,7 +124,10 @@ final class DelimitedRows {
 
     /** The fence of a block that was copied from Markdown counts as a comment. */
     private static boolean isComment(MapTextCursor line) {
-        return line.sees("#") || line.sees("%") || line.sees("//") || line.sees("```");
+        return (line.sees("#") && SPREADSHEET_ERRORS.stream().noneMatch(line::sees))
+                || line.sees("%")
+                || line.sees("//")
+                || line.sees("```");
     }
 
     private List<MapLine> all() {

@@ -110,15 +110,27 @@ final class EdgeListReader {
     }
 
     /**
-     * The column that serves as the weight where no heading says weight or cost, or else -1: the one after the ends, if
-     * it has numbers. Its other cells are weights too, so that a slip in one is reported and does not count as 1.
+     * The column that serves as the weight where no heading says weight or cost, or else -1: the third, if it has
+     * numbers. Its other cells are weights too, so that a slip in one is reported and does not count as 1.
      */
     private static int weightColumn(List<MapLine> links, Layout layout, List<String> header, TableNumbers numbers) {
-        int third = layout.afterEnds();
+        int third = thirdColumn(layout, header);
         boolean numeric = links.stream()
                 .map(row -> row.field(third))
                 .anyMatch(cell -> isNumber(cell) || numbers.read(cell) instanceof Number);
         return numeric && header.stream().noneMatch(name -> folded(name).matches("weight|cost")) ? third : -1;
+    }
+
+    /** The column after the ends, unless they come last or before an index, and a quantity stands elsewhere. */
+    private static int thirdColumn(Layout layout, List<String> header) {
+        int after = layout.afterEnds();
+        if (after < header.size() && !INDEX.matcher(folded(header.get(after))).matches()) {
+            return after;
+        }
+        return IntStream.range(0, header.size())
+                .filter(i -> QUANTITY.matcher(folded(header.get(i))).matches())
+                .findFirst()
+                .orElse(Math.max(after, header.size()));
     }
 
     /** The other columns by their headings. */

@@ -1,5 +1,7 @@
 package org.klaim.internal.topology;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -41,13 +43,32 @@ final class MatrixReader {
                 return read(map, names, body, 0);
             }
         }
-        if (namesRowsAndColumns(header, body)) {
-            return read(map, column(body), inOrderOfRows(map, header, body), 1);
+        if (readNamed(map, rows)
+                || (header.width() > 2 && header.width() <= rows.size() && readNamed(map, lastColumnFirst(rows)))) {
+            return true;
         }
         if (isUnmistakable(rows, 0)) {
             return read(map, numbers(0, rows.size()), rows, 0);
         }
         return areDistinct(column(rows)) && isUnmistakable(rows, 1) && read(map, column(rows), rows, 1);
+    }
+
+    /** Reads a matrix whose rows and columns both have names, under up to one row of other headings. */
+    private static boolean readNamed(MapDraft map, List<MapLine> rows) {
+        boolean hasTwoHeaders = rows.size() > 2 && rows.get(1).field(0).isEmpty();
+        MapLine header = rows.get(hasTwoHeaders ? 1 : 0);
+        List<MapLine> body = rows.subList(hasTwoHeaders ? 2 : 1, rows.size());
+        return namesRowsAndColumns(header, body) && read(map, column(body), inOrderOfRows(map, header, body), 1);
+    }
+
+    private static List<MapLine> lastColumnFirst(List<MapLine> rows) {
+        return rows.stream()
+                .map(row -> {
+                    List<String> fields = new ArrayList<>(row.fields());
+                    Collections.rotate(fields, 1);
+                    return new MapLine(row.offset(), fields);
+                })
+                .toList();
     }
 
     /** Whether most of the header's words also start rows of numbers, as in no edge list. */

@@ -46,6 +46,7 @@ class CodePageTest {
                 "KOI8-R|Москва,Новосибирск,Екатеринбург",
                 "windows-31j|ひばり野,さくら台,みどり町",
                 "x-windows-949|서울,부산,대구,인천,광주",
+                "x-windows-949|솔바람골,달빛나루,푸른들녘",
                 "GBK|北京,上海,广州,天津,南京",
                 "windows-1250|Łódź,Gdańsk,Wrocław",
                 "windows-1250|České Budějovice,Plzeň",
@@ -62,7 +63,8 @@ class CodePageTest {
             value = {
                 "GBK|青石湾,白杨岭,松风渡",
                 "GBK|西安,兰州",
-                "x-windows-949|솔바람골,달빛마을",
+                "x-windows-949|울,샘",
+                "GBK|乙,丙",
                 "x-windows-950|台北,高雄",
                 "windows-1251|Уфа,Яр",
                 "windows-1253|Αθήνα,Πάτρα",

@@ -59,6 +59,9 @@ class MapFormatsTest {
                 arguments("Our net\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", ROW),
                 arguments(",C,B,A\na,0,1,0\nb,1,0,1\nc,0,1,0", ROW),
                 arguments(",a,c,b\na,0,0,1\nb,1,1,0\nc,0,0,1", ROW),
+                arguments("c,b,a,\n0,1,0,a\n1,0,1,b\n0,1,0,c", ROW),
+                arguments("From,To,,\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", ROW),
+                arguments(",here,there\n#REF!,a,b\n# a note\n1,b,c", ROW),
                 arguments("Ends,,Data\nsource,target,km\na,b,1\nb,c,2", ROW),
                 arguments("km,one,other\n1.5,a,b\n2,b,c", ROW),
                 arguments("```csv\na,b\nb,c\n```", ROW),
@@ -123,6 +126,8 @@ class MapFormatsTest {
         return Stream.of(
                 "a b 2.5",
                 "from;to;km\na;b;2,5",
+                "km,to,from\n2.5,a,b",
+                "km,to,from,id\n2.5,a,b,7",
                 "src,dst,hops,Cost\na,b,9,2.5",
                 "a b {'colour': 'red', 'weight': 2.5}",
                 "graph { edge [weight=2.5]; a -- b }",
