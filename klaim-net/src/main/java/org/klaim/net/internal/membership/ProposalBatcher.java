@@ -9,7 +9,6 @@ import org.klaim.net.internal.state.Proposal;
 
 /** Collects the proposals of all hosts at the leader of one term, drops repeats, and packs them into entries. */
 final class ProposalBatcher {
-    private static final int ENTRY_BYTES = 256 << 10;
 
     private final Map<Long, Long> expected = new HashMap<>();
     private final Deque<Proposal> waiting = new ArrayDeque<>();
@@ -30,9 +29,9 @@ final class ProposalBatcher {
 
     byte[] nextEntry() {
         WireEncoder out = new WireEncoder();
-        while (!waiting.isEmpty() && out.size() < ENTRY_BYTES) {
+        do {
             waiting.remove().write(out);
-        }
+        } while (!waiting.isEmpty() && out.size() + waiting.element().bytes().length <= ProposalQueue.PIECE_BYTES);
         return out.toArray();
     }
 }

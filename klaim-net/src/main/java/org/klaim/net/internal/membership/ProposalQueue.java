@@ -20,7 +20,9 @@ import org.klaim.net.internal.state.Proposal;
  * lost. The state applies each once.
  */
 final class ProposalQueue {
-    static final int PIECE_BYTES = 256 << 10;
+    /** The log keeps thousands of entries, whatever their size, so this bounds its memory. */
+    static final int PIECE_BYTES = 32 << 10;
+
     private static final int WINDOW_BYTES = 1 << 20;
     private static final long PATIENCE = 500 * Nanos.MILLISECOND;
 

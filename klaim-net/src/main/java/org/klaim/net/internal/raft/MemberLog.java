@@ -184,7 +184,7 @@ public final class MemberLog {
         return new Store();
     }
 
-    private long snapshotIndex() {
+    long snapshotIndex() {
         return snapshot.isEmpty() ? 0 : snapshot.getFirst().getIndex();
     }
 

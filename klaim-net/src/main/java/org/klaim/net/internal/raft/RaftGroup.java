@@ -55,7 +55,7 @@ public final class RaftGroup {
      * @param bytes or once it is larger than this, and than the last snapshot
      */
     public record Compaction(int entries, long bytes) {
-        public static final Compaction DEFAULT = new Compaction(100_000, 8 << 20);
+        public static final Compaction DEFAULT = new Compaction(10_000, 8 << 20);
     }
 
     private final MemberLog log;
@@ -258,10 +258,19 @@ public final class RaftGroup {
         if (failure != null) {
             throw new IllegalStateException("an entry of the cluster's log could not be applied", failure);
         }
-        if (logBytes > Math.max(compaction.bytes(), snapshotBytes)) {
+        if (logBytes > Math.max(compaction.bytes(), snapshotBytes) && isClearOfOtherSnapshots()) {
             logBytes = 0;
             begin(node.takeSnapshot());
         }
+    }
+
+    /**
+     * MicroRaft keeps a tenth of its snapshot interval of entries from before each snapshot. If two snapshots are closer
+     * than that, it takes entries that it has dropped for kept ones, and can no longer serve a follower that lags.
+     */
+    private boolean isClearOfOtherSnapshots() {
+        long kept = Math.max(1, compaction.entries() / 10);
+        return applied - log.snapshotIndex() >= kept && compaction.entries() - applied % compaction.entries() >= kept;
     }
 
     private FollowerTraffic traffic() {

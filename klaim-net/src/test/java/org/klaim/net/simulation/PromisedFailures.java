@@ -1,0 +1,63 @@
+package org.klaim.net.simulation;
+
+import java.util.HashSet;
+import java.util.Set;
+
+/**
+ * What docs/cluster.md allows after the faults since the cluster was last whole. It knows only what was done to the hosts,
+ * and nothing of their state.
+ */
+final class PromisedFailures {
+    private final int size;
+    private final boolean isDurable;
+    private final Set<Integer> ended = new HashSet<>();
+    private final Set<Integer> wiped = new HashSet<>();
+    private int leaves;
+    private boolean wasDisturbed;
+
+    PromisedFailures(int size, boolean isDurable) {
+        this.size = size;
+        this.isDurable = isDurable;
+    }
+
+    void ended(int slot) {
+        ended.add(slot);
+    }
+
+    void wiped(int slot) {
+        wiped.add(slot);
+    }
+
+    void left() {
+        leaves++;
+    }
+
+    void disturbed() {
+        wasDisturbed = true;
+    }
+
+    void settled() {
+        ended.clear();
+        wiped.clear();
+        leaves = 0;
+        wasDisturbed = false;
+    }
+
+    /** Only without data: one of two hosts, or the survivors of two or more restarts. */
+    boolean allowsAutomaticRecovery() {
+        return !isDurable && (size == 2 || ended.size() >= 2);
+    }
+
+    /** A host that goes on may have been cut off while the others acknowledged more. */
+    boolean mayLoseInAutomaticRecovery() {
+        return wasDisturbed;
+    }
+
+    /** A majority of the voters may have lost its data, and no survivor can be sure that it has everything. */
+    boolean mayNeedOperator() {
+        if (isDurable) {
+            return !wiped.isEmpty() && 2 * wiped.size() >= size - leaves;
+        }
+        return ended.size() == size || (wasDisturbed && ended.size() >= Math.min(2, size - 1));
+    }
+}
