@@ -29,6 +29,7 @@ import org.klaim.cli.internal.shell.FaultCommand;
 import org.klaim.cli.internal.shell.LoadCommand;
 import org.klaim.cli.internal.shell.OutCommand;
 import org.klaim.cli.internal.shell.QueryCommand;
+import org.klaim.cli.internal.shell.RecoverCommand;
 import org.klaim.cli.internal.shell.StatusCommand;
 import org.klaim.cli.internal.shell.WatchCommand;
 import org.klaim.cli.internal.sim.SimCommand;
@@ -76,6 +77,7 @@ public final class Main {
         all.put("eval", terminal -> new EvalCommand(terminal));
         all.put("fault", terminal -> new FaultCommand(terminal));
         all.put("status", terminal -> new StatusCommand(terminal));
+        all.put("recover", terminal -> new RecoverCommand(terminal));
         all.put("completion", terminal -> new CompletionCommand(terminal));
         return all;
     }

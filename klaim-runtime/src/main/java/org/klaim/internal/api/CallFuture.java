@@ -22,11 +22,21 @@ final class CallFuture<T extends @Nullable Object> extends EngineAwareFuture<T> 
     /** Until then nobody has added a callback. Guarded by the node. */
     private boolean handedOut;
 
-    CallFuture(CallSubmitter caller, Action action, long timeout, Function<ActionResult, T> reading) {
+    CallFuture(
+            CallSubmitter caller,
+            Action action,
+            long timeout,
+            boolean needsOutcome,
+            Function<ActionResult, T> reading) {
         super(caller.access);
         this.caller = caller;
         this.reading = reading;
         call = new Call(caller.process, action, timeout) {
+            @Override
+            protected boolean needsOutcome() {
+                return needsOutcome;
+            }
+
             @Override
             protected void completed(ActionResult result) {
                 if (!handedOut && result instanceof ActionResult.Refused) {

@@ -171,16 +171,26 @@ public final class CallSubmitter implements ActionSubmitter {
     @Override
     public <T extends @Nullable Object> CompletableFuture<T> submit(
             Action.Directed action, long timeout, Function<ActionResult, T> reading) {
+        return submit(action, timeout, false, reading);
+    }
+
+    /** As {@link #callOrWithdraw}, without blocking. Past the timeout the future waits for the node to confirm. */
+    public CompletableFuture<ActionResult> submitOrWithdraw(Action.Directed action, long timeout) {
+        return submit(action, timeout, true, result -> result);
+    }
+
+    private <T extends @Nullable Object> CompletableFuture<T> submit(
+            Action.Directed action, long timeout, boolean needsOutcome, Function<ActionResult, T> reading) {
         CallSubmitter next = standIn(action);
         if (next != null) {
-            return next.submit(action, timeout, reading);
+            return next.submit(action, timeout, needsOutcome, reading);
         }
         ActionResult result = null;
         Node node = access.enter();
         try {
             result = node.attempt(process, action);
             if (result == null) {
-                CallFuture<T> future = new CallFuture<>(this, action, timeout, reading);
+                CallFuture<T> future = new CallFuture<>(this, action, timeout, needsOutcome, reading);
                 future.submit(node);
                 return future;
             }
@@ -206,7 +216,7 @@ public final class CallSubmitter implements ActionSubmitter {
     public CompletableFuture<?> after(long nanos) {
         CallSubmitter caller = remoteCaller != null ? remoteCaller.current() : current();
         CallFuture<ActionResult> future =
-                new CallFuture<>(caller, new Action.Sleep(nanos), Nanos.NEVER, result -> result);
+                new CallFuture<>(caller, new Action.Sleep(nanos), Nanos.NEVER, false, result -> result);
         caller.withNode(future::submit);
         return future;
     }

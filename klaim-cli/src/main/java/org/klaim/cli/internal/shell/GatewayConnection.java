@@ -86,6 +86,12 @@ final class GatewayConnection {
         return hasBeenAnswered;
     }
 
+    void requireOneUrl(String why) {
+        if (urls().size() > 1) {
+            throw new IllegalArgumentException(why + "; give --url with one gateway");
+        }
+    }
+
     static String nodePath(String node, String route) {
         return "/v1/nodes/" + encode(node) + "/" + route;
     }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.klaim.internal.json.JsonStreams;
 import org.klaim.internal.text.TextEscapes;
 
@@ -45,6 +46,14 @@ record JsonResponse(Map<String, Object> members) {
 
     long number(String name) {
         return Long.parseLong(members.getOrDefault(name, "0").toString());
+    }
+
+    Optional<JsonResponse> object(String name) {
+        return members.get(name) instanceof JsonResponse object ? Optional.of(object) : Optional.empty();
+    }
+
+    boolean flag(String name) {
+        return Boolean.parseBoolean(text(name));
     }
 
     List<?> list(String name) {

@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 
 /** The command {@code klaim status}, which prints the state of a running net. */
 @Command(
-        description = "Show the hosts, nodes, cut links and blocked processes of a running net.",
+        description = "Show the hosts, nodes, copies, cut links and blocked processes of a running net.",
         footer = {"%nExamples:", "  klaim status", "  klaim status --json | jq '.blocked'", ShellCommand.EXIT_STATUS})
 public final class StatusCommand extends ShellCommand {
     private static final int MOST_BLOCKED = 50;
@@ -29,6 +29,7 @@ public final class StatusCommand extends ShellCommand {
         } else {
             JsonResponse net = JsonResponse.parse(answer);
             nodes(net);
+            replication(net);
             links(net);
             blocked(net);
         }
@@ -50,6 +51,26 @@ public final class StatusCommand extends ShellCommand {
                     node.text("label").equals(node.text("name")) ? "" : node.text("label"));
         }
         table.print(terminal);
+    }
+
+    private void replication(JsonResponse net) {
+        TextTable table = new TextTable("Replicated");
+        for (JsonResponse node : net.objects("nodes")) {
+            node.object("replication")
+                    .ifPresent(state -> table.row(
+                            node.text("name"),
+                            node.text("host"),
+                            state.number("copies")
+                                    + (state.number("copies") == 1 ? " copy" : " copies")
+                                    + (state.flag("durable") ? " on disk" : ""),
+                            state.flag("majority") ? "majority" : terminal.paint(TextStyle.BAD, "no majority")));
+        }
+        table.print(terminal);
+        TextTable problem = new TextTable("Not ready");
+        if (!net.text("problem").isEmpty()) {
+            problem.row(net.text("problem"));
+        }
+        problem.print(terminal);
     }
 
     private static String tuples(JsonResponse node) {

@@ -18,6 +18,7 @@ import org.klaim.net.internal.http.actions.ActionRoutes;
 import org.klaim.net.internal.http.actions.PendingRequests;
 import org.klaim.net.internal.http.client.ClientSessions;
 import org.klaim.net.internal.http.cursors.CursorRoutes;
+import org.klaim.net.internal.http.views.ReplicationRoutes;
 import org.klaim.net.internal.http.views.ViewRoutes;
 import org.klaim.net.internal.inspection.ClusterInspector;
 import org.klaim.net.internal.inspection.HostInspector;
@@ -82,6 +83,7 @@ final class GatewayVerticle extends VerticleBase {
                 new ActionRoutes(engine, context, bounds.bodyBytes(), pending),
                 cursors,
                 views,
+                new ReplicationRoutes(engine, context),
                 (request, client) -> clients.upgrade(request, client)
                         .onSuccess(
                                 upgraded -> connections.forget(request.request().connection())));

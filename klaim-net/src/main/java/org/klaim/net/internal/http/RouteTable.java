@@ -18,6 +18,7 @@ import org.klaim.net.internal.http.actions.ActionRoutes;
 import org.klaim.net.internal.http.cursors.CursorRoutes;
 import org.klaim.net.internal.http.exchange.HttpExchanges;
 import org.klaim.net.internal.http.exchange.HttpProblem;
+import org.klaim.net.internal.http.views.ReplicationRoutes;
 import org.klaim.net.internal.http.views.ViewRoutes;
 import org.klaim.net.internal.web.WebAssets;
 
@@ -43,6 +44,7 @@ final class RouteTable {
             ActionRoutes actions,
             CursorRoutes cursors,
             ViewRoutes views,
+            ReplicationRoutes replication,
             Handler clientUpgrade) {
         this.router = router;
         this.tokens = tokens;
@@ -52,7 +54,9 @@ final class RouteTable {
         get("/v1/nodes/:node/dump", cursors::dump);
         get(ClientProtocol.PATH, clientUpgrade);
         addViews(views);
-        addOpenRoutes();
+        get("/v1/copy", replication::copy);
+        post("/v1/recover", replication::recover);
+        addOpenRoutes(replication);
         refuse(HttpProblem.BAD_REQUEST, "the path or the query is malformed");
         refuse(HttpProblem.NOT_FOUND, "there is no such route; /v1/openapi.json lists them");
         refuse(HttpProblem.WRONG_METHOD, "this route takes another method; /v1/openapi.json says which");
@@ -90,8 +94,11 @@ final class RouteTable {
     }
 
     /** The routes that need no token. */
-    private void addOpenRoutes() {
-        add(HttpMethod.GET, "/healthz", request -> HttpExchanges.json(request.response(), "{\"status\":\"ok\"}"));
+    private void addOpenRoutes(ReplicationRoutes replication) {
+        for (HttpMethod method : List.of(HttpMethod.GET, HttpMethod.HEAD)) {
+            add(method, "/healthz", request -> HttpExchanges.json(request.response(), "{\"status\":\"ok\"}"));
+            add(method, "/readyz", replication::ready);
+        }
         openFile("/", "text/html", resource("dashboard.html"));
         openFile("/dashboard.css", "text/css", WebAssets.shared("klaim.css") + resource("dashboard.css"));
         String scripts = String.join(

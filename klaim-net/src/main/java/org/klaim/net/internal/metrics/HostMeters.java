@@ -13,11 +13,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.node.NodeCounters;
 import org.klaim.net.internal.live.HostListener;
 import org.klaim.net.internal.live.LiveEngine;
@@ -52,8 +54,17 @@ public final class HostMeters implements AutoCloseable {
         this.registry = registry;
         if (engine.net().nodes().size() <= MOST_TAGGED_NODES) {
             engine.net().localities().forEach(node -> addNode(node.toString(), () -> engine.counts(node)));
+            engine.net().nodes().stream()
+                    .filter(NodeSpec::replicated)
+                    .forEach(node -> addReplication(
+                            node.loc().toString(),
+                            () -> engine.fabric().situation().of(node.loc()).livesOn(engine.host())));
         } else {
             addNode("*", engine::counts);
+            addReplication(
+                    "*",
+                    () -> engine.nodesOn(engine.host()).stream()
+                            .anyMatch(node -> engine.net().node(node).replicated()));
         }
         Map<String, Counter> faults = new HashMap<>();
         for (String kind : FAULTS) {
@@ -71,6 +82,9 @@ public final class HostMeters implements AutoCloseable {
         meters.add(errors);
         meters.add(Gauge.builder("klaim.hosts", () -> engine.hosts().size())
                 .description("Hosts in the cluster; replicated nodes are protected from three")
+                .register(registry));
+        meters.add(Gauge.builder("klaim.ready", () -> engine.health().problem() == null ? 1 : 0)
+                .description("1 while this host can serve every replicated node")
                 .register(registry));
         meters.add(FunctionCounter.builder("klaim.frames.dropped", engine, LiveEngine::droppedFrames)
                 .description("Malformed or oversized frames from the network")
@@ -125,6 +139,24 @@ public final class HostMeters implements AutoCloseable {
                 "Processes that have not ended",
                 node,
                 () -> counts.get().processes());
+    }
+
+    private void addReplication(String node, BooleanSupplier livesHere) {
+        gauge(
+                "klaim.replication.owner",
+                "1 while the node lives on this host",
+                node,
+                () -> livesHere.getAsBoolean() ? 1 : 0);
+        gauge(
+                "klaim.replication.copies",
+                "Hosts that answer and hold a current copy",
+                node,
+                () -> engine.health().copies());
+        gauge(
+                "klaim.replication.majority",
+                "1 while this host is with a majority",
+                node,
+                () -> engine.health().hasMajority() ? 1 : 0);
     }
 
     private void counter(String name, String description, String node, LongSupplier count) {

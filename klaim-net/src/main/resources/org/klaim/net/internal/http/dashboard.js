@@ -72,8 +72,21 @@ class Dashboard {
     totals.append("strong").lower().text(([figure]) => figure);
     d3.select("#hosts").selectAll("span").data(net.hosts).join("span").text((host) => host.name)
       .append("i").lower().style("background", (host) => this.fill(host.name));
+    this.showReplication(net);
     this.blocked.show(net);
     this.draw();
+  }
+
+  /** All replicated nodes share one log, so any of them tells how all stand. */
+  showReplication({ nodes, problem }) {
+    const replication = nodes.find((node) => node.replication)?.replication;
+    d3.select("#replication").property("hidden", !replication).text(replication ? Dashboard.copies(replication) : "")
+      .classed("bad", !replication?.majority).classed("muted", replication?.majority);
+    d3.select("#problem").property("hidden", !problem).text(`This host is not ready: ${problem}.`);
+  }
+
+  static copies({ copies, majority, durable }) {
+    return `${counted(copies, "copy", "copies").join(" ")}${durable ? " on disk" : ""}${majority ? "" : ", no majority"}`;
   }
 
   layOut(shape) {
@@ -123,11 +136,12 @@ class Dashboard {
     else this.offerNode(net.nodes[chosen.node]);
   }
 
-  offerNode({ name, label, state, host, processes }) {
+  offerNode({ name, label, state, host, processes, replication }) {
     const verbs = { up: ["crash", "pause"], paused: ["crash", "resume"], down: host ? ["restart"] : [] }[state];
     const where = !host ? ", on no host" : this.net.hosts.length > 1 ? ` on ${host}` : "";
     const running = state === "down" ? "" : `, ${counted(processes, "process", "processes").join(" ")}`;
-    this.offer(Topology.title({ name, label }), state + where + running, verbs, JSON.stringify(name));
+    const copies = replication ? `, ${Dashboard.copies(replication)}` : "";
+    this.offer(Topology.title({ name, label }), state + where + running + copies, verbs, JSON.stringify(name));
   }
 
   offerLink(ends, count) {

@@ -18,7 +18,8 @@ import org.klaim.net.internal.live.SingleHostServices;
 
 /** Holds the OpenAPI document against the routes that are really there. */
 class OpenApiTest {
-    private static final List<String> DASHBOARD = List.of("GET /", "GET /dashboard.css", "GET /dashboard.js");
+    private static final List<String> UNLISTED =
+            List.of("HEAD /healthz", "HEAD /readyz", "GET /", "GET /dashboard.css", "GET /dashboard.js");
     private static final List<String> NOT_JSON =
             List.of("/v1/events", "/v1/stream", "/v1/nodes/{node}/watch", "/v1/nodes/{node}/load");
 
@@ -64,7 +65,7 @@ class OpenApiTest {
                             .map(route -> route.methods().iterator().next() + " "
                                     + route.getPath().replaceAll(":(\\w+)", "{$1}")))
                     .containsExactlyInAnyOrderElementsOf(
-                            Stream.concat(described, DASHBOARD.stream()).toList());
+                            Stream.concat(described, UNLISTED.stream()).toList());
         }
     }
 
@@ -74,7 +75,9 @@ class OpenApiTest {
             HttpRequest.Builder anonymous = HttpRequest.newBuilder(URI.create(served.address + concrete(path)))
                     .method(method(path).toUpperCase(Locale.ROOT), HttpRequest.BodyPublishers.noBody());
 
-            assertThat(served.send(anonymous).join().status()).as(path).isEqualTo(path.equals("/healthz") ? 200 : 401);
+            assertThat(served.send(anonymous).join().status())
+                    .as(path)
+                    .isEqualTo(List.of("/healthz", "/readyz").contains(path) ? 200 : 401);
         }
     }
 

@@ -78,8 +78,12 @@ public final class PendingRequests {
         }
         long startedAt = System.nanoTime();
         CallSubmitter caller = callers.at(action.target());
-        CompletableFuture<ActionResult> call =
-                caller.submit(action, effectiveTimeout(action, timeout), result -> result);
+        long patience = effectiveTimeout(action, timeout);
+        boolean checksReach =
+                ActionKinds.waitsForTuple(action) && patience != Nanos.NEVER && !answersAtOnce(action.target());
+        CompletableFuture<ActionResult> call = checksReach
+                ? caller.submitOrWithdraw(action, patience)
+                : caller.submit(action, patience, result -> result);
         Future<ActionResult> outcome;
         if (call.isDone() && !call.isCompletedExceptionally()) {
             outcome = Future.succeededFuture(call.resultNow());
@@ -87,6 +91,10 @@ public final class PendingRequests {
             pending.put(response, call);
             response.closeHandler(closed -> call.cancel(false));
             outcome = Future.fromCompletionStage(call, context).andThen(done -> pending.remove(response));
+            if (checksReach) {
+                ReachCheck check = new ReachCheck(engine, action.target(), call, patience);
+                outcome = outcome.andThen(done -> check.finish(done.result()));
+            }
         }
         return outcome.compose(
                 result -> {
@@ -111,9 +119,12 @@ public final class PendingRequests {
         if (timeout == 0 && (plain instanceof Action.Query || plain instanceof Action.Hold)) {
             return PROBE_TIME;
         }
-        boolean local = status(action.target()).livesOn(engine.host())
-                && !engine.net().node(action.target()).replicated();
-        return local ? timeout : ROUND_TRIP;
+        return answersAtOnce(action.target()) ? timeout : ROUND_TRIP;
+    }
+
+    /** Whether a node needs neither the network nor the log to answer. */
+    private boolean answersAtOnce(Loc node) {
+        return status(node).livesOn(engine.host()) && !engine.net().node(node).replicated();
     }
 
     private Future<Void> answerOrFail(

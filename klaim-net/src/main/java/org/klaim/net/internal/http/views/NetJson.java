@@ -24,6 +24,7 @@ import org.klaim.internal.model.NodeSpec;
 import org.klaim.net.internal.http.access.HostPermission;
 import org.klaim.net.internal.inspection.HostStatus;
 import org.klaim.net.internal.live.LiveEngine;
+import org.klaim.net.internal.live.ReplicationHealth;
 
 /** The answer to {@code GET /v1/net}: this host's copy of the fabric, and what each host says of its own nodes. */
 record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostStatus> hosts)
@@ -41,8 +42,10 @@ record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostSta
         json.writeNumberField("time_ms", engine.elapsed() / Nanos.MILLISECOND);
         json.writeFieldName("allow");
         names(json, allowed);
+        ReplicationHealth health = engine.health();
+        json.writeStringField("problem", health.problem());
         hosts(json, fabric.situation());
-        nodes(json, fabric.situation());
+        nodes(json, fabric.situation(), health);
         links(json, fabric.extraLinks().keySet());
         partition(json, fabric.situation().sides());
         blocked(json);
@@ -68,7 +71,7 @@ record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostSta
         json.writeEndArray();
     }
 
-    private void nodes(JsonGenerator json, FabricSnapshot now) throws IOException {
+    private void nodes(JsonGenerator json, FabricSnapshot now, ReplicationHealth health) throws IOException {
         json.writeArrayFieldStart("nodes");
         for (NodeSpec node : engine.net().nodes()) {
             NodeStatus state = now.of(node.loc());
@@ -87,6 +90,13 @@ record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostSta
             json.writeNumberField("delayed", load.delayed());
             json.writeNumberField("processes", load.processes());
             json.writeNumberField("actions", load.actions());
+            if (node.replicated()) {
+                json.writeObjectFieldStart("replication");
+                json.writeNumberField("copies", health.copies());
+                json.writeBooleanField("majority", health.hasMajority());
+                json.writeBooleanField("durable", health.isDurable());
+                json.writeEndObject();
+            }
             json.writeEndObject();
         }
         json.writeEndArray();
