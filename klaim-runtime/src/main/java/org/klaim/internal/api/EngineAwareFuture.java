@@ -2,7 +2,10 @@ package org.klaim.internal.api;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
@@ -24,13 +27,21 @@ class EngineAwareFuture<T extends @Nullable Object> extends CompletableFuture<T>
 
     @Override
     public <U extends @Nullable Object> CompletableFuture<U> newIncompleteFuture() {
-        return new EngineAwareFuture<>(access);
+        EngineAwareFuture<U> derived = new EngineAwareFuture<>(access);
+        access.simulation().ifPresent(simulation -> simulation.assertions().derived(this, derived));
+        return derived;
+    }
+
+    /** The JDK's minimal stage derives futures of its own class, which a simulation would not see. */
+    @Override
+    public CompletionStage<T> minimalCompletionStage() {
+        return access.simulation().isPresent() ? copy() : super.minimalCompletionStage();
     }
 
     @Override
     public Executor defaultExecutor() {
-        return access.virtualClock()
-                .<Executor>map(clock -> task -> clock.after(0, task))
+        return access.simulation()
+                .<Executor>map(simulation -> task -> simulation.after(0, task))
                 .orElseGet(super::defaultExecutor);
     }
 
@@ -48,17 +59,18 @@ class EngineAwareFuture<T extends @Nullable Object> extends CompletableFuture<T>
 
     @SuppressWarnings("FutureReturnValueIgnored") // Calling a timer off cannot fail.
     private boolean setVirtualTimer(long nanos, Runnable task) {
-        Optional<NodeAccess.Clock> clock = access.virtualClock();
-        if (clock.isPresent()) {
-            Runnable callOff = clock.get().after(Math.max(0, nanos), task);
+        Optional<NodeAccess.FutureSupport> simulation = access.simulation();
+        if (simulation.isPresent()) {
+            Runnable callOff = simulation.get().after(Math.max(0, nanos), task);
             whenComplete((value, failure) -> callOff.run());
         }
-        return clock.isPresent();
+        return simulation.isPresent();
     }
 
     @Override
     public T get() throws InterruptedException, ExecutionException {
         awaitDone(Nanos.NEVER);
+        observed();
         return super.get();
     }
 
@@ -67,6 +79,7 @@ class EngineAwareFuture<T extends @Nullable Object> extends CompletableFuture<T>
         if (!awaitDone(Math.max(0, unit.toNanos(timeout)))) {
             throw new TimeoutException();
         }
+        observed();
         return super.get();
     }
 
@@ -83,7 +96,38 @@ class EngineAwareFuture<T extends @Nullable Object> extends CompletableFuture<T>
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
+        observed();
         return super.join();
+    }
+
+    @Override
+    public T getNow(T valueIfAbsent) {
+        observed();
+        return super.getNow(valueIfAbsent);
+    }
+
+    @Override
+    public Throwable exceptionNow() {
+        observed();
+        return super.exceptionNow();
+    }
+
+    /** What it has failed with, as its callbacks get it; null if it has not. */
+    final @Nullable Throwable failure() {
+        try {
+            if (isCompletedExceptionally()) {
+                super.join();
+            }
+            return null;
+        } catch (CompletionException | CancellationException failure) {
+            return failure;
+        }
+    }
+
+    private void observed() {
+        if (isCompletedExceptionally()) {
+            access.simulation().ifPresent(simulation -> simulation.assertions().observed(this));
+        }
     }
 
     private boolean awaitDone(long nanos) throws InterruptedException {
@@ -106,10 +150,7 @@ class EngineAwareFuture<T extends @Nullable Object> extends CompletableFuture<T>
         if (gates == null) {
             List<NodeAccess.Gate> all = new CopyOnWriteArrayList<>();
             gates = all;
-            handle((value, failure) -> {
-                all.forEach(NodeAccess.Gate::open);
-                return true;
-            });
+            whenComplete((value, failure) -> all.forEach(NodeAccess.Gate::open));
         }
         return gates;
     }

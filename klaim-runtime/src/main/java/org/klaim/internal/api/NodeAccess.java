@@ -28,15 +28,17 @@ public interface NodeAccess {
     /** Nanoseconds since the start of the run. */
     long now();
 
-    /** The station's own clock, if it does not go by real time. Futures then keep off the JDK's timer and pool. */
-    default Optional<Clock> virtualClock() {
+    /** Present in a simulation, where futures keep off the JDK's timer and pool. */
+    default Optional<FutureSupport> simulation() {
         return Optional.empty();
     }
 
-    /** Virtual time. */
-    interface Clock {
+    /** What a simulation gives the futures of its nodes: virtual time, and a record of their failed assertions. */
+    interface FutureSupport {
         /** Runs a task after a while, outside any node, and gives the way to call it off. */
         Runnable after(long nanos, Runnable task);
+
+        CallbackAssertions assertions();
     }
 
     /** Where one thread waits for one event. */

@@ -77,6 +77,10 @@ final class WatchSubscription implements Flow.Subscription {
                 advance();
             } catch (RuntimeException thrown) {
                 end(thrown);
+            } catch (AssertionError failed) {
+                // A subscriber's own onError must not hide this from a test.
+                end(failed);
+                throw failed;
             }
         }
     }

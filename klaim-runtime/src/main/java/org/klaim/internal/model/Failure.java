@@ -7,7 +7,7 @@ import org.klaim.internal.value.Loc;
 /**
  * An error that fails a run.
  *
- * @param node where the process ran; null for an error in a property
+ * @param node where the process ran; null for an error in a property or a callback
  * @param cause what a Java agent threw
  */
 public record Failure(

@@ -3,6 +3,7 @@ package org.klaim.internal.sim;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
+import org.klaim.internal.api.CallbackAssertions;
 import org.klaim.internal.api.NodeAccess;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.Node;
@@ -14,7 +15,7 @@ import org.klaim.internal.sim.schedule.EventQueue;
 import org.klaim.internal.sim.schedule.ScheduleChoices;
 
 /** Connects Java code to a simulated node, and schedules that code's turns. */
-final class SimNodeAccess implements NodeAccess, NodeAccess.Clock, AgentScheduler {
+final class SimNodeAccess implements NodeAccess, NodeAccess.FutureSupport, AgentScheduler {
     private static final int REORDERING_STEPS = 4;
 
     private final SimulatedRun run;
@@ -78,8 +79,13 @@ final class SimNodeAccess implements NodeAccess, NodeAccess.Clock, AgentSchedule
     }
 
     @Override
-    public Optional<Clock> virtualClock() {
+    public Optional<FutureSupport> simulation() {
         return Optional.of(this);
+    }
+
+    @Override
+    public CallbackAssertions assertions() {
+        return run.assertions;
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.api.CallbackAssertions;
 import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.fabric.FabricSnapshot;
@@ -48,6 +49,7 @@ final class SimulatedRun implements RecordedRun {
     final EventQueue events = new EventQueue();
     final SimulatedNetView view = new SimulatedNetView(this);
     final SchedulerPermit permit = new SchedulerPermit();
+    final CallbackAssertions assertions = new CallbackAssertions();
     final ScheduleChoices choices;
     final FaultInjector injector;
     final PropertyEvaluator properties;
@@ -268,6 +270,7 @@ final class SimulatedRun implements RecordedRun {
     }
 
     private RunResult result(RunEndReason ending) {
+        assertions.unhandled().forEach(observer::failed);
         List<Verdict> verdicts = properties.finish(ending == RunEndReason.RESTED);
         NodeCounters counts = NodeCounters.ZERO;
         long remoteActions = 0;
