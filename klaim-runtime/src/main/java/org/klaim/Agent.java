@@ -5,7 +5,7 @@ package org.klaim;
  *
  * <p>An agent is run again when its node restarts, so it keeps its state in local variables and in tuples. A fault that
  * kills it interrupts it; it should let the {@link InterruptedException} pass. Anything else that it throws ends it and
- * counts as an error of the run.
+ * counts as an error of the run, unless it was declared with {@link Net.Builder#runWithRestarts}.
  */
 @FunctionalInterface
 public interface Agent {

@@ -55,7 +55,7 @@ public interface Claim extends AutoCloseable {
         throw new UnsupportedOperationException("release");
     }
 
-    /** Releases the tuple unless it was committed. When the host or client is closing, that costs no attempt. Does not block. */
+    /** Releases the tuple unless it was committed. Closing the host or client does so too, and costs no attempt. Does not block. */
     @Override
     void close();
 

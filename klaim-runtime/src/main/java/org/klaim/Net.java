@@ -169,6 +169,16 @@ public final class Net {
             return this;
         }
 
+        /**
+         * As {@link #run}, but the agent is also started again when it throws an exception, which is logged and is no error of
+         * the run. It waits 100 ms at first and twice as long each time, up to a minute; a run of ten seconds resets that.
+         * An {@link Error}, such as a failed assertion, still ends it.
+         */
+        public Builder runWithRestarts(String node, Agent agent) {
+            draft.run(draft.locality(node), new LocalAgent("a Java agent", requireNonNull(agent, "agent"), true, 0));
+            return this;
+        }
+
         /** Registers an agent, so that {@link Space#eval(String, Object...)} can start it at any node. */
         public Builder agent(String name, Agent agent) {
             if (library.procs().contains(name)) {

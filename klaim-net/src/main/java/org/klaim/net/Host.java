@@ -19,6 +19,7 @@ import org.klaim.Space;
 import org.klaim.internal.api.FaultsHandle;
 import org.klaim.internal.api.PublicTypeConverter;
 import org.klaim.internal.model.Failure;
+import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.text.TextEscapes;
@@ -341,6 +342,15 @@ public final class Host implements AutoCloseable {
                 @Override
                 public void failed(Failure failure) {
                     LOG.error("{}", TextEscapes.printable(failure.toString()), failure.cause());
+                }
+
+                @Override
+                public void restarting(Failure failure, long backoff) {
+                    LOG.warn(
+                            "{}; it restarts in {}",
+                            TextEscapes.printable(failure.toString()),
+                            Nanos.show(backoff),
+                            failure.cause());
                 }
 
                 @Override

@@ -12,7 +12,7 @@ class ClusterSpaceTest {
 
         OnThreeHosts(boolean replicated) {
             hosts = new Hosts(net(replicated));
-            hosts.add("store");
+            hosts.add("store", "jobs");
             client = hosts.add("client");
             stranger = hosts.add();
         }

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -26,9 +27,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.klaim.Claim;
 import org.klaim.Formal;
+import org.klaim.Hold;
 import org.klaim.Locality;
 import org.klaim.Net;
 import org.klaim.Proc;
+import org.klaim.RecordTemplate;
 import org.klaim.Space;
 import org.klaim.Template;
 import org.klaim.Tuple;
@@ -39,11 +42,14 @@ import org.klaim.Tuple;
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 public abstract class SpaceContract {
-    /** Two linked nodes; the one called {@code store} may be swapped for a replicated one. */
+    /** Three linked nodes, of which {@code store} and {@code jobs} may be replicated. */
     public static Net net(boolean replicated) {
         Net.Builder net = Net.builder().node("client");
-        return (replicated ? net.replicatedNode("store") : net.node("store"))
-                .link("client", "store")
+        return (replicated
+                        ? net.replicatedNode("store").replicatedNode("jobs")
+                        : net.node("store").node("jobs"))
+                .attempts("jobs", 2)
+                .linkAll()
                 .agent("report", here -> here.out(here.arguments().get(0), here.self()))
                 .build();
     }
@@ -287,6 +293,105 @@ public abstract class SpaceContract {
 
         assertThatThrownBy(() -> claim.commit(Tuple.of(key, "result"))).isInstanceOf(Claim.LapsedException.class);
         assertThat(space.readAll(key, ANY)).containsExactly(Tuple.of(key, "job"));
+    }
+
+    @Test
+    void aReleasedTupleCountsItsAttemptsAndWaitsWhileLaterOnesGoAhead() throws Exception {
+        space.outAll(List.of(Tuple.of(key, 1), Tuple.of(key, 2)));
+
+        space.claim(ofMinutes(1), key, INT).release(ofMillis(20), "not yet");
+        Claim second = space.claim(ofMinutes(1), key, 1);
+        second.release(ofMinutes(1), "much later");
+
+        assertThat(second.attempt()).isEqualTo(2);
+        assertThat(space.inAll(key, INT)).containsExactly(Tuple.of(key, 2));
+    }
+
+    @Test
+    void aJobThatAlwaysFailsBecomesOneDeadLetter() throws Exception {
+        Space jobs = space.at("jobs");
+        jobs.out(key, 1);
+
+        jobs.claim(ofMinutes(1), key, INT).close();
+        jobs.claim(ofMinutes(1), key, INT).release("no such file");
+
+        assertThat(jobs.in("dead letter", List.of(key, 1), INT, ANY))
+                .isEqualTo(Tuple.of("dead letter", List.of(key, 1), 2, "no such file"));
+        assertThat(jobs.readAll(key, INT)).isEmpty();
+    }
+
+    @Test
+    void aWatchTellsWhatIsThereAndThenEachChange() throws Exception {
+        space.out(key, "old");
+        try (WatchedEvents events = new WatchedEvents(space.watch(key, ANY))) {
+            assertThat(events.next(1)).containsExactly("PRESENT old");
+
+            space.out(key, "other", "length");
+            space.out(key, "new");
+            space.claim(ofMinutes(1), key, "old").commit(Tuple.of(key, "result"));
+            space.inAll(key, ANY);
+
+            assertThat(events.next(5))
+                    .containsExactly("ADDED new", "REMOVED old", "ADDED result", "REMOVED new", "REMOVED result");
+        }
+    }
+
+    @Test
+    void aDelayedTupleComesAndAnExpiringOneGoes() throws Exception {
+        space.delayed(ofMinutes(1)).out(key, "much later");
+        space.expiring(ofMinutes(1)).out(key, "lasting");
+        try (WatchedEvents events = new WatchedEvents(space.watch(key, ANY))) {
+            assertThat(events.next(1)).containsExactly("PRESENT lasting");
+
+            space.expiring(ofMillis(20)).out(key, "brief");
+            assertThat(events.next(2)).containsExactly("ADDED brief", "REMOVED brief");
+            space.delayed(ofMillis(20)).async().out(key, "soon").get();
+            assertThat(events.next(1)).containsExactly("ADDED soon");
+        }
+    }
+
+    @Test
+    void aHeldTupleCannotBeTakenAndKeepsRivalsOutUntilItIsClosed() throws Exception {
+        Template lock = Template.of(key, ANY);
+        Hold first = space.holdWhenAbsent(lock, ofMinutes(1), key, "first");
+
+        assertThat(space.inp(lock)).isEmpty();
+        assertThat(space.readAll(lock)).containsExactly(first.tuple());
+        assertThat(space.holdIfAbsent(lock, ofMinutes(1), key, "second")).isEmpty();
+        assertThat(space.within(ofMillis(20)).holdWhenAbsent(lock, ofMinutes(1), key, "second"))
+                .isEmpty();
+        assertThat(first.isHeld()).isTrue();
+
+        first.close();
+        try (Hold second = space.holdWhenAbsent(lock, ofMinutes(1), key, "second")) {
+            assertThat(second.fence()).isGreaterThan(first.fence());
+            assertThat(first.isHeld()).isFalse();
+            assertThat(first.lost()).isDone();
+        }
+    }
+
+    @Test
+    void aRepeatUnderAKeyGetsTheFirstAnswerAndHasNoEffect() throws Exception {
+        for (int repeat = 0; repeat < 2; repeat++) {
+            space.idempotent(key + " put").outAll(List.of(Tuple.of(key, 1), Tuple.of(key, 2), Tuple.of(key, 3)));
+            assertThat(space.idempotent(key + " take").in(key, INT)).isEqualTo(Tuple.of(key, 1));
+            space.idempotent(key + " work").claim(ofMinutes(1), key, INT).commit();
+        }
+
+        assertThatThrownBy(() -> space.idempotent(key + " put").out(key, 4))
+                .isInstanceOf(IllegalArgumentException.class);
+        assertThat(space.readAll(key, INT)).containsExactly(Tuple.of(key, 3));
+    }
+
+    @Test
+    void aRecordComesBackTyped() throws Exception {
+        record Line(String item, int count) {}
+        record Order(String key, UUID id, TimeUnit unit, Duration patience, List<Line> lines) {}
+        Order order = new Order(key, new UUID(1, 2), TimeUnit.DAYS, ofMinutes(3), List.of(new Line("tea", 2)));
+
+        space.out(order);
+
+        assertThat(space.in(RecordTemplate.of(Order.class).where("key", key))).isEqualTo(order);
     }
 
     @Test

@@ -9,6 +9,7 @@ import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.GiveBacks;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.OpenLeases;
 import org.klaim.internal.model.RequestKey;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.wire.ClientProtocol;
@@ -18,7 +19,7 @@ final class CallDispatcher {
     static final String CLOSED = "the client is closed";
 
     final CallTable table;
-    private final OpenClaims claims = new OpenClaims();
+    private final OpenLeases claims = new OpenLeases();
     private final int mostRequestBytes;
     private final Thread reader;
     private volatile boolean closed;

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.klaim.Agent;
+import org.klaim.internal.model.Action;
 import org.klaim.internal.model.AgentCall;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.LocalAgent;
+import org.klaim.internal.model.Nanos;
 import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
@@ -35,9 +37,18 @@ public final class AgentRunner {
     /** Runs an agent to its end, and tells its node. Never throws. */
     public static void run(NodeAccess access, AgentProcess process, long seed) {
         CallSubmitter caller = new CallSubmitter(access, process);
+        long startedAt = access.now();
         Failure failure = attempt(caller, seed);
         caller.end();
-        caller.withNode(node -> node.ended(process, failure));
+        if (failure != null
+                && failure.cause() instanceof Exception
+                && process.code() instanceof LocalAgent agent
+                && agent.restarts()) {
+            LocalAgent next = agent.nextRun(access.now() - startedAt);
+            caller.withNode(node -> node.restart(process, failure, next));
+        } else {
+            caller.withNode(node -> node.ended(process, failure));
+        }
     }
 
     private static @Nullable Failure attempt(CallSubmitter caller, long seed) {
@@ -47,6 +58,9 @@ public final class AgentRunner {
                 ? requireNonNull(caller.access.net().agents().get(call.name()))
                 : ((LocalAgent) code).agent();
         try {
+            if (code instanceof LocalAgent local && local.backoff() > 0) {
+                caller.call(new Action.Sleep(local.backoff()), Nanos.NEVER);
+            }
             if (!process.isKilled()) {
                 ((Agent) agent).run(new AgentContext(caller, code.captured(), seed));
             }

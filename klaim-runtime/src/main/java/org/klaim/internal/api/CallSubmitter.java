@@ -77,9 +77,17 @@ public final class CallSubmitter implements ActionSubmitter {
         }
     }
 
-    /** The space of the caller's own locality. */
+    /** The space of the caller's own locality, for code in this JVM. */
     public Space space() {
+        markOwnsLeases();
         return new SpaceHandle(this, process.self());
+    }
+
+    private void markOwnsLeases() {
+        process.markOwnsLeases();
+        if (remoteCaller != null) {
+            remoteCaller.markOwnsLeases();
+        }
     }
 
     @Override
@@ -246,6 +254,9 @@ public final class CallSubmitter implements ActionSubmitter {
         CallSubmitter next = successor;
         if (next == null || next.access.isClosed()) {
             next = renew.get();
+            if (process.ownsLeases()) {
+                next.markOwnsLeases();
+            }
             successor = next;
         }
         return next.access.isClosed() ? null : next;

@@ -85,7 +85,7 @@ final class HoldHandle implements Hold {
 
     @Override
     public boolean isHeld() {
-        if (timeLeft() == 0) {
+        if (timeLeft() == 0 || caller.state() == ActionSubmitter.State.CLOSED) {
             seenLapsed = true;
         }
         return !seenLapsed && !ended.get();

@@ -13,6 +13,7 @@ import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.LimitException;
+import org.klaim.internal.model.LocalAgent;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.calling.Call;
 import org.klaim.internal.node.calling.LocalProcess;
@@ -95,6 +96,11 @@ public final class Node {
         context.stopped = true;
         processes.killAll();
         processes.dismissOutsiders(stopped);
+    }
+
+    /** Gives back the claims and holds of the callers in this JVM, at the cost of no attempt. They must have been stopped. */
+    public void returnLeases() {
+        calls.returnLeases();
     }
 
     public void receive(Packet packet) {
@@ -230,6 +236,12 @@ public final class Node {
         } else {
             processes.fail(process, failure);
         }
+    }
+
+    /** A Java agent has thrown, and another run takes its place. Its open calls are withdrawn. */
+    public void restart(AgentProcess process, Failure failure, LocalAgent next) {
+        catchUp();
+        processes.restart(process, failure, next);
     }
 
     /**

@@ -159,4 +159,11 @@ final class RunObserver implements NodeObserver {
             other.failed(failure);
         }
     }
+
+    @Override
+    public void restarting(Failure failure, long backoff) {
+        for (NodeObserver other : others) {
+            other.restarting(failure, backoff);
+        }
+    }
 }

@@ -118,7 +118,7 @@ class TupleTimesTest {
     }
 
     @Test
-    void attemptsAndOpenClaimsSurviveATakeover() {
+    void attemptsAndOpenLeasesSurviveATakeover() {
         put("r", "1", 0, Long.MAX_VALUE);
         settle("r", Action.Settlement.RELEASE, claim("r", 1_000));
         stage.takeOver("r");

@@ -148,4 +148,9 @@ final class HostListeners implements HostListener {
         }
         tell(watcher -> watcher.failed(failure));
     }
+
+    @Override
+    public void restarting(Failure failure, long backoff) {
+        tell(watcher -> watcher.restarting(failure, backoff));
+    }
 }

@@ -87,7 +87,8 @@ final class HostNodes {
     void retire(LiveNode station, String reason) {
         owners.compareAndSet(station.endpoint().node(), station, null);
         station.stop(reason);
-        Future<String> deployment = deployments.remove(station);
+        // A closing engine undeploys all that is left.
+        Future<String> deployment = engine.isClosing() ? null : deployments.remove(station);
         if (deployment != null) {
             deployment.onSuccess(engine.engineLoop::undeploy);
         }

@@ -367,6 +367,10 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
         return Math.max(0, now() - begunAt);
     }
 
+    boolean isClosing() {
+        return closing.isDone();
+    }
+
     boolean isRunning() {
         return running;
     }

@@ -84,11 +84,12 @@ final class NodePlacement {
         });
     }
 
-    /** Stops all nodes, and starts no more. */
+    /** Stops all nodes, gives back their callers' leases, and starts no more. */
     void stop(String reason) {
         exclusively(() -> {
             stopped = true;
             stations.all().forEach(station -> station.stop(reason));
+            stations.all().forEach(station -> station.act(Node::returnLeases));
         });
     }
 

@@ -51,6 +51,11 @@ public abstract class LocalProcess {
         return false;
     }
 
+    /** Whether its claims and holds end with its host. Those that the gateway makes for others do not. */
+    protected boolean ownsLeases() {
+        return true;
+    }
+
     /** The life of its node in which it began. */
     public final int life() {
         return life;

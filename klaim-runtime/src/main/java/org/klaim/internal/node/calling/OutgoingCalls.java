@@ -15,6 +15,7 @@ import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.GiveBacks;
 import org.klaim.internal.model.Nanos;
+import org.klaim.internal.model.OpenLeases;
 import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.node.serving.ActionExecutor;
 import org.klaim.internal.node.serving.IncomingCodeDetector;
@@ -39,6 +40,7 @@ public final class OutgoingCalls {
     private final CallObserver observer;
     private final OutFlowControl flowControl;
     private final WaitQueues unsent = new WaitQueues();
+    private final OpenLeases leases = new OpenLeases();
 
     /** Calls that have been at another node, and may have taken effect there. */
     private final Map<Long, Call> sent = new LinkedHashMap<>();
@@ -129,11 +131,28 @@ public final class OutgoingCalls {
         }
         call.sentTo = null;
         observer.answered(call, result);
+        if (call.action instanceof Action.Settle settle && hasEnded(settle, result)) {
+            leases.ended(settle);
+        }
         if (call.interest == Call.Interest.NONE) {
             giveBack(call.request(), result);
-        } else {
-            complete(call, result);
+            return;
         }
+        if (result instanceof ActionResult.Leased leased && call.process.ownsLeases()) {
+            leases.opened(call.directed().target(), leased.claim());
+        } else if (result instanceof ActionResult.Held held && call.process.ownsLeases()) {
+            leases.opened(call.directed().target(), held.lease());
+        }
+        complete(call, result);
+    }
+
+    private static boolean hasEnded(Action.Settle settle, ActionResult result) {
+        return result == ActionResult.MISSED
+                || (result == ActionResult.DONE && settle.how() != Action.Settlement.RENEW);
+    }
+
+    public void returnLeases() {
+        leases.returns().forEach(this::sendBack);
     }
 
     public void replied(Endpoint from, long number, ActionResult result) {

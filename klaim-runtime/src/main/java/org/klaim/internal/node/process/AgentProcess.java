@@ -25,6 +25,7 @@ public final class AgentProcess extends LocalProcess {
     private final @Nullable Code code;
     private final Consumer<AgentProcess> callsChanged;
     private volatile boolean killed;
+    private volatile boolean ownsLeases;
     private final OpenCalls open = new OpenCalls();
 
     @Nullable
@@ -33,6 +34,7 @@ public final class AgentProcess extends LocalProcess {
     AgentProcess(long id, Loc self, int life, @Nullable Code code, Consumer<AgentProcess> callsChanged) {
         super(id, self, life);
         this.code = code;
+        ownsLeases = code != null;
         this.callsChanged = callsChanged;
     }
 
@@ -54,6 +56,16 @@ public final class AgentProcess extends LocalProcess {
 
     public void markKilled() {
         killed = true;
+    }
+
+    @Override
+    public boolean ownsLeases() {
+        return ownsLeases;
+    }
+
+    /** Marks a caller from outside the net as one that lives in this JVM. */
+    public void markOwnsLeases() {
+        ownsLeases = true;
     }
 
     public int openCalls() {

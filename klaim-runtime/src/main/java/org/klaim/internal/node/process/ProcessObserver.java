@@ -12,4 +12,7 @@ public interface ProcessObserver {
     default void printed(LocalProcess process, String text) {}
 
     default void failed(Failure failure) {}
+
+    /** A Java agent has thrown, and runs again after this many nanoseconds. */
+    default void restarting(Failure failure, long backoff) {}
 }

@@ -13,6 +13,7 @@ import org.klaim.internal.model.AgentCall;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.LimitException;
+import org.klaim.internal.model.LocalAgent;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.model.Script;
@@ -140,6 +141,21 @@ public final class ProcessTable {
         if (living.contains(process)) {
             observer.failed(failure);
             end(process, false);
+        }
+    }
+
+    /** Replaces an agent that has thrown, unless a fault has killed it first. */
+    public void restart(AgentProcess process, Failure failure, LocalAgent next) {
+        if (!living.contains(process)) {
+            return;
+        }
+        observer.restarting(failure, next.backoff());
+        end(process, false);
+        kill(process);
+        try {
+            start(process.self(), next);
+        } catch (LimitException tooMany) {
+            observer.failed(failure);
         }
     }
 

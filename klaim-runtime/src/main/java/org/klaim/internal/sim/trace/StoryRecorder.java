@@ -16,6 +16,7 @@ import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.LocalAgent;
+import org.klaim.internal.model.Nanos;
 import org.klaim.internal.node.NodeObserver;
 import org.klaim.internal.node.calling.Call;
 import org.klaim.internal.node.calling.LocalProcess;
@@ -198,6 +199,14 @@ public final class StoryRecorder implements NodeObserver {
     public void failed(Failure failure) {
         tellPending(pending.size());
         story.notable(draft -> draft.error("", failure));
+    }
+
+    @Override
+    public void restarting(Failure failure, long backoff) {
+        tellPending(pending.size());
+        String text = "an agent throws " + failure.message() + " at " + failure.place() + ", and restarts in "
+                + Nanos.show(backoff);
+        story.ordinary(draft -> draft.note(requireNonNull(failure.node()), text));
     }
 
     private void tell(OpenCall one, ActionResult result) {

@@ -1,12 +1,11 @@
-package org.klaim.client.internal;
+package org.klaim.internal.model;
 
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.klaim.internal.model.Action;
 import org.klaim.internal.value.Loc;
 
-/** The claims that a client has handed out and not yet ended, so that closing it can give them back. Thread-safe. */
-final class OpenClaims {
+/** The claims and holds that callers have not yet ended, so that a clean shutdown can give them back. Thread-safe. */
+public final class OpenLeases {
     /** Claims that users drop are never ended. Past this many the oldest are forgotten, and are left to lapse. */
     private static final int MOST = 65_536;
 
@@ -14,19 +13,19 @@ final class OpenClaims {
 
     private record Lease(Loc target, long number) {}
 
-    synchronized void opened(Loc target, long claim) {
-        leases.add(new Lease(target, claim));
+    public synchronized void opened(Loc target, long number) {
+        leases.add(new Lease(target, number));
         if (leases.size() > MOST) {
             leases.removeFirst();
         }
     }
 
-    synchronized void ended(Action.Settle settle) {
+    public synchronized void ended(Action.Settle settle) {
         leases.remove(new Lease(settle.target(), settle.claim()));
     }
 
     /** The actions that give them all back, youngest first. */
-    synchronized List<Action.Settle> returns() {
+    public synchronized List<Action.Settle> returns() {
         return leases.reversed().stream()
                 .map(lease -> Action.Settle.of(Action.Settlement.RETURN, lease.target(), lease.number()))
                 .toList();
