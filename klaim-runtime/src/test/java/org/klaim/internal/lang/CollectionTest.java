@@ -37,6 +37,7 @@ class CollectionTest {
             out([if n < 1 { "a" } else if n < 2 { "b" } else { 1 / 0 } for n in range(2)]) => (["a", "b"])
             let [x, [y, _]] = [1, [2, 3]]; [x, y] = [y, x]; out(x, y)         => (2, 1)
             for [x, y] in [[1, 2], [3, 4]] { out(x + y) }; out([y for [_, y] in [[0, 5]]]) => (3) (7) ([5])
+            choose [x, y] in [[1, 2]]; out(y, x)                              => (2, 1)
             for i in range(4) { if i % 2 == 0 { continue }; out(i) }          => (1) (3)
             let i = 0; while i < 3 { i += 1; if i == 2 { continue }; out(i) } => (1) (3)
             let assert = [1]; assert[0] = 2; assert [2] == assert; out(assert) => ([2])

@@ -32,6 +32,8 @@ class ExpressionTest {
             [all([]), any([]), any([false, true])] => [true, false, true]
             distinct([2, 1, 2, 1.0])               => [2, 1, 1.0]
             [range(2), range(1, 3), range(3, 1)]   => [[0, 1], [1, 2], []]
+            [floor(2.9), floor(-0.5), floor(7), sqrt(9)] => [2, -1, 7, 3.0]
+            [contains("Zürich", "ür"), contains("a", "b")] => [true, false]
             [contains(p, p[0]), abs(-2), abs(2.5)] => [true, 2, 2.5]
             [str("x"), str([1, "x"]), label(p[1])] => ["x", "[1, \\"x\\"]", "p[1]"]
             [nodes(), neighbours(a)]               => [[a, p[0], p[1]], [p[1]]]
@@ -45,6 +47,8 @@ class ExpressionTest {
     @ParameterizedTest
     @CsvSource(delimiterString = "=>", textBlock = """
             9223372036854775807 + 1        => int overflow
+            floor(1e19)                    => int overflow
+            sqrt(-1)                       => -1 has no square root
             abs(-9223372036854775808)      => int overflow
             -9223372036854775808 / -1      => int overflow
             1 % 0                          => division by zero

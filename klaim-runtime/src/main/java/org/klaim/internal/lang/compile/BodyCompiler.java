@@ -122,8 +122,12 @@ public final class BodyCompiler {
                                 .map(expressions::lookedAt)
                                 .toArray(CompiledExpr[]::new)),
                         place);
-            case Stmt.Choose choose ->
-                act(new ActionBuilder.Choose(term(choose.options())), place, scope.declare(choose.variable()));
+            case Stmt.Choose choose -> {
+                ActionBuilder pick = new ActionBuilder.Choose(term(choose.options()));
+                int chosen = Bindings.declareWhole(choose.binding(), scope);
+                act(pick, place, chosen);
+                assignments.takeApart(choose.binding(), chosen, true);
+            }
             case Stmt.New fresh -> act(new ActionBuilder.New(), place, scope.declare(fresh.variable()));
             case Stmt.Relink relink -> act(new ActionBuilder.Relink(term(relink.peer()), relink.login()), place);
             case Stmt.Sleep sleep -> act(new ActionBuilder.Sleep(term(sleep.duration())), place);

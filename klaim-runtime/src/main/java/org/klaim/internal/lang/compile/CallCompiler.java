@@ -61,7 +61,9 @@ final class CallCompiler {
             requireArity(name, function.body, arguments, place);
             if (position != Position.STATEMENT && !function.declaration.returnsValue()) {
                 throw new InputException(
-                        place, "'" + name + "' returns no value; call it as a statement, or declare it as a proc");
+                        place,
+                        "'" + name + "' returns no value; call it as a statement, as in { " + name
+                                + "(...) }, or declare it as a proc");
             }
             FunctionTable.Use use = new FunctionTable.Use(function, place, position == Position.EXPRESSION);
             if (uses == null) {

@@ -41,6 +41,8 @@ public enum Builtin {
     VALUES(1, 1),
     GET(3, 3),
     WITHOUT(2, 2),
+    FLOOR(1, 1),
+    SQRT(1, 1),
     WEIGHT(2, 3),
     PROPERTY(2, 3);
 
@@ -122,6 +124,8 @@ public enum Builtin {
                 TypeChecks.number(arguments[0], place) < 0
                         ? Operators.arithmetic('-', 0L, arguments[0], place)
                         : arguments[0];
+            case FLOOR -> floor(arguments[0], place);
+            case SQRT -> squareRoot(arguments[0], place);
             case STR -> text(arguments[0], env, place);
             case NODES -> env.net(place).localities();
             case LABEL -> label(TypeChecks.locality(arguments[0], place), env, place);
@@ -135,7 +139,30 @@ public enum Builtin {
         };
     }
 
+    private static Object floor(Object value, SourcePosition place) {
+        if (value instanceof Long) {
+            return value;
+        }
+        double whole = Math.floor(TypeChecks.number(value, place));
+        if (whole < -0x1p63 || whole >= 0x1p63) {
+            throw new ProcessException(place, "int overflow: " + Values.show(value) + " is too large for an int");
+        }
+        return (long) whole;
+    }
+
+    private static double squareRoot(Object value, SourcePosition place) {
+        double number = TypeChecks.number(value, place);
+        if (number < 0) {
+            throw new ProcessException(place, Values.show(value) + " has no square root");
+        }
+        return Math.sqrt(number);
+    }
+
     private static boolean contains(Object collection, Object wanted, EvaluationContext env, SourcePosition place) {
+        if (collection instanceof String text && wanted instanceof String part) {
+            env.traverse(text, place);
+            return text.contains(part);
+        }
         return collection instanceof MapValue map
                 ? CollectionOperations.lookUp(map, wanted, env, place) != null
                 : elements(collection, env, place).contains(wanted) && !Values.holdsCode(wanted);

@@ -172,8 +172,8 @@ public sealed interface Stmt {
     /** {@code return}, which in a function may have a value. */
     record Return(SourcePosition place, @Nullable Expr value) implements Stmt {}
 
-    /** {@code choose variable in options}. */
-    record Choose(SourcePosition place, String variable, Expr options) implements Stmt {}
+    /** {@code choose binding in options}. */
+    record Choose(SourcePosition place, Binding binding, Expr options) implements Stmt {}
 
     /** An assertion; without a message of its own, it has the text of its condition. */
     record Assert(SourcePosition place, Expr condition, String message) implements Stmt {}

@@ -69,7 +69,7 @@ final class StmtParser {
             case "if" -> conditional(place);
             case "while" -> new Stmt.While(place, expressions.expression(), body());
             case "for" -> new Stmt.For(place, expressions.loopBinding(), expressions.expression(), body());
-            case "choose" -> new Stmt.Choose(place, loopVariable(), expressions.expression());
+            case "choose" -> new Stmt.Choose(place, expressions.loopBinding(), expressions.expression());
             case "break" -> new Stmt.Break(place);
             case "continue" -> in.atStatementEnd() ? new Stmt.Continue(place) : call(first);
             case "return" -> leave(place);
@@ -197,12 +197,6 @@ final class StmtParser {
                     in.peek().place(), "an action in a test needs 'within' and a time; inp and readp test at once");
         }
         return new Stmt.Attempt(action, expressions.expression());
-    }
-
-    private String loopVariable() {
-        String variable = in.name("a variable").text();
-        in.expect("in");
-        return variable;
     }
 
     private Stmt assertion(SourcePosition place) {
