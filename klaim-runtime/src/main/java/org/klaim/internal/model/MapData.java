@@ -37,10 +37,10 @@ public final class MapData {
         return map == null ? Map.of() : map.getValue().nodeData().get(node.node() - map.getKey());
     }
 
-    /** Where a node is drawn; null if no map says. */
-    public Graph.@Nullable Position position(Loc node) {
+    /** A node's {@link Graph#position}; empty for one that is on no map. */
+    public List<Double> position(Loc node) {
         Map.Entry<Integer, Graph> map = mapOf(node);
-        return map == null ? null : map.getValue().position(node.node() - map.getKey());
+        return map == null ? List.of() : map.getValue().position(node.node() - map.getKey());
     }
 
     /** The edges of a map between two declared nodes. */

@@ -27,7 +27,7 @@ public record StoryNet(List<Member> nodes, List<Link> links, boolean linkAll, Li
                 .map(node -> new Member(
                         node.loc(),
                         node.label(),
-                        List.of(),
+                        net.mapData().position(node.loc()),
                         node.tuples().stream().map(TupleValue::toString).toList()))
                 .toList();
         return new StoryNet(nodes, net.links(), net.linkAll(), net.limits());

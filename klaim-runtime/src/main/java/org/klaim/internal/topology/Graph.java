@@ -44,9 +44,6 @@ public record Graph(List<String> labels, List<Map<String, Object>> nodeData, Lis
         }
     }
 
-    /** Where a node is drawn. {@code y} grows upwards, as latitude does. */
-    public record Position(double x, double y) {}
-
     /** The value under the first of these names that has one. Case matters only between two keys that both fit. */
     public static @Nullable Object datum(Map<String, Object> data, String... names) {
         for (String name : names) {
@@ -62,13 +59,13 @@ public record Graph(List<String> labels, List<Map<String, Object>> nodeData, Lis
         return null;
     }
 
-    /** A node's longitude and latitude, or else its x and y; null if the map gives neither. */
-    public @Nullable Position position(int node) {
+    /** A node's longitude and latitude, or else its x and y, where y grows upwards; empty if the map gives neither. */
+    public List<Double> position(int node) {
         Map<String, Object> data = nodeData.get(node);
         return datum(data, "longitude", "lon", "lng", "long", "x") instanceof Number x
                         && datum(data, "latitude", "lat", "y") instanceof Number y
-                ? new Position(x.doubleValue(), y.doubleValue())
-                : null;
+                ? List.of(x.doubleValue(), y.doubleValue())
+                : List.of();
     }
 
     /** This graph without its loops, and with only the lightest of each set of parallel edges. */

@@ -14,7 +14,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.topology.Graph;
 import org.klaim.internal.value.Values;
 
 /** Weights and properties from network maps. */
@@ -79,9 +78,7 @@ class MapDataTest {
         NetSpec net = load(MAP, "");
 
         assertThat(net.links()).hasSize(4 + 2 + 1);
-        assertThat(net.mapData().position(net.locality("m[0]")))
-                .extracting(Graph.Position::y)
-                .isEqualTo(52.5);
+        assertThat(net.mapData().position(net.locality("m[0]"))).containsExactly(-0.0, 52.5);
         assertThatThrownBy(() -> load(MAP, "topology t = file(\"map.gml\", \"plain\")"))
                 .hasMessageContaining("expected \"simple\"");
     }

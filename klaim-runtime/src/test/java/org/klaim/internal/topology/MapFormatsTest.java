@@ -165,9 +165,9 @@ class MapFormatsTest {
     void readsANodesDataAndPosition() throws IOException {
         Graph graph = read("graph [ node [ id 1 Latitude 47.5 Longitude -8 Country \"CH\" ] node [ id 2 ] ]");
         assertThat(graph.nodeData().getFirst()).containsAllEntriesOf(Map.of("Latitude", 47.5, "Country", "CH"));
-        assertThat(graph.position(0)).isEqualTo(new Graph.Position(-8, 47.5));
-        assertThat(graph.position(1)).isNull();
-        assertThat(read("graph { a [pos=\"1,2!\"] }").position(0)).isEqualTo(new Graph.Position(1, 2));
+        assertThat(graph.position(0)).containsExactly(-8.0, 47.5);
+        assertThat(graph.position(1)).isEmpty();
+        assertThat(read("graph { a [pos=\"1,2!\"] }").position(0)).containsExactly(1.0, 2.0);
     }
 
     @Test

@@ -67,6 +67,11 @@ final class StoryJson {
             json.writeStartObject();
             json.writeStringField("name", readable(node.loc()));
             json.writeStringField("label", readable(node.label()));
+            json.writeArrayFieldStart("position");
+            for (double coordinate : node.position()) {
+                json.writeNumber(coordinate);
+            }
+            json.writeEndArray();
             json.writeEndObject();
             node.tuples().forEach(tupleValue -> opening.add(new StateChange.Added(node.loc(), tupleValue)));
         }

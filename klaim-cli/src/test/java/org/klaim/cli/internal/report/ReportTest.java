@@ -3,6 +3,7 @@ package org.klaim.cli.internal.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.klaim.cli.Browser;
+import org.klaim.cli.internal.Invocation;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.BlockedProcess;
@@ -86,6 +88,25 @@ class ReportTest {
                 List.of("h1", "#verdicts", "#diagram", "#map", "#spaces", "#blocked", "#charts", "#points")) {
             assertThat(browser.texts(part)).as(part).singleElement().asString().contains(MARKUP);
         }
+    }
+
+    @Test
+    void placesNodesWhereTheirMapHasThem() throws IOException {
+        Files.writeString(directory.resolve("map.dot"), """
+                graph {
+                  south [pos="5,0"]; east [pos="9,3"]; north [pos="4,9"]; west [pos="0,6"]
+                  south -- between -- east; north -- west
+                }
+                """);
+        Path file = Files.writeString(directory.resolve("net.klaim"), "topology net = file(\"map.dot\")");
+        Path page = directory.resolve("report.html");
+        Invocation.klaim("sim", file, "--report", page);
+        browser.open(page.toUri());
+
+        String sorted = "return d3.sort(d3.selectAll('#map .name'), (name) => name.getBoundingClientRect().%s)"
+                + ".map((name) => name.textContent).join(' ')";
+        assertThat(browser.run(sorted.formatted("y"))).isEqualTo("north west east between south");
+        assertThat(browser.run(sorted.formatted("right"))).isEqualTo("west north south between east");
     }
 
     @Test

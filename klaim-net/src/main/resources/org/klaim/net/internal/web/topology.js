@@ -11,12 +11,12 @@ class Topology {
   static MOST_MESHED = 14;
 
   /**
-   * @param net {nodes: [{name, label}], links: [[a, b]], linkAll}, where a link's ends are positions among the nodes
+   * @param net {nodes: [{name, label, position}], links: [[a, b]], linkAll}, where a link's ends are positions among the nodes
    * @param on {node(index), link(a, b)}, each optional and called after a click
    */
   constructor(container, net, on) {
     Object.assign(this, { container, net, on, view: d3.zoomIdentity });
-    this.points = Topology.place(net);
+    this.points = Topology.placeByMap(net) ?? Topology.place(net);
     this.declared = d3.rollup(net.links, (same) => same.length, ([a, b]) => Topology.key(a, b));
     this.svg = d3.select(container).append("svg").attr("class", "topology").classed("pickable", Boolean(on.link));
     this.linkLayer = this.svg.append("g");
@@ -44,6 +44,29 @@ class Topology {
   static caption({ name, label }) {
     const text = label || name;
     return text.length > 22 ? `${text.slice(0, 21)}…` : text;
+  }
+
+  /** The map's own coordinates, if it has them for most nodes. The others go among their neighbours. */
+  static placeByMap({ nodes, links }) {
+    const points = nodes.map(({ position }) => position?.length ? { x: position[0], y: -position[1] } : null);
+    const known = points.filter(Boolean);
+    const spot = ({ x, y }) => `${x},${y}`;
+    if (2 * new Set(known.map(spot)).size <= Math.max(2, nodes.length)) return null;
+    const centre = (of) => ({ x: d3.mean(of, (p) => p.x), y: d3.mean(of, (p) => p.y) });
+    const arcs = links.flatMap(([a, b]) => [[a, b], [b, a]]);
+    for (let open; (open = arcs.filter(([a, b]) => !points[a] && points[b])).length > 0;) {
+      d3.rollup(open, (all) => centre(all.map(([, b]) => points[b])), ([a]) => a).forEach((at, a) => points[a] = at);
+    }
+    const [[left, right], [top, bottom]] = [d3.extent(known, (p) => p.x), d3.extent(known, (p) => p.y)];
+    const gap = Math.max(right - left, bottom - top) / (6 * Math.sqrt(nodes.length));
+    const taken = new Map();
+    // Nodes that share a spot, as the routers of one city do, wind around it.
+    return points.map((point) => point ?? { x: left, y: bottom + 2 * gap }).map((point) => {
+      const before = taken.get(spot(point)) ?? 0;
+      taken.set(spot(point), before + 1);
+      const away = gap * Math.sqrt(before);
+      return { x: point.x + away * Math.cos(2.4 * before), y: point.y + away * Math.sin(2.4 * before) };
+    });
   }
 
   /** Springs as long as the distance in hops, between near nodes and towards a few landmarks, unfold a map. */

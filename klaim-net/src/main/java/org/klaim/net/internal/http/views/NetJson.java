@@ -83,6 +83,11 @@ record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostSta
             json.writeStartObject();
             json.writeStringField("name", node.loc().toString());
             json.writeStringField("label", node.label());
+            List<Double> position = engine.net().mapData().position(node.loc());
+            if (!position.isEmpty()) {
+                json.writeFieldName("position");
+                json.writeArray(new double[] {position.getFirst(), position.getLast()}, 0, 2);
+            }
             json.writeStringField("host", host == null ? null : host.name());
             json.writeStringField("state", !state.up() ? "down" : state.paused() ? "paused" : "up");
             json.writeNumberField("tuples", load.tuples());
