@@ -121,10 +121,10 @@ record SavedSchedule(Schedule schedule, String hash) {
 
         Limits limits() {
             Limits limits = Limits.DEFAULT;
-            for (long[] values : groups("limits", Limits.NAMES.size())) {
-                for (int i = 0; i < values.length; i++) {
-                    limits = limits.with(Limits.NAMES.get(i), Math.clamp(values[i], 0, Integer.MAX_VALUE));
-                }
+            // A file has the limits that there were when it was saved.
+            List<long[]> values = groups("limits", 1);
+            for (int i = 0; i < Math.min(values.size(), Limits.NAMES.size()); i++) {
+                limits = limits.with(Limits.NAMES.get(i), Math.clamp(values.get(i)[0], 0, Integer.MAX_VALUE));
             }
             return limits;
         }
