@@ -136,6 +136,8 @@ public final class Fabric {
             case Fault.OfNode(Fault.Kind kind, Loc node) ->
                 stand(now, node, now.of(node).after(kind));
             case Fault.Lose lose -> now.of(lose.node()).up();
+            case Fault.Duplicate duplicate -> now.of(duplicate.node()).up();
+            case Fault.Suspect suspect -> now.of(suspect.by()).up();
             case Fault.Cut(Link link) -> links.change(link, false);
             case Fault.Mend(Link link) -> links.change(link, true);
             case Fault.Partition(List<List<Loc>> groups) -> partition(now, groups);

@@ -15,9 +15,10 @@ public sealed interface FabricChange {
 
     /** An injected fault. */
     record Inject(Fault fault) implements FabricChange {
-        /** Whether it is a kill or a loss, which may find nothing to strike. */
+        /** Whether it is a kill, a loss or a duplication, which may find nothing to strike. */
         public boolean needsVictim() {
             return fault instanceof Fault.Lose
+                    || fault instanceof Fault.Duplicate
                     || (fault instanceof Fault.OfNode ofNode && ofNode.kind() == Fault.Kind.KILL);
         }
 
@@ -26,6 +27,8 @@ public sealed interface FabricChange {
             return switch (fault) {
                 case Fault.OfNode ofNode -> ofNode.node();
                 case Fault.Lose lose -> lose.node();
+                case Fault.Duplicate duplicate -> duplicate.node();
+                case Fault.Suspect suspect -> suspect.by();
                 default -> null;
             };
         }

@@ -39,6 +39,26 @@ public sealed interface Fault {
         }
     }
 
+    /**
+     * One tuple is doubled, if its node has room. At an ordered node the copy stands right behind it.
+     *
+     * @param pattern null for any tuple, as a budget spends it
+     */
+    record Duplicate(Loc node, @Nullable TemplateValue pattern) implements Fault {
+        @Override
+        public String toString() {
+            return "duplicate " + (pattern == null ? "a tuple" : pattern) + "@" + node;
+        }
+    }
+
+    /** The failure detector of one declared node errs once about another. */
+    record Suspect(Loc by, Loc of) implements Fault {
+        @Override
+        public String toString() {
+            return "suspect " + of + " at " + by;
+        }
+    }
+
     /** One link goes. */
     record Cut(Link link) implements Fault {
         @Override

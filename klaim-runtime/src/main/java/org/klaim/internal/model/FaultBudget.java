@@ -1,6 +1,11 @@
 package org.klaim.internal.model;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.Loc;
 
 /** At most {@code count} faults of one kind among some declared nodes; for cuts, on links with both ends there. */
@@ -19,6 +24,38 @@ public record FaultBudget(Kind kind, int count, List<Loc> among) {
         /** The nodes are split in two, and may heal. */
         PARTITION,
         /** A failure detector errs. */
-        SUSPECT
+        SUSPECT;
+
+        /** The fault of this kind at one node; null for a kind that concerns several. */
+        public @Nullable Fault at(Loc node) {
+            return switch (this) {
+                case CRASH -> new Fault.OfNode(Fault.Kind.CRASH, node);
+                case WIPE -> new Fault.OfNode(Fault.Kind.WIPE, node);
+                case KILL -> new Fault.OfNode(Fault.Kind.KILL, node);
+                case RESTART -> new Fault.OfNode(Fault.Kind.RESTART, node);
+                case LOSE -> new Fault.Lose(node, null);
+                case DUPLICATE -> new Fault.Duplicate(node, null);
+                case CUT, PARTITION, SUSPECT -> null;
+            };
+        }
+    }
+
+    /** A partition that cuts one of this budget's nodes off from the rest, alone or with others; null if none can. */
+    public Fault.@Nullable Partition partition(Loc member, int nodesOfNet, RandomGenerator random) {
+        List<Loc> others = new ArrayList<>(among);
+        others.remove(member);
+        Collections.shuffle(others, random);
+        int most = Math.min(others.size(), nodesOfNet - 2);
+        if (most < 0) {
+            return null;
+        }
+        Stream<Loc> group = Stream.concat(Stream.of(member), others.stream().limit(random.nextInt(most + 1)));
+        return new Fault.Partition(List.of(group.sorted().toList()));
+    }
+
+    /** An error of a node's failure detector about another node of this budget; null if there is no other. */
+    public Fault.@Nullable Suspect suspicion(Loc by, RandomGenerator random) {
+        List<Loc> others = among.stream().filter(node -> !node.equals(by)).toList();
+        return others.isEmpty() ? null : new Fault.Suspect(by, others.get(random.nextInt(others.size())));
     }
 }

@@ -154,7 +154,7 @@ public final class Node {
      * Does this node's part in a fault whose {@link FabricChange#subject} it is. The fabric must have accepted the fault, with
      * no other input to this node in between.
      *
-     * @return false if a kill or a loss found no victim
+     * @return false if the fault needs a process or a tuple, and found no victim
      */
     public boolean strike(Fault fault) {
         processes.compute();
@@ -162,6 +162,8 @@ public final class Node {
         boolean struck = true;
         if (fault instanceof Fault.Lose(Loc where, TemplateValue pattern)) {
             struck = executor.lose(where, pattern);
+        } else if (fault instanceof Fault.Duplicate(Loc where, TemplateValue pattern)) {
+            struck = executor.duplicate(where, pattern);
         } else if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc where)) {
             // Nothing may be served from the old snapshot, in which the node was still up, or still down.
             context.snapshot = context.fabric.situation();

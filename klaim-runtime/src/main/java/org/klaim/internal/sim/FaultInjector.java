@@ -10,11 +10,17 @@ import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.Link;
+import org.klaim.internal.model.Nanos;
 import org.klaim.internal.sim.schedule.PlannedFault;
 import org.klaim.internal.value.Loc;
 
 /** Injects the planned faults of a schedule. One that finds no victim tries again after its node's next step. */
 final class FaultInjector {
+    private static final Fault HEAL = new Fault.Partition(List.of());
+
+    /** A repair waits no longer, or a process that polls meanwhile would use up the steps of the run. */
+    private static final long MOST_STEPS_BEFORE_REPAIR = 4_096;
+
     private final SimulatedRun run;
     private final List<PlannedFault> waiting;
     private final long[] involvement;
@@ -22,7 +28,14 @@ final class FaultInjector {
     /** The involvement at which each node is to be looked at again. */
     private final long[] alarms;
 
+    /** The crashes, and the partition of a budget, that are still in force, oldest first. */
+    private final List<Damage> damages = new ArrayList<>();
+
+    private long repairAtStep = Long.MAX_VALUE;
     private boolean due;
+
+    /** @param repair the restart or heal that would undo it */
+    private record Damage(Fault repair, long nanos, long steps) {}
 
     FaultInjector(SimulatedRun run, List<PlannedFault> faults) {
         this.run = run;
@@ -32,7 +45,7 @@ final class FaultInjector {
         due = !faults.isEmpty();
         Arrays.fill(alarms, Long.MAX_VALUE);
         for (PlannedFault planned : faults) {
-            if (planned.atNanos() > 0) {
+            if (planned.atNanos() > 0 && !isRepair(planned)) {
                 run.events.at(planned.atNanos(), () -> due = true);
             }
         }
@@ -40,7 +53,7 @@ final class FaultInjector {
 
     /** A step has involved the node, as the place of its process or as its target. */
     void involve(int node) {
-        due |= ++involvement[node] >= alarms[node];
+        due |= ++involvement[node] >= alarms[node] || run.steps >= repairAtStep;
     }
 
     long involvement(int node) {
@@ -51,13 +64,22 @@ final class FaultInjector {
         return due;
     }
 
+    /** A fault has struck, out of a budget or not. */
+    void struck(Fault fault) {
+        damages.removeIf(damage -> damage.repair().equals(fault instanceof Fault.Partition ? HEAL : fault));
+        if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node) && kind == Fault.Kind.CRASH) {
+            awaitRepair(new Fault.OfNode(Fault.Kind.RESTART, node));
+        }
+    }
+
     /** Injects one fault whose moment has come, if there is any. */
     void injectDue() {
         Arrays.fill(alarms, Long.MAX_VALUE);
+        repairAtStep = Long.MAX_VALUE;
         for (int i = 0; i < waiting.size(); i++) {
             PlannedFault planned = waiting.get(i);
             int node = planned.node();
-            if (planned.atNanos() <= run.events.now()) {
+            if (hasTimeCome(planned)) {
                 if (planned.afterSteps() <= involvement[node] && inject(i)) {
                     return;
                 }
@@ -83,19 +105,67 @@ final class FaultInjector {
             return false;
         }
         waiting.remove(index);
+        if (fault instanceof Fault.Partition && !fault.equals(HEAL)) {
+            awaitRepair(HEAL);
+        }
         return true;
     }
 
+    private boolean hasTimeCome(PlannedFault planned) {
+        if (!isRepair(planned)) {
+            return planned.atNanos() <= run.events.now();
+        }
+        Damage damage = damage(planned);
+        if (damage == null) {
+            return false;
+        }
+        long lastStep = damage.steps() + MOST_STEPS_BEFORE_REPAIR;
+        repairAtStep = Math.min(repairAtStep, lastStep);
+        return Nanos.after(damage.nanos(), planned.atNanos()) <= run.events.now() || run.steps >= lastStep;
+    }
+
+    private boolean isRepair(PlannedFault planned) {
+        return planned.pick() == PlannedFault.HEAL || budget(planned).kind() == FaultBudget.Kind.RESTART;
+    }
+
+    private void awaitRepair(Fault repair) {
+        damages.add(new Damage(repair, run.events.now(), run.steps));
+        for (PlannedFault planned : waiting) {
+            if (isRepair(planned)) {
+                due = true;
+                run.events.at(Nanos.after(run.events.now(), planned.atNanos()), () -> due = true);
+            }
+        }
+    }
+
+    /** What a planned repair would undo now, if anything. */
+    private @Nullable Damage damage(PlannedFault planned) {
+        FaultBudget budget = budget(planned);
+        return damages.stream()
+                .filter(damage -> damage.repair() instanceof Fault.OfNode restart
+                        ? budget.kind() == FaultBudget.Kind.RESTART
+                                && budget.among().contains(restart.node())
+                        : budget.kind() == FaultBudget.Kind.PARTITION)
+                .max(Comparator.comparingLong(
+                        damage -> damage.repair() instanceof Fault.OfNode restart ? rank(planned, restart.node()) : 0))
+                .orElse(null);
+    }
+
+    private FaultBudget budget(PlannedFault planned) {
+        return run.net.budgets().get(planned.budget());
+    }
+
     private @Nullable Fault fault(PlannedFault planned) {
-        FaultBudget budget = run.net.budgets().get(planned.budget());
+        if (isRepair(planned)) {
+            Damage damage = damage(planned);
+            return damage == null ? null : damage.repair();
+        }
+        FaultBudget budget = budget(planned);
         Loc node = run.net.localities().get(planned.node());
         return switch (budget.kind()) {
-            case CRASH -> new Fault.OfNode(Fault.Kind.CRASH, node);
-            case WIPE -> new Fault.OfNode(Fault.Kind.WIPE, node);
-            case KILL -> new Fault.OfNode(Fault.Kind.KILL, node);
-            case LOSE -> new Fault.Lose(node, null);
-            case DUPLICATE, RESTART, PARTITION, SUSPECT ->
-                throw new UnsupportedOperationException("may " + budget.kind());
+            case CRASH, WIPE, KILL, RESTART, LOSE, DUPLICATE -> budget.kind().at(node);
+            case PARTITION -> budget.partition(node, run.net.nodes().size(), new SplittableRandom(planned.pick()));
+            case SUSPECT -> budget.suspicion(node, new SplittableRandom(planned.pick()));
             case CUT ->
                 budget.among().stream()
                         .filter(peer -> run.fabric.links(node, peer) > 0)

@@ -105,6 +105,11 @@ final class SimNode implements NodeDriver {
     }
 
     @Override
+    public int matchDistance() {
+        return run.choices.matchDistance(index);
+    }
+
+    @Override
     public long secret() {
         return random.nextLong() | 1;
     }

@@ -137,6 +137,7 @@ final class SimulatedRun implements RecordedRun {
         }
         if (applied && change instanceof FabricChange.Inject(Fault fault)) {
             observer.struck(fault);
+            injector.struck(fault);
         }
         Link link = link(change);
         if (applied) {
@@ -146,7 +147,7 @@ final class SimulatedRun implements RecordedRun {
         if (link != null) {
             hosts.tell(link.a());
             hosts.tell(link.b());
-        } else if (applied || !(change instanceof FabricChange.Inject(Fault.Lose unused))) {
+        } else if (applied || !(change instanceof FabricChange.Inject(Fault fault) && isOfTuple(fault))) {
             hosts.tellAll();
         }
         return applied;
@@ -251,6 +252,10 @@ final class SimulatedRun implements RecordedRun {
         }
         changing = false;
         return struck;
+    }
+
+    private static boolean isOfTuple(Fault fault) {
+        return fault instanceof Fault.Lose || fault instanceof Fault.Duplicate;
     }
 
     private static @Nullable Link link(FabricChange change) {

@@ -1,5 +1,7 @@
 package org.klaim.internal.space;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -88,6 +90,30 @@ public final class TupleStore<W> {
             }
         }
         return matches;
+    }
+
+    /** Whether more than one tuple matches. */
+    public boolean hasSeveral(TemplateValue pattern) {
+        shelve();
+        TableSlot oldest = oldestCell(pattern);
+        return oldest != null && oldest.younger(oldest) != null;
+    }
+
+    /**
+     * The match that stands so many places after the oldest, counted in a circle: -1 is the youngest. There must be one.
+     * It takes time in proportion to the distance, or to the number of matches if that is less.
+     */
+    @SuppressWarnings("ReferenceEquality") // The slots form a ring.
+    public StoredTuple matchAt(TemplateValue pattern, int distance) {
+        shelve();
+        TableSlot oldest = requireNonNull(oldestCell(pattern));
+        TableSlot slot = oldest;
+        int left = Math.abs(distance);
+        for (int walked = 1; left > 0; walked++) {
+            slot = distance < 0 ? slot.previous : slot.next;
+            left = slot == oldest ? (left - 1) % walked : left - 1;
+        }
+        return (StoredTuple) slot.item();
     }
 
     /** Every tuple, oldest first. */

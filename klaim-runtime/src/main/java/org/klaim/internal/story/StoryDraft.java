@@ -118,6 +118,8 @@ public final class StoryDraft {
         return switch (fault) {
             case Fault.OfNode one -> fault(fault, one.node(), null);
             case Fault.Lose lose -> fault(fault, lose.node(), null);
+            case Fault.Duplicate duplicate -> fault(fault, duplicate.node(), null);
+            case Fault.Suspect(Loc by, Loc of) -> fault(fault, by, of);
             case Fault.Cut(Link link) -> fault(fault, link.a(), link.b());
             case Fault.Mend(Link link) -> fault(fault, link.a(), link.b());
             case Fault.Slow slow -> fault(fault, slow.from(), slow.to());

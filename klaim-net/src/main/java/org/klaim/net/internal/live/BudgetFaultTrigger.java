@@ -16,38 +16,39 @@ final class BudgetFaultTrigger {
     static final BudgetFaultTrigger NONE = new BudgetFaultTrigger(List.of(), (fault, done) -> {});
 
     /** A fault, and after how much {@link Node#activity} it strikes. */
-    record Trap(long activity, Fault fault) {}
+    record Pending(long activity, Fault fault) {}
 
-    private final Deque<Trap> traps;
+    private final Deque<Pending> pending;
     private final BiConsumer<Fault, Runnable> inject;
     private int striking;
 
     /** @param inject injects a fault, and then runs the callback with the node's lock */
-    BudgetFaultTrigger(List<Trap> traps, BiConsumer<Fault, Runnable> inject) {
-        this.traps = new ArrayDeque<>(
-                traps.stream().sorted(Comparator.comparingLong(Trap::activity)).toList());
+    BudgetFaultTrigger(List<Pending> pending, BiConsumer<Fault, Runnable> inject) {
+        this.pending = new ArrayDeque<>(pending.stream()
+                .sorted(Comparator.comparingLong(Pending::activity))
+                .toList());
         this.inject = inject;
     }
 
     boolean isDue(Node node) {
-        return striking > 0 || (!traps.isEmpty() && traps.element().activity() <= node.activity());
+        return striking > 0 || (!pending.isEmpty() && pending.element().activity() <= node.activity());
     }
 
     /** Sets off what is due, and says whether the node's processes must wait. */
     boolean holds(Node node) {
-        while (!traps.isEmpty() && traps.element().activity() <= node.activity()) {
-            spring();
+        while (!pending.isEmpty() && pending.element().activity() <= node.activity()) {
+            injectNext();
         }
         return striking > 0;
     }
 
     /** Sets off the next fault, due or not, and says whether there was one. */
-    boolean spring() {
-        if (traps.isEmpty()) {
+    boolean injectNext() {
+        if (pending.isEmpty()) {
             return false;
         }
         striking++;
-        inject.accept(traps.remove().fault(), () -> striking--);
+        inject.accept(pending.remove().fault(), () -> striking--);
         return true;
     }
 }

@@ -9,9 +9,12 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.FaultBudget;
@@ -27,35 +30,90 @@ final class FaultBudgetPlan {
     /** A node can suffer a wipe, a kill or a loss again, but a huge budget must not draw out the run. */
     private static final int MOST_WITH_REPEATS = 16;
 
-    private FaultBudgetPlan() {}
+    private static final long AT_REST = Long.MAX_VALUE;
 
-    /** The traps of each declared node that has any. */
-    static Map<Loc, List<BudgetFaultTrigger.Trap>> plan(NetSpec net, long seed) {
-        Random random = new Random(new SplittableRandom(seed).nextLong());
-        Map<Loc, List<BudgetFaultTrigger.Trap>> plan = new HashMap<>();
-        for (FaultBudget budget : net.budgets()) {
-            for (Fault fault : draw(net, budget, random)) {
-                Loc node = fault instanceof Fault.Cut cut
-                        ? cut.link().a()
-                        : requireNonNull(new FabricChange.Inject(fault).subject());
-                long step = (long) Math.pow(LATEST_STEP, random.nextDouble()) - 1;
-                plan.computeIfAbsent(node, unused -> new ArrayList<>()).add(new BudgetFaultTrigger.Trap(step, fault));
+    private final NetSpec net;
+    private final Random random;
+    private final Map<Loc, List<BudgetFaultTrigger.Pending>> byNode = new HashMap<>();
+
+    /** The nodes that will crash and have no restart yet, with the step of the crash. */
+    private final Map<Loc, Long> crashes = new HashMap<>();
+
+    private FaultBudgetPlan(NetSpec net, Random random) {
+        this.net = net;
+        this.random = random;
+        for (Fault.Scheduled scheduled : net.schedule()) {
+            if (isCrash(scheduled.fault())) {
+                crashes.put(((Fault.OfNode) scheduled.fault()).node(), AT_REST);
             }
         }
-        return plan;
     }
 
-    private static List<Fault> draw(NetSpec net, FaultBudget budget, Random random) {
-        List<Fault> options = new ArrayList<>();
-        switch (budget.kind()) {
-            case CRASH -> budget.among().forEach(node -> options.add(new Fault.OfNode(Fault.Kind.CRASH, node)));
-            case WIPE -> budget.among().forEach(node -> options.add(new Fault.OfNode(Fault.Kind.WIPE, node)));
-            case KILL -> budget.among().forEach(node -> options.add(new Fault.OfNode(Fault.Kind.KILL, node)));
-            case LOSE -> budget.among().forEach(node -> options.add(new Fault.Lose(node, null)));
-            case DUPLICATE, RESTART, PARTITION, SUSPECT ->
-                throw new UnsupportedOperationException("may " + budget.kind());
-            case CUT -> links(net, budget, random).forEach(link -> options.add(new Fault.Cut(link)));
+    /** The pending faults of each declared node that has any. */
+    static Map<Loc, List<BudgetFaultTrigger.Pending>> plan(NetSpec net, long seed) {
+        FaultBudgetPlan plan = new FaultBudgetPlan(net, new Random(new SplittableRandom(seed).nextLong()));
+        for (FaultBudget budget : net.budgets()) {
+            plan.draw(budget).forEach(plan::add);
         }
+        net.budgets().stream()
+                .filter(budget -> budget.kind() == FaultBudget.Kind.RESTART)
+                .forEach(plan::addRestarts);
+        return plan.byNode;
+    }
+
+    private void add(Fault fault) {
+        Loc node = switch (fault) {
+            case Fault.Cut cut -> cut.link().a();
+            case Fault.Partition partition -> partition.groups().getFirst().getFirst();
+            default -> requireNonNull(new FabricChange.Inject(fault).subject());
+        };
+        long step = step();
+        add(node, step, fault);
+        if (isCrash(fault)) {
+            crashes.put(node, step);
+        }
+        // A budget may end its own partition only, and cannot know whether a scheduled one has replaced that.
+        if (fault instanceof Fault.Partition
+                && net.schedule().stream().noneMatch(scheduled -> scheduled.fault() instanceof Fault.Partition)
+                && random.nextInt(4) > 0) {
+            add(node, step + step(), new Fault.Partition(List.of()));
+        }
+    }
+
+    /** Restarts nodes that will have crashed: after a scheduled crash, once the net is at rest. */
+    private void addRestarts(FaultBudget budget) {
+        List<Loc> nodes = new ArrayList<>(budget.among());
+        Collections.shuffle(nodes, random);
+        nodes.stream().filter(crashes::containsKey).limit(budget.count()).forEachOrdered(node -> {
+            long crash = requireNonNull(crashes.remove(node));
+            add(node, crash == AT_REST ? AT_REST : crash + step(), new Fault.OfNode(Fault.Kind.RESTART, node));
+        });
+    }
+
+    private void add(Loc node, long step, Fault fault) {
+        byNode.computeIfAbsent(node, unused -> new ArrayList<>()).add(new BudgetFaultTrigger.Pending(step, fault));
+    }
+
+    private long step() {
+        return (long) Math.pow(LATEST_STEP, random.nextDouble()) - 1;
+    }
+
+    private static boolean isCrash(Fault fault) {
+        return fault instanceof Fault.OfNode ofNode && ofNode.kind() == Fault.Kind.CRASH;
+    }
+
+    private List<Fault> draw(FaultBudget budget) {
+        List<Fault> options = new ArrayList<>();
+        Stream<@Nullable Fault> candidates = switch (budget.kind()) {
+            case CRASH, WIPE, KILL, LOSE, DUPLICATE -> budget.among().stream().map(budget.kind()::at);
+            case CUT -> links(budget).stream().map(Fault.Cut::new);
+            case PARTITION ->
+                budget.among().stream()
+                        .map(node -> budget.partition(node, net.nodes().size(), random));
+            case SUSPECT -> net.localities().stream().map(node -> budget.suspicion(node, random));
+            case RESTART -> Stream.empty();
+        };
+        candidates.filter(Objects::nonNull).forEachOrdered(options::add);
         Collections.shuffle(options, random);
         int distinct = options.size();
         boolean repeats = budget.kind() != FaultBudget.Kind.CRASH && budget.kind() != FaultBudget.Kind.CUT;
@@ -65,7 +123,7 @@ final class FaultBudgetPlan {
         return options.subList(0, Math.min(budget.count(), options.size()));
     }
 
-    private static List<Link> links(NetSpec net, FaultBudget budget, Random random) {
+    private List<Link> links(FaultBudget budget) {
         Set<Loc> among = new HashSet<>(budget.among());
         List<Link> links = new ArrayList<>(net.links());
         links.removeIf(link -> !among.contains(link.a()) || !among.contains(link.b()));

@@ -313,7 +313,7 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
 
     @Override
     public boolean spendBudget() {
-        return stations.all().stream().anyMatch(LiveNode::spring);
+        return stations.all().stream().anyMatch(LiveNode::injectNextFault);
     }
 
     @Override

@@ -107,12 +107,12 @@ final class LiveNode implements NodeAccess {
         }
     }
 
-    void arm(BudgetFaultTrigger wire) {
-        act(unused -> faultTrigger = wire);
+    void arm(BudgetFaultTrigger trigger) {
+        act(unused -> faultTrigger = trigger);
     }
 
-    boolean spring() {
-        return with(unused -> faultTrigger.spring());
+    boolean injectNextFault() {
+        return with(unused -> faultTrigger.injectNext());
     }
 
     /** Ends the node's processes and calls. It goes on answering until its verticle stops. */

@@ -31,7 +31,7 @@ final class NodePlacement {
     private final LiveEngine engine;
     private final Fabric fabric;
     private final HostNodes stations;
-    private final Map<Loc, List<BudgetFaultTrigger.Trap>> traps;
+    private final Map<Loc, List<BudgetFaultTrigger.Pending>> pendingFaults;
     private final ReentrantLock changing = new ReentrantLock();
     private final AtomicLong changes = new AtomicLong();
 
@@ -44,7 +44,7 @@ final class NodePlacement {
         this.engine = engine;
         this.stations = stations;
         fabric = engine.fabric();
-        traps = FaultBudgetPlan.plan(engine.net(), engine.settings.seed());
+        pendingFaults = FaultBudgetPlan.plan(engine.net(), engine.settings.seed());
     }
 
     /** How many changes have applied. */
@@ -165,9 +165,9 @@ final class NodePlacement {
             return;
         }
         LiveNode station = new LiveNode(engine, endpoint);
-        if (fabric.situation().of(loc).life() == 1 && traps.containsKey(loc)) {
+        if (fabric.situation().of(loc).life() == 1 && pendingFaults.containsKey(loc)) {
             station.arm(new BudgetFaultTrigger(
-                    traps.get(loc),
+                    pendingFaults.get(loc),
                     (fault, done) -> engine.injectAsync(fault)
                             .whenComplete((applied, failure) -> station.post(node -> done.run()))));
         }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.model.MatchOrder;
 import org.klaim.internal.replica.JournalRecord;
 
 /**
@@ -17,6 +18,11 @@ public interface NodeEnvironment {
 
     /** The seeded source for {@code choose} and for the victims of faults. */
     RandomGenerator random();
+
+    /** Which of several matches an unordered node serves, as in {@link MatchOrder#randomDistance}. */
+    default int matchDistance() {
+        return MatchOrder.randomDistance(random());
+    }
 
     /** An unguessable number other than 0, to name a fresh locality or a claim. */
     long secret();

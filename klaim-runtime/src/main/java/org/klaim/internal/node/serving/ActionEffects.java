@@ -1,16 +1,20 @@
 package org.klaim.internal.node.serving;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.GiveBacks;
+import org.klaim.internal.model.MatchOrder;
 import org.klaim.internal.model.TupleTerms;
 import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.node.tuples.NodeSpaces;
 import org.klaim.internal.node.tuples.TrackedTuples;
 import org.klaim.internal.space.StoredTuple;
+import org.klaim.internal.space.TupleStore;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
@@ -20,6 +24,11 @@ record ActionEffects(NodeContext context, NodeSpaces<?> spaces, TrackedTuples tr
     /** The tuple that a query or a claim would get now. One that can wait leaves a reserved tuple to its offer. */
     @Nullable
     StoredTuple match(Action.Directed action, boolean evenIfReserved) {
+        StoredTuple oldest = oldestMatch(action, evenIfReserved);
+        return oldest != null && context.spec.order() == MatchOrder.UNORDERED ? anyMatch(action, oldest) : oldest;
+    }
+
+    private @Nullable StoredTuple oldestMatch(Action.Directed action, boolean evenIfReserved) {
         if (action instanceof Action.Query query) {
             return query.verb().removes()
                     ? spaces.oldestTakeable(
@@ -31,8 +40,26 @@ record ActionEffects(NodeContext context, NodeSpaces<?> spaces, TrackedTuples tr
         return spaces.oldestTakeable(action.target(), ((Action.Claim) action).pattern(), evenIfReserved);
     }
 
-    /** Reads, takes or leases a matching tuple, as the action asks. */
-    ActionResult applyTo(Action.Directed action, StoredTuple entry) {
+    private StoredTuple anyMatch(Action.Directed action, StoredTuple oldest) {
+        TemplateValue pattern =
+                action instanceof Action.Query query ? query.pattern() : ((Action.Claim) action).pattern();
+        TupleStore<?> store = requireNonNull(spaces.find(action.target()));
+        StoredTuple other =
+                store.hasSeveral(pattern) ? store.matchAt(pattern, context.environment.matchDistance()) : oldest;
+        boolean takes = !(action instanceof Action.Query query) || query.verb().removes();
+        return takes && (other.isHeld() || other.isReserved()) ? oldest : other;
+    }
+
+    /**
+     * Reads, takes or leases a matching tuple, as the action asks. At an ordered node that is the oldest, even one that
+     * is on offer to someone else, who can have the given one instead.
+     */
+    ActionResult applyTo(Action.Directed action, StoredTuple match) {
+        boolean ordered = context.spec.order() == MatchOrder.ORDERED;
+        return applyToExactly(action, ordered ? requireNonNull(oldestMatch(action, true)) : match);
+    }
+
+    private ActionResult applyToExactly(Action.Directed action, StoredTuple entry) {
         if (action instanceof Action.Query query) {
             TupleTerms terms = query.verb().removes() ? tracked.take(query.target(), entry) : TupleTerms.NONE;
             return new ActionResult.Found(entry.tupleValue(), entry.age(), terms);
@@ -49,7 +76,7 @@ record ActionEffects(NodeContext context, NodeSpaces<?> spaces, TrackedTuples tr
         List<ActionResult.Found> matches = new ArrayList<>();
         for (StoredTuple entry : spaces.entries(query.target(), query.pattern())) {
             if (!entry.isHeld() || !query.verb().removes()) {
-                matches.add((ActionResult.Found) applyTo(query, entry));
+                matches.add((ActionResult.Found) applyToExactly(query, entry));
             }
         }
         return new ActionResult.FoundAll(matches);
@@ -105,14 +132,30 @@ record ActionEffects(NodeContext context, NodeSpaces<?> spaces, TrackedTuples tr
 
     /** Drops the oldest match, or any tuple if there is no template, and says whether there was one. Held tuples stay. */
     boolean lose(Loc where, @Nullable TemplateValue pattern) {
-        List<StoredTuple> entries = spaces.entries(where, pattern).stream()
-                .filter(entry -> !entry.isHeld())
-                .toList();
+        List<StoredTuple> entries = victims(where, pattern);
         if (!entries.isEmpty()) {
-            tracked.take(
-                    where,
-                    entries.get(pattern == null ? context.environment.random().nextInt(entries.size()) : 0));
+            tracked.take(where, pattern == null ? any(entries) : entries.getFirst());
         }
         return !entries.isEmpty();
+    }
+
+    /** Doubles a match, and says whether there was one. In an ordered line, only the youngest has room behind it. */
+    boolean duplicate(Loc where, @Nullable TemplateValue pattern) {
+        List<StoredTuple> entries = victims(where, pattern);
+        if (!entries.isEmpty()) {
+            StoredTuple original = context.spec.order() == MatchOrder.ORDERED ? entries.getLast() : any(entries);
+            add(where, original.tupleValue(), TupleTerms.NONE);
+        }
+        return !entries.isEmpty();
+    }
+
+    private List<StoredTuple> victims(Loc where, @Nullable TemplateValue pattern) {
+        return spaces.entries(where, pattern).stream()
+                .filter(entry -> !entry.isHeld())
+                .toList();
+    }
+
+    private StoredTuple any(List<StoredTuple> entries) {
+        return entries.get(context.environment.random().nextInt(entries.size()));
     }
 }

@@ -142,6 +142,10 @@ public final class ActionExecutor {
             offers.unreserve(offer);
             if (entry != null && entry.isPresent()) {
                 answer(remote, effects.applyTo(remote.directed(), entry));
+                if (entry.isPresent()) {
+                    // At an ordered node, an older tuple has come back and gone in its place.
+                    appeared.add(new Appearance(remote.directed().target(), entry));
+                }
             } else {
                 perform(remote);
             }
@@ -192,6 +196,11 @@ public final class ActionExecutor {
     /** Drops the oldest match, or any tuple if there is no template, and says whether there was one. */
     public boolean lose(Loc where, @Nullable TemplateValue pattern) {
         return effects.lose(where, pattern);
+    }
+
+    /** Adds a copy of a match, or of any tuple if there is no template, and says whether there was one, and room. */
+    public boolean duplicate(Loc where, @Nullable TemplateValue pattern) {
+        return capacity.hasFreePlace() && effects.duplicate(where, pattern);
     }
 
     private void resume(PendingAction request) {

@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.FaultBudget;
+import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.sim.RunEndReason;
 import org.klaim.internal.sim.RunLimits;
@@ -33,6 +34,7 @@ public final class ScheduleGenerator {
     public static final ScheduleGenerator NONE = new ScheduleGenerator(null);
 
     private static final int MOST_OF_A_BUDGET = 10_000;
+    private static final long LONG_OUTAGE = 16_000 * Nanos.MILLISECOND;
 
     private final @Nullable RunResult pilotRun;
 
@@ -53,8 +55,15 @@ public final class ScheduleGenerator {
             SplittableRandom random = new SplittableRandom(~seed);
             NetSpec net = pilotRun.end().net();
             for (int budget = 0; budget < net.budgets().size(); budget++) {
-                for (Loc victim : victims(net, net.budgets().get(budget), random)) {
-                    faults.add(plan(pilotRun, budget, victim, random));
+                FaultBudget.Kind kind = net.budgets().get(budget).kind();
+                for (Loc victim : victims(pilotRun, net.budgets().get(budget), random)) {
+                    faults.add(
+                            kind == FaultBudget.Kind.RESTART
+                                    ? repair(pilotRun, budget, victim, random.nextInt(Integer.MAX_VALUE), random)
+                                    : plan(pilotRun, budget, victim, random));
+                    if (kind == FaultBudget.Kind.PARTITION && random.nextInt(4) > 0) {
+                        faults.add(repair(pilotRun, budget, victim, PlannedFault.HEAL, random));
+                    }
                 }
             }
         }
@@ -62,10 +71,11 @@ public final class ScheduleGenerator {
     }
 
     /** Most runs spend a budget in full, since most failures need that. */
-    private static List<Loc> victims(NetSpec net, FaultBudget budget, SplittableRandom random) {
+    private static List<Loc> victims(RunResult pilotRun, FaultBudget budget, SplittableRandom random) {
+        NetSpec net = pilotRun.end().net();
         int most = Math.min(budget.count(), MOST_OF_A_BUDGET);
         int count = random.nextInt(4) > 0 ? most : random.nextInt(most + 1);
-        List<Loc> pool = new ArrayList<>(budget.among());
+        List<Loc> pool = new ArrayList<>(budget.kind() == FaultBudget.Kind.SUSPECT ? net.localities() : budget.among());
         List<Loc> victims = new ArrayList<>();
         while (victims.size() < count && !pool.isEmpty()) {
             int index = random.nextInt(pool.size());
@@ -82,7 +92,10 @@ public final class ScheduleGenerator {
 
     private static boolean isRestarted(NetSpec net, Loc node) {
         Fault restart = new Fault.OfNode(Fault.Kind.RESTART, node);
-        return net.schedule().stream().anyMatch(scheduled -> scheduled.fault().equals(restart));
+        return net.schedule().stream().anyMatch(scheduled -> scheduled.fault().equals(restart))
+                || net.budgets().stream()
+                        .anyMatch(budget -> budget.kind() == FaultBudget.Kind.RESTART
+                                && budget.among().contains(node));
     }
 
     private static PlannedFault plan(RunResult pilotRun, int budget, Loc victim, SplittableRandom random) {
@@ -96,5 +109,11 @@ public final class ScheduleGenerator {
             case 2, 3 -> new PlannedFault(budget, node, pick, ScheduleProfile.logUniform(random, 1, 2 * steps) - 1, 0);
             default -> new PlannedFault(budget, node, pick, random.nextLong(steps), 0);
         };
+    }
+
+    /** An outage is as likely to be over before anybody notices as to outlast every timeout. */
+    private static PlannedFault repair(RunResult pilotRun, int budget, Loc node, int pick, SplittableRandom random) {
+        long longest = Math.max(LONG_OUTAGE, Math.min(pilotRun.nanos(), Long.MAX_VALUE / 4));
+        return new PlannedFault(budget, node.node(), pick, 0, ScheduleProfile.logUniform(random, 1_000, longest));
     }
 }

@@ -16,8 +16,11 @@ public final class ScheduleChoices {
     /** A longer list would be of no use to anyone. Such a run is known by its seed. */
     private static final int MOST_KEPT = 100_000;
 
-    private static final int KINDS = Question.values().length;
+    private static final int KINDS = 3;
     private static final int COUNT_BITS = 36;
+
+    /** Sets the keys of {@link #matchDistance} apart from those of the questions. */
+    private static final long MATCH_KEY = 1L << 62;
 
     /** What a scheduler can ask. */
     public enum Question {
@@ -34,12 +37,14 @@ public final class ScheduleChoices {
     public final ScheduleProfile profile;
     private final @Nullable Map<Long, Long> given;
     private final long[] asked;
+    private final long[] matchesAsked;
     private @Nullable Map<Long, Long> kept;
 
     public ScheduleChoices(Schedule schedule, boolean keepsDeviations, int nodes, SplittableRandom random) {
         profile = new ScheduleProfile(nodes, random);
         given = schedule.deviations();
         asked = new long[nodes * KINDS];
+        matchesAsked = new long[nodes];
         kept = keepsDeviations ? new LinkedHashMap<>() : null;
     }
 
@@ -48,7 +53,17 @@ public final class ScheduleChoices {
     public long ask(Question question, int node, boolean isVictim, long steps) {
         int slot = node * KINDS + question.ordinal();
         long key = (long) slot << COUNT_BITS | asked[slot]++;
-        long answer = given == null ? profile.draw(question, node, isVictim, steps) : given.getOrDefault(key, 0L);
+        return keep(key, given == null ? profile.draw(question, node, isVictim, steps) : given.getOrDefault(key, 0L));
+    }
+
+    /** Which match an unordered node serves, by its distance from the oldest. */
+    public int matchDistance(int node) {
+        long key = MATCH_KEY | (long) node << COUNT_BITS | matchesAsked[node]++;
+        return (int) keep(
+                key, given == null ? Integer.toUnsignedLong(profile.matchDistance()) : given.getOrDefault(key, 0L));
+    }
+
+    private long keep(long key, long answer) {
         if (kept != null && answer != 0) {
             kept.put(key, answer);
             kept = kept.size() > MOST_KEPT ? null : kept;

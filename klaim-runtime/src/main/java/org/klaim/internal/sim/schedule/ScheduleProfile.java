@@ -1,6 +1,7 @@
 package org.klaim.internal.sim.schedule;
 
 import java.util.SplittableRandom;
+import org.klaim.internal.model.MatchOrder;
 import org.klaim.internal.model.Nanos;
 
 /**
@@ -25,6 +26,7 @@ public final class ScheduleProfile {
     private static final double[] PICK_RATES = {0, 0.1, 0.5, 1};
     private static final double[] HOLD_RATES = {0, 0.03, 0.15, 0.5};
     private static final double[] LAG_RATES = {0.05, 0.25, 0.6, 1};
+    private static final double[] MATCH_RATES = {0.1, 0.5, 1, 1};
     private static final long[] SPREADS = {250 * MICROSECOND, Nanos.MILLISECOND, 4 * Nanos.MILLISECOND};
 
     private final SplittableRandom random;
@@ -42,6 +44,11 @@ public final class ScheduleProfile {
 
     private int chancesBeforeStarving;
     private long starved;
+
+    /** How often a match other than the oldest is drawn; negative until an unordered node first asks. */
+    private double matchRate = -1;
+
+    private boolean prefersYoungest;
 
     ScheduleProfile(int nodes, SplittableRandom random) {
         this.random = random;
@@ -68,6 +75,14 @@ public final class ScheduleProfile {
     /** Whether the run is long enough to let a node take many steps in a row, which is faster. */
     public boolean isCalm(long steps) {
         return headStart + steps > 16 * CHAOTIC_STEPS;
+    }
+
+    int matchDistance() {
+        if (matchRate < 0) {
+            matchRate = MATCH_RATES[random.nextInt(MATCH_RATES.length)];
+            prefersYoungest = random.nextInt(4) == 0;
+        }
+        return random.nextDouble() >= matchRate ? 0 : prefersYoungest ? -1 : MatchOrder.randomDistance(random);
     }
 
     long draw(ScheduleChoices.Question question, int node, boolean isVictim, long steps) {
