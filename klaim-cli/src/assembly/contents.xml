@@ -18,6 +18,7 @@
         <include>LICENSE*</include>
         <include>docs/**</include>
         <include>samples/**</include>
+        <include>editors/**</include>
       </includes>
       <excludes>
         <exclude>samples/pom.xml</exclude>

@@ -18,7 +18,8 @@ public final class Parser {
             "out", "in", "read", "inp", "readp", "readall", "inall", "eval", "spawn", "choose", "assert", "new",
             "login", "logout", "sleep", "print");
 
-    private static final List<String> DECLARATIONS = List.of(
+    /** The words that a declaration starts with. */
+    public static final List<String> DECLARATIONS = List.of(
             "node",
             "link",
             "tuple",
