@@ -141,11 +141,12 @@ public final class Node {
     public void step(int index) {
         catchUp();
         processes.step(index);
+        settle();
     }
 
     /** Finishes what the last inputs set off, and hands the driver what they produced. */
     public void flush() {
-        processes.compute();
+        settle();
         journal.flush();
         transport.flush();
     }
@@ -157,13 +158,15 @@ public final class Node {
      * @return false if the fault needs a process or a tuple, and found no victim
      */
     public boolean strike(Fault fault) {
-        processes.compute();
+        settle();
         context.status = context.fabric.situation().of(context.spec.loc());
         boolean struck = true;
         if (fault instanceof Fault.Lose(Loc where, TemplateValue pattern)) {
             struck = executor.lose(where, pattern);
         } else if (fault instanceof Fault.Duplicate(Loc where, TemplateValue pattern)) {
             struck = executor.duplicate(where, pattern);
+        } else if (fault instanceof Fault.Suspect suspect) {
+            struck = calls.suspect(suspect.of());
         } else if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc where)) {
             // Nothing may be served from the old snapshot, in which the node was still up, or still down.
             context.snapshot = context.fabric.situation();
@@ -323,6 +326,13 @@ public final class Node {
     /** Actions begun plus messages received: it grows whenever something happens here. */
     public long activity() {
         return context.actions + context.received;
+    }
+
+    /** Does what belongs to the steps so far: the computing of processes, and the choices of their selects. */
+    private void settle() {
+        do {
+            processes.compute();
+        } while (calls.proceed());
     }
 
     private boolean isDead(AgentProcess process) {

@@ -266,11 +266,12 @@ public final class StoryDraft {
                         .toString();
             case ActionResult.Value(Object value) -> Values.show(value);
             case ActionResult.Refused(String reason) -> "refused: " + TextEscapes.printable(reason);
-            case ActionResult.Plain.DONE -> "";
+            case ActionResult.Plain.DONE -> action instanceof Action.Up ? "up" : "";
             case ActionResult.Plain.MISSED ->
                 switch (action) {
                     case Action.Settle settle -> "lapsed";
                     case Action.Hold hold -> "a match is there";
+                    case Action.Up up -> "down";
                     default -> "no match";
                 };
             case ActionResult.Plain.WITHDRAWN -> "timed out";

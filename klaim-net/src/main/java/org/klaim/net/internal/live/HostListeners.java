@@ -101,8 +101,10 @@ final class HostListeners implements HostListener {
 
     @Override
     public void issued(Call call) {
-        for (HostListener watcher : all) {
-            watcher.issued(call);
+        if (call.select() == null) {
+            for (HostListener watcher : all) {
+                watcher.issued(call);
+            }
         }
     }
 
@@ -115,8 +117,10 @@ final class HostListeners implements HostListener {
 
     @Override
     public void completed(Call call, ActionResult result) {
-        for (HostListener watcher : all) {
-            watcher.completed(call, result);
+        if (call.select() == null) {
+            for (HostListener watcher : all) {
+                watcher.completed(call, result);
+            }
         }
     }
 

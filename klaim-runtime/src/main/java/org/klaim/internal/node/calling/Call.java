@@ -4,6 +4,8 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Nanos;
+import org.klaim.internal.node.context.SendClock;
 import org.klaim.internal.node.context.Timers;
 import org.klaim.internal.node.serving.PendingAction;
 
@@ -19,11 +21,23 @@ public abstract class Call extends PendingAction {
         NONE
     }
 
+    static final long NOT_YET = -1;
+
     final LocalProcess process;
     final long timeout;
     Interest interest = Interest.WAITING;
 
     Timers.@Nullable Timer timer;
+
+    /** Who performs it, if it names no space and may wait. */
+    @Nullable
+    CallHandler handler;
+
+    /** By the {@link SendClock}, the last step of its process. Later, the time until which it is known to have waited. */
+    long since;
+
+    /** By the same clock, when it took effect, if that is known before it completes. */
+    long tookEffectAt = NOT_YET;
 
     /** The owner that has the request, if it is at another node. */
     @Nullable
@@ -64,6 +78,24 @@ public abstract class Call extends PendingAction {
     protected final boolean needsReach() {
         return interest == Interest.WAITING && super.needsReach();
     }
+
+    /** The {@code select} that it is a branch of, if any. */
+    public @Nullable Call select() {
+        return null;
+    }
+
+    /** The branch of a {@code select} as it was written, if this call is the one that can take effect for it. */
+    public @Nullable Action branch() {
+        return null;
+    }
+
+    /** Asks for leave to take effect, which a branch gets only while no other branch of its {@code select} has it. */
+    public boolean reserve() {
+        return true;
+    }
+
+    /** It has had no effect after all, and goes on waiting. */
+    public void unreserve() {}
 
     /** Completes a call that was never submitted. */
     public final void refuse(ActionResult result) {

@@ -22,6 +22,7 @@ import org.klaim.internal.node.serving.IncomingCodeDetector;
 import org.klaim.internal.node.serving.WaitQueues;
 import org.klaim.internal.transport.Message;
 import org.klaim.internal.transport.Transport;
+import org.klaim.internal.value.Loc;
 
 /**
  * The caller's side of the protocol: sees each {@link Call} through to one result.
@@ -40,6 +41,8 @@ public final class OutgoingCalls {
     private final CallObserver observer;
     private final OutFlowControl flowControl;
     private final WaitQueues unsent = new WaitQueues();
+    private final Selects selects;
+    private final DetectorCalls detector;
     private final OpenLeases leases = new OpenLeases();
 
     /** Calls that have been at another node, and may have taken effect there. */
@@ -61,12 +64,16 @@ public final class OutgoingCalls {
         this.executor = executor;
         flowControl = new OutFlowControl(context.net.limits().bytesInFlight());
         nodeItself = new SystemProcess(context.spec.loc());
+        selects = new Selects(context, this);
+        detector = new DetectorCalls(context, this);
     }
 
     public void submit(Call call) {
         call.arrival = context.nextNumber();
-        call.process.opened(call);
-        context.actions++;
+        if (call.select() == null) {
+            call.process.opened(call);
+            context.actions++;
+        }
         if (isOnAnotherNode(call.action) && !(call.process instanceof SystemProcess)) {
             context.remoteActions++;
         }
@@ -83,11 +90,29 @@ public final class OutgoingCalls {
                                 options.get(context.environment.random().nextInt(options.size()))));
             case Action.Sleep(long nanos) -> call.timer = context.after(nanos, () -> expire(call));
             case Action.Preempted unused -> complete(call, ActionResult.DONE);
+            case Action.Select unused -> begin(call, selects);
+            case Action.Up unused -> begin(call, detector);
+            case Action.Down unused -> begin(call, detector);
             default -> complete(call, new ActionResult.Refused("only the checker can run " + call.action));
         }
         if (call.timeout != Nanos.NEVER && call.interest != Call.Interest.NONE) {
             call.timer = context.after(call.timeout, () -> expire(call));
         }
+    }
+
+    private static void begin(Call call, CallHandler handler) {
+        call.handler = handler;
+        handler.begin(call);
+    }
+
+    /** Lets one {@code select} go on with what its branches have found, and says whether there was one. */
+    public boolean proceed() {
+        return selects.proceed();
+    }
+
+    /** Has the failure detector err once about a node, and says whether it can. */
+    public boolean suspect(Loc node) {
+        return detector.suspect(node);
     }
 
     /** Completes a call at once with the given result. What it may still take goes back. */
@@ -109,7 +134,9 @@ public final class OutgoingCalls {
     private void recall(Call call) {
         Endpoint owner = call.sentTo;
 
-        if (owner != null) {
+        if (call.handler != null) {
+            call.handler.recall(call);
+        } else if (owner != null) {
             send(owner, new Message.Cancel(call.number()));
         } else if (isLocal(call)) {
             executor.withdraw(call);
@@ -233,6 +260,8 @@ public final class OutgoingCalls {
             due.forEach(this::expire);
         }
         release();
+        selects.retry();
+        detector.retry();
     }
 
     private void release() {
@@ -243,6 +272,9 @@ public final class OutgoingCalls {
     public BlockedProcess.Why explain(Call call) {
         if (call.action instanceof Action.Sleep) {
             return context.status.paused() ? BlockedProcess.Why.PAUSED : BlockedProcess.Why.SLEEPING;
+        }
+        if (call.handler != null) {
+            return context.status.paused() ? BlockedProcess.Why.PAUSED : call.handler.explain(call);
         }
         BlockedProcess.Why obstacle = obstacle(call);
         if (obstacle != null && (call.sentTo == null || obstacle != BlockedProcess.Why.LINK_FULL)) {
@@ -340,7 +372,7 @@ public final class OutgoingCalls {
             complete(call, ActionResult.DONE);
         } else if (call.interest == Call.Interest.WAITING) {
             executor.takeReserved(call);
-            if (call.needsOutcome()) {
+            if (call.needsOutcome() || (call.handler != null && call.handler.isCommitted(call))) {
                 withdraw(call);
             } else if (!isLocal(call) || call.isWaiting()) {
                 abandon(call, ActionResult.WITHDRAWN);
@@ -356,7 +388,9 @@ public final class OutgoingCalls {
         }
         call.interest = Call.Interest.NONE;
         context.timers.cancel(call.timer);
-        call.process.closed(call);
+        if (call.select() == null) {
+            call.process.closed(call);
+        }
         observer.completed(call, result);
         call.completed(result);
     }

@@ -25,6 +25,7 @@ public final class NodeContext {
     public final Fabric fabric;
     public final NodeEnvironment environment;
     public final Timers timers = new Timers();
+    public final SendClock clock = new SendClock();
 
     /** The state of the fabric that this node has dealt with, which may be a moment behind the fabric's. */
     public FabricSnapshot snapshot;

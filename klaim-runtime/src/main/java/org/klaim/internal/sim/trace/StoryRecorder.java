@@ -1,6 +1,7 @@
 package org.klaim.internal.sim.trace;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -123,6 +124,9 @@ public final class StoryRecorder implements NodeObserver {
     public void served(Endpoint caller, long call, Loc from, Action.Directed action, ActionResult result) {
         tellPending(pending.size() - changesOf(action, result));
         OpenCall one = open.get(new JournalRecord.CallId(caller, call));
+        if (one != null && one.call.select() != null && (one.call.branch() == null || result == ActionResult.MISSED)) {
+            return;
+        }
         if (one != null) {
             tell(one, result);
         } else {
@@ -138,7 +142,7 @@ public final class StoryRecorder implements NodeObserver {
         if (one != null && one.entry != null) {
             one.entry.answered(run.now());
         }
-        if (one != null && (result == ActionResult.WITHDRAWN || one.entry != null)) {
+        if (one != null && (result == ActionResult.WITHDRAWN || one.entry != null || call.select() != null)) {
             open.remove(id(call));
         }
     }
@@ -151,7 +155,8 @@ public final class StoryRecorder implements NodeObserver {
             return;
         }
         if (result != ActionResult.WITHDRAWN) {
-            if (!isDirected && one.entry == null) {
+            // A select is told by the branch that it took.
+            if (!isDirected && one.entry == null && !(result instanceof ActionResult.Selected)) {
                 tell(one, result);
             }
         } else if (run.now() - one.since >= call.timeout()) {
@@ -211,8 +216,8 @@ public final class StoryRecorder implements NodeObserver {
 
     private void tell(OpenCall one, ActionResult result) {
         LocalProcess process = one.call.process();
-        one.entry = story.ordinary(
-                draft -> draft.action(name(process), process.self(), one.place, one.call.action(), result));
+        Action action = requireNonNullElse(one.call.branch(), one.call.action());
+        one.entry = story.ordinary(draft -> draft.action(name(process), process.self(), one.place, action, result));
         if (one.entry != null) {
             one.entry.sent(one.since);
         } else if (result != ActionResult.WITHDRAWN && one.call.action() instanceof Action.Directed) {
