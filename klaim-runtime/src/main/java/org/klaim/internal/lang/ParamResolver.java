@@ -20,8 +20,8 @@ import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.ValueType;
 
 /**
- * The params of a net. They are worked out before the nodes, whose number they often set; one that names a node waits
- * for a second round.
+ * Works out the value of each param of a net, from its default or from what the user gave. They are worked out before
+ * the nodes, whose number they often set; one that names a node waits for a second round.
  */
 final class ParamResolver {
     private final Map<String, Decl.Param> declared = new LinkedHashMap<>();

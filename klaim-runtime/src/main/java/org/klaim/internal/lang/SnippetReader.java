@@ -33,8 +33,9 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /**
- * Reads text that arrives while a net runs. It may use the net's params, procs and nodes, those added in Java too, and
- * name a fresh locality as {@link Loc#toString} writes it. Mistakes are {@link InputException}s. Thread-safe.
+ * Parses the tuples, templates, code and faults that reach a running net as text, by flag or over HTTP. It may use the
+ * net's params, procs and nodes, those added in Java too, and name a fresh locality as {@link Loc#toString} writes it.
+ * Mistakes are {@link InputException}s. Thread-safe.
  */
 public final class SnippetReader {
     private final NetSpec net;

@@ -6,8 +6,8 @@ import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 
 /**
- * Tells one sequence of strings from another, against mistakes rather than malice. Two checksums do that without the
- * tens of milliseconds that loading the security providers would add to every start.
+ * A checksum of the tokens of a net, by which hosts and saved failures tell whether they have the same one. Two
+ * checksums do that without the tens of milliseconds that loading the security providers would add to every start.
  */
 final class SourceDigest {
     private final CRC32 first = new CRC32();

@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to do with a file that is not Unicode and does not say what it is.
+ * The encoding to assume for a file that is not Unicode, and where warnings about a file go.
  *
  * @param encoding what the user says that such files are in; null to guess
  * @param warnings hears of a guess that may be wrong, and of likely mistakes in a file that is read

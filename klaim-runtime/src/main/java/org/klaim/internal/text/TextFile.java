@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one place where a user's file becomes text.
+ * Reads a user's file as text, whatever its encoding and line ends.
  *
  * <p>What the file says of itself comes first: a byte-order mark, the zero bytes of UTF-16 and UTF-32, then an XML
  * declaration. A file that says nothing is UTF-8 if it can be. Otherwise it is in the encoding that the user has

@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.klaim.internal.text.InputException;
 
-/** The tokens of the DOT language, with one of look-ahead. */
+/** Splits the DOT language into tokens, with one of look-ahead. */
 final class DotTokens {
     private static final Set<String> KEYWORDS = Set.of("strict", "graph", "digraph", "subgraph", "node", "edge");
 

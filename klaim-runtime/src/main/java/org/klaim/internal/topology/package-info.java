@@ -1,4 +1,4 @@
-/** The shapes of nets: generated graphs, and maps read from GraphML, GML, DOT and edge lists. */
+/** The shapes of nets: generated graphs, and maps read from GraphML, GML, DOT, tables and other formats. */
 @NullMarked
 package org.klaim.internal.topology;
 

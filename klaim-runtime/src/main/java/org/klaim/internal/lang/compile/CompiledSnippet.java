@@ -9,7 +9,7 @@ import org.klaim.internal.lang.syntax.TemplateField;
 import org.klaim.internal.value.Loc;
 
 /**
- * Fields that arrived after the net was loaded, compiled against its names.
+ * The fields of a tuple or template that arrived as text after the net was loaded, compiled against its names.
  *
  * <p>Nodes that only Java declared are variables here, which blocks capture like any other. The text and the names are
  * therefore all that another host needs to compile the very same bodies.

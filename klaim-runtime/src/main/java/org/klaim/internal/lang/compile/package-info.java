@@ -1,4 +1,4 @@
-/** From syntax trees to terms and instructions. Names and arities are checked here, before anything runs. */
+/** From syntax trees to compiled expressions and instructions. Names and arities are checked here, before anything runs. */
 @NullMarked
 package org.klaim.internal.lang.compile;
 

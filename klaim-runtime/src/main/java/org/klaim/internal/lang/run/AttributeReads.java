@@ -6,7 +6,7 @@ import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.text.SpellingSuggestions;
 import org.klaim.internal.value.Loc;
 
-/** The terms that read attributes, and the rules for one that is missing. */
+/** The compiled expressions that read attributes, and the rules for one that is missing. */
 public final class AttributeReads {
     /** An error, unless a comparison or a condition around it makes it false. */
     private static final class Missing extends ProcessException {

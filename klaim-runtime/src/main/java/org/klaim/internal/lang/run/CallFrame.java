@@ -8,7 +8,10 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.Loc;
 
-/** A call that stands at {@code pc}, on top of those that wait for it. Its slots never change, so it can be shared. */
+/**
+ * One suspended call on the stack of a process: it stands at {@code pc}, on top of those that wait for it. Its slots
+ * never change, so it can be shared.
+ */
 final class CallFrame {
     final CompiledBody body;
     final int pc;

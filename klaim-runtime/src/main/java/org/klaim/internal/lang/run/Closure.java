@@ -9,8 +9,8 @@ import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 
 /**
- * A body with the values that it starts from. It is open until {@code out} closes it: from then on, {@code self} and
- * logical names keep the meaning that they had at the sender.
+ * A process value: a compiled body, with the arguments or captured variables that it starts from. It is open until
+ * {@code out} closes it: from then on, {@code self} and logical names keep the meaning that they had at the sender.
  */
 public final class Closure implements Script {
     private final CompiledBody body;

@@ -17,8 +17,8 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.Wildcard;
 
 /**
- * What a term can see while it is evaluated, and the account of its work. An expression cannot be preempted, so both
- * its work and the size of what it builds are bounded.
+ * The variables, node and net that an expression sees while it is evaluated, and the count of its steps. An expression
+ * cannot be preempted, so both its work and the size of what it builds are bounded.
  */
 public final class EvaluationContext {
     /** The steps that one expression may take: about a second. */

@@ -7,7 +7,7 @@ import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.MapValue;
 import org.klaim.internal.value.Values;
 
-/** The terms of the operators. */
+/** Compiles the unary and binary operators, and does their arithmetic and comparisons. */
 public final class Operators {
     private Operators() {}
 
