@@ -135,14 +135,14 @@ final class CallDispatcher {
             table.release(call);
             return;
         }
-        // A client may not put tuples back itself, since it may have no right to put any. The node does so from the
-        // answer
-        // that it remembers, once told that each time it gave that answer was in vain.
+        // A client may not put tuples back itself, since it may have no right to put any. The node does so from
+        // the answer that it remembers, once told that each time it gave that answer was in vain.
         Loc target = call.action.target();
         for (int i = 0; i < call.timesSent; i++) {
             sendBack(
                     call.self,
-                    new Action.Revoke(target, new RequestKey(key.name, key.sequence, 0, key.sequence)),
+                    new Action.Revoke(
+                            target, new RequestKey(key.name, key.sequence, 0, key.sequence), Action.Revoke.ANY_ANSWER),
                     null);
         }
         // The key's next use stops a late copy of the call from taking anew.

@@ -192,8 +192,13 @@ public sealed interface Action {
     /**
      * Says that an answer to a {@link Keyed} take reached nobody. If that holds for every time it was given, the node undoes
      * the take and forgets the key. Answered by {@link ActionResult#DONE} if it did.
+     *
+     * @param answer which answer, by {@link GiveBacks#identify}: a node that has lost the key may have given another since
      */
-    record Revoke(Loc target, RequestKey key) implements Directed {
+    record Revoke(Loc target, RequestKey key, long answer) implements Directed {
+        /** For the only user of a key, when none of its answers was used. */
+        public static final long ANY_ANSWER = 0;
+
         @Override
         public boolean needsReach() {
             return false;

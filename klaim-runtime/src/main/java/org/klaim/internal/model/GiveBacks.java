@@ -12,7 +12,9 @@ public final class GiveBacks {
         return switch (action) {
             // A repeat may have been given the same answer, and only the node knows.
             case Action.Keyed(RequestKey key, Action.Directed inner) ->
-                of(inner, result).isEmpty() ? List.of() : List.of(new Action.Revoke(inner.target(), key));
+                of(inner, result).isEmpty()
+                        ? List.of()
+                        : List.of(new Action.Revoke(inner.target(), key, identify(result)));
             case Action.Query query when !query.verb().removes() -> List.of();
             case Action.Fetch fetch -> List.of();
             case Action.Select select
@@ -20,6 +22,19 @@ public final class GiveBacks {
                 of(select.branches().get(branch), inner);
             case Action.Directed directed -> ofTaken(directed.target(), result);
             default -> List.of();
+        };
+    }
+
+    /** A number that tells what a result took from all else that its node has given out. */
+    public static long identify(ActionResult result) {
+        return switch (result) {
+            case ActionResult.Found found -> found.age();
+            case ActionResult.FoundAll all
+            when !all.matches().isEmpty() -> all.matches().getFirst().age();
+            case ActionResult.Leased leased -> leased.claim();
+            case ActionResult.Held held -> held.lease();
+            case ActionResult.Page page -> page.cursor();
+            default -> Action.Revoke.ANY_ANSWER;
         };
     }
 

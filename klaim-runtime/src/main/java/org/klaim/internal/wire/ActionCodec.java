@@ -115,6 +115,7 @@ record ActionCodec(ValueCodec values) {
             case Action.Revoke revoke -> {
                 out.tag(REVOKE);
                 key(out, revoke.key());
+                out.number(revoke.answer());
             }
             case Action.GiveBack back -> {
                 out.tag(GIVE_BACK);
@@ -151,7 +152,7 @@ record ActionCodec(ValueCodec values) {
             case EXPORT -> new Action.Export(target);
             case FETCH -> new Action.Fetch(target, in.natural(), in.natural());
             case CLOSE_CURSOR -> new Action.CloseCursor(target, in.natural());
-            case REVOKE -> new Action.Revoke(target, key(in));
+            case REVOKE -> new Action.Revoke(target, key(in), in.number());
             case GIVE_BACK -> new Action.GiveBack(target, found(in));
             default -> throw WireDecoder.unknown("action", tag);
         };

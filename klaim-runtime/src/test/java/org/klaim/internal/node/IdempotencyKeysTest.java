@@ -76,6 +76,24 @@ class IdempotencyKeysTest {
     }
 
     @Test
+    void aLostAnswerFromBeforeAWipeDoesNotUndoALaterOne() {
+        stage.out("p", "1", "p");
+        Stage.Asked lost = stage.ask("a", take("k", "p"), Nanos.NEVER);
+        stage.run("p");
+        stage.abandon("a", lost);
+        stage.freeze("a");
+        stage.fault("wipe p");
+        stage.out("p", "2", "p");
+        Stage.Asked repeat = stage.ask("p", take("k", "p"), Nanos.NEVER);
+
+        stage.run("a");
+        stage.pass(5);
+
+        assertThat(repeat).hasToString("(2)");
+        assertThat(stage.tuples("p")).isEmpty();
+    }
+
+    @Test
     void keysAreBoundedAndGoWithTime() {
         List.of("k", "l", "m").forEach(key -> stage.perform("a", out(key, "1", "r")));
         assertThat(stage.perform("a", out("n", "1", "r")).toString()).contains("the limit keys is 3");

@@ -80,7 +80,7 @@ final class Specimens {
                 new Action.Fetch(B, 1, 2),
                 new Action.CloseCursor(B, 1),
                 new Action.Keyed(KEY, new Action.Out(B, SMALL)),
-                new Action.Revoke(B, KEY),
+                new Action.Revoke(B, KEY, 7),
                 new Action.Settle(Action.Settlement.RELEASE, B, 4, List.of(), 5, "why")));
         for (Action.Verb verb : Action.Verb.values()) {
             actions.add(new Action.Query(verb, B, ANY));

@@ -186,6 +186,9 @@ public final class OutgoingCalls {
         Call call = sent.get(number);
         Map<Long, List<ActionResult.Found>> begun = parts.isEmpty() ? null : parts.get(from);
         List<ActionResult.Found> earlier = begun == null ? null : begun.remove(number);
+        if (begun != null && begun.isEmpty()) {
+            parts.remove(from);
+        }
         // An owner that voids a request has heard of this node's crash first. The process is about to die.
         if (call == null || (result == ActionResult.WITHDRAWN && call.interest == Call.Interest.WAITING)) {
             return;

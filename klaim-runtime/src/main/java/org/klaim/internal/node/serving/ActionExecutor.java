@@ -257,7 +257,7 @@ public final class ActionExecutor {
             case Action.Hold hold -> hold(request, hold);
             case Action.Eval eval -> start(request, eval);
             case Action.GiveBack back -> effects.giveBack(back);
-            case Action.Revoke revoke -> effects.undo(revoke.target(), keys.revoke(revoke.key()));
+            case Action.Revoke revoke -> effects.undo(revoke.target(), keys.revoke(revoke));
             case Action.Watch watch -> cursors.watch(watch);
             case Action.Export export -> cursors.export(tracked.export(export.target()));
             case Action.Fetch fetch -> cursors.fetch(request, fetch);

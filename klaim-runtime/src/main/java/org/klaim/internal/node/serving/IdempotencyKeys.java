@@ -10,7 +10,9 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.GiveBacks;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.RequestKey;
@@ -128,10 +130,13 @@ public final class IdempotencyKeys {
 
     /** Counts an answer as lost. Gives the result to undo if nobody has it now, and null otherwise. */
     @Nullable
-    ActionResult revoke(RequestKey key) {
-        Entry entry = find(key);
+    ActionResult revoke(Action.Revoke revoke) {
+        Entry entry = find(revoke.key());
         ActionResult result = entry == null ? null : entry.result;
         if (entry == null || result == null) {
+            return null;
+        }
+        if (revoke.answer() != Action.Revoke.ANY_ANSWER && revoke.answer() != GiveBacks.identify(result)) {
             return null;
         }
         journal.note(new JournalRecord.KeyAnswered(entry.key, result, --entry.deliveries));

@@ -49,7 +49,8 @@ final class ClientRequestReader implements NetReferences {
     private Action.Directed localized(Action.Directed action) {
         return switch (action) {
             case Action.Keyed keyed -> new Action.Keyed(client.scoped(keyed.key()), localized(keyed.action()));
-            case Action.Revoke revoke -> new Action.Revoke(revoke.target(), client.scoped(revoke.key()));
+            case Action.Revoke revoke ->
+                new Action.Revoke(revoke.target(), client.scoped(revoke.key()), revoke.answer());
             case Action.Eval(Loc target, AgentCall call)
             when net.library().procs().contains(call.name()) ->
                 new Action.Eval(target, net.library().call(call.name(), call.captured()));
