@@ -30,12 +30,18 @@ record GeneratedAction(Kind kind, Loc target, long colour, Duration time, int va
         EVAL(1),
         LOGIN(1),
         LOGOUT(1),
+        CLAIM(6),
         SLEEP(3),
         OUTS_AT_ONCE(3),
         TAKE_AND_CANCEL(4),
         IN_OR_TIMEOUT(2),
         PROBE_WITHIN(1),
-        CLAIM(6),
+        OUT_ALL(2),
+        OUT_WITH_TIMES(4),
+        REPEATED_OUT(3),
+        REPEATED_TAKE(4),
+        LOCK(6),
+        WATCH(3),
         INTERRUPT(3);
 
         private final int weight;

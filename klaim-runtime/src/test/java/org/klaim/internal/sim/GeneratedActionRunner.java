@@ -2,7 +2,10 @@ package org.klaim.internal.sim;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -11,10 +14,13 @@ import java.util.stream.Stream;
 import org.klaim.Claim;
 import org.klaim.Context;
 import org.klaim.Formal;
+import org.klaim.Hold;
 import org.klaim.Locality;
 import org.klaim.Space;
+import org.klaim.Template;
 import org.klaim.Tuple;
 import org.klaim.internal.api.PublicTypeConverter;
+import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
 /** Plays generated moves through the Java API, and tells the tuple accounts what a user would know. */
@@ -23,17 +29,25 @@ import org.klaim.internal.value.TupleValue;
 final class GeneratedActionRunner {
     private static final Object[] ANYTHING = {Formal.ANY, Formal.ANY, Formal.ANY, Formal.ANY};
 
+    private static final Template LOCK = Template.of("lock", Formal.ANY, Formal.ANY);
+    private static final Duration LOCK_LEASE = Duration.ofMillis(30);
+
+    private final PromiseAuditor auditor;
     private final SimulatedRun run;
     private final TupleAccounts accounts;
     private final Space home;
+    private final Loc self;
     private final long name;
     private Locality box;
+    private RebuildingWatcher watcher;
     private long count;
 
     /** Code outside the net has only a {@link Space}, and an agent has a {@link Context}. */
-    GeneratedActionRunner(SimulatedRun run, TupleAccounts accounts, Space home) {
-        this.run = run;
-        this.accounts = accounts;
+    GeneratedActionRunner(PromiseAuditor auditor, Space home, Loc self) {
+        this.self = self;
+        this.auditor = auditor;
+        run = auditor.run;
+        accounts = auditor.accounts;
         this.home = home;
         name = accounts.newName();
     }
@@ -83,6 +97,12 @@ final class GeneratedActionRunner {
                         there.async().in(template).orTimeout(move.time().toNanos(), TimeUnit.NANOSECONDS), this::keep);
             case PROBE_WITHIN -> there.within(move.time()).inAll(ANYTHING).forEach(this::keep);
             case CLAIM -> claim(move, there, template);
+            case OUT_ALL -> outAll(move, there);
+            case OUT_WITH_TIMES -> outWithTimes(move, there);
+            case REPEATED_OUT -> repeatOut(move, there);
+            case REPEATED_TAKE -> repeatTake(move, there, template, loc(target));
+            case LOCK -> lock(move, there, loc(target));
+            case WATCH -> watch(there, loc(target));
             case INTERRUPT -> {
                 Thread thread = Thread.currentThread();
                 run.events.await(move.time().toNanos(), () -> {
@@ -102,6 +122,96 @@ final class GeneratedActionRunner {
                 out.cancel(true);
             }
         }
+    }
+
+    private void outAll(GeneratedAction move, Space there) throws InterruptedException, TimeoutException {
+        List<Tuple> tuples = List.of(next(move), next(move));
+        List<TupleValue> data = tuples.stream()
+                .map(tuple -> PublicTypeConverter.tupleValue(tuple))
+                .toList();
+        accounts.batches.add(data.stream().map(accounts::of).toList());
+        try {
+            there.within(move.time()).outAll(tuples);
+            data.forEach(accounts::acknowledged);
+        } catch (IllegalArgumentException refusal) {
+            if (!refusal.getMessage().contains("its capacity is 1")) {
+                throw refusal;
+            }
+            data.forEach(accounts::refused);
+        }
+    }
+
+    private void outWithTimes(GeneratedAction move, Space there) throws InterruptedException, TimeoutException {
+        Tuple tuple = next(move);
+        TupleAccounts.Account account = accounts.of(PublicTypeConverter.tupleValue(tuple));
+        Space timed = there;
+        if (move.variant() % 3 != 0) {
+            timed = timed.delayed(move.time());
+            account.unseenUntil = run.events.now() + move.time().toNanos();
+        }
+        if (move.variant() % 3 != 1) {
+            Duration life = Duration.ofMillis(1 + move.variant());
+            timed = timed.expiring(life);
+            account.livesUntil = run.events.now() + life.toNanos();
+        }
+        timed.within(Duration.ofSeconds(1)).out(tuple);
+        account.isAcknowledged = true;
+    }
+
+    /** Sends one {@code out} three times under a key, some of them at once, with ever more patience. */
+    private void repeatOut(GeneratedAction move, Space there) throws InterruptedException {
+        Tuple tuple = next(move);
+        Space keyed = there.idempotent(tuple.toString());
+        for (int patience : new int[] {1, 2, 8}) {
+            onSuccess(
+                    keyed.async().out(tuple).orTimeout(patience * move.time().toNanos(), TimeUnit.NANOSECONDS),
+                    done -> accounts.acknowledged(PublicTypeConverter.tupleValue(tuple)));
+            rest(move.time().multipliedBy(move.variant() % 3));
+        }
+    }
+
+    /** As {@link #repeatOut}, for an {@code in}. All answers are the same, unless the node has lost its memory. */
+    private void repeatTake(GeneratedAction move, Space there, Object[] template, Loc where)
+            throws InterruptedException {
+        Space keyed = there.idempotent(next(move).toString());
+        int emptyings = accounts.emptyings(where);
+        Set<Tuple> answers = new HashSet<>();
+        for (int patience : new int[] {1, 2, 8}) {
+            onSuccess(
+                    keyed.async().in(template).orTimeout(patience * move.time().toNanos(), TimeUnit.NANOSECONDS),
+                    got -> {
+                        if (answers.add(got)) {
+                            keep(got);
+                        } else {
+                            auditor.note("a take that was answered twice");
+                        }
+                        if (answers.size() > 1 && emptyings == accounts.emptyings(where)) {
+                            auditor.complaints.add("one key has taken " + answers.size() + " tuples");
+                        }
+                    });
+            rest(move.time().multipliedBy(move.variant() % 3));
+        }
+    }
+
+    private void lock(GeneratedAction move, Space there, Loc where) throws InterruptedException {
+        Optional<Hold> acquired = there.within(move.time().multipliedBy(1 + move.variant()))
+                .holdWhenAbsent(LOCK, LOCK_LEASE, "lock", name, ++count);
+        if (acquired.isPresent()) {
+            try (Hold hold = acquired.get()) {
+                auditor.locks.acquired(where, hold);
+                rest(move.time());
+            }
+        }
+    }
+
+    private void watch(Space there, Loc where) {
+        if (watcher != null) {
+            watcher.cancel();
+        }
+        watcher = new RebuildingWatcher(auditor, where);
+        Template template = Template.of(ANYTHING);
+        auditor.watchersByTemplate.put(PublicTypeConverter.pattern(template), watcher);
+        there.watch(template).subscribe(watcher);
     }
 
     private void takeAndCancel(GeneratedAction move, Space there, Object[] template) throws InterruptedException {
@@ -132,7 +242,9 @@ final class GeneratedActionRunner {
             if (move.variant() % 5 == 0) {
                 claim.renew();
             }
-            if (move.variant() >= 20) {
+            if (move.variant() < 14) {
+                claim.release(move.time(), "later");
+            } else if (move.variant() >= 20) {
                 commit(
                         claim,
                         Stream.generate(() -> next(move))
@@ -175,6 +287,12 @@ final class GeneratedActionRunner {
             box = here.newLocality();
         }
         return box;
+    }
+
+    private Loc loc(Locality target) {
+        return target == null
+                ? self
+                : (Loc) PublicTypeConverter.tupleValue(target).get(0);
     }
 
     private Tuple next(GeneratedAction move) {

@@ -22,6 +22,7 @@ import org.klaim.internal.node.calling.Call;
 import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
+import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /** Holds each effect of a generated run against the promises, and keeps the tuple accounts of the {@code .klaim} processes. */
@@ -30,6 +31,14 @@ final class PromiseAuditor implements NodeObserver {
     private static final long LONGEST_FLIGHT = 40 * Nanos.MILLISECOND;
 
     final TupleAccounts accounts = new TupleAccounts();
+    final LockAudit locks = new LockAudit(this);
+
+    /** Each has a template object of its own. */
+    final IdentityHashMap<TemplateValue, RebuildingWatcher> watchersByTemplate = new IdentityHashMap<>();
+
+    /** The latest of each process, which has cancelled any earlier one. */
+    final Map<LocalProcess, RebuildingWatcher> watchers = new HashMap<>();
+
     final List<String> complaints = new ArrayList<>();
 
     /** How often each rare thing has happened, to show that the runs get there. */
@@ -51,6 +60,7 @@ final class PromiseAuditor implements NodeObserver {
     private final Map<Integer, Long> lastPurge = new HashMap<>();
     private final Set<Integer> everPaused = new HashSet<>();
     private final Set<LocalProcess> killed = new HashSet<>();
+    private final Map<Long, TupleValue> claimedByScripts = new HashMap<>();
     private long events;
 
     private record Death(long nanos, long event) {}
@@ -134,16 +144,40 @@ final class PromiseAuditor implements NodeObserver {
                 && !((Action.Query) call.action()).target().home().equals(home)) {
             onRemoteTake.accept(home);
         }
+        if (call.process().code() instanceof Script && isCommit(call.action())) {
+            Action.Settle commit = (Action.Settle) call.action();
+            accounts.committing(claimedByScripts.get(commit.claim()), commit.results());
+        }
+        if (call.action() instanceof Action.Watch watch) {
+            watchers.put(call.process(), watchersByTemplate.get(watch.pattern()));
+        }
         say("issued", call.process().self(), call.number(), call.action());
     }
 
     @Override
     public void added(Loc where, TupleValue tupleValue) {
         TupleAccounts.Account account = accounts.of(tupleValue);
-        if (account.home == null) {
+        if (account.firstEvent == 0) {
             account.home = where;
             account.firstEvent = ++events;
             account.messagesBefore = messagesAt(where);
+        }
+        if (run.events.now() < account.unseenUntil) {
+            complaints.add(TupleAccounts.brief(tupleValue) + " came before its delay was over");
+        }
+        if (account.isDeadLetter) {
+            note("a dead letter");
+        }
+    }
+
+    @Override
+    public void timeCame(Loc where, TupleValue tupleValue, String outcome) {
+        long livesUntil = accounts.of(tupleValue).livesUntil;
+        if (outcome.equals("expires")) {
+            note("an expiry");
+            if (livesUntil == 0 || run.events.now() < livesUntil) {
+                complaints.add(TupleAccounts.brief(tupleValue) + " expired before its time");
+            }
         }
     }
 
@@ -158,21 +192,26 @@ final class PromiseAuditor implements NodeObserver {
         require(known.servedInEpoch != epoch, action, "took effect twice");
         if (known.servedInEpoch != 0) {
             note("a call tried again on a new life");
-            if (!run.net.node(action.target()).replicated() && action instanceof Action.Out out) {
-                accounts.of(out.tupleValue()).made++;
-            }
+        }
+        if (action instanceof Action.Out out) {
+            accounts.put(out.target(), out.tupleValue());
+        } else if (action instanceof Action.Put put && result == ActionResult.DONE) {
+            put.entries().forEach(entry -> accounts.put(put.target(), entry.tupleValue()));
         }
         known.servedInEpoch = epoch;
         known.caller = caller;
         if (isReturn(action)) {
-            note(action instanceof Action.GiveBack ? "a tuple given back" : "a claim released");
+            note("a return by " + action.getClass().getSimpleName());
         } else {
             requireReach(known, from, action);
-            requireOrder(known, action, epoch);
+            // A refusal has no effect, and a repeat under a key may be answered at any time.
+            if (!(result instanceof ActionResult.Refused || known.call.request() instanceof Action.Keyed)) {
+                requireOrder(known, action, epoch);
+            }
         }
         if (action instanceof Action.Query query && query.verb().removes()) {
             taken(known, query, result);
-        } else if (action instanceof Action.Out) {
+        } else if (action instanceof Action.Out && !(known.call.request() instanceof Action.Keyed)) {
             long held = run.hosts.owner(action.target().node()).node.counts().tuples();
             require(held <= run.net.capacity(action.target()), action, "went into a full space");
         } else if (action instanceof Action.Settle && result == ActionResult.MISSED) {
@@ -193,6 +232,10 @@ final class PromiseAuditor implements NodeObserver {
             accounts.acknowledged(out.tupleValue());
         } else if (call.action() instanceof Action.Query query && query.verb().removes()) {
             tuples(result).forEach(accounts::kept);
+        } else if (result instanceof ActionResult.Leased leased) {
+            claimedByScripts.put(leased.claim(), leased.tupleValue());
+        } else if (result == ActionResult.DONE && isCommit(call.action())) {
+            ((Action.Settle) call.action()).results().forEach(accounts::acknowledged);
         }
     }
 
@@ -252,7 +295,7 @@ final class PromiseAuditor implements NodeObserver {
 
     /** No {@code out} takes effect after a later one of its process, or for a {@code .klaim} process a later action. */
     private void requireOrder(CallRecord known, Action.Directed action, int epoch) {
-        boolean puts = action instanceof Action.Out;
+        boolean puts = action instanceof Action.Out || action instanceof Action.Put;
         List<Object> channel = List.of(known.call.process(), action.target(), epoch);
         long last = lastInOrder.getOrDefault(channel, 0L);
         require(!puts || last < known.issued, action, "was overtaken");
@@ -269,6 +312,10 @@ final class PromiseAuditor implements NodeObserver {
 
     private static boolean isReturn(Action action) {
         return action instanceof Action.Directed directed && !directed.needsReach();
+    }
+
+    private static boolean isCommit(Action action) {
+        return action instanceof Action.Settle settle && settle.how() == Action.Settlement.COMMIT;
     }
 
     private static boolean isWaitingTake(Action action) {

@@ -30,7 +30,7 @@ import org.klaim.internal.value.TupleValue;
 record RestStateInspector(SimulatedRun run, Consumer<String> complain) {
     private static final int MOST_EVENTS = 100_000;
     private static final Set<String> PASSING =
-            Set.of("Call", "RemoteRequest", "Offer", "Timer", "Lease", "Waiter", "Weighed");
+            Set.of("Call", "RemoteRequest", "Offer", "Timer", "Cursor", "Waiter", "Weighed");
 
     private static final Set<String> EMPTY_AT_REST = Set.of("lines", "parts");
 
@@ -53,16 +53,22 @@ record RestStateInspector(SimulatedRun run, Consumer<String> complain) {
         boolean hasReason = switch (call.action()) {
             case Action.Relink relink -> run.fabric.obstacle(now, from, relink) != null;
 
-            case Action.Directed action when run.fabric.obstacle(now, from, action.target()) != null -> true;
+            case Action.Directed action when !hasReach(call) -> true;
             case Action.Query query -> query.verb().waits() && lacks(query.target(), query.pattern());
             case Action.Claim claim -> lacks(claim.target(), claim.pattern());
             case Action.Out out -> isFull(out.target());
+            case Action.Fetch fetch -> true;
             default -> false;
         };
         if (!hasReason) {
             complain.accept(
                     TextEscapes.clipped(call.action().toString(), 100) + " at " + from + " could go on, and waits");
         }
+    }
+
+    boolean hasReach(Call call) {
+        Loc target = ((Action.Directed) call.action()).target();
+        return run.fabric.obstacle(run.fabric.situation(), call.process().self(), target) == null;
     }
 
     /** Stops every node, lets the last messages arrive, and looks for what was not let go of. */

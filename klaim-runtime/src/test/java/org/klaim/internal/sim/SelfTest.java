@@ -49,7 +49,7 @@ class SelfTest {
 
         assertThat(failures.entrySet()).map(failure -> "\nseed " + failure).isEmpty();
         if (SEEDS >= 2_000) {
-            assertThat(seen).as("rare events that the runs reached").hasSize(7);
+            assertThat(seen).as("rare events that the runs reached").hasSize(15);
         }
         if (SEEDS > 2_000) {
             System.out.println(SEEDS + " seeds passed, with " + seen);

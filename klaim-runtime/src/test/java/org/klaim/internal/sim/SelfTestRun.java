@@ -14,6 +14,7 @@ import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.fabric.NodeStatus;
 import org.klaim.internal.lang.NetLoader;
+import org.klaim.internal.model.Action;
 import org.klaim.internal.model.CompiledCode;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Limits;
@@ -89,6 +90,10 @@ final class SelfTestRun {
                     result.end().spaces().values(), home -> lostWithHost.contains(home.node()), complain);
             RestStateInspector inspector = new RestStateInspector(run, complain);
             auditor.waiting().forEach(inspector::requireReason);
+            auditor.waiting().stream()
+                    .filter(call -> call.action() instanceof Action.Fetch && inspector.hasReach(call))
+                    .map(call -> auditor.watchers.get(call.process()))
+                    .forEach(RebuildingWatcher::requireSameContent);
             auditor.isMuted = true;
             inspector.requireNone(seed % 8 == 0);
         }
@@ -105,6 +110,9 @@ final class SelfTestRun {
         for (Loc node : nodes) {
             int capacity = chance(4) ? random.nextInt(1, 4) : 100;
             draft.capacity(node, capacity);
+            if (chance(4)) {
+                draft.attempts(node, random.nextInt(1, 4));
+            }
             for (long i = Math.min(capacity, random.nextInt(-1, 3)); i > 0; i--) {
                 TupleValue tupleValue = TupleValue.of(0L, node, i, padding);
                 draft.tuple(node, tupleValue);
@@ -121,8 +129,9 @@ final class SelfTestRun {
         }
         for (int left = random.nextInt(1, 4); left > 0; left--) {
             List<GeneratedAction> moves = GeneratedAction.several(random, nodes, kinds, true, 8);
-            Agent agent = here -> new GeneratedActionRunner(run, auditor.accounts, here).play(moves);
-            draft.run(anyNode(), new LocalAgent("a Java agent", agent));
+            Loc node = anyNode();
+            Agent agent = here -> new GeneratedActionRunner(auditor, here, node).play(moves);
+            draft.run(node, new LocalAgent("a Java agent", agent));
         }
         if (chance(3)) {
             draft.limits(Limits.DEFAULT.with("bytes-in-flight", random.nextInt(1, 400)));
@@ -150,9 +159,9 @@ final class SelfTestRun {
         simNode.access.launch(simNode.node.outsider(self), () -> {
             try {
                 new GeneratedActionRunner(
-                                run,
-                                auditor.accounts,
-                                CallSubmitter.outside(simNode.access, self).space())
+                                auditor,
+                                CallSubmitter.outside(simNode.access, self).space(),
+                                self)
                         .play(moves);
             } catch (IllegalArgumentException refusal) {
                 if (!simNode.isGone()) {
