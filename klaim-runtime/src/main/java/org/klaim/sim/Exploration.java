@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.property.RunStatistics;
 import org.klaim.internal.sim.RunResult;
 import org.klaim.internal.sim.explore.Shrinker;
-import org.klaim.internal.sim.property.RunStatistics;
 
 /** What came of trying many seeds, up to the first failure. Not thread-safe. */
 public final class Exploration {

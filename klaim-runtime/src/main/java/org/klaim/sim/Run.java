@@ -140,7 +140,7 @@ public final class Run {
 
     static Optional<String> noAnswer(RunResult result) {
         boolean needsRest = result.verdicts().stream()
-                .anyMatch(verdict -> verdict.property().kind() == Property.Kind.FINALLY);
+                .anyMatch(verdict -> verdict.property().kind().needsRest());
         return Optional.ofNullable(
                 switch (result.ending()) {
                     case STEP_LIMIT ->

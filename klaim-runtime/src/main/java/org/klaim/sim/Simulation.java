@@ -81,6 +81,11 @@ public final class Simulation {
         return with(Property.Kind.SOMETIMES, name, property::test);
     }
 
+    /** Lets each node that is not declared {@code ordered} serve any match, where it would serve the oldest. */
+    public Simulation anyMatch() {
+        return new Simulation(net.withAnyMatch(), limits);
+    }
+
     /** Ends each run after so much virtual time, for a net that never comes to rest. */
     public Simulation runFor(Duration time) {
         if (time.isNegative()) {

@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
 
 /** A step of the {@link Fabric}. Every host applies the same changes in the same order. */
@@ -11,6 +12,16 @@ public sealed interface FabricChange {
     /** The node whose own state machine takes part in this change, if any. */
     default @Nullable Loc subject() {
         return null;
+    }
+
+    /** The link that this change makes or removes, if any. */
+    default @Nullable Link link() {
+        return switch (this) {
+            case Relink relink -> new Link(relink.from(), relink.action().peer());
+            case Inject(Fault.Cut(Link link)) -> link;
+            case Inject(Fault.Mend(Link link)) -> link;
+            default -> null;
+        };
     }
 
     /** An injected fault. */

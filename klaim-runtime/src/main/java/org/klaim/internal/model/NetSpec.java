@@ -190,4 +190,13 @@ public final class NetSpec {
     public Map<String, String> origin() {
         return origin;
     }
+
+    /** This net with every node unordered that says nothing of its order. */
+    public NetSpec withAnyMatch() {
+        NetDraft draft = NetDraft.of(this);
+        nodes.stream()
+                .filter(node -> node.order() == MatchOrder.UNSPECIFIED)
+                .forEach(node -> draft.order(node.loc(), MatchOrder.UNORDERED));
+        return draft.finish(library);
+    }
 }

@@ -30,6 +30,11 @@ public record Property(
         EVENTUALLY,
         STABILIZES;
 
+        /** Whether a live or simulated run can judge it only once the net is at rest. */
+        public boolean needsRest() {
+            return this == FINALLY || isLiveness();
+        }
+
         /** Whether it speaks of whole fair runs, and not of single states. */
         public boolean isLiveness() {
             return this == EVENTUALLY || this == STABILIZES;

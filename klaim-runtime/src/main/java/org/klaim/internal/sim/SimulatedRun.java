@@ -19,9 +19,9 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.node.NodeCounters;
+import org.klaim.internal.property.PropertyEvaluator;
 import org.klaim.internal.sim.agent.SchedulerPermit;
 import org.klaim.internal.sim.agent.Watchdog;
-import org.klaim.internal.sim.property.PropertyEvaluator;
 import org.klaim.internal.sim.schedule.EventQueue;
 import org.klaim.internal.sim.schedule.Schedule;
 import org.klaim.internal.sim.schedule.ScheduleChoices;
@@ -86,7 +86,7 @@ final class SimulatedRun implements RecordedRun {
         choices = new ScheduleChoices(
                 request.schedule(), request.keepsDeviations(), net.nodes().size(), random.split());
         injector = new FaultInjector(this, request.schedule().faults());
-        properties = new PropertyEvaluator(view);
+        properties = new PropertyEvaluator(view, net.properties());
         recorder = request.excerpt() == null ? null : new StoryRecorder(this, request.excerpt());
         observer = new RunObserver(this, request.observer(), recorder);
         network = new SimulatedNetwork(this, random.split());
@@ -139,7 +139,7 @@ final class SimulatedRun implements RecordedRun {
             observer.struck(fault);
             injector.struck(fault);
         }
-        Link link = link(change);
+        Link link = change.link();
         if (applied) {
             properties.fabricChanged(link != null);
             evaluateAfterEffect();
@@ -256,16 +256,6 @@ final class SimulatedRun implements RecordedRun {
 
     private static boolean isOfTuple(Fault fault) {
         return fault instanceof Fault.Lose || fault instanceof Fault.Duplicate;
-    }
-
-    private static @Nullable Link link(FabricChange change) {
-        return switch (change) {
-            case FabricChange.Relink relink ->
-                new Link(relink.from(), relink.action().peer());
-            case FabricChange.Inject(Fault.Cut(Link link)) -> link;
-            case FabricChange.Inject(Fault.Mend(Link link)) -> link;
-            default -> null;
-        };
     }
 
     private List<BlockedProcess> blocked() {

@@ -37,13 +37,13 @@ public record EngineResult(boolean complete, List<Verdict> verdicts, List<Failur
         return String.join(", ", failed);
     }
 
-    /** The exit status of a run or a simulation, where stopping early matters only to a {@code finally}. */
+    /** The exit status of a run or a simulation, where stopping early matters only to what is judged at rest. */
     public int status() {
         if (!errors.isEmpty() || verdicts.stream().anyMatch(Verdict::isBroken)) {
             return ExitStatus.FAILED;
         }
-        boolean undecided = verdicts.stream()
-                .anyMatch(verdict -> verdict.property().kind() == Property.Kind.FINALLY && verdict.value() == null);
+        boolean undecided =
+                verdicts.stream().anyMatch(verdict -> verdict.property().kind().needsRest() && verdict.value() == null);
         return undecided ? ExitStatus.LIMIT : ExitStatus.OK;
     }
 }

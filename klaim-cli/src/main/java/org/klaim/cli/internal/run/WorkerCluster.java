@@ -20,6 +20,7 @@ import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.NodeCounters;
+import org.klaim.internal.property.ChangeLog;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
@@ -165,7 +166,11 @@ final class WorkerCluster implements RunningNet, AutoCloseable {
                 parts.stream()
                         .map(FinalState::struck)
                         .max(Comparator.comparingInt(List::size))
-                        .orElse(List.of()));
+                        .orElse(List.of()),
+                parts.size() < all.size()
+                        ? ChangeLog.NONE
+                        : ChangeLog.merge(
+                                parts.stream().map(FinalState::changes).toList()));
     }
 
     /** The answers that come in time. A worker that is slow to answer gets no more pulses meanwhile. */

@@ -9,7 +9,9 @@ import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.Link;
 import org.klaim.internal.node.NodeCounters;
+import org.klaim.internal.property.ChangeLog;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.wire.WireCodec;
 import org.klaim.internal.wire.WireDecoder;
@@ -58,6 +60,8 @@ record WorkerReplyCodec(WireCodec wire) {
             out.number(struck.atNanos());
             wire.fault(out, struck.fault());
         });
+        out.list(snapshot.changes().entries(), entry -> entry(out, entry));
+        out.flag(snapshot.changes().isComplete());
         wire.state(out, last.fabric());
     }
 
@@ -68,8 +72,36 @@ record WorkerReplyCodec(WireCodec wire) {
                 in.number(),
                 counts(in),
                 in.list(() -> new Failure(wire.loc(in), place(in), in.text(), null)),
-                in.list(() -> new Fault.Scheduled(in.number(), wire.fault(in))));
+                in.list(() -> new Fault.Scheduled(in.number(), wire.fault(in))),
+                new ChangeLog(in.list(() -> entry(in)), in.flag()));
         return new Last(snapshot, wire.state(in));
+    }
+
+    private void entry(WireEncoder out, ChangeLog.Entry entry) {
+        out.number(entry.time());
+        wire.loc(out, entry.node());
+        out.flag(entry.up());
+        out.signed(entry.processes());
+        out.list(entry.tuples(), change -> {
+            wire.loc(out, change.where());
+            wire.tupleValue(out, change.tuple());
+            out.flag(change.came());
+        });
+        out.list(entry.links(), changed -> {
+            wire.loc(out, changed.link().a());
+            wire.loc(out, changed.link().b());
+            out.number(changed.count());
+        });
+    }
+
+    private ChangeLog.Entry entry(WireDecoder in) {
+        return new ChangeLog.Entry(
+                in.number(),
+                wire.loc(in),
+                in.flag(),
+                in.signed(),
+                in.list(() -> new ChangeLog.TupleChange(wire.loc(in), wire.tupleValue(in), in.flag())),
+                in.list(() -> new ChangeLog.LinkCount(new Link(wire.loc(in), wire.loc(in)), in.small())));
     }
 
     private static void counts(WireEncoder out, NodeCounters counts) {

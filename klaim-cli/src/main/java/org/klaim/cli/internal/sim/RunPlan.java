@@ -31,6 +31,7 @@ record RunPlan(
         long firstSeed,
         int seeds,
         RunLimits limits,
+        boolean anyMatch,
         @Nullable SavedSchedule replayed) {
     private static final int MOST_POINTS = 10_000;
     private static final Pattern RANGE = Pattern.compile("(-?\\d{1,18})\\.\\.(-?\\d{1,18})");
@@ -57,11 +58,13 @@ record RunPlan(
             for (int i = 0; i < names.size(); i++) {
                 params.put(names.get(i), values.get(i));
             }
-            NetSpec spec = load(net, params, names);
+            NetSpec loaded = load(net, params, names);
+            NetSpec spec = options.anyMatch ? loaded.withAnyMatch() : loaded;
             points.add(new Point(values, params, net.faults(), spec, ScheduleGenerator.of(spec, limits)));
         }
         long firstSeed = options.seed == null ? 1 : options.seed;
-        return new RunPlan(names, points, firstSeed, options.runs == null ? 1 : options.runs, limits, null);
+        return new RunPlan(
+                names, points, firstSeed, options.runs == null ? 1 : options.runs, limits, options.anyMatch, null);
     }
 
     private static NetSpec load(NetOptions net, Map<String, String> params, List<String> swept) {

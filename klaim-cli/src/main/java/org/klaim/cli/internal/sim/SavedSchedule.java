@@ -55,6 +55,9 @@ record SavedSchedule(Schedule schedule, String hash) {
                     join(schedule.deviations().entrySet().stream()
                             .flatMapToLong(one -> LongStream.of(one.getKey(), one.getValue()))));
         }
+        if (reported.plan.anyMatch()) {
+            payload.put("any_match", "true");
+        }
         payload.put("trace_hash", TraceHash.show(result.hash()));
         List<String> failed = reported.story(result, 0).failures();
         return new SavedFailure(ENGINE, point.net().origin(), point.params(), point.faults(), failed, payload);
@@ -82,6 +85,8 @@ record SavedSchedule(Schedule schedule, String hash) {
             throw misfit;
         }
         saved.requireNet(net, file);
+        boolean anyMatch = saved.payload().containsKey("any_match");
+        net = anyMatch ? net.withAnyMatch() : net;
         long[] bounds = reader.groups("bounds", 2).stream().findFirst().orElseThrow(() -> reader.damaged("bounds"));
         SavedSchedule replay = new SavedSchedule(reader.schedule(net), reader.text("trace_hash"));
         RunPlan.Point point = new RunPlan.Point(List.of(), params, faults, net, ScheduleGenerator.NONE);
@@ -91,6 +96,7 @@ record SavedSchedule(Schedule schedule, String hash) {
                 replay.schedule.seed(),
                 1,
                 new RunLimits(bounds[0], bounds[1], false),
+                anyMatch,
                 replay);
     }
 

@@ -40,6 +40,11 @@ final class SimOptions {
     @Nullable
     Long maxSteps;
 
+    @Option(
+            names = "--any-match",
+            description = "Let each node that is not 'ordered' serve any match, not just the oldest.")
+    boolean anyMatch;
+
     @Option(names = "--trace", description = "Print every step of the first run that fails, or else of the first run.")
     boolean trace;
 

@@ -204,6 +204,9 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Simulat
                     .toPlainString();
             words.addAll(List.of("--for", millis + "ms"));
         }
+        if (options.anyMatch) {
+            words.add("--any-match");
+        }
         if (options.maxSteps != null) {
             words.addAll(List.of("--max-steps", options.maxSteps.toString()));
         }

@@ -13,11 +13,11 @@ import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.options.NetOptions;
 import org.klaim.cli.internal.results.EngineResult;
 import org.klaim.internal.model.Failure;
+import org.klaim.internal.property.RunStatistics;
 import org.klaim.internal.sim.RunEndReason;
 import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.RunRequest;
 import org.klaim.internal.sim.RunResult;
-import org.klaim.internal.sim.property.RunStatistics;
 import org.klaim.internal.sim.trace.TraceHash;
 import org.klaim.internal.story.SweepResults;
 

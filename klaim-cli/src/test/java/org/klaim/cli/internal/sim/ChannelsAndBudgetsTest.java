@@ -28,11 +28,12 @@ class ChannelsAndBudgetsTest {
     Path directory;
 
     @ParameterizedTest
-    @CsvSource({"'', 1", "ordered, 1", "unordered, 3"})
-    void onlyAnUnorderedNodeServesAnyMatch(String order, int outcomes) throws IOException {
+    @CsvSource({"'', 1, 3", "ordered, 1, 1", "unordered, 3, 3"})
+    void onlyAnUnorderedNodeServesAnyMatch(String order, int outcomes, int withAnyMatch) throws IOException {
         String net = order + " " + TAKES_ONE;
 
         assertThat(outcomes(net)).hasSize(outcomes);
+        assertThat(outcomes(net, "--any-match")).hasSize(withAnyMatch);
     }
 
     @Test

@@ -6,6 +6,7 @@ import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.node.NodeCounters;
+import org.klaim.internal.property.ChangeLog;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
@@ -22,6 +23,7 @@ public record FinalState(
         long blockedCount,
         NodeCounters counts,
         List<Failure> failures,
-        List<Fault.Scheduled> struck) {
+        List<Fault.Scheduled> struck,
+        ChangeLog changes) {
     public static final int MOST_BLOCKED = 10_000;
 }

@@ -139,6 +139,13 @@ final class HostListeners implements HostListener {
     }
 
     @Override
+    public void timeCame(Loc where, TupleValue tupleValue, String outcome) {
+        for (HostListener watcher : all) {
+            watcher.timeCame(where, tupleValue, outcome);
+        }
+    }
+
+    @Override
     public void printed(LocalProcess process, String text) {
         tell(watcher -> watcher.printed(process, text));
     }

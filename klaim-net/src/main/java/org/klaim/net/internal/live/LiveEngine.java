@@ -57,6 +57,7 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
     private final ScheduledFaultInjector timetable;
     private final NodePlacement placement;
     private final CompletableFuture<Boolean> closing = new CompletableFuture<>();
+    private final ChangeLogRecorder changeLog = new ChangeLogRecorder(this);
     private final long origin = System.nanoTime();
     private volatile long begunAt = Nanos.NEVER;
     private volatile boolean running;
@@ -105,6 +106,7 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
     public void begin() {
         stations.deployed().toCompletionStage().toCompletableFuture().join();
         watchers.begin();
+        changeLog.start(stations.all());
         timetable.start();
         long age = backbone.begin();
         begunAt = now() - age;
@@ -332,7 +334,8 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
                 return node.blocked(FinalState.MOST_BLOCKED - blocked.size(), blocked);
             });
         }
-        return new FinalState(spaces, blocked, blockedCount, counts(), failures(), watchers.struck());
+        return new FinalState(
+                spaces, blocked, blockedCount, counts(), failures(), watchers.struck(), changeLog.finish());
     }
 
     /** Fails all calls, lets the backbone say goodbye, and frees the threads. Waits for that unless on an event loop. */

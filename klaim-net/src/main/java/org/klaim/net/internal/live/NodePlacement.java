@@ -102,19 +102,15 @@ final class NodePlacement {
             recovering.computeIfPresent(
                     requireNonNull(fabric.situation().of(fault.node()).owner()), (endpoint, wiped) -> true);
         }
-        switch (change) {
-            case FabricChange.Relink relink ->
-                tell(new Link(relink.from(), relink.action().peer()));
-            case FabricChange.Inject(Fault.Cut(Link link)) -> tell(link);
-            case FabricChange.Inject(Fault.Mend(Link link)) -> tell(link);
-            case FabricChange.Inject unused -> tell(stations.all());
-            default -> follow();
+        Link link = change.link();
+        if (link != null) {
+            tell(stations.of(link.a()));
+            tell(stations.of(link.b()));
+        } else if (change instanceof FabricChange.Inject) {
+            tell(stations.all());
+        } else {
+            follow();
         }
-    }
-
-    private void tell(Link link) {
-        tell(stations.of(link.a()));
-        tell(stations.of(link.b()));
     }
 
     private static void tell(List<LiveNode> concerned) {

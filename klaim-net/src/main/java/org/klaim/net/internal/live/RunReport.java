@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NetView;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.model.Property;
+import org.klaim.internal.property.ChangeLogReplay;
 import org.klaim.internal.space.StoredTuple;
 import org.klaim.internal.space.TupleStore;
 import org.klaim.internal.story.Verdict;
@@ -24,7 +26,7 @@ import org.klaim.internal.value.TupleValue;
  * What a live run came to.
  *
  * @param verdicts of properties and measures in file order. An {@code always} or {@code sometimes} is judged in the last
- *     state only, and a {@code finally} only if that is quiescent.
+ *     state only, and the other properties only if that is quiescent.
  * @param failures of processes, then of properties
  */
 public record RunReport(
@@ -51,8 +53,14 @@ public record RunReport(
         for (Property property : running.net().properties()) {
             Object value = null;
             try {
-                if (ending == Ending.QUIESCENT || property.kind() != Property.Kind.FINALLY) {
+                if (ending == Ending.QUIESCENT || !property.kind().needsRest()) {
                     value = property.expression().apply(view);
+                }
+                if (property.kind() == Property.Kind.EVENTUALLY && value instanceof Boolean holds && !holds) {
+                    // Its goal may have held in passing, or may never have been due.
+                    Function<NetView, Object> trigger = property.after();
+                    boolean isDue = trigger != null && trigger.apply(view) instanceof Boolean due && due;
+                    value = isDue ? value : ChangeLogReplay.judge(property, running.net(), last.changes(), failures);
                 }
             } catch (ProcessException error) {
                 failures.add(error.at(null));

@@ -110,7 +110,13 @@ public final class StoryRecorder implements NodeObserver {
     }
 
     public Story finish(List<Verdict> verdicts, List<Failure> errors, List<BlockedProcess> blocked) {
-        return story.finish().finish(verdicts, errors, blocked);
+        StoryDraft draft = story.finish();
+        if (verdicts.stream()
+                .anyMatch(verdict ->
+                        verdict.isBroken() && verdict.property().kind().isLiveness())) {
+            draft.startCycle();
+        }
+        return draft.finish(verdicts, errors, blocked);
     }
 
     @Override

@@ -1,4 +1,4 @@
-package org.klaim.internal.sim.property;
+package org.klaim.internal.property;
 
 import java.util.LinkedHashMap;
 import java.util.List;
