@@ -101,6 +101,84 @@ class MeaningTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = "=>", textBlock = """
+            tuple (1)@a; may duplicate 1                                      => (1)@a | (1)@a (1)@a
+            node q capacity 1; tuple (1)@q; may duplicate 1                   => (1)@q
+            ordered node c; tuple (n)@c for n in [1, 2]; run { in(_); in(!n); out(n)@a; let rest = inall(_) }@c; link all; may duplicate 1 of [c] => (1)@a | (2)@a
+            """)
+    void duplicates(String declarations, String outcomes) {
+        assertOutcomes("node a; " + declarations, outcomes);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", textBlock = """
+            run { claim(1)@q lease 1s { commit(2) } }@a                       => (1)@q | (2)@q
+            run { while true { claim(1)@q lease 1s { commit(2) } } }@a        => (2)@q | ("dead letter", [1], 2, "the lease ran out")@q
+            run { claim(1)@q lease 1s { if commit() { out(3) } else { out(4) } } }@a => (3)@a | (4)@a (1)@q
+            run { for _ in range(2) { claim(1)@q lease 1s attempt !k { out(k); release("no") } } }@a => (1)@a (2)@a ("dead letter", [1], 2, "no")@q | (1)@a (2)@a ("dead letter", [1], 2, "the lease ran out")@q
+            run { claim(1)@q lease 1s { commit(2) } }@a; run { claim(1)@q lease 1s { commit(3) } }@b; at 1s kill a => (2)@q | (3)@q | (1)@q | ("dead letter", [1], 2, "the lease ran out")@q
+            run { if claim(1)@q lease 1s within 1s { commit(2) } }@a          => (1)@q | (2)@q
+            run { claim(1) lease 1s { if readp(1) { if commit(2) {} } } }@q   => (1)@q
+            run { claim(1) lease 1s { commitall([[2], [3]]) } }@q; at 1s wipe q => -
+            run { hold(2) lease 1s { if inp(2) { out(3) }; if readp(2) { out(4) } } }@a; may lose 1 of [a] => (1)@q | (4)@a (1)@q
+            run { if hold(2)@q lease 1s unless (_) { out(3) } }@a             => (1)@q
+            run { hold(2)@q lease 1s unless (_) { out(3) } }@a; run { in(1) }@q => (3)@a
+            run { hold(2) lease 1s fence !f { hold(2) lease 1s fence !g { out(f < g) } } }@a => (true)@a (1)@q
+            run { out(2) ttl 1s; if inp(2) { out(3) } }@a                     => (1)@q | (3)@a (1)@q
+            run { out(2) delay 1s; if inp(2) { out(3) } }@a                   => (2)@a (1)@q | (3)@a (1)@q
+            run { new(l); out(2)@l delay 1s; in(!n)@l; out(n) }@a             => (2)@a (1)@q
+            run { outall([[2], [3]])@q }@a; run { let all = inall(_); out(len(all))@a }@q => (3)@a | (1)@a (2)@q (3)@q
+            node c capacity 2; tuple (0)@c; run { outall([[2], [3]]) }@c; run { out(4) }@c => (1)@q (0)@c | (1)@q (0)@c (4)@c
+            ordered node c; tuple (n)@c for n in [2, 3]; run { claim(_) lease 1s { }; in(_) }@c => (1)@q (3)@c
+            """)
+    void leasesAndTimesMayEndAtAnyMoment(String declarations, String outcomes) {
+        assertOutcomes("node a, b, q attempts 2; link all; tuple (1)@q; " + declarations, outcomes);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", textBlock = """
+            tuple (1)@a; tuple (2)@b; run { select { in(1) {}; in(2)@b {} } }@a => (1)@a | (2)@b
+            tuple (1)@a; run { select { in(1) { out(2) }; read(1) { out(3) } } }@a => (2)@a | (1)@a (3)@a
+            tuple (1)@a; run { select { in(1) {}; in(2) {}; within 1s { out(0) } } }@a => -
+            tuple (1)@b; run { select { in(1)@b {}; in(2) {}; within 1s { out(0) } } }@a => - | (0)@a (1)@b
+            run { if up(b) { out(1) } else { out(0) } }@a                     => (1)@a
+            run { if up(b) { out(1) } else { out(0) } }@a; at 1s crash b      => (1)@a | (0)@a
+            run { down(b); out(0) }@a; may partition 1                        => -
+            run { select { in(1) {}; down(b) { out(0) } } }@a; may crash 1 of [b] => - | (0)@a
+            run { for _ in range(2) { if up(b) {} else { out(0) } } }@a; may suspect 1 => - | (0)@a
+            run { down(b); out(0) }@a; may suspect 1 of [a]                   => -
+            run { sleep(1); select { in(1) {}; down(b) { out(0) } } }@a; may suspect 1 => - | (0)@a
+            """)
+    void selectAndTheFailureDetector(String declarations, String outcomes) {
+        assertOutcomes("node a, b; link a -- b; " + declarations, outcomes);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", textBlock = """
+            run { send(1) }@a; run { receive(!m); out(m) }@x for x in nodes()  => (1)@b (1)@c
+            run { send(1) to their.n == 2 }@a; run { receive(!m); out(m) }@x for x in nodes() => (1)@c
+            run { send(1) }@a; run { receive(_); out(i) }@b for i in [1, 2]   => (1)@b | (2)@b
+            run { send(1) }@a; run { sleep(1); receive(_); out(1) }@b         => (1)@b | -
+            run { send(1); send(2) }@a; run { while true { receive(!m); let more = m; spawn { out(more) } } }@b => (1)@b (2)@b
+            run { send(1) }@a; run { receive(_) from their.n == 1; out(1) }@b => -
+            private attr p = 1 @b; run { send(1) to their.p == 1 }@a; run { receive(_); out(1) }@b => -
+            run { send(5) }@a; run { receive(!m) set n = m + this.n; out(this.n) }@b => (6)@b
+            run { send(this.n) set n = 7 }@a; run { receive(!m) from their.n == 0; out(m) }@b => (0)@b
+            run { await this.n == 5; out(1) }@a; run { set n = 5; set n = 6 }@a => (1)@a | -
+            run { when this.n == 0 set n = i; out(i) }@a for i in [1, 2]      => (1)@a | (2)@a
+            run { sleep(1); out(this.n) }@a; run { set n = 5 }@a              => (0)@a | (5)@a
+            run { eval({ out(this.n) })@b }@a; run { set n = 5 }@b            => (1)@b | (5)@b
+            run { send(1) }@a; run { receive(_); out(1) }@b; may partition 1 of [b] => (1)@b | -
+            run { send(1) }@a; run { select { receive(_) { out(1) }; within 1s { out(0) } } }@b => (1)@b | (0)@b
+            run { out(this.n)@b; set n = 5 }@a; at 1s crash a; at 2s restart a => (0)@b | (0)@b (0)@b
+            replicated node r; attr n = 0 @r; run { await this.n == 0 set n = 1; out(1)@a }@r; may crash 1 of [r] => (1)@a | -
+            """)
+    void attributes(String declarations, String outcomes) {
+        assertOutcomes(
+                "node a, b, c; link all; attr n = 0 @a; attr n = 1 @b; attr n = 2 @c; " + declarations, outcomes);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = "=>", textBlock = """
             if x < y { out(1) } else { out(2) }                               => (1)@a | (2)@a
             let before = x < y; new(z); out(z)@z; out(before == (x < y))      => (true)@a
             out((P(x) < P(y)) == (x < y))                                     => (true)@a

@@ -36,6 +36,12 @@ public sealed interface Action {
 
     /** An {@code out} of several tuples in one step, or of tuples with terms. Answered by {@link ActionResult#DONE}. */
     record Put(Loc target, List<TupleEntry> entries) implements Directed {
+        /** The answer of a node whose capacity is less than the number of tuples. */
+        public ActionResult refusal(long capacity) {
+            return new ActionResult.Refused(entries.size() + " tuples cannot go into " + target.home()
+                    + " at once: its capacity is " + capacity);
+        }
+
         @Override
         public String toString() {
             return entries.size() == 1

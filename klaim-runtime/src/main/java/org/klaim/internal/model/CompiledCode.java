@@ -27,4 +27,9 @@ public interface CompiledCode {
 
     /** Which attributes the code asks about and sets. */
     AttributeUsage attributeUsage();
+
+    /** What the code of the files may do. */
+    default Set<CodeFeature> features() {
+        return Set.of();
+    }
 }

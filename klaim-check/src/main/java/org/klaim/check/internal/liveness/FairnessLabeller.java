@@ -10,6 +10,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.net.NetSystem;
 import org.klaim.check.internal.state.ActionRenaming;
@@ -90,7 +92,7 @@ final class FairnessLabeller {
         int agent = isOwed ? number(identity.apply(step.agent())) : FairnessLabel.NONE;
         int[] movers = changesNothing(step)
                 ? new int[0]
-                : step.participants().stream()
+                : Stream.concat(step.participants().stream(), Stream.ofNullable(restartedTimer(step)))
                         .map(identity)
                         .mapToInt(this::number)
                         .toArray();
@@ -115,6 +117,16 @@ final class FairnessLabeller {
         return new FairnessLabel(agent, movers, strong, consumes, produces);
     }
 
+    /** The tuple whose timer a step ends or starts anew. That is as good as its firing, so a lease can be renewed for ever. */
+    private static @Nullable InternedFact restartedTimer(Move step) {
+        InternedFact tuple = step instanceof Move.Complete complete
+                        && !(complete.action() instanceof Action.Query query
+                                && !query.verb().removes())
+                ? complete.tuple()
+                : null;
+        return tuple == null || tuple.kind() == StateFact.Kind.STORED ? null : tuple;
+    }
+
     /** A merged request that takes effect once more is no move of the process that gave it up. */
     private boolean changesNothing(Move step) {
         if (!(step instanceof Move.LateEffect late)) {
@@ -123,7 +135,8 @@ final class FairnessLabeller {
         LateRequests requests =
                 StateFact.OrphanedRequests.of(step.agent().fact()).lateRequests();
         return requests.after(late.index()).equals(requests)
-                && !system.constants().isOrdered(request(late).action().target());
+                && (!(request(late).action() instanceof Action.Query)
+                        || !system.constants().isOrdered(request(late).action().target()));
     }
 
     private static LateRequests.LateRequest request(Move.LateEffect late) {
@@ -142,7 +155,7 @@ final class FairnessLabeller {
         Set<InternedFact> able = new HashSet<>();
         steps.stream().filter(Move::isRequired).forEach(step -> able.add(step.agent()));
         Set<Object> blocked = new HashSet<>();
-        for (int i = state.start(StateFact.Kind.RUNNING); i < state.size(); i++) {
+        for (int i = state.start(StateFact.Kind.TIMED); i < state.size(); i++) {
             if (!able.contains(state.get(i))) {
                 blocked.add(anonymous(state.get(i)));
             }

@@ -14,4 +14,9 @@ public interface ComputationListener {
     default @Nullable InputException refusal(ProcessInput input) {
         return null;
     }
+
+    /** An action on attributes is about to be evaluated. The answer is a reason to refuse the net, or null. */
+    default @Nullable InputException refusal(AttributeStep step) {
+        return null;
+    }
 }

@@ -9,6 +9,7 @@ import org.klaim.check.internal.state.DecodedState;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.NetConstants;
 import org.klaim.check.internal.state.StateFact;
+import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.Link;
@@ -28,22 +29,12 @@ public final class EnabledFaults {
         this.constants = constants;
     }
 
-    /** What a budget does to a node; null if it is not spent on single nodes. */
-    public static @Nullable Fault fault(FaultBudget.Kind kind, Loc node) {
-        return switch (kind) {
-            case CRASH -> new Fault.OfNode(Fault.Kind.CRASH, node);
-            case WIPE -> new Fault.OfNode(Fault.Kind.WIPE, node);
-            case KILL -> new Fault.OfNode(Fault.Kind.KILL, node);
-            case RESTART -> new Fault.OfNode(Fault.Kind.RESTART, node);
-            case LOSE -> new Fault.Lose(node, null);
-            case DUPLICATE -> throw new UnsupportedOperationException("may duplicate");
-            case CUT, PARTITION, SUSPECT -> null;
-        };
-    }
-
     /** Adds the faults that a fact may cause now. */
     void add(DecodedState state, InternedFact agent, List<Move> moves) {
         switch (agent.fact()) {
+            case StateFact.RemainingBudget remaining
+            when constants.net().budgets().get(remaining.budget()).kind() == FaultBudget.Kind.SUSPECT ->
+                addSuspicions(state, agent, remaining.among(), moves);
             case StateFact.RemainingBudget remaining ->
                 faults(state, remaining).forEach(fault -> add(state, agent, fault, moves));
             case StateFact.MayHeal unused -> add(state, agent, new Fault.Partition(List.of()), moves);
@@ -75,13 +66,32 @@ public final class EnabledFaults {
             addPartitions(among.stream().distinct().toList(), faults);
         } else {
             for (Loc node : among) {
-                Fault fault = fault(kind, node);
+                Fault fault = kind.at(node);
                 if (fault != null) {
                     faults.add(fault);
                 }
             }
         }
         return faults;
+    }
+
+    /** Each {@code up} or {@code down} that can be told wrongly that one of the given nodes is down. */
+    private static void addSuspicions(DecodedState state, InternedFact agent, List<Loc> among, List<Move> moves) {
+        for (InternedFact victim : state.processes(running -> true)) {
+            StateFact.Running running = (StateFact.Running) victim.fact();
+            Loc by = running.process().here().home();
+            List<Action> branches = Branches.of(running.action());
+            for (int branch = 0; branch < branches.size(); branch++) {
+                Loc of = switch (branches.get(branch)) {
+                    case Action.Up up -> up.node().home();
+                    case Action.Down down -> down.node().home();
+                    default -> by;
+                };
+                if (!of.equals(by) && among.contains(of) && state.alive(of)) {
+                    moves.add(new Move.InjectFault(agent, new Fault.Suspect(by, of), true, victim, branch));
+                }
+            }
+        }
     }
 
     /** Each way to cut some of the given nodes off from all the rest. */
@@ -106,6 +116,11 @@ public final class EnabledFaults {
     private static void add(DecodedState state, InternedFact agent, Fault fault, List<Move> moves) {
         switch (fault) {
             case Fault.Lose lose -> addForTuples(state, agent, fault, lose.node(), lose.pattern(), moves);
+            case Fault.Duplicate duplicate -> {
+                if (state.room(duplicate.node()) > 0) {
+                    addForTuples(state, agent, fault, duplicate.node(), duplicate.pattern(), moves);
+                }
+            }
             case Fault.OfNode(Fault.Kind kind, Loc node)
             when kind == Fault.Kind.KILL -> {
                 for (int i = state.firstAgent(); i < state.facts().size(); i++) {
@@ -132,7 +147,7 @@ public final class EnabledFaults {
             @Nullable TemplateValue pattern,
             List<Move> moves) {
         for (int i = 0; i < state.tupleCount() && state.alive(node); i++) {
-            if (state.matches(i, node, pattern)) {
+            if (state.matches(i, node, pattern) && state.tuple(i).isAvailable(true)) {
                 for (int position : state.positions(state.tuple(i), false)) {
                     moves.add(new Move.InjectFault(
                             agent, fault, true, state.facts().get(i), position));

@@ -15,15 +15,18 @@ import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.value.Loc;
-import org.klaim.internal.value.TupleValue;
 
 /** Lists the moves that a state allows, agent by agent, in an order that depends only on the state. */
 public final class EnabledMoves {
     private final NetConstants constants;
     private final EnabledFaults faults;
+    private final SpaceMoves spaces;
+    private final AttributeMoves attributes;
 
-    public EnabledMoves(NetConstants constants) {
+    public EnabledMoves(NetConstants constants, AttributeMoves attributes) {
         this.constants = constants;
+        this.attributes = attributes;
+        spaces = new SpaceMoves(constants);
         faults = new EnabledFaults(constants);
     }
 
@@ -40,6 +43,7 @@ public final class EnabledMoves {
                 case StateFact.OrphanedRequests orphaned ->
                     addLateEffects(state, agent, orphaned.from(), orphaned.lateRequests(), moves);
                 case StateFact.Returning returning -> addReturns(state, agent, returning, moves);
+                case StateFact.Stored tuple -> LeaseRules.addTimers(state, agent, tuple, moves);
                 default -> faults.add(state, agent, moves);
             }
         }
@@ -47,23 +51,49 @@ public final class EnabledMoves {
     }
 
     private void addSteps(DecodedState state, InternedFact agent, StateFact.Running running, List<Move> moves) {
-        Loc here = running.process().here();
-        if (running.action() instanceof Action.Directed action) {
+        boolean goesAtOnce = false;
+        List<Action> branches = Branches.of(running.action());
+        for (int branch = 0; branch < branches.size(); branch++) {
             int before = moves.size();
-            boolean leaves = canLeave(state, here, running.lateRequests(), action);
-            if (leaves) {
-                addCompletions(state, agent, action, moves);
-            }
-            boolean remote = action.target().node() != here.node();
-            if (running.process().isTimed() && (remote || moves.size() == before)) {
-                boolean onlyLooks = action instanceof Action.Query && !ActionRenaming.takes(action);
-                moves.add(new Move.Timeout(agent, remote && leaves && !onlyLooks ? action : null));
-            }
-            return;
+            addBranch(state, agent, running, branch, branches.get(branch), moves);
+            goesAtOnce |= running.process().isTimed()
+                    && moves.size() > before
+                    && moves.get(before).isRequired()
+                    && !takesTime(branches.get(branch));
         }
-        switch (running.action()) {
+        if (running.process().isTimed()) {
+            addTimeouts(state, agent, running, goesAtOnce, moves);
+        }
+    }
+
+    private void addBranch(
+            DecodedState state,
+            InternedFact agent,
+            StateFact.Running running,
+            int branch,
+            Action action,
+            List<Move> moves) {
+        Loc here = running.process().here();
+        int before = moves.size();
+        switch (action) {
+            case Action.Directed directed -> {
+                if (canLeave(state, here, running.lateRequests(), directed)) {
+                    spaces.add(state, agent, here, directed, moves);
+                }
+            }
+            case Action.Guarded unused -> {
+                attributes.add(state, agent, branch, moves);
+                return;
+            }
             case Action.Relink(Loc peer, boolean login) -> {
                 if (state.apart(here, peer) == null && (login || state.linked(here, peer))) {
+                    moves.add(new Move.Complete(agent, ActionResult.DONE, null));
+                }
+            }
+            case Action.Up(Loc node) ->
+                moves.add(new Move.Complete(agent, state.alive(node) ? ActionResult.DONE : ActionResult.MISSED, null));
+            case Action.Down(Loc node) -> {
+                if (!state.alive(node)) {
                     moves.add(new Move.Complete(agent, ActionResult.DONE, null));
                 }
             }
@@ -71,6 +101,38 @@ public final class EnabledMoves {
                 addValues(agent, CanonicalNaming.unused(state.facts(), here, constants.keepsFreshOrder()), moves);
             case Action.Choose(List<Object> options) -> addValues(agent, new LinkedHashSet<>(options), moves);
             default -> moves.add(new Move.Complete(agent, ActionResult.DONE, null));
+        }
+        for (int i = before; i < moves.size() && running.action() instanceof Action.Select; i++) {
+            Move.Complete way = (Move.Complete) moves.get(i);
+            moves.set(i, new Move.Complete(agent, new ActionResult.Selected(branch, way.result()), way.tuple()));
+        }
+    }
+
+    /** Whether a timeout can come first even at the process's own node. A conditional hold sits out the holds that its node lost. */
+    private boolean takesTime(Action action) {
+        return action instanceof Action.Down
+                || action instanceof Action.Send
+                || (action instanceof Action.Hold hold && hold.unless() != null && constants.mayClearNodes());
+    }
+
+    /** Adds one timeout for each request that may be on its way to another node, or else one without. */
+    private static void addTimeouts(
+            DecodedState state, InternedFact agent, StateFact.Running running, boolean goesAtOnce, List<Move> moves) {
+        Loc here = running.process().here();
+        int before = moves.size();
+        boolean remote = false;
+        for (Action branch : Branches.of(running.action())) {
+            if (branch instanceof Action.Directed action && action.target().node() != here.node()) {
+                remote = true;
+                boolean changesNothing = action instanceof Action.Settle
+                        || (action instanceof Action.Query && !ActionRenaming.takes(action));
+                if (!changesNothing && canLeave(state, here, running.lateRequests(), action)) {
+                    moves.add(new Move.Timeout(agent, action));
+                }
+            }
+        }
+        if (moves.size() == before && (remote || !goesAtOnce)) {
+            moves.add(new Move.Timeout(agent, null));
         }
     }
 
@@ -82,49 +144,27 @@ public final class EnabledMoves {
                 return false;
             }
         }
-        return state.obstacle(from, action.target()) == null;
+        return !action.needsReach() || state.obstacle(from, action.target()) == null;
     }
 
     private static void addValues(InternedFact agent, Collection<?> values, List<Move> moves) {
         values.forEach(value -> moves.add(new Move.Complete(agent, new ActionResult.Value(value), null)));
     }
 
-    /** Adds the ways in which an action that has reach can take effect. */
-    private static void addCompletions(
-            DecodedState state, InternedFact agent, Action.Directed action, List<Move> moves) {
-        if (!(action instanceof Action.Query query)) {
-            if (action instanceof Action.Eval || state.hasRoom(action.target())) {
-                moves.add(new Move.Complete(agent, ActionResult.DONE, null));
-            }
-            return;
-        }
-        if (query.verb().isBulk()) {
-            List<ActionResult.Found> all = state.readAll(query.target(), query.pattern()).stream()
-                    .sorted()
-                    .map(tupleValue -> new ActionResult.Found(tupleValue, 0))
-                    .toList();
-            moves.add(new Move.Complete(agent, new ActionResult.FoundAll(all), null));
-            return;
-        }
-        List<InternedFact> matches = state.servable(query.target(), query.pattern());
-        for (int i = 0; i < matches.size(); i++) {
-            TupleValue found = ((StateFact.Stored) matches.get(i).fact()).tupleValue();
-            moves.add(new Move.Complete(agent, new ActionResult.Found(found, 0), matches.get(i)));
-        }
-        if (matches.isEmpty() && !query.verb().waits()) {
-            moves.add(new Move.Complete(agent, ActionResult.MISSED, null));
-        }
-    }
-
-    private static void addLateEffects(
+    private void addLateEffects(
             DecodedState state, InternedFact agent, Loc from, LateRequests lateRequests, List<Move> moves) {
         for (int index = 0; index < lateRequests.all().size(); index++) {
             Action.Directed action = lateRequests.all().get(index).action();
             if (canLeave(state, from, lateRequests, action)) {
                 List<Move> ways = new ArrayList<>();
-                addCompletions(state, agent, action, ways);
+                spaces.add(state, agent, from, action, ways);
                 for (Move way : ways) {
-                    moves.add(new Move.LateEffect(agent, index, ((Move.Complete) way).tuple()));
+                    if (way instanceof Move.Complete complete
+                            && !(complete.result() instanceof ActionResult.Refused)
+                            && !(action instanceof Action.Hold
+                                    && complete.result().equals(ActionResult.MISSED))) {
+                        moves.add(new Move.LateEffect(agent, index, complete.tuple()));
+                    }
                 }
             }
         }

@@ -3,7 +3,7 @@ package org.klaim.check.internal.moves;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.NetConstants;
@@ -15,10 +15,10 @@ import org.klaim.internal.value.Loc;
 /** Applies a fault to a state. */
 final class FaultEffects {
     private final NetConstants constants;
-    private final Supplier<LocalComputation> computations;
-    private final Map<Loc, StepOutcome> restarts = new ConcurrentHashMap<>();
+    private final Function<FactMultiset, LocalComputation> computations;
+    private final Map<List<Object>, StepOutcome> restarts = new ConcurrentHashMap<>();
 
-    FaultEffects(NetConstants constants, Supplier<LocalComputation> computations) {
+    FaultEffects(NetConstants constants, Function<FactMultiset, LocalComputation> computations) {
         this.constants = constants;
         this.computations = computations;
     }
@@ -34,7 +34,7 @@ final class FaultEffects {
         }
         InternedFact victim = move.victim();
         if (victim != null) {
-            return strike(move, victim, next);
+            return strike(move, victim, state, next);
         }
         if (!move.applies()) {
             return StepOutcome.NOTHING;
@@ -45,7 +45,8 @@ final class FaultEffects {
                 next.facts()
                         .removeIf(item -> item.fact() instanceof StateFact.Down down
                                 && down.node().equals(node));
-                return restarts.computeIfAbsent(node, this::restart);
+                return restarts.computeIfAbsent(
+                        List.of(node, state.attributes(node, constants.net())), unused -> restart(node, state));
             }
             case Fault.OfNode(Fault.Kind kind, Loc node) when kind == Fault.Kind.CRASH -> crash(node, state, next);
             case Fault.OfNode wipe -> next.facts().removeIf(item -> livesAt(item.fact(), wipe.node(), true));
@@ -58,14 +59,25 @@ final class FaultEffects {
         return StepOutcome.NOTHING;
     }
 
-    private StepOutcome strike(Move.InjectFault move, InternedFact victim, NextState next) {
+    private StepOutcome strike(Move.InjectFault move, InternedFact victim, FactMultiset state, NextState next) {
         if (victim.fact() instanceof StateFact.Running running) {
             next.facts().remove(victim);
-            LocalComputation computation = computations.get();
-            computation.leave(running.process().here(), running.lateRequests());
+            LocalComputation computation = computations.apply(state);
+            if (move.fault() instanceof Fault.Suspect) {
+                computation.resume(
+                        running.process(),
+                        Branches.suspicion(running.action(), move.position()),
+                        running.lateRequests());
+            } else {
+                computation.leave(running.process().here(), running.lateRequests());
+            }
             return computation.finish();
         }
-        next.take(victim, move.position());
+        if (move.fault() instanceof Fault.Duplicate) {
+            next.duplicate(victim, move.position());
+        } else {
+            next.take(victim, move.position());
+        }
         return StepOutcome.NOTHING;
     }
 
@@ -95,21 +107,22 @@ final class FaultEffects {
         next.add(new StateFact.Down(node));
     }
 
-    /** Whether a fact is a process of a node or of a locality made there, or with {@code tuples} one of their tuples. */
+    /** Whether a fact is a process of a node or of a locality made there, or with {@code tuples} a tuple or attribute of theirs. */
     private static boolean livesAt(StateFact fact, Loc node, boolean tuples) {
         Loc where = switch (fact) {
             case StateFact.Running running -> running.process().here();
             case StateFact.OrphanedRequests orphaned -> orphaned.from();
             case StateFact.Stored tuple when tuples -> tuple.where();
             case StateFact.ArrivalOrder order when tuples -> order.where();
+            case StateFact.ChangedAttributes changed when tuples -> changed.node();
             case StateFact.Returning back when tuples -> back.tuple().where();
             default -> null;
         };
         return where != null && where.node() == node.node();
     }
 
-    private StepOutcome restart(Loc node) {
-        LocalComputation computation = computations.get();
+    private StepOutcome restart(Loc node, FactMultiset state) {
+        LocalComputation computation = computations.apply(state);
         computation.boot(constants.net().node(node), !constants.isReplicated(node));
         return computation.finish();
     }

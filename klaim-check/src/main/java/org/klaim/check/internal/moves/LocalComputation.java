@@ -15,6 +15,7 @@ import org.klaim.internal.lang.run.Interpreter;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NodeSpec;
@@ -30,17 +31,20 @@ public final class LocalComputation implements Interpreter.Witness {
 
     private static final Action COMPUTE = new Action.Preempted();
 
-    private record Pending(Interpreter interpreter, Loc here, LateRequests lateRequests) {}
+    private record Pending(Interpreter interpreter, Loc here, Attributes attributes, LateRequests lateRequests) {}
 
     private final NetConstants constants;
     private final ComputationListener listener;
+    private final FactMultiset state;
     private final List<InternedFact> added = new ArrayList<>();
     private final List<InternedFact> queued = new ArrayList<>(0);
     private final List<StepOutcome.Printed> printed = new ArrayList<>();
     private final List<Failure> failures = new ArrayList<>();
     private final Deque<Pending> pending = new ArrayDeque<>();
 
-    LocalComputation(NetConstants constants, ComputationListener listener) {
+    /** @param state has the attributes that the processes read */
+    LocalComputation(NetConstants constants, ComputationListener listener, FactMultiset state) {
+        this.state = state;
         this.constants = constants;
         this.listener = listener;
     }
@@ -53,7 +57,7 @@ public final class LocalComputation implements Interpreter.Witness {
     }
 
     public void start(Code code, Loc where) {
-        compute(new ProcessInput.Start(code, where), LateRequests.NONE);
+        compute(new ProcessInput.Start(code, where, state.attributes(where, constants.net())), LateRequests.NONE);
     }
 
     /** Starts the declared processes of a node, and adds its declared tuples if asked to. */
@@ -65,6 +69,10 @@ public final class LocalComputation implements Interpreter.Witness {
     }
 
     void resume(ProcessSnapshot process, ActionResult result, LateRequests lateRequests) {
+        if (result instanceof ActionResult.Refused(String reason)) {
+            fail(process.here(), new Failure(process.here(), process.place(), reason, null), lateRequests);
+            return;
+        }
         if (result instanceof ActionResult.FoundAll(List<ActionResult.Found> sorted)) {
             for (int i = 1; i < sorted.size(); i++) {
                 compared(
@@ -72,7 +80,28 @@ public final class LocalComputation implements Interpreter.Witness {
                         sorted.get(i).tupleValue().fields());
             }
         }
-        compute(new ProcessInput.Resume(process, result), lateRequests);
+        compute(
+                new ProcessInput.Resume(process, result, state.attributes(process.here(), constants.net())),
+                lateRequests);
+    }
+
+    /** Goes on after an action on attributes, with those that it leaves. */
+    void resume(StateFact.Running running, ActionResult result, AttributeStep.Outcome outcome) {
+        Loc here = running.process().here();
+        if (!outcome.after().equals(constants.net().attributes(here))) {
+            add(new StateFact.ChangedAttributes(here.home(), outcome.after()));
+        }
+        Failure failure = outcome.failure();
+        if (failure == null) {
+            compute(new ProcessInput.Resume(running.process(), result, outcome.after()), running.lateRequests());
+        } else {
+            fail(here, failure, running.lateRequests());
+        }
+    }
+
+    private void fail(Loc here, Failure failure, LateRequests lateRequests) {
+        failures.add(failure);
+        leave(here, lateRequests);
     }
 
     /** Keeps what a process that is no more had given up on. */
@@ -89,7 +118,8 @@ public final class LocalComputation implements Interpreter.Witness {
 
     /** What comes of one input on its own. */
     public static StepOutcome of(ProcessInput input, NetConstants constants) {
-        LocalComputation computation = new LocalComputation(constants, ComputationListener.NONE);
+        LocalComputation computation =
+                new LocalComputation(constants, ComputationListener.NONE, StepOutcome.NOTHING.added());
         computation.compute(input, LateRequests.NONE);
         return computation.finish();
     }
@@ -99,7 +129,7 @@ public final class LocalComputation implements Interpreter.Witness {
         if (refusal != null) {
             failures.add(new Failure(null, refusal.place(), refusal.problem(), refusal));
         }
-        pending.add(new Pending(input.interpreter(), input.here(), lateRequests));
+        pending.add(new Pending(input.interpreter(), input.here(), input.attributes(), lateRequests));
         for (int computed = 0; !pending.isEmpty(); computed++) {
             Pending process = pending.element();
             Action next = Math.max(computed, pending.size()) < MOST_COMPUTED_AT_ONCE ? advance(process) : COMPUTE;
@@ -135,7 +165,13 @@ public final class LocalComputation implements Interpreter.Witness {
     @Override
     public void spawn(Code code) {
         Loc here = pending.element().here;
-        pending.add(new Pending(new ProcessInput.Start(code, here).interpreter(), here, LateRequests.NONE));
+        Interpreter child = new ProcessInput.Start(code, here, attributes()).interpreter();
+        pending.add(new Pending(child, here, attributes(), LateRequests.NONE));
+    }
+
+    @Override
+    public Attributes attributes() {
+        return pending.element().attributes;
     }
 
     @Override

@@ -1,11 +1,13 @@
 package org.klaim.check.internal.moves;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Broadcast;
 import org.klaim.internal.model.Fault;
 
 /**
@@ -13,11 +15,50 @@ import org.klaim.internal.model.Fault;
  * so on. A position is one in a {@link StateFact.ArrivalOrder}, and 0 at a node that keeps no order.
  */
 public sealed interface Move {
-    /** A process completes its action, with the given tuple if it finds one. */
+    /**
+     * A process completes its action, or one branch of its {@code select}.
+     *
+     * @param tuple the one that it finds, claims or settles
+     * @param receptions who gets the message of a {@code send}
+     * @param mayStall whether it may as well wait for ever, behind an {@code outall} that has no room
+     */
     record Complete(
             InternedFact agent,
             ActionResult result,
-            @Nullable InternedFact tuple) implements Move {}
+            @Nullable InternedFact tuple,
+            List<Reception> receptions,
+            boolean mayStall)
+            implements Move {
+        Complete(InternedFact agent, ActionResult result, @Nullable InternedFact tuple) {
+            this(agent, result, tuple, List.of(), false);
+        }
+
+        /** The action that takes effect, which is never a {@code select}. */
+        public Action action() {
+            return Branches.taken(((StateFact.Running) agent.fact()).action(), result);
+        }
+    }
+
+    /** A process gets a message, in the given branch if it waits in a {@code select}. */
+    record Reception(InternedFact receiver, int branch, Broadcast message) {
+        public ActionResult result() {
+            return Branches.result(
+                    ((StateFact.Running) receiver.fact()).action(),
+                    branch,
+                    new ActionResult.Found(message.values(), 0));
+        }
+    }
+
+    /** A timer of a tuple fires. The tuple is the agent. */
+    record Timer(InternedFact agent, Event event, int position) implements Move {
+        public enum Event {
+            DELAY_ENDS,
+            EXPIRES,
+            LEASE_LAPSES,
+            /** A claim whose answer reached nobody is given back, and costs no attempt. */
+            CLAIM_RETURNS
+        }
+    }
 
     /** A process gives up on its action. If a request has left for another node, it lingers. */
     record Timeout(InternedFact agent, Action.@Nullable Directed lingering) implements Move {}
@@ -37,7 +78,7 @@ public sealed interface Move {
             int position,
             @Nullable InternedFact borrower) implements Move {}
 
-    /** A fault is tried, on the given tuple or process if it needs one. */
+    /** A fault is tried, on the given tuple or process if it needs one. A suspicion's position is the branch that errs. */
     record InjectFault(
             InternedFact agent,
             Fault fault,
@@ -49,6 +90,11 @@ public sealed interface Move {
 
     /** The agent, and then the other processes that the move changes. */
     default List<InternedFact> participants() {
+        if (this instanceof Complete complete && !complete.receptions.isEmpty()) {
+            return Stream.concat(
+                            Stream.of(agent()), complete.receptions.stream().map(Reception::receiver))
+                    .toList();
+        }
         InternedFact borrower = this instanceof ReturnTuple back ? back.borrower() : null;
         return borrower == null ? List.of(agent()) : List.of(agent(), borrower);
     }
@@ -60,6 +106,6 @@ public sealed interface Move {
 
     /** Whether a state that allows it is not yet quiescent. */
     default boolean isRequired() {
-        return !isBudgeted() && !(this instanceof LateEffect);
+        return this instanceof Complete complete ? !complete.mayStall : !isBudgeted() && !(this instanceof LateEffect);
     }
 }

@@ -1,20 +1,26 @@
 package org.klaim.check.internal.moves;
 
+import java.util.Arrays;
 import java.util.List;
-import org.klaim.check.internal.state.ActionRenaming;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.LateRequests;
 import org.klaim.check.internal.state.NetConstants;
 import org.klaim.check.internal.state.StateFact;
+import org.klaim.check.internal.state.TupleStatus;
 import org.klaim.internal.lang.run.EvaluationContext;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Broadcast;
+import org.klaim.internal.model.CodeFeature;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.Link;
+import org.klaim.internal.model.TupleEntry;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
@@ -28,16 +34,20 @@ public final class MoveEffects {
 
     private final NetConstants constants;
     private final FaultEffects faults;
+    private final LeaseRules leases;
+    private final AttributeMoves attributes;
     private final ComputationListener listener;
 
-    public MoveEffects(NetConstants constants, ComputationListener listener) {
+    public MoveEffects(NetConstants constants, AttributeMoves attributes, ComputationListener listener) {
+        this.attributes = attributes;
         this.listener = listener;
         this.constants = constants;
         faults = new FaultEffects(constants, this::computation);
+        leases = new LeaseRules(constants);
     }
 
     public Effect initial() {
-        LocalComputation computation = computation();
+        LocalComputation computation = computation(StepOutcome.NOTHING.added());
         constants.net().nodes().forEach(node -> computation.boot(node, true));
         if (!constants.schedule().isEmpty()) {
             computation.add(new StateFact.NextScheduledFault(0));
@@ -57,16 +67,22 @@ public final class MoveEffects {
 
     public Effect of(FactMultiset state, Move move) {
         NextState next = new NextState(constants, state);
-        next.facts().remove(move.agent());
+        if (!(move instanceof Move.Timer)) {
+            next.facts().remove(move.agent());
+        }
         StepOutcome outcome = switch (move) {
             case Move.Complete complete -> complete(complete, state, next);
-            case Move.Timeout timeout -> timeout(timeout);
-            case Move.LateEffect late -> lateEffect(late, next);
+            case Move.Timeout timeout -> timeout(timeout, state);
+            case Move.LateEffect late -> lateEffect(late, state, next);
+            case Move.Timer timer -> {
+                leases.fire(timer, next);
+                yield StepOutcome.NOTHING;
+            }
             case Move.ReturnTuple back -> returnTuple(back, next);
             case Move.InjectFault injection -> faults.apply(injection, state, next);
         };
         if (outcome.added().processes() > 1 && move.agent().fact() instanceof StateFact.Running running) {
-            outcome = withinLimit(outcome, state, running.process());
+            outcome = withinLimit(outcome, state, move.participants().size(), running.process());
         }
         next.add(outcome);
         return new Effect(next.finish(), outcome);
@@ -74,34 +90,91 @@ public final class MoveEffects {
 
     private StepOutcome complete(Move.Complete move, FactMultiset state, NextState next) {
         StateFact.Running running = (StateFact.Running) move.agent().fact();
-        Action action = running.action();
+        Loc here = running.process().here();
+        Action action = move.action();
         InternedFact tuple = move.tuple();
-        if (action instanceof Action.Relink(Loc peer, boolean login)) {
-            next.changeLink(new Link(running.process().here(), peer), login);
-        } else if (action instanceof Action.Query query && query.verb() == Action.Verb.INALL) {
-            takeAll(query, state, next);
-        } else if (tuple != null && ActionRenaming.takes(action)) {
-            next.take(tuple, NextState.OLDEST);
+        switch (action) {
+            case Action.Query query when query.verb() == Action.Verb.INALL -> takeAll(query, state, next);
+            case Action.Query query when tuple != null && query.verb().removes() -> next.take(tuple, NextState.OLDEST);
+            case Action.Relink(Loc peer, boolean login) -> next.changeLink(new Link(here, peer), login);
+            case Action.Claim unused when tuple != null -> LeaseRules.claim(tuple, here, next);
+            case Action.Hold hold
+            when move.result() instanceof ActionResult.Held -> leases.hold(hold, here, state, next);
+            case Action.Settle settle when tuple != null -> leases.settle(settle, tuple, next);
+            case Action.Guarded unused -> {
+                return withReceptions(move, state, next);
+            }
+            default -> {}
         }
-
-        Object key = tuple != null ? tuple : move.result();
+        Object key = key(
+                tuple != null && move.result() instanceof ActionResult.Found ? tuple : move.result(),
+                state,
+                here,
+                action);
         StepOutcome known = move.agent().cached(key, StepOutcome.class);
         if (known != null) {
             return known;
         }
-        LocalComputation computation = computation();
+        LocalComputation computation = computation(state);
         LateRequests lateRequests = running.lateRequests();
-        if (action instanceof Action.Directed directed) {
+        if (action instanceof Action.Directed directed && !(move.result() instanceof ActionResult.Refused)) {
             deliver(directed, computation);
-            lateRequests = lateRequests.overtakenAt(directed.target());
+            lateRequests = directed.needsReach() ? lateRequests.overtakenAt(directed.target()) : lateRequests;
         }
         computation.resume(running.process(), move.result(), lateRequests);
         return move.agent().cache(key, computation.finish());
     }
 
+    /** Adds to the key of a computation the attributes that it may read: those of its node, and of an eval's target. */
+    private Object key(Object input, FactMultiset state, Loc here, Action action) {
+        return constants.uses(CodeFeature.ATTRIBUTE_ACTIONS)
+                ? Arrays.asList(
+                        input,
+                        state.attributesOf(here),
+                        action instanceof Action.Eval eval ? state.attributesOf(eval.target()) : null)
+                : input;
+    }
+
+    private StepOutcome withReceptions(Move.Complete move, FactMultiset state, NextState next) {
+        StepOutcome outcome = onAttributes(move.agent(), move.result(), null, state, next);
+        for (Move.Reception reception : move.receptions()) {
+            next.facts().remove(reception.receiver());
+            outcome = outcome.and(
+                    onAttributes(reception.receiver(), reception.result(), reception.message(), state, next));
+        }
+        return outcome;
+    }
+
+    /** One process's part in an action on attributes. The outcome brings its node's new ones. */
+    private StepOutcome onAttributes(
+            InternedFact process,
+            ActionResult result,
+            @Nullable Broadcast received,
+            FactMultiset state,
+            NextState next) {
+        StateFact.Running running = (StateFact.Running) process.fact();
+        InternedFact before = state.attributesOf(running.process().here());
+        if (before != null) {
+            next.facts().remove(before);
+        }
+        Object key = Arrays.asList(result, before, received);
+        StepOutcome known = process.cached(key, StepOutcome.class);
+        if (known != null) {
+            return known;
+        }
+        LocalComputation computation = computation(state);
+        computation.resume(
+                running,
+                result,
+                Objects.requireNonNull(attributes.outcome(state, process, Branches.number(result), received)));
+        return process.cache(key, computation.finish());
+    }
+
     private static void takeAll(Action.Query query, FactMultiset state, NextState next) {
         for (int i = 0; i < state.size() && state.get(i).fact() instanceof StateFact.Stored tuple; i++) {
-            if (tuple.where().equals(query.target()) && query.pattern().matches(tuple.tupleValue())) {
+            if (tuple.where().equals(query.target())
+                    && tuple.isAvailable(true)
+                    && query.pattern().matches(tuple.tupleValue())) {
                 for (int copy = 0; copy < state.count(i); copy++) {
                     next.take(state.get(i), NextState.OLDEST);
                 }
@@ -112,42 +185,52 @@ public final class MoveEffects {
     private static void deliver(Action.Directed action, LocalComputation computation) {
         if (action instanceof Action.Out(Loc target, TupleValue tupleValue)) {
             computation.add(new StateFact.Stored(target, tupleValue));
+        } else if (action instanceof Action.Put(Loc target, List<TupleEntry> entries)) {
+            entries.forEach(entry ->
+                    computation.add(new StateFact.Stored(target, entry.tupleValue(), TupleStatus.of(entry.terms()))));
         } else if (action instanceof Action.Eval(Loc target, Code code)) {
             computation.start(code, target);
         }
     }
 
-    private StepOutcome timeout(Move.Timeout move) {
-        StepOutcome known = move.agent().cached(move, StepOutcome.class);
+    private StepOutcome timeout(Move.Timeout move, FactMultiset state) {
+        StateFact.Running running = (StateFact.Running) move.agent().fact();
+        Object key = key(move, state, running.process().here(), running.action());
+        StepOutcome known = move.agent().cached(key, StepOutcome.class);
         if (known != null) {
             return known;
         }
-        StateFact.Running running = (StateFact.Running) move.agent().fact();
         Action.Directed lingering = move.lingering();
-        LocalComputation computation = computation();
+        LocalComputation computation = computation(state);
         computation.resume(
                 running.process(),
                 ActionResult.WITHDRAWN,
                 lingering == null
                         ? running.lateRequests()
                         : running.lateRequests().plus(lingering));
-        return move.agent().cache(move, computation.finish());
+        return move.agent().cache(key, computation.finish());
     }
 
-    private StepOutcome lateEffect(Move.LateEffect move, NextState next) {
+    private StepOutcome lateEffect(Move.LateEffect move, FactMultiset state, NextState next) {
+        StateFact.OrphanedRequests late =
+                StateFact.OrphanedRequests.of(move.agent().fact());
+        Action.Directed action = late.lateRequests().all().get(move.index()).action();
         InternedFact tuple = move.tuple();
-        if (tuple != null) {
+        if (action instanceof Action.Hold hold) {
+            leases.hold(hold, null, state, next);
+        } else if (tuple != null && action instanceof Action.Claim) {
+            LeaseRules.claim(tuple, null, next);
+        } else if (tuple != null) {
             next.borrow(tuple);
         }
-        StepOutcome known = move.agent().cached(move, StepOutcome.class);
+        Object key = key(move, state, late.from(), action);
+        StepOutcome known = move.agent().cached(key, StepOutcome.class);
         if (known != null) {
             return known;
         }
-        LocalComputation computation = computation();
-        StateFact.OrphanedRequests late =
-                StateFact.OrphanedRequests.of(move.agent().fact());
+        LocalComputation computation = computation(state);
         LateRequests rest = late.lateRequests().after(move.index());
-        if (tuple != null && tuple.fact() instanceof StateFact.Stored taken) {
+        if (tuple != null && action instanceof Action.Query && tuple.fact() instanceof StateFact.Stored taken) {
             computation.add(new StateFact.Returning(taken, late.from().home(), false));
             rest = constants.isOrdered(taken.where()) ? rest.borrowing(taken) : rest;
         }
@@ -156,8 +239,8 @@ public final class MoveEffects {
         } else {
             computation.leave(late.from(), rest);
         }
-        deliver(late.lateRequests().all().get(move.index()).action(), computation);
-        return move.agent().cache(move, computation.finish());
+        deliver(action, computation);
+        return move.agent().cache(key, computation.finish());
     }
 
     private StepOutcome returnTuple(Move.ReturnTuple move, NextState next) {
@@ -176,9 +259,9 @@ public final class MoveEffects {
         return StepOutcome.NOTHING;
     }
 
-    private StepOutcome withinLimit(StepOutcome outcome, FactMultiset state, ProcessSnapshot process) {
+    private StepOutcome withinLimit(StepOutcome outcome, FactMultiset state, int movers, ProcessSnapshot process) {
         int most = constants.net().limits().processes();
-        if (state.processes() - 1 + outcome.added().processes() <= most) {
+        if (state.processes() - movers + outcome.added().processes() <= most) {
             return outcome;
         }
         LimitException limit = new LimitException("there are too many processes", "processes", most);
@@ -186,7 +269,7 @@ public final class MoveEffects {
         return new StepOutcome(StepOutcome.NOTHING.added(), List.of(), List.of(), List.of(failure));
     }
 
-    private LocalComputation computation() {
-        return new LocalComputation(constants, listener);
+    private LocalComputation computation(FactMultiset state) {
+        return new LocalComputation(constants, listener, state);
     }
 }

@@ -8,6 +8,7 @@ import org.klaim.check.internal.state.LateRequests;
 import org.klaim.check.internal.state.NetConstants;
 import org.klaim.check.internal.state.StateFact;
 import org.klaim.check.internal.state.StateFact.ArrivalOrder.Place;
+import org.klaim.check.internal.state.TupleStatus;
 import org.klaim.internal.model.Link;
 
 /** A state that a move is changing. It keeps the order of an ordered node's tuples in step with the tuples. */
@@ -19,12 +20,13 @@ final class NextState {
         APPEND,
         REMOVE,
         DUPLICATE,
+        REPLACE,
         VACATE,
         REFILL,
         CLOSE_VACANCY
     }
 
-    private record Edit(Operation operation, InternedFact tuple, int position) {}
+    private record Edit(Operation operation, InternedFact tuple, int position, InternedFact replacement) {}
 
     private final NetConstants constants;
     private final FactMultiset.Draft facts;
@@ -65,8 +67,22 @@ final class NextState {
 
     /** The copy stands right behind its original, so that a channel that repeats a message does not also reorder. */
     void duplicate(InternedFact tuple, int position) {
-        facts.add(tuple);
-        reorder(Operation.DUPLICATE, tuple, position);
+        InternedFact copy = constants.intern(((StateFact.Stored) tuple.fact()).with(TupleStatus.PLAIN));
+        facts.add(copy);
+        reorder(Operation.DUPLICATE, tuple, position, copy);
+    }
+
+    void put(StateFact.Stored tuple) {
+        InternedFact added = constants.intern(tuple);
+        facts.add(added);
+        reorder(Operation.APPEND, added, OLDEST);
+    }
+
+    /** Gives a tuple another status. It keeps its place. */
+    void change(InternedFact tuple, int position, TupleStatus status) {
+        InternedFact changed = constants.intern(((StateFact.Stored) tuple.fact()).with(status));
+        facts.remove(tuple).add(changed);
+        reorder(Operation.REPLACE, tuple, position, changed);
     }
 
     /** Takes a tuple that may come back to its place. */
@@ -121,6 +137,10 @@ final class NextState {
     }
 
     private void reorder(Operation operation, InternedFact tuple, int position) {
+        reorder(operation, tuple, position, tuple);
+    }
+
+    private void reorder(Operation operation, InternedFact tuple, int position, InternedFact replacement) {
         StateFact.Stored stored = (StateFact.Stored) tuple.fact();
         if (!constants.isOrdered(stored.where())) {
             return;
@@ -129,7 +149,7 @@ final class NextState {
                 StateFact.Kind.ARRIVAL_ORDER,
                 order -> ((StateFact.ArrivalOrder) order)
                         .covers(stored.where(), stored.tupleValue().size()));
-        Edit edit = new Edit(operation, tuple, position);
+        Edit edit = new Edit(operation, tuple, position, replacement);
         InternedFact after = null;
         if (before != null) {
             facts.remove(before);
@@ -153,12 +173,13 @@ final class NextState {
         List<Place> places = new ArrayList<>(before);
         Place filled = new Place((StateFact.Stored) edit.tuple.fact(), false);
         int position = edit.position == OLDEST ? places.indexOf(filled) : edit.position;
+        Place replacement = new Place((StateFact.Stored) edit.replacement.fact(), false);
         switch (edit.operation) {
             case APPEND -> places.add(filled);
             case REMOVE, CLOSE_VACANCY -> places.remove(position);
-            case DUPLICATE -> places.add(position, filled);
+            case DUPLICATE -> places.add(position + 1, replacement);
             case VACATE -> places.set(position, new Place(filled.tuple(), true));
-            case REFILL -> places.set(position, filled);
+            case REFILL, REPLACE -> places.set(position, replacement);
         }
         return List.copyOf(places);
     }

@@ -7,13 +7,14 @@ import org.klaim.internal.lang.run.Interpreter;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.lang.run.ValueRewriter;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
 /** What sets a process computing: the result of its action, or its start. The outcome depends on nothing else. */
 public sealed interface ProcessInput {
     /** An action has completed or timed out. */
-    record Resume(ProcessSnapshot process, ActionResult result) implements ProcessInput {
+    record Resume(ProcessSnapshot process, ActionResult result, Attributes attributes) implements ProcessInput {
         @Override
         public Loc here() {
             return process.here();
@@ -28,12 +29,15 @@ public sealed interface ProcessInput {
 
         @Override
         public Resume renamed(UnaryOperator<Loc> rename) {
-            return new Resume(process.renamed(rename), ActionRenaming.renamed(result, rename));
+            return new Resume(
+                    process.renamed(rename),
+                    ActionRenaming.renamed(result, rename),
+                    ActionRenaming.renamed(attributes, rename));
         }
     }
 
     /** Code starts as a new process. */
-    record Start(Code code, Loc here) implements ProcessInput {
+    record Start(Code code, Loc here, Attributes attributes) implements ProcessInput {
         @Override
         public Interpreter interpreter() {
             if (code instanceof Closure closure) {
@@ -44,11 +48,17 @@ public sealed interface ProcessInput {
 
         @Override
         public Start renamed(UnaryOperator<Loc> rename) {
-            return new Start((Code) ValueRewriter.localities(code, rename), rename.apply(here));
+            return new Start(
+                    (Code) ValueRewriter.localities(code, rename),
+                    rename.apply(here),
+                    ActionRenaming.renamed(attributes, rename));
         }
     }
 
     Loc here();
+
+    /** Those of its node, which it reads as {@code this}. */
+    Attributes attributes();
 
     /** The process, ready to compute. */
     Interpreter interpreter();

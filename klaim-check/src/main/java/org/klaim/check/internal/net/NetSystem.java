@@ -6,6 +6,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.moves.AttributeMoves;
+import org.klaim.check.internal.moves.AttributeStep;
 import org.klaim.check.internal.moves.ComputationListener;
 import org.klaim.check.internal.moves.EnabledMoves;
 import org.klaim.check.internal.moves.LocalComputation;
@@ -21,10 +23,13 @@ import org.klaim.check.internal.search.TransitionSystem;
 import org.klaim.check.internal.state.CanonicalNaming;
 import org.klaim.check.internal.state.DecodedState;
 import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.NetConstants;
 import org.klaim.check.internal.state.StateFact;
+import org.klaim.check.internal.state.TupleStatus;
 import org.klaim.check.internal.symmetry.SymmetryReduction;
 import org.klaim.check.internal.symmetry.SymmetryValidator;
+import org.klaim.internal.model.CodeFeature;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
@@ -75,11 +80,15 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
     public NetSystem(NetSpec net, Question question, SearchReductions reductions, boolean ordered) {
         requireNoAgents(net);
         this.question = question;
-        // How many processes there are at once depends on the order of all moves.
-        reduces = reductions.partialOrder() && net.limits().processes() >= Limits.DEFAULT.processes();
         constants = new NetConstants(net, ordered);
-        enabledMoves = new EnabledMoves(constants);
-        effects = new MoveEffects(constants, new Listener());
+        // The order of all moves decides how many processes there are at once, and who waits when a message is sent.
+        reduces = reductions.partialOrder()
+                && net.limits().processes() >= Limits.DEFAULT.processes()
+                && !constants.uses(CodeFeature.ATTRIBUTE_ACTIONS);
+        Listener listener = new Listener();
+        AttributeMoves attributes = new AttributeMoves(constants, listener);
+        enabledMoves = new EnabledMoves(constants, attributes);
+        effects = new MoveEffects(constants, attributes, listener);
         symmetry =
                 reductions.symmetry() && !net.symmetricFamilies().isEmpty() ? new SymmetryReduction(constants) : null;
         validator = symmetry == null ? null : new SymmetryValidator(constants, symmetry);
@@ -126,6 +135,11 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         @Override
         public @Nullable InputException refusal(ProcessInput input) {
             return validator == null ? null : validator.refusal(input);
+        }
+
+        @Override
+        public @Nullable InputException refusal(AttributeStep step) {
+            return validator == null ? null : validator.refusal(step);
         }
     }
 
@@ -276,10 +290,16 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         }
         if (!(question instanceof Question.Properties(boolean outcomes)) || (outcomes && quiescent)) {
             FactMultiset shown = observer.view(decoded.facts())
-                    .filter(item -> item.fact() instanceof StateFact.Stored tuple && decoded.alive(tuple.where()));
+                    .filter(item -> item.fact() instanceof StateFact.Stored tuple && decoded.alive(tuple.where()))
+                    .map(this::withoutStatus);
             observations.add(new StateObservation.ObservedTuples(naming.canonicalTuples(shown)));
         }
         return observations;
+    }
+
+    private InternedFact withoutStatus(InternedFact item) {
+        StateFact.Stored tuple = (StateFact.Stored) item.fact();
+        return tuple.status().equals(TupleStatus.PLAIN) ? item : constants.intern(tuple.with(TupleStatus.PLAIN));
     }
 
     @Override

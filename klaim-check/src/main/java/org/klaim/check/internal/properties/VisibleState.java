@@ -13,6 +13,7 @@ import org.klaim.check.internal.state.CanonicalNaming;
 import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.StateFact;
+import org.klaim.check.internal.state.TupleStatus;
 import org.klaim.internal.lang.run.Builtin;
 import org.klaim.internal.lang.run.CompiledProperty;
 import org.klaim.internal.model.NetSpec;
@@ -45,6 +46,7 @@ public final class VisibleState {
     private final Set<TupleQuery> queries = new LinkedHashSet<>();
     private boolean nodes;
     private boolean links;
+    private boolean attributes;
     private boolean processes;
 
     private VisibleState(Role role) {
@@ -72,6 +74,7 @@ public final class VisibleState {
             queries.add(new TupleQuery(symmetric.contains(where) ? null : where, TemplateValue.of(fields)));
         });
         nodes |= expression.uses(Builtin.ALIVE);
+        attributes |= expression.readsAttributes();
         links |= expression.uses(Builtin.LINKED);
         processes |= expression.uses(Builtin.BLOCKED);
     }
@@ -108,12 +111,14 @@ public final class VisibleState {
 
     private boolean sees(StateFact fact) {
         return switch (fact) {
-            case StateFact.Stored(Loc where, TupleValue tupleValue) ->
-                queries.stream()
-                        .anyMatch(query -> (query.where == null || query.where.equals(where))
-                                && (query.template == null || query.template.matches(tupleValue)));
+            case StateFact.Stored(Loc where, TupleValue tupleValue, TupleStatus status) ->
+                !status.isHidden()
+                        && queries.stream()
+                                .anyMatch(query -> (query.where == null || query.where.equals(where))
+                                        && (query.template == null || query.template.matches(tupleValue)));
             case StateFact.Down(Loc node) -> seesNode(node);
             case StateFact.LinkChange change -> links;
+            case StateFact.ChangedAttributes changed -> attributes;
             default -> false;
         };
     }

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.klaim.check.internal.moves.EnabledFaults;
 import org.klaim.check.internal.properties.VisibleState;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.NetConstants;
 import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.lang.run.FutureActionAnalysis;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.CodeFeature;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.Link;
@@ -79,10 +79,16 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                     late.lateRequests().all().forEach(each -> action(late.from(), each.action(), true));
                     late.lateRequests().borrowed().forEach(tuple -> touch(MoveAccess.Kind.READ, late.from(), tuple));
                 }
+                case TIMED, HIDDEN -> {
+                    Loc where = ((StateFact.Stored) fact).where();
+                    lease(where, where);
+                }
                 case RETURNING -> {
                     StateFact.Returning back = (StateFact.Returning) fact;
                     touch(MoveAccess.Kind.PUT, back.taker(), back.tuple());
-                    if (constants.isOrdered(back.tuple().where())) {
+                    if (back.tuple().status().hasTimer()) {
+                        lease(back.taker(), back.tuple().where());
+                    } else if (constants.isOrdered(back.tuple().where())) {
                         // It hides the younger matches, as if it took them.
                         touch(MoveAccess.Kind.TAKE, back.taker(), back.tuple());
                     }
@@ -131,9 +137,13 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                         relink(null, null);
                     } else if (kind == FaultBudget.Kind.PARTITION) {
                         accesses.add(MoveAccess.PARTITION);
+                    } else if (kind == FaultBudget.Kind.SUSPECT) {
+                        remaining
+                                .among()
+                                .forEach(node -> accesses.add(new MoveAccess(MoveAccess.Kind.SUSPECT, node, node)));
                     }
                     yield remaining.among().stream()
-                            .flatMap(node -> Stream.ofNullable(EnabledFaults.fault(kind, node)))
+                            .flatMap(node -> Stream.ofNullable(kind.at(node)))
                             .toList();
                 }
                 case StateFact.MayHeal unused -> List.of(new Fault.Partition(List.of()));
@@ -148,6 +158,7 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                 case Fault.OfNode one -> accesses.add(new MoveAccess(MoveAccess.Kind.NODE, one.node(), one.node()));
                 case Fault.Lose(Loc node, TemplateValue pattern) ->
                     accesses.add(new MoveAccess(MoveAccess.Kind.TAKE, node, node, pattern, probes));
+                case Fault.Duplicate duplicate -> lease(duplicate.node(), duplicate.node());
                 case Fault.Cut(Link link) -> relink(link.a(), link.b());
                 case Fault.Mend(Link link) -> relink(link.a(), link.b());
                 default -> accesses.add(MoveAccess.PARTITION);
@@ -169,8 +180,26 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
                 case Action.Query query -> query(from, query.target(), query.verb(), query.pattern(), timed);
                 case Action.Eval eval -> eval(from, eval.target());
                 case Action.Relink relink -> relink(from, relink.peer());
+                case Action.Directed withLease -> lease(from, withLease.target());
+                case Action.Select select -> select.branches().forEach(branch -> action(from, branch, timed));
+                case Action.Up up -> detect(from, up.node());
+                case Action.Down down -> detect(from, down.node());
                 default -> local(from);
             }
+        }
+
+        @Override
+        public void detect(@Nullable Loc from, @Nullable Loc node) {
+            accesses.add(new MoveAccess(MoveAccess.Kind.DETECT, from, node));
+        }
+
+        /** Any tuple may come or go at the target. Localities made by {@code new} share their home's fencing numbers. */
+        @Override
+        public void lease(@Nullable Loc from, @Nullable Loc target) {
+            Loc where =
+                    constants.uses(CodeFeature.FENCING_NUMBERS) && target != null && target.isFresh() ? null : target;
+            accesses.add(new MoveAccess(MoveAccess.Kind.PUT, from, where));
+            accesses.add(new MoveAccess(MoveAccess.Kind.TAKE, from, where, null, true));
         }
 
         @Override

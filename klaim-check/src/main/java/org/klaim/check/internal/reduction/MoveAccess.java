@@ -31,6 +31,10 @@ record MoveAccess(
         READ,
         EVAL,
         RELINK,
+        /** A look at the failure detector. */
+        DETECT,
+        /** The failure detector errs. */
+        SUSPECT,
         /** Nothing but the process itself. */
         LOCAL,
         /** Whatever a process can do. */
@@ -55,6 +59,11 @@ record MoveAccess(
         }
         if (kind == Kind.LOCAL || other.kind == Kind.LOCAL) {
             return false;
+        }
+        if (kind == Kind.SUSPECT || other.kind == Kind.SUSPECT || kind == Kind.DETECT || other.kind == Kind.DETECT) {
+            boolean errs = (kind == Kind.SUSPECT && (other.kind == Kind.DETECT || other.kind == Kind.ANYTHING))
+                    || (kind == Kind.DETECT && other.kind == Kind.SUSPECT);
+            return errs && mayShareHome(target, other.target);
         }
         if (kind == Kind.PARTITION || other.kind == Kind.PARTITION) {
             return mayCross() && other.mayCross();
@@ -86,7 +95,7 @@ record MoveAccess(
                     case RELINK -> visible.seesLinks();
                     case NODE -> visible.seesNode(target);
                     case ANYTHING -> visible.seesLinks() || visible.seesTuples((where, template) -> true);
-                    case READ, EVAL, LOCAL, PARTITION -> false;
+                    case READ, EVAL, DETECT, SUSPECT, LOCAL, PARTITION -> false;
                 };
     }
 

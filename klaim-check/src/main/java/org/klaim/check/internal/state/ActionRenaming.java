@@ -1,5 +1,6 @@
 package org.klaim.check.internal.state;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -7,6 +8,11 @@ import org.klaim.internal.lang.run.StableHashes;
 import org.klaim.internal.lang.run.ValueRewriter;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.AttributeExpr;
+import org.klaim.internal.model.AttributeUpdate;
+import org.klaim.internal.model.Attributes;
+import org.klaim.internal.model.Broadcast;
+import org.klaim.internal.model.TupleEntry;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
@@ -16,18 +22,98 @@ import org.klaim.internal.value.TupleValue;
 public final class ActionRenaming {
     private ActionRenaming() {}
 
+    /** For the action of a process at {@code from}, whose node is part of the name of a lease. */
+    public static Action renamed(Action action, Loc from, UnaryOperator<Loc> rename) {
+        return action instanceof Action.Settle settle
+                ? new Action.Settle(
+                        settle.how(),
+                        rename.apply(settle.target()),
+                        rename.apply(from.fresh(settle.claim())).secret(),
+                        settle.results().stream()
+                                .map(result -> renamed(result, rename))
+                                .toList(),
+                        settle.delayNanos(),
+                        settle.reason())
+                : renamed(action, rename);
+    }
+
+    /** For an action that names no lease. */
     public static Action renamed(Action action, UnaryOperator<Loc> rename) {
         return switch (action) {
             case Action.Out(Loc target, TupleValue tupleValue) ->
                 new Action.Out(rename.apply(target), renamed(tupleValue, rename));
             case Action.Query(Action.Verb verb, Loc target, TemplateValue pattern) ->
-                new Action.Query(verb, rename.apply(target), TemplateValue.of(renamed(pattern.fields(), rename)));
+                new Action.Query(verb, rename.apply(target), renamed(pattern, rename));
             case Action.Eval(Loc target, Code code) ->
                 new Action.Eval(rename.apply(target), (Code) ValueRewriter.localities(code, rename));
             case Action.Relink(Loc peer, boolean login) -> new Action.Relink(rename.apply(peer), login);
             case Action.Choose(List<Object> options) -> new Action.Choose(List.of(renamed(options, rename)));
+            case Action.Put(Loc target, List<TupleEntry> entries) ->
+                new Action.Put(
+                        rename.apply(target),
+                        entries.stream()
+                                .map(entry -> new TupleEntry(renamed(entry.tupleValue(), rename), entry.terms()))
+                                .toList());
+            case Action.Claim(Loc target, TemplateValue pattern, long lease) ->
+                new Action.Claim(rename.apply(target), renamed(pattern, rename), lease);
+            case Action.Hold(Loc target, TupleValue tupleValue, long lease, TemplateValue unless, boolean waits) ->
+                new Action.Hold(
+                        rename.apply(target),
+                        renamed(tupleValue, rename),
+                        lease,
+                        unless == null ? null : renamed(unless, rename),
+                        waits);
+            case Action.Select(List<Action> branches) ->
+                new Action.Select(
+                        branches.stream().map(branch -> renamed(branch, rename)).toList());
+            case Action.Up(Loc node) -> new Action.Up(rename.apply(node));
+            case Action.Down(Loc node) -> new Action.Down(rename.apply(node));
+            case Action.Guarded guarded -> renamedGuarded(guarded, rename);
             default -> action;
         };
+    }
+
+    private static Action renamedGuarded(Action.Guarded action, UnaryOperator<Loc> rename) {
+        AttributeExpr when = renamed(action.when(), rename);
+        List<AttributeUpdate> updates = action.updates().stream()
+                .map(update -> new AttributeUpdate(update.name(), renamed(update.value(), rename)))
+                .toList();
+        return switch (action) {
+            case Action.Send send ->
+                new Action.Send(
+                        when,
+                        send.values().stream()
+                                .map(value -> renamed(value, rename))
+                                .toList(),
+                        renamed(send.to(), rename),
+                        updates);
+            case Action.Receive receive ->
+                new Action.Receive(when, renamed(receive.pattern(), rename), renamed(receive.from(), rename), updates);
+            case Action.Await unused -> new Action.Await(when, updates);
+        };
+    }
+
+    public static Broadcast renamed(Broadcast message, UnaryOperator<Loc> rename) {
+        return new Broadcast(
+                rename.apply(message.from()),
+                renamed(message.values(), rename),
+                renamed(message.sender(), rename),
+                renamed(message.to(), rename),
+                renamed(message.bound(), rename));
+    }
+
+    public static Attributes renamed(Attributes attributes, UnaryOperator<Loc> rename) {
+        return attributes.values().isEmpty()
+                ? attributes
+                : attributes.map(value -> ValueRewriter.localities(value, rename));
+    }
+
+    private static AttributeExpr renamed(AttributeExpr expression, UnaryOperator<Loc> rename) {
+        return expression.withValue(ValueRewriter.localities(expression.asValue(), rename));
+    }
+
+    private static TemplateValue renamed(TemplateValue pattern, UnaryOperator<Loc> rename) {
+        return TemplateValue.of(renamed(pattern.fields(), rename));
     }
 
     public static ActionResult renamed(ActionResult result, UnaryOperator<Loc> rename) {
@@ -39,6 +125,10 @@ public final class ActionRenaming {
                         .sorted(Comparator.comparing(ActionResult.Found::tupleValue))
                         .toList());
             case ActionResult.Value(Object value) -> new ActionResult.Value(ValueRewriter.localities(value, rename));
+            case ActionResult.Leased(TupleValue tupleValue, long lease, int attempt) ->
+                new ActionResult.Leased(renamed(tupleValue, rename), lease, attempt);
+            case ActionResult.Selected(int branch, ActionResult inner) ->
+                new ActionResult.Selected(branch, renamed(inner, rename));
             default -> result;
         };
     }
@@ -70,11 +160,57 @@ public final class ActionRenaming {
                     case Action.Relink relink -> List.of(relink.login(), relink.peer());
                     case Action.Choose choose -> List.of(choose.options());
                     case Action.Sleep sleep -> sleep.nanos();
+                    case Action.Select select ->
+                        select.branches().stream()
+                                .map(branch -> fingerprint(0, branch))
+                                .toList();
+                    case Action.Put put ->
+                        List.of(
+                                put.target(),
+                                put.entries().stream()
+                                        .map(entry -> List.of(
+                                                entry.tupleValue().fields(),
+                                                entry.terms().toString()))
+                                        .toList());
+                    case Action.Claim claim ->
+                        List.of("claim", claim.target(), claim.pattern().fields(), claim.leaseNanos());
+                    case Action.Hold hold ->
+                        List.of(
+                                hold.target(),
+                                hold.tupleValue().fields(),
+                                hold.leaseNanos(),
+                                hold.unless() == null ? "" : hold.unless().fields());
+                    case Action.Settle settle ->
+                        List.of(
+                                settle.how().name(),
+                                settle.target(),
+                                settle.claim(),
+                                settle.results().stream()
+                                        .map(TupleValue::fields)
+                                        .toList(),
+                                settle.delayNanos(),
+                                settle.reason());
+                    case Action.Up up -> List.of("up", up.node());
+                    case Action.Down down -> List.of("down", down.node());
+                    case Action.Guarded guarded -> operands(guarded);
                     default -> action.toString();
                 });
     }
 
-    /** Whether it removes tuples. */
+    private static List<Object> operands(Action.Guarded action) {
+        List<Object> operands = new ArrayList<>(List.of(action.when().asValue()));
+        action.updates().forEach(update -> operands.add(update.value().asValue()));
+        if (action instanceof Action.Send send) {
+            send.values().forEach(value -> operands.add(value.asValue()));
+            operands.add(send.to().asValue());
+        } else if (action instanceof Action.Receive receive) {
+            operands.add(receive.pattern().fields());
+            operands.add(receive.from().asValue());
+        }
+        return operands;
+    }
+
+    /** Whether it is a query that removes tuples. */
     public static boolean takes(Action action) {
         return action instanceof Action.Query query && query.verb().removes();
     }

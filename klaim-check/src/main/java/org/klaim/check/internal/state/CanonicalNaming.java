@@ -72,7 +72,7 @@ public final class CanonicalNaming {
     }
 
     /** Reverses the order of the fresh localities of each node. */
-    private static Loc mirrored(Loc loc) {
+    public static Loc mirrored(Loc loc) {
         return loc.fresh(-loc.secret());
     }
 
@@ -150,8 +150,9 @@ public final class CanonicalNaming {
 
     /** The fresh locality that somebody else must know for a fact to matter; null if it matters anyway. */
     private @Nullable Loc anchor(StateFact fact, DecodedState decoded) {
-        if (fact instanceof StateFact.Stored(Loc where, TupleValue tupleValue)) {
-            return where.isFresh() && !constants.isBounded(where) ? where : null;
+        if (fact instanceof StateFact.Stored(Loc where, TupleValue unused, TupleStatus status)) {
+            // A hidden tuple may still wake a process that waits there.
+            return where.isFresh() && !constants.isBounded(where) && !status.isHidden() ? where : null;
         }
         if (fact instanceof StateFact.ArrivalOrder order) {
             return order.where().isFresh() && !constants.isBounded(order.where()) ? order.where() : null;

@@ -3,8 +3,10 @@ package org.klaim.check.internal.state;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetSpec;
@@ -17,7 +19,9 @@ import org.klaim.internal.value.TupleValue;
 public final class DecodedState implements NetView {
     private final FactMultiset facts;
     private final int tupleCount;
+    private final int firstOrder;
     private final int firstAgent;
+    private final int firstDown;
     private final NetConstants constants;
     private final int firstLink;
     private final int firstPartition;
@@ -33,10 +37,13 @@ public final class DecodedState implements NetView {
         this.omittedProcesses = omittedProcesses;
         this.constants = constants;
         this.facts = facts;
-        tupleCount = facts.start(StateFact.Kind.ARRIVAL_ORDER);
+        firstOrder = facts.start(StateFact.Kind.ARRIVAL_ORDER);
+        boolean hasTimers = firstOrder > 0 && facts.get(firstOrder - 1).kind() != StateFact.Kind.STORED;
+        tupleCount = hasTimers ? facts.start(StateFact.Kind.HIDDEN) : firstOrder;
         firstLink = facts.start(StateFact.Kind.LINK_CHANGE);
         firstPartition = facts.start(StateFact.Kind.PARTITIONED);
-        firstAgent = facts.start(StateFact.Kind.DOWN);
+        firstDown = facts.start(StateFact.Kind.DOWN);
+        firstAgent = hasTimers ? facts.start(StateFact.Kind.TIMED) : firstDown;
         processes = facts.start(StateFact.Kind.RUNNING);
     }
 
@@ -44,7 +51,7 @@ public final class DecodedState implements NetView {
         return facts;
     }
 
-    /** How many distinct tuples there are. They come first among the facts. */
+    /** How many distinct tuples are in sight. They come first among the facts, and the hidden ones next. */
     public int tupleCount() {
         return tupleCount;
     }
@@ -52,6 +59,17 @@ public final class DecodedState implements NetView {
     /** Where the facts that can make a move begin. */
     public int firstAgent() {
         return firstAgent;
+    }
+
+    /** The distinct processes that pass a test. */
+    public List<InternedFact> processes(Predicate<StateFact.Running> wanted) {
+        List<InternedFact> found = new ArrayList<>();
+        for (int i = processes; i < facts.size() && facts.get(i).fact() instanceof StateFact.Running running; i++) {
+            if (wanted.test(running)) {
+                found.add(facts.get(i));
+            }
+        }
+        return found;
     }
 
     /** Why a process at one locality cannot act on another; null if it has reach. */
@@ -68,23 +86,34 @@ public final class DecodedState implements NetView {
         if (!alive(to)) {
             return BlockedProcess.Why.NODE_DOWN;
         }
-        boolean split = firstPartition < firstAgent
+        boolean split = firstPartition < firstDown
                 && ((StateFact.Partitioned) facts.get(firstPartition).fact()).separates(from, to);
         return split ? BlockedProcess.Why.PARTITIONED : null;
     }
 
-    public boolean hasRoom(Loc where) {
+    /** How many more tuples the home of a locality can take. It is negative while the node overshoots. */
+    public long room(Loc where) {
         if (!constants.isBounded(where)) {
-            return true;
+            return Integer.MAX_VALUE;
         }
         long load = 0;
-        for (int i = 0; i < tupleCount; i++) {
+        for (int i = 0; i < firstOrder; i++) {
             load += tuple(i).where().node() == where.node() ? facts.count(i) : 0;
         }
-        return load < constants.net().capacity(where);
+        return constants.net().capacity(where) - load;
     }
 
-    /** The fact at an index below {@link #tupleCount}. */
+    /** The tuple that is claimed or held under a name; null once the lease has ended. */
+    public @Nullable InternedFact leased(Loc lease) {
+        for (int i = firstAgent; i < firstOrder; i++) {
+            if (lease.equals(tuple(i).status().lease())) {
+                return facts.get(i);
+            }
+        }
+        return null;
+    }
+
+    /** The fact at the index of a tuple. */
     public StateFact.Stored tuple(int index) {
         return (StateFact.Stored) facts.get(index).fact();
     }
@@ -96,12 +125,12 @@ public final class DecodedState implements NetView {
     }
 
     /** The distinct tuples that a template may be given at a locality: every match, or at an ordered node the oldest. */
-    public List<InternedFact> servable(Loc where, TemplateValue pattern) {
+    public List<InternedFact> servable(Loc where, TemplateValue pattern, boolean toTake) {
         boolean ordered = constants.isOrdered(where);
-        StateFact.Stored oldest = ordered ? oldestMatch(where, pattern) : null;
+        StateFact.Stored oldest = ordered ? oldestMatch(where, pattern, toTake) : null;
         List<InternedFact> found = List.of();
         for (int i = 0; i < tupleCount; i++) {
-            if (ordered ? tuple(i).equals(oldest) : matches(i, where, pattern)) {
+            if (ordered ? tuple(i).equals(oldest) : matches(i, where, pattern) && tuple(i).isAvailable(toTake)) {
                 found = found.isEmpty() ? new ArrayList<>(2) : found;
                 found.add(facts.get(i));
             }
@@ -109,9 +138,11 @@ public final class DecodedState implements NetView {
         return found;
     }
 
-    private StateFact.@Nullable Stored oldestMatch(Loc where, TemplateValue pattern) {
+    private StateFact.@Nullable Stored oldestMatch(Loc where, TemplateValue pattern, boolean toTake) {
         for (StateFact.ArrivalOrder.Place place : places(where, pattern.size())) {
-            if (!place.isVacant() && pattern.matches(place.tuple().tupleValue())) {
+            if (!place.isVacant()
+                    && place.tuple().isAvailable(toTake)
+                    && pattern.matches(place.tuple().tupleValue())) {
                 return place.tuple();
             }
         }
@@ -132,7 +163,7 @@ public final class DecodedState implements NetView {
     }
 
     private List<StateFact.ArrivalOrder.Place> places(Loc where, int length) {
-        for (int i = tupleCount; i < firstLink; i++) {
+        for (int i = firstOrder; i < firstLink; i++) {
             if (facts.get(i).fact() instanceof StateFact.ArrivalOrder order && order.covers(where, length)) {
                 return order.places();
             }
@@ -157,10 +188,20 @@ public final class DecodedState implements NetView {
     }
 
     @Override
+    public Attributes attributes(Loc node) {
+        return facts.attributes(node, constants.net());
+    }
+
+    @Override
     public List<TupleValue> readAll(Loc where, TemplateValue pattern) {
+        return allMatches(where, pattern, false);
+    }
+
+    /** What a {@code readall} or an {@code inall} gets. */
+    public List<TupleValue> allMatches(Loc where, TemplateValue pattern, boolean toTake) {
         List<TupleValue> found = new ArrayList<>();
         for (int i = alive(where) ? 0 : tupleCount; i < tupleCount; i++) {
-            if (matches(i, where, pattern)) {
+            if (matches(i, where, pattern) && tuple(i).isAvailable(toTake)) {
                 found.addAll(Collections.nCopies(facts.count(i), tuple(i).tupleValue()));
             }
         }
@@ -169,7 +210,7 @@ public final class DecodedState implements NetView {
 
     @Override
     public boolean alive(Loc where) {
-        for (int i = firstAgent; i < processes; i++) {
+        for (int i = firstDown; i < processes; i++) {
             if (((StateFact.Down) facts.get(i).fact()).node().node() == where.node()) {
                 return false;
             }

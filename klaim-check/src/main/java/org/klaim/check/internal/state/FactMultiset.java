@@ -6,6 +6,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Attributes;
+import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
@@ -58,6 +60,24 @@ public final class FactMultiset {
             }
         }
         return low;
+    }
+
+    /** The fact that holds the attributes of a locality's home; null while they are the declared ones. */
+    public @Nullable InternedFact attributesOf(Loc loc) {
+        for (int i = start(StateFact.Kind.ATTRIBUTES);
+                i < size && items[i].fact() instanceof StateFact.ChangedAttributes changed;
+                i++) {
+            if (changed.node().node() == loc.node()) {
+                return items[i];
+            }
+        }
+        return null;
+    }
+
+    /** Those of a locality's home. */
+    public Attributes attributes(Loc loc, NetSpec net) {
+        InternedFact changed = attributesOf(loc);
+        return changed == null ? net.attributes(loc) : ((StateFact.ChangedAttributes) changed.fact()).attributes();
     }
 
     /** How many processes it has. */

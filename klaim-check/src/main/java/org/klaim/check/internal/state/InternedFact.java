@@ -49,7 +49,7 @@ public final class InternedFact {
         StateFact anonymous = fact.renamed(loc ->
                 loc.isFresh() ? numbered.computeIfAbsent(loc, first -> first.fresh(numbered.size() + 1L)) : loc);
         fresh = List.copyOf(numbered.keySet());
-        shape = StableHashes.mix(fresh.isEmpty() ? hash : anonymous.fingerprint(), kind.ordinal());
+        shape = StableHashes.mix(fresh.isEmpty() ? hash : anonymous.fingerprint(), kind.tag);
     }
 
     public int number() {

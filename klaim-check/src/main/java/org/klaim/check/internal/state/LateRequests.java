@@ -31,15 +31,21 @@ public record LateRequests(List<LateRequest> all, List<StateFact.Stored> borrowe
 
     public LateRequests plus(Action.Directed action) {
         List<LateRequest> more = new ArrayList<>(all);
-        int known = ActionRenaming.takes(action)
-                ? more.stream().map(LateRequest::action).toList().indexOf(action)
-                : -1;
+        int known =
+                merges(action) ? more.stream().map(LateRequest::action).toList().indexOf(action) : -1;
         if (known >= 0) {
             more.set(known, new LateRequest(action, true));
         } else {
             more.add(new LateRequest(action, false));
         }
         return new LateRequests(more, borrowed);
+    }
+
+    /** Whether any number of such requests leave only finitely many states. A hold must exclude its own tuple. */
+    private static boolean merges(Action.Directed action) {
+        return action instanceof Action.Hold hold
+                ? hold.unless() != null && hold.unless().matches(hold.tupleValue())
+                : action instanceof Action.Claim || ActionRenaming.takes(action);
     }
 
     /** What remains once a later action has taken effect at a target. */
@@ -86,9 +92,9 @@ public record LateRequests(List<LateRequest> all, List<StateFact.Stored> borrowe
         return new LateRequests(all, List.of());
     }
 
-    /** What stands for any number of copies of these; null if one of them does more than borrow a tuple. */
+    /** What stands for any number of copies of these; null if one of them does not merge. */
     public @Nullable LateRequests repeated() {
-        return all.stream().allMatch(each -> ActionRenaming.takes(each.action))
+        return all.stream().allMatch(each -> merges(each.action))
                 ? new LateRequests(
                         all.stream()
                                 .map(each -> new LateRequest(each.action, true))

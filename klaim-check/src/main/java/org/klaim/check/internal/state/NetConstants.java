@@ -10,7 +10,9 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.CodeFeature;
 import org.klaim.internal.model.Fault;
+import org.klaim.internal.model.FaultBudget;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.MatchOrder;
@@ -26,6 +28,7 @@ public final class NetConstants {
     private final boolean keepsFreshOrder;
     private final boolean anyBounded;
     private final boolean anyOrdered;
+    private final Set<CodeFeature> features;
     private final Map<Link, Integer> declaredLinks = new LinkedHashMap<>();
 
     public NetConstants(NetSpec net, boolean keepsFreshOrder) {
@@ -36,6 +39,7 @@ public final class NetConstants {
                 .filter(fault -> !isTimingOnly(fault))
                 .toList();
         anyOrdered = net.nodes().stream().anyMatch(node -> node.order() == MatchOrder.ORDERED);
+        features = net.library().features();
         anyBounded = net.localities().stream().anyMatch(this::isBounded);
         net.links().forEach(link -> declaredLinks.merge(link, 1, Integer::sum));
     }
@@ -63,6 +67,20 @@ public final class NetConstants {
     /** Whether states keep the order of their fresh localities; see {@link CanonicalNaming}. */
     public boolean keepsFreshOrder() {
         return keepsFreshOrder;
+    }
+
+    public boolean uses(CodeFeature feature) {
+        return features.contains(feature);
+    }
+
+    /** Whether some fault may crash or wipe a node. */
+    public boolean mayClearNodes() {
+        return net.budgets().stream()
+                        .anyMatch(budget ->
+                                budget.kind() == FaultBudget.Kind.CRASH || budget.kind() == FaultBudget.Kind.WIPE)
+                || schedule.stream()
+                        .anyMatch(fault -> fault instanceof Fault.OfNode one
+                                && (one.kind() == Fault.Kind.CRASH || one.kind() == Fault.Kind.WIPE));
     }
 
     public boolean anyBounded() {

@@ -5,6 +5,7 @@ import java.util.function.UnaryOperator;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.lang.run.StableHashes;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
@@ -13,17 +14,30 @@ import org.klaim.internal.value.TupleValue;
 public sealed interface StateFact {
     /** Facts of one kind stand together in a state, in this order. */
     enum Kind {
-        STORED,
-        ARRIVAL_ORDER,
-        LINK_CHANGE,
-        PARTITIONED,
-        DOWN,
-        RUNNING,
-        ORPHANED_REQUESTS,
-        RETURNING,
-        NEXT_SCHEDULED_FAULT,
-        MAY_HEAL,
-        REMAINING_BUDGET
+        STORED(0),
+        /** A tuple in sight that has a timer. */
+        TIMED(9),
+        /** A tuple that is claimed or delayed. */
+        HIDDEN(10),
+        ARRIVAL_ORDER(11),
+        ATTRIBUTES(12),
+        LAST_FENCE(13),
+        LINK_CHANGE(1),
+        PARTITIONED(2),
+        DOWN(3),
+        RUNNING(4),
+        ORPHANED_REQUESTS(5),
+        RETURNING(6),
+        NEXT_SCHEDULED_FAULT(7),
+        MAY_HEAL(14),
+        REMAINING_BUDGET(8);
+
+        /** Goes into hashes. It decides the order of moves, on which saved runs depend, so it never changes. */
+        final int tag;
+
+        Kind(int tag) {
+            this.tag = tag;
+        }
     }
 
     Kind kind();
@@ -37,20 +51,33 @@ public sealed interface StateFact {
     }
 
     /** A tuple in a space. */
-    record Stored(Loc where, TupleValue tupleValue) implements StateFact {
+    record Stored(Loc where, TupleValue tupleValue, TupleStatus status) implements StateFact {
+        public Stored(Loc where, TupleValue tupleValue) {
+            this(where, tupleValue, TupleStatus.PLAIN);
+        }
+
+        public Stored with(TupleStatus changed) {
+            return new Stored(where, tupleValue, changed);
+        }
+
+        /** Whether a template may be given it, to read or to take. */
+        public boolean isAvailable(boolean toTake) {
+            return status.phase() == TupleStatus.Phase.FREE || (!toTake && !status.isHidden());
+        }
+
         @Override
         public Kind kind() {
-            return Kind.STORED;
+            return status.isHidden() ? Kind.HIDDEN : status.hasTimer() ? Kind.TIMED : Kind.STORED;
         }
 
         @Override
         public long fingerprint() {
-            return StableHashes.add(0, List.of(where, tupleValue.fields()));
+            return status.fingerprint(StableHashes.add(0, List.of(where, tupleValue.fields())));
         }
 
         @Override
         public Stored renamed(UnaryOperator<Loc> rename) {
-            return new Stored(rename.apply(where), ActionRenaming.renamed(tupleValue, rename));
+            return new Stored(rename.apply(where), ActionRenaming.renamed(tupleValue, rename), status.renamed(rename));
         }
     }
 
@@ -90,6 +117,47 @@ public sealed interface StateFact {
             return new ArrivalOrder(places.stream()
                     .map(place -> new Place(place.tuple.renamed(rename), place.isVacant))
                     .toList());
+        }
+    }
+
+    /** The attributes of a node, while they are not the declared ones. */
+    record ChangedAttributes(Loc node, Attributes attributes) implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.ATTRIBUTES;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.add(
+                    0,
+                    List.of(
+                            node,
+                            List.copyOf(attributes.values().keySet()),
+                            List.copyOf(attributes.values().values())));
+        }
+
+        @Override
+        public ChangedAttributes renamed(UnaryOperator<Loc> rename) {
+            return new ChangedAttributes(rename.apply(node), ActionRenaming.renamed(attributes, rename));
+        }
+    }
+
+    /** The fencing number that a node gave last. */
+    record LastFence(Loc node, long fence) implements StateFact {
+        @Override
+        public Kind kind() {
+            return Kind.LAST_FENCE;
+        }
+
+        @Override
+        public long fingerprint() {
+            return StableHashes.add(fence, node);
+        }
+
+        @Override
+        public LastFence renamed(UnaryOperator<Loc> rename) {
+            return new LastFence(rename.apply(node), fence);
         }
     }
 
@@ -169,7 +237,9 @@ public sealed interface StateFact {
         @Override
         public Running renamed(UnaryOperator<Loc> rename) {
             return new Running(
-                    process.renamed(rename), ActionRenaming.renamed(action, rename), lateRequests.renamed(rename));
+                    process.renamed(rename),
+                    ActionRenaming.renamed(action, process.here(), rename),
+                    lateRequests.renamed(rename));
         }
     }
 

@@ -15,6 +15,7 @@ import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.lang.run.Interpreter;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
@@ -108,7 +109,12 @@ final class AsymmetryLocator implements Interpreter.Witness {
     @Override
     public void spawn(Code code) {
         pending.add(
-                new Pending(new ProcessInput.Start(code, pending.element().input.here()), current));
+                new Pending(new ProcessInput.Start(code, pending.element().input.here(), attributes()), current));
+    }
+
+    @Override
+    public Attributes attributes() {
+        return pending.element().input.attributes();
     }
 
     @Override

@@ -13,6 +13,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.moves.AttributeStep;
 import org.klaim.check.internal.moves.LocalComputation;
 import org.klaim.check.internal.moves.ProcessInput;
 import org.klaim.check.internal.moves.StepOutcome;
@@ -22,8 +23,10 @@ import org.klaim.check.internal.state.DecodedState;
 import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.NetConstants;
+import org.klaim.check.internal.state.Orbits;
 import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.lang.run.ValueRewriter;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.FaultBudget;
@@ -57,6 +60,7 @@ public final class SymmetryValidator {
     private final SymmetryReduction symmetry;
     private final List<Generator> generators = new ArrayList<>();
     private final Set<ProcessInput> validInputs = ConcurrentHashMap.newKeySet();
+    private final Set<AttributeStep> validSteps = ConcurrentHashMap.newKeySet();
     private final Set<List<Object>> validViews = ConcurrentHashMap.newKeySet();
 
     public SymmetryValidator(NetConstants constants, SymmetryReduction symmetry) {
@@ -106,12 +110,19 @@ public final class SymmetryValidator {
             }
             rest.remove(found);
         }
+        Attributes attributes = ActionRenaming.renamed(node.attributes(), swap);
+        for (String name : attributes.values().keySet()) {
+            if (!Objects.equals(attributes.get(name), image.attributes().get(name))
+                    || attributes.isPrivate(name) != image.attributes().isPrivate(name)) {
+                throw refusal(placeOf(List.of(node.loc(), name), generator), "attribute", generator, "");
+            }
+        }
         List<FactMultiset> started = new ArrayList<>();
         image.processes()
-                .forEach(code -> started.add(
-                        outcome(new ProcessInput.Start(code, image.loc())).added()));
+                .forEach(code -> started.add(outcome(new ProcessInput.Start(code, image.loc(), image.attributes()))
+                        .added()));
         for (Code code : node.processes()) {
-            ProcessInput start = new ProcessInput.Start(code, node.loc());
+            ProcessInput start = new ProcessInput.Start(code, node.loc(), node.attributes());
             InputException refusal = refusal(start);
             if (refusal != null) {
                 throw refusal;
@@ -184,6 +195,22 @@ public final class SymmetryValidator {
             }
         }
         validInputs.addAll(outcomes.keySet());
+        return null;
+    }
+
+    /** Why the net is refused for the predicates or values of an action on attributes; null if there is no reason. */
+    public @Nullable InputException refusal(AttributeStep step) {
+        if (validSteps.contains(step)) {
+            return null;
+        }
+        Set<AttributeStep> orbit = Orbits.of(
+                step, generators, (each, generator) -> each.renamed(generator.permutation), Integer.MAX_VALUE);
+        for (Generator generator : generators) {
+            if (!orbit.stream().allMatch(each -> each.commutesWith(generator.permutation, net))) {
+                return refusal(step.place(), "action", generator, "");
+            }
+        }
+        validSteps.addAll(orbit);
         return null;
     }
 

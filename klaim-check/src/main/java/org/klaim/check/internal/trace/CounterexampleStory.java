@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.klaim.check.internal.moves.Branches;
 import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.moves.MoveEffects;
 import org.klaim.check.internal.moves.StepOutcome;
@@ -13,6 +14,7 @@ import org.klaim.check.internal.state.ActionRenaming;
 import org.klaim.check.internal.state.FactMultiset;
 import org.klaim.check.internal.state.InternedFact;
 import org.klaim.check.internal.state.StateFact;
+import org.klaim.check.internal.state.TupleStatus;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
@@ -79,8 +81,13 @@ final class CounterexampleStory {
     private void describe(Move move) {
         StateFact agent = move.agent().fact();
         switch (move) {
-            case Move.Complete act ->
-                action((StateFact.Running) agent, ActionRenaming.renamed(act.result(), this::show));
+            case Move.Complete act -> {
+                action((StateFact.Running) agent, act.result());
+                act.receptions()
+                        .forEach(each ->
+                                action((StateFact.Running) each.receiver().fact(), each.result()));
+            }
+            case Move.Timer timer -> timer(timer);
             case Move.Timeout unused -> action((StateFact.Running) agent, ActionResult.WITHDRAWN);
             case Move.LateEffect lateEffect -> {
                 StateFact.OrphanedRequests late =
@@ -107,8 +114,24 @@ final class CounterexampleStory {
 
     private void action(StateFact.Running running, ActionResult result) {
         ProcessSnapshot process = running.process();
-        Action action = ActionRenaming.renamed(running.action(), this::show);
-        draft.action(process.name(), show(process.here()), process.place(), action, result);
+        Action action = ActionRenaming.renamed(running.action(), process.here(), this::show);
+        draft.action(
+                process.name(),
+                show(process.here()),
+                process.place(),
+                action,
+                ActionRenaming.renamed(result, this::show));
+    }
+
+    private void timer(Move.Timer timer) {
+        StateFact.Stored tuple = (StateFact.Stored) timer.agent().fact();
+        String event = switch (timer.event()) {
+            case DELAY_ENDS -> "%s comes into sight";
+            case EXPIRES -> "%s expires";
+            case LEASE_LAPSES -> "the lease on %s runs out";
+            case CLAIM_RETURNS -> "%s is back from a claim for nobody";
+        };
+        draft.note(show(tuple.where()), event.formatted(tupleValue(timer.agent())));
     }
 
     private void injection(Move.InjectFault injection) {
@@ -120,10 +143,17 @@ final class CounterexampleStory {
         } else if (victim != null && injection.fault() instanceof Fault.Lose lose) {
             draft.fault(new Fault.Lose(
                     lose.node(), TemplateValue.of(tupleValue(victim).fields().toArray())));
+        } else if (victim != null && injection.fault() instanceof Fault.Duplicate duplicate) {
+            draft.fault(new Fault.Duplicate(
+                    duplicate.node(),
+                    TemplateValue.of(tupleValue(victim).fields().toArray())));
         } else {
             draft.fault(injection.fault());
         }
-        if (victim != null && victim.fact().renamed(this::show) instanceof StateFact.Running dead) {
+        if (victim != null && injection.fault() instanceof Fault.Suspect) {
+            StateFact.Running misled = (StateFact.Running) victim.fact();
+            action(misled, Branches.suspicion(misled.action(), injection.position()));
+        } else if (victim != null && victim.fact().renamed(this::show) instanceof StateFact.Running dead) {
             draft.note(
                     dead.process().here(),
                     "dies before " + dead.action() + ", "
@@ -136,7 +166,8 @@ final class CounterexampleStory {
         for (int i = 0; i < more.size(); i++) {
             for (int surplus = more.count(i) - fewer.count(more.get(i)); surplus > 0; surplus--) {
                 switch (more.get(i).fact().renamed(this::show)) {
-                    case StateFact.Stored(Loc where, TupleValue tupleValue) ->
+                    case StateFact.Stored(Loc where, TupleValue tupleValue, TupleStatus status)
+                    when !status.isHidden() ->
                         draft.change(
                                 came
                                         ? new StateChange.Added(where, tupleValue)

@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.moves.Branches;
 import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.moves.MoveEffects;
 import org.klaim.check.internal.net.NetSystem;
@@ -185,12 +186,14 @@ public final class NetPath {
             case Move.Complete one
             when b instanceof Move.Complete other ->
                 shape(one.tuple()) == shape(other.tuple())
+                        && Branches.number(one.result()) == Branches.number(other.result())
                         && (!(one.result() instanceof ActionResult.Value)
                                 || one.result().equals(other.result()));
             case Move.LateEffect one
             when b instanceof Move.LateEffect other ->
                 one.index() == other.index() && shape(one.tuple()) == shape(other.tuple());
             case Move.ReturnTuple one when b instanceof Move.ReturnTuple other -> one.arrives() == other.arrives();
+            case Move.Timer one when b instanceof Move.Timer other -> one.event() == other.event();
             default -> a instanceof Move.Timeout && b instanceof Move.Timeout;
         };
     }

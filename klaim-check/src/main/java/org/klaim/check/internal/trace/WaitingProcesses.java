@@ -79,11 +79,23 @@ final class WaitingProcesses {
     }
 
     private static BlockedProcess.Why why(Loc here, Action action, DecodedState state) {
-        if (action instanceof Action.Relink relink) {
-            return Objects.requireNonNullElse(state.apart(here, relink.peer()), BlockedProcess.Why.NO_LINK);
-        }
-        return Objects.requireNonNullElse(
-                state.obstacle(here, ((Action.Directed) action).target()),
-                action instanceof Action.Out ? BlockedProcess.Why.SPACE_FULL : BlockedProcess.Why.NO_MATCH);
+        BlockedProcess.Why obstacle =
+                action instanceof Action.Directed directed ? state.obstacle(here, directed.target()) : null;
+        return obstacle != null
+                ? obstacle
+                : switch (action) {
+                    case Action.Relink relink ->
+                        Objects.requireNonNullElse(state.apart(here, relink.peer()), BlockedProcess.Why.NO_LINK);
+                    case Action.Query unused -> BlockedProcess.Why.NO_MATCH;
+                    case Action.Claim unused -> BlockedProcess.Why.NO_MATCH;
+                    case Action.Hold hold
+                    when hold.unless() != null
+                            && !state.readAll(hold.target(), hold.unless()).isEmpty() -> BlockedProcess.Why.HAS_MATCH;
+                    case Action.Select unused -> BlockedProcess.Why.NO_BRANCH;
+                    case Action.Down unused -> BlockedProcess.Why.NODE_UP;
+                    case Action.Receive unused -> BlockedProcess.Why.NO_MESSAGE;
+                    case Action.Guarded unused -> BlockedProcess.Why.CONDITION_FALSE;
+                    default -> BlockedProcess.Why.SPACE_FULL;
+                };
     }
 }

@@ -7,9 +7,11 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.klaim.internal.lang.run.Closure;
+import org.klaim.internal.lang.run.CodeFeatureAnalysis;
 import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.run.CompiledBody;
 import org.klaim.internal.model.AttributeUsage;
+import org.klaim.internal.model.CodeFeature;
 import org.klaim.internal.model.CompiledCode;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.text.SpellingSuggestions;
@@ -144,5 +146,10 @@ public final class CompiledProgram implements CompiledCode {
     @Override
     public AttributeUsage attributeUsage() {
         return globals.attributes;
+    }
+
+    @Override
+    public Set<CodeFeature> features() {
+        return CodeFeatureAnalysis.of(files);
     }
 }

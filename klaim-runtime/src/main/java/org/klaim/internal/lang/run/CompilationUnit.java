@@ -54,4 +54,8 @@ public final class CompilationUnit {
     List<Object> recipe() {
         return recipe;
     }
+
+    List<CompiledBody> bodies() {
+        return List.copyOf(bodies);
+    }
 }

@@ -37,7 +37,13 @@ public final class FutureActionAnalysis {
 
         void relink(@Nullable Loc from, @Nullable Loc peer);
 
-        /** A step that touches nothing but its own process. */
+        /** An {@code up} or a {@code down}. */
+        void detect(@Nullable Loc from, @Nullable Loc node);
+
+        /** An action with a lease or a time, or an {@code outall}. */
+        void lease(@Nullable Loc from, @Nullable Loc target);
+
+        /** A step that touches no tuple, link or other node. */
         void local(@Nullable Loc from);
 
         /** Code that is not known yet will run. */
@@ -48,7 +54,7 @@ public final class FutureActionAnalysis {
 
     /** What is known at an instruction; null stands for unknown. */
     private record Point(
-            Site nodeContext,
+            Site site,
             List<@Nullable Object> slots,
             @Nullable Loc here,
             @Nullable Loc self) {
@@ -57,7 +63,7 @@ public final class FutureActionAnalysis {
             for (int i = 0; i < common.size(); i++) {
                 common.set(i, agreed(slots.get(i), other.slots.get(i)));
             }
-            return new Point(nodeContext, common, agreed(here, other.here), agreed(self, other.self));
+            return new Point(site, common, agreed(here, other.here), agreed(self, other.self));
         }
 
         private static <T> @Nullable T agreed(@Nullable T a, @Nullable T b) {
@@ -104,8 +110,8 @@ public final class FutureActionAnalysis {
     private void visit(Point point) {
         EvaluationContext env = new EvaluationContext(point.slots.toArray(), net.limits(), net, null);
         env.standAt(point.self);
-        int next = point.nodeContext.pc + 1;
-        switch (point.nodeContext.body.code[point.nodeContext.pc]) {
+        int next = point.site.pc + 1;
+        switch (point.site.body.code[point.site.pc]) {
             case Instruction.Assign assign ->
                 reach(point, next, with(point.slots, assign.slot(), env.guess(assign.value())));
             case Instruction.Unless branch
@@ -113,8 +119,8 @@ public final class FutureActionAnalysis {
                 reach(point, holds ? next : branch.jump().pc, point.slots);
             case Instruction.Call call
             when call.result() != Instruction.NOWHERE && call.proc().firstEffect() == null -> {
-                CompiledExpr value = new FunctionCall(
-                        call.proc(), call.arguments(), 0, point.nodeContext.body.places[point.nodeContext.pc]);
+                CompiledExpr value =
+                        new FunctionCall(call.proc(), call.arguments(), 0, point.site.body.places[point.site.pc]);
                 reach(point, next, with(point.slots, call.result(), env.guess(value)));
             }
             case Instruction.Iterate round -> iterate(round, point);
@@ -130,17 +136,17 @@ public final class FutureActionAnalysis {
             case Instruction.Call call -> enter(call.proc(), guesses(call.arguments(), env), point.here, point.self);
             case Instruction.CallValue call -> start(call.code(), env, point.here, point.self);
             case Instruction.Spawn spawn -> start(spawn.code(), env, point.here, point.self);
-            case Instruction.Act act -> tell(act, point.here, env);
+            case Instruction.Act act -> tell(act.request(), act.within() != null, point.here, env);
             default -> {}
         }
     }
 
-    private void tell(Instruction.Act act, @Nullable Loc here, EvaluationContext env) {
-        switch (act.request()) {
+    private void tell(ActionBuilder request, boolean timed, @Nullable Loc here, EvaluationContext env) {
+        switch (request) {
             case ActionBuilder.Out out -> listener.out(here, target(out.target(), here, env), env.guess(out.fields()));
             case ActionBuilder.Query query -> {
                 Loc target = target(query.target(), here, env);
-                listener.query(here, target, query.verb(), env.guess(query.fields()), act.within() != null);
+                listener.query(here, target, query.verb(), env.guess(query.fields()), timed);
             }
             case ActionBuilder.Eval eval -> {
                 Loc target = target(eval.target(), here, env);
@@ -148,12 +154,9 @@ public final class FutureActionAnalysis {
                 start(eval.code(), env, target, target);
             }
             case ActionBuilder.Relink relink -> listener.relink(here, target(relink.peer(), here, env));
-            case LeaseActionBuilder lease -> listener.anything();
-            case ActionBuilder.Select unused -> listener.anything();
-            case ActionBuilder.Detect unused -> listener.anything();
-            case ActionBuilder.Send unused -> listener.anything();
-            case ActionBuilder.Receive unused -> listener.anything();
-            case ActionBuilder.Await unused -> listener.anything();
+            case ActionBuilder.Select select -> select.branches().forEach(branch -> tell(branch, timed, here, env));
+            case ActionBuilder.Detect detect -> listener.detect(here, target(detect.node(), here, env));
+            case LeaseActionBuilder lease -> listener.lease(here, target(lease.target(), here, env));
             default -> listener.local(here);
         }
     }
@@ -161,7 +164,7 @@ public final class FutureActionAnalysis {
     private void iterate(Instruction.Iterate round, Point point) {
         Object over = point.slots.get(round.source());
         Object size = over instanceof List<?> list ? Long.valueOf(list.size()) : over;
-        int next = point.nodeContext.pc + 1;
+        int next = point.site.pc + 1;
         if (!(size instanceof Long end && point.slots.get(round.position()) instanceof Long position)) {
             reach(point, next, with(with(point.slots, round.position(), null), round.variable(), null));
             reach(point, round.jump().pc, point.slots);
@@ -175,13 +178,13 @@ public final class FutureActionAnalysis {
 
     /** Follows every way out of an instruction, forgetting what it writes. */
     private void goOn(Point point) {
-        Instruction instruction = point.nodeContext.body.code[point.nodeContext.pc];
+        Instruction instruction = point.site.body.code[point.site.pc];
         if (instruction.fallsThrough()) {
             List<@Nullable Object> slots = point.slots;
             for (int slot : instruction.writes()) {
                 slots = slot == Instruction.NOWHERE ? slots : with(slots, slot, null);
             }
-            reach(point, point.nodeContext.pc + 1, slots);
+            reach(point, point.site.pc + 1, slots);
         }
         JumpLabel jump = instruction.jump();
         if (jump != null) {
@@ -218,13 +221,13 @@ public final class FutureActionAnalysis {
     }
 
     private void reach(Point from, int pc, List<@Nullable Object> slots) {
-        BitSet live = from.nodeContext.body.liveAt(pc);
+        BitSet live = from.site.body.liveAt(pc);
         List<@Nullable Object> kept = new ArrayList<>(slots);
         for (int slot = live.nextClearBit(0); slot < kept.size(); slot = live.nextClearBit(slot + 1)) {
             kept.set(slot, Interpreter.UNSET);
         }
-        Point point = new Point(new Site(from.nodeContext.body, pc), kept, from.here, from.self);
-        List<Point> earlier = visits.computeIfAbsent(point.nodeContext, unused -> new ArrayList<>());
+        Point point = new Point(new Site(from.site.body, pc), kept, from.here, from.self);
+        List<Point> earlier = visits.computeIfAbsent(point.site, unused -> new ArrayList<>());
         if (earlier.size() >= EXACT_VISITS && !earlier.contains(point)) {
             point = point.join(earlier.getLast());
         }

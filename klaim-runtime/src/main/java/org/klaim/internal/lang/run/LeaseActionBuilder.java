@@ -21,6 +21,10 @@ import org.klaim.internal.value.TupleValue;
  */
 @SuppressWarnings("ArrayRecordComponent") // Builders are never compared, and their arrays never change.
 public sealed interface LeaseActionBuilder extends ActionBuilder {
+    /** Null for the locality where the process runs. */
+    @Nullable
+    CompiledExpr target();
+
     /** The fields of one tuple, or if {@code many}, one term that gives a list of lists. */
     record Tuples(CompiledExpr[] operands, boolean many) {
         List<TupleValue> value(String what, EvaluationContext env, SourcePosition place) {

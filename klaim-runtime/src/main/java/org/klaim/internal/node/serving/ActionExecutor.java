@@ -275,8 +275,7 @@ public final class ActionExecutor {
 
     private @Nullable ActionResult put(PendingAction request, Action.Put put) {
         if (put.entries().size() > capacity.capacity) {
-            return new ActionResult.Refused(put.entries().size() + " tuples cannot go into " + context.spec.loc()
-                    + " at once: its capacity is " + capacity.capacity);
+            return put.refusal(capacity.capacity);
         }
         return capacity.checkRoom(request) ? effects.put(put) : null;
     }
