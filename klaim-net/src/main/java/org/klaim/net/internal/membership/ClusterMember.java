@@ -335,7 +335,7 @@ public final class ClusterMember {
         staying.add(session.host);
         state.recover(session.host, self, self.id(), staying, plan.returning());
         environment.warn("this host goes on from its own copy, " + plan.reason()
-                + "; whatever was acknowledged while it was cut off is lost");
+                + "; if the others acknowledged anything without it, that is lost");
         recoveryDueAt = 0;
         votersAwaited = plan.voters();
         votersAwaitedUntil = detector.now() + settings.failureTimeout();

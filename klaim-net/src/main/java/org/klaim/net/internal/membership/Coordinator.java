@@ -2,7 +2,9 @@ package org.klaim.net.internal.membership;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +34,8 @@ import org.klaim.net.internal.state.Proposal;
  * three others have one. So two sides of a split can never both shrink into a majority.
  */
 final class Coordinator {
+    private static final int TICKS_OF_LAG = 10;
+
     private final GroupMembership membership;
     private final RaftGroup raft;
     private final FailureDetector detector;
@@ -39,8 +43,8 @@ final class Coordinator {
     private final Map<Long, Long> droppedAt = new HashMap<>();
     private long awaited;
 
-    /** What had been applied a tick ago. A member that has this much has caught up. */
-    private long recent;
+    /** What had been applied at each of the last ticks. Under load a member always lags, so the oldest is enough. */
+    private final Deque<Long> recent = new ArrayDeque<>();
 
     Coordinator(
             GroupMembership membership,
@@ -51,11 +55,14 @@ final class Coordinator {
         this.raft = raft;
         this.detector = detector;
         this.reply = reply;
-        recent = raft.applied();
+        recent.add(raft.applied());
     }
 
     void tick() {
-        recent = raft.applied();
+        recent.add(raft.applied());
+        if (recent.size() > TICKS_OF_LAG) {
+            recent.remove();
+        }
     }
 
     /**
@@ -94,7 +101,7 @@ final class Coordinator {
                 || applicants(peers)
                         .anyMatch(peer ->
                                 requireNonNull(peer.heartbeat().application()).lacksFabric()
-                                        && raft.matched(member(peer)) >= recent
+                                        && raft.matched(member(peer)) >= recent.getLast()
                                         && !state.isUnused())
                 || (!state.isUnused()
                         && applicants(peers).anyMatch(peer -> member(peer).equals(membership.self()))
@@ -222,6 +229,11 @@ final class Coordinator {
                 return true;
             }
         }
+        // A voter that has just died must not be left as half of the group.
+        if (group.voters().stream()
+                .anyMatch(voter -> !leaving.contains(voter) && raft.matched(voter) < Math.max(1, awaited))) {
+            return false;
+        }
         Optional<Member> other = leaving.stream()
                 .filter(member -> !member.equals(membership.self()))
                 .findFirst();
@@ -244,7 +256,8 @@ final class Coordinator {
     }
 
     private boolean hasCaughtUp(Member member) {
-        return raft.configuration().members().contains(member) && raft.matched(member) >= Math.max(1, recent);
+        return raft.configuration().members().contains(member)
+                && raft.matched(member) >= Math.max(1, recent.getFirst());
     }
 
     private boolean mayVote(Peer peer) {

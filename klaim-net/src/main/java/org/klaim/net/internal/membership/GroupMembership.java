@@ -49,6 +49,7 @@ final class GroupMembership implements RaftGroup.User, ClusterState.Observer {
     private long committed;
     private long leaderHeardAt;
     private long confirmedAt;
+    private long ledAt;
     private long role;
 
     /** The index of the last configuration in this log that had this member. */
@@ -72,6 +73,7 @@ final class GroupMembership implements RaftGroup.User, ClusterState.Observer {
 
     void start() {
         raft = new RaftGroup(log, this, settings.compaction(), environment.random(), detector.now());
+        ledAt = detector.now();
         session.get().join(this);
         raft.start();
         survey();
@@ -172,6 +174,7 @@ final class GroupMembership implements RaftGroup.User, ClusterState.Observer {
         }
         if (raft != null) {
             committedMembers = raft.committedConfiguration();
+            ledAt = hasLeader() ? detector.now() : ledAt;
             if (raft.isLeader()
                     && members.voters().stream()
                             .allMatch(voter ->
@@ -220,6 +223,11 @@ final class GroupMembership implements RaftGroup.User, ClusterState.Observer {
                 && position.term() >= raft.term()
                 && detector.heardAt(address) > leaderHeardAt;
         return !hasResigned && !detector.isSuspected(address) && !isReplaced(leader);
+    }
+
+    /** Whether elections have failed for so long that the voters who answer must be going by other members than this one. */
+    boolean isLongLeaderless() {
+        return raft != null && detector.now() - ledAt > 2 * settings.failureTimeout();
     }
 
     ClusterMessage.Position position() {

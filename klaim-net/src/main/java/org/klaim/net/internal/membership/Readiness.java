@@ -71,7 +71,9 @@ record Readiness(boolean hasMajority, int copies, @Nullable String problem) {
                             + (silent.size() > MOST_NAMED ? " and others" : "") + REMEDY);
         }
         if (leader == null || !membership.hasLeader() || !detector.answersPromptly(membership.address(leader))) {
-            return new Readiness(true, copies, "this host has no leader");
+            return membership.isLongLeaderless() && !membership.hasLeader()
+                    ? new Readiness(false, copies, "there is no majority that agrees on a leader" + REMEDY)
+                    : new Readiness(true, copies, "this host has no leader");
         }
         if (state == null || !session.isPresent()) {
             return new Readiness(true, copies, "this host is joining the cluster");
