@@ -9,10 +9,14 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOutboundHandlerAdapter;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.ChannelPromise;
+import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.ServerChannel;
+import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.ssl.SslHandler;
-import io.vertx.core.impl.transports.NioTransport;
 import io.vertx.core.transport.Transport;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -22,10 +26,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Vert.x's ordinary transport, with what the bus has no option for: a {@link FrameGuard} on each connection that comes
+ * Netty's NIO transport, with what the bus has no option for: a {@link FrameGuard} on each connection that comes
  * in, the host's own address on each that goes out, and no socket on any other.
  */
-final class Sockets extends NioTransport {
+final class Sockets implements io.vertx.core.spi.transport.Transport {
     private final InetAddress bind;
     private final Supplier<FrameGuard> guards;
 
@@ -67,10 +71,21 @@ final class Sockets extends NioTransport {
     }
 
     @Override
+    public IoHandlerFactory ioHandlerFactory() {
+        return NioIoHandler.newFactory();
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // The interface names the type.
+    public DatagramChannel datagramChannel(io.netty.channel.socket.InternetProtocolFamily family) {
+        return new NioDatagramChannel(family);
+    }
+
+    @Override
     public ChannelFactory<? extends ServerChannel> serverChannelFactory(boolean domainSocket) {
-        ChannelFactory<? extends ServerChannel> plain = super.serverChannelFactory(domainSocket);
+
         return () -> {
-            ServerChannel server = plain.newChannel();
+            ServerChannel server = new NioServerSocketChannel();
             if (bus.compareAndSet(null, server)) {
                 server.pipeline().addFirst(new OnAccept());
             }
@@ -80,9 +95,9 @@ final class Sockets extends NioTransport {
 
     @Override
     public ChannelFactory<? extends Channel> channelFactory(boolean domainSocket) {
-        ChannelFactory<? extends Channel> plain = super.channelFactory(domainSocket);
+
         return () -> {
-            Channel client = plain.newChannel();
+            Channel client = new NioSocketChannel();
             if (!bind.isAnyLocalAddress()) {
                 client.pipeline().addFirst(new OnConnect());
             }
@@ -93,9 +108,9 @@ final class Sockets extends NioTransport {
     /** Vert.x opens a socket for DNS on every address, even to connect to numbers, which is all that the bus does. */
     @Override
     public ChannelFactory<? extends DatagramChannel> datagramChannelFactory() {
-        ChannelFactory<? extends DatagramChannel> plain = super.datagramChannelFactory();
+
         return () -> {
-            DatagramChannel resolver = plain.newChannel();
+            DatagramChannel resolver = new NioDatagramChannel();
             resolver.pipeline().addFirst(new OnBind());
             return resolver;
         };

@@ -1,11 +1,11 @@
 package org.klaim.net.internal.live;
 
+import io.vertx.core.Context;
 import io.vertx.core.Deployable;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
-import io.vertx.core.internal.ContextInternal;
-import io.vertx.core.internal.VertxInternal;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
 import org.klaim.internal.model.Nanos;
@@ -18,11 +18,14 @@ import org.klaim.internal.model.Nanos;
  */
 final class EngineEventLoop {
     private final Vertx vertx;
-    private final ContextInternal context;
+    private final Context context;
 
     EngineEventLoop(Vertx vertx) {
         this.vertx = vertx;
-        context = ((VertxInternal) vertx).createEventLoopContext();
+        // Only a thread that Vert.x has never seen gets a new context.
+        context = CompletableFuture.supplyAsync(
+                        vertx::getOrCreateContext, task -> new Thread(task, "klaim-start").start())
+                .join();
     }
 
     /** Runs tasks one at a time, in order. */
@@ -31,7 +34,7 @@ final class EngineEventLoop {
     }
 
     void after(long nanos, Runnable task) {
-        context.setTimer(Math.ceilDiv(nanos, Nanos.MILLISECOND), id -> task.run());
+        run(() -> vertx.setTimer(Math.ceilDiv(nanos, Nanos.MILLISECOND), id -> task.run()));
     }
 
     Future<String> deploy(Deployable verticle) {

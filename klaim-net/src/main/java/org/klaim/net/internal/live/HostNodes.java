@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.Stream;
@@ -20,6 +21,8 @@ final class HostNodes {
     private final Map<Integer, Endpoint> placed = new HashMap<>();
     private final Map<Integer, LiveNode> guests = new ConcurrentHashMap<>();
     private final Map<LiveNode, Future<String>> deployments = new ConcurrentHashMap<>();
+
+    private final Set<Future<?>> undeployments = ConcurrentHashMap.newKeySet();
 
     HostNodes(LiveEngine engine, int nodes) {
         this.engine = engine;
@@ -90,13 +93,20 @@ final class HostNodes {
         // A closing engine undeploys all that is left.
         Future<String> deployment = engine.isClosing() ? null : deployments.remove(station);
         if (deployment != null) {
-            deployment.onSuccess(engine.engineLoop::undeploy);
+            Future<Void> undeployment = deployment.compose(engine.engineLoop::undeploy);
+            undeployments.add(undeployment);
+            undeployment.onComplete(unused -> undeployments.remove(undeployment));
         }
     }
 
     /** Completes when all verticles so far are deployed. */
     Future<?> deployed() {
         return Future.join(List.copyOf(deployments.values()));
+    }
+
+    /** Completes when the verticles of retired nodes are gone. A Vert.x that closes sooner would undeploy them again. */
+    Future<?> retired() {
+        return Future.join(List.copyOf(undeployments));
     }
 
     Future<?> undeploy() {

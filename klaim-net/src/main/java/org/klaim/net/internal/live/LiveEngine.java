@@ -356,6 +356,11 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
         threads.awaitEnd();
         backbone.close();
         running = false;
+        stations.retired()
+                .otherwiseEmpty()
+                .toCompletionStage()
+                .toCompletableFuture()
+                .join();
         Future<?> done = ownsVertx ? vertx.close() : stations.undeploy();
         done.otherwiseEmpty().toCompletionStage().toCompletableFuture().join();
     }

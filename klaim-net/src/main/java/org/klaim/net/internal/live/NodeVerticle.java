@@ -4,7 +4,6 @@ import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Handler;
 import io.vertx.core.VerticleBase;
-import io.vertx.core.internal.ContextInternal;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -77,19 +76,16 @@ final class NodeVerticle extends VerticleBase {
         });
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The context reports what the work throws.
     private void takeTurn() {
         AtomicLong sliceStart = SLICE_START.get();
         if (System.nanoTime() - sliceStart.getPlain() < SLICE) {
             run();
             return;
         }
-        ContextInternal loop = (ContextInternal) context;
-        Runnable resume = () -> {
+        vertx.timer(1, TimeUnit.NANOSECONDS).onSuccess(unused -> {
             sliceStart.setPlain(System.nanoTime());
-            loop.dispatch(unused -> run());
-        };
-        loop.nettyEventLoop().schedule(resume, 0, TimeUnit.NANOSECONDS);
+            run();
+        });
     }
 
     private void run() {
