@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.random.RandomGenerator;
@@ -133,7 +134,7 @@ public final class TestCluster implements AutoCloseable {
 
     /** {@return the address of a host, as {@link Host#hosts} lists it} */
     public String address(int host) {
-        return address(subnet, Objects.checkIndex(host, jvms.size() + 1));
+        return address(subnet, checked(host));
     }
 
     /** {@return the lines that a JVM prints on either stream, in all its lives} Take them as they come. */
@@ -161,16 +162,27 @@ public final class TestCluster implements AutoCloseable {
         jvms.get(host).signal("CONT");
     }
 
-    /** Splits the network between these hosts and all others. Replaces any earlier split. */
+    /** Splits the network between these hosts and all others. Replaces any earlier split and cuts. */
     public void split(int... side) {
-        // The bus connects from a host's own address, and Hazelcast from the one that it advertises.
-        split.set(Arrays.stream(side)
-                .mapToObj(host -> Objects.checkIndex(host, jvms.size() + 1))
-                .flatMap(host -> Stream.of(own(subnet, host), proxy(subnet, host)))
-                .collect(Collectors.toSet()));
+        Set<Integer> inside = Arrays.stream(side).mapToObj(this::checked).collect(Collectors.toSet());
+        List<NetworkSplit.Direction> cuts = new ArrayList<>();
+        for (int host : inside) {
+            for (int other = 0; other <= jvms.size(); other++) {
+                if (!inside.contains(other)) {
+                    cuts.addAll(directions(host, other));
+                    cuts.addAll(directions(other, host));
+                }
+            }
+        }
+        split.replace(cuts);
     }
 
-    /** Ends the split. */
+    /** Lets nothing pass from one host to another, beside any earlier cuts. Cuts make any split, one-way and partial too. */
+    public void cut(int from, int to) {
+        split.add(directions(checked(from), checked(to)));
+    }
+
+    /** Ends the split and all cuts. */
     public void heal() {
         split();
     }
@@ -185,6 +197,18 @@ public final class TestCluster implements AutoCloseable {
         } catch (IllegalStateException expected) {
             // This JVM is exiting.
         }
+    }
+
+    private int checked(int host) {
+        return Objects.checkIndex(host, jvms.size() + 1);
+    }
+
+    /** The bus connects from a host's own address, and Hazelcast from the one that it advertises. */
+    private List<NetworkSplit.Direction> directions(int from, int to) {
+        return Stream.of(own(subnet, from), proxy(subnet, from))
+                .flatMap(source -> Stream.of(own(subnet, to), proxy(subnet, to))
+                        .map(target -> new NetworkSplit.Direction(source, target)))
+                .toList();
     }
 
     private void killAll() {

@@ -1,5 +1,6 @@
 package org.klaim.net.history;
 
+import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
@@ -26,13 +27,20 @@ public final class Client {
     static final Duration FAILURE_TIMEOUT = Duration.ofSeconds(Long.getLong("timeout", 3));
     static final int THREADS = 4;
 
+    /** The system property that names the folder of the data directories. */
+    static final String DATA = "data";
+
     private static final Duration LEASE = Duration.ofSeconds(1);
 
     private Client() {}
 
     public static void main(String[] args) throws InterruptedException {
         Host.Builder builder = TestCluster.builder().failureTimeout(FAILURE_TIMEOUT);
-        Host host = (TestCluster.number().orElseThrow() == 0 ? builder.nodes("queue") : builder).start(NET);
+        int number = TestCluster.number().orElseThrow();
+        if (System.getProperty(DATA) != null) {
+            builder.data(Path.of(System.getProperty(DATA), "host-" + number));
+        }
+        Host host = (number == 0 ? builder.nodes("queue") : builder).start(NET);
         Space queue = host.space("queue");
         List<Thread> threads = Stream.generate(() -> Thread.startVirtualThread(() -> work(queue)))
                 .limit(THREADS)
@@ -41,7 +49,7 @@ public final class Client {
             Map<String, List<String>> hosts = host.hosts();
             boolean serves =
                     hosts.getOrDefault(host.address().orElseThrow(), List.of()).contains("queue");
-            log("sees", hosts.size(), serves ? 1 : 0);
+            log("sees", host.whyNotReady().isEmpty() ? hosts.size() : 0, serves ? 1 : 0);
             LockSupport.parkNanos(50_000_000);
         }
         log("finished", 0, 0);

@@ -16,14 +16,16 @@ import org.klaim.Tuple;
 final class History {
     /** What one host has last said of itself. */
     static final class View {
+        /** How many it sees; 0 while it is not ready. */
         long hosts;
+
         boolean serves;
         boolean finished;
         long acknowledged;
         final Set<Long> openTakes = new HashSet<>();
     }
 
-    final List<View> views = List.of(new View(), new View(), new View());
+    final List<View> views;
 
     final List<String> remarks = new ArrayList<>();
 
@@ -36,11 +38,15 @@ final class History {
     private int takesOfTheDead;
     private int failedCalls;
 
+    History(int hosts) {
+        views = Stream.generate(View::new).limit(hosts).toList();
+    }
+
     void record(int host, String line) {
         View view = views.get(host);
         String[] words = line.split(" ", -1);
         if (words.length != 4 || !words[0].equals(">")) {
-            remark(host, line);
+            remark("host " + host + ": " + line);
             return;
         }
         long first = Long.parseLong(words[2]);
@@ -60,8 +66,8 @@ final class History {
         }
     }
 
-    void remark(int host, String text) {
-        remarks.add(Instant.now() + " host " + host + " " + text);
+    void remark(String text) {
+        remarks.add(Instant.now() + " " + text);
     }
 
     private void acknowledge(View view, String event, long first, long second) {

@@ -1,33 +1,49 @@
 package org.klaim.net.internal.harness;
 
 import java.net.InetAddress;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 
-/** Which addresses are cut off from the rest. Thread-safe. */
+/** The directions between addresses in which nothing passes. Thread-safe. */
 public final class NetworkSplit {
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
-    private volatile Set<InetAddress> side = Set.of();
+    private final Set<Direction> cuts = new HashSet<>();
 
-    public void set(Set<InetAddress> cutOff) {
+    /** From one address to another. */
+    public record Direction(InetAddress from, InetAddress to) {}
+
+    public void add(Collection<Direction> more) {
+        change(() -> cuts.addAll(more));
+    }
+
+    public void replace(Collection<Direction> all) {
+        change(() -> {
+            cuts.clear();
+            cuts.addAll(all);
+        });
+    }
+
+    /** Waits until a direction is open. */
+    void awaitWay(InetAddress from, InetAddress to) throws InterruptedException {
         lock.lock();
         try {
-            side = Set.copyOf(cutOff);
-            changed.signalAll();
+            while (cuts.contains(new Direction(from, to))) {
+                changed.await();
+            }
         } finally {
             lock.unlock();
         }
     }
 
-    /** Waits until nothing lies between two addresses. */
-    void awaitWay(InetAddress a, InetAddress b) throws InterruptedException {
+    private void change(Runnable change) {
         lock.lock();
         try {
-            while (side.contains(a) != side.contains(b)) {
-                changed.await();
-            }
+            change.run();
+            changed.signalAll();
         } finally {
             lock.unlock();
         }

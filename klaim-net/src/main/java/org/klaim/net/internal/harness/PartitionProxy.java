@@ -60,18 +60,20 @@ public final class PartitionProxy implements AutoCloseable {
         try (caller;
                 Socket host = new Socket()) {
             split.awaitWay(from, back.getAddress());
+            split.awaitWay(back.getAddress(), from);
             try {
                 host.connect(back);
             } catch (IOException refused) {
                 listener.close();
                 return;
             }
-            fork(() -> pump(host, caller, from));
-            pump(caller, host, from);
+            fork(() -> pump(host, caller, back.getAddress(), from));
+            pump(caller, host, from, back.getAddress());
         }
     }
 
-    private void pump(Socket source, Socket sink, InetAddress from) throws IOException, InterruptedException {
+    private void pump(Socket source, Socket sink, InetAddress from, InetAddress to)
+            throws IOException, InterruptedException {
         try (sink) {
             sink.setTcpNoDelay(true);
             byte[] buffer = new byte[BUFFER_BYTES];
@@ -80,7 +82,7 @@ public final class PartitionProxy implements AutoCloseable {
                 try {
                     read = source.getInputStream().read(buffer);
                 } finally {
-                    split.awaitWay(from, back.getAddress());
+                    split.awaitWay(from, to);
                 }
             }
         }
