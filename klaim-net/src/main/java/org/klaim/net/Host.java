@@ -282,8 +282,8 @@ public final class Host implements AutoCloseable {
         }
 
         /**
-         * Uses mutual TLS between hosts, from PEM files. It does not cover the {@link #memberPort}, which still needs a
-         * private network.
+         * Uses mutual TLS between hosts, from PEM files. It covers every tuple, but not the {@link #memberPort}, which
+         * carries none and should be kept private.
          *
          * @param key unencrypted
          * @param trust the certificates of the other hosts, or of the authority that signed them

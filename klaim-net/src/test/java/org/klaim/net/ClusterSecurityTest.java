@@ -59,9 +59,9 @@ class ClusterSecurityTest {
             opened.keySet().removeAll(before);
             assertThat(opened.values()).allMatch(socket -> socket.matches("\\w+ (0{16}FFFF0000)?0100007F:.*"));
             assertThat(opened.values())
-                    .as("one a host, and HTTP")
+                    .as("one a host, HTTP, and Hazelcast's once they have started")
                     .filteredOn(socket -> socket.endsWith(" 0A"))
-                    .hasSize(3);
+                    .hasSizeBetween(3, 5);
         }
     }
 

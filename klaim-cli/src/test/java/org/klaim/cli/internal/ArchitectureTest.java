@@ -16,6 +16,7 @@ import com.tngtech.archunit.core.domain.JavaType;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -119,6 +120,28 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.vertx..", "io.netty..", "com.hazelcast..")
                 .check(CLASSES);
+    }
+
+    /** Their internals change with any release, and an application may bring another release than ours. */
+    @Test
+    void noInternalsOfVertxOrHazelcastAreUsed() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("(io\\.vertx|io\\.netty|com\\.hazelcast)(\\.\\w+)*\\.(impl|internal)\\..*")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyOnePackageEachKnowsHazelcastMicroRaftAndSqlite() {
+        Map.of("com.hazelcast..", "presence", "io.microraft..", "raft", "org.sqlite..", "storage")
+                .forEach((library, user) -> noClasses()
+                        .that()
+                        .resideOutsideOfPackage("org.klaim.net.internal." + user)
+                        .should()
+                        .dependOnClassesThat()
+                        .resideInAPackage(library)
+                        .check(CLASSES));
     }
 
     @Test

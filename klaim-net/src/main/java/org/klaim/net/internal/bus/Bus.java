@@ -14,12 +14,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.text.TextEscapes;
@@ -57,6 +59,7 @@ public final class Bus implements AutoCloseable {
     private final int mostBytes;
     private final Vertx vertx;
     private final Context context;
+    private final Routing routing;
     private final Address address;
     private final byte[] signature;
     private final Map<Address, Line> lines = new ConcurrentHashMap<>();
@@ -74,7 +77,7 @@ public final class Bus implements AutoCloseable {
         mostBytes = (int) Math.min(Integer.MAX_VALUE - Long.BYTES, 4L * tupleBytes + (4 << 20));
         Sockets sockets = new Sockets(network.bind(), () -> new FrameGuard(mostBytes, this::drop));
         Supplier<Address> self = () -> new Address(network.advertised().getHostAddress(), sockets.port());
-        Routing routing = new Routing(self);
+        routing = new Routing(self);
         options.setEventBusOptions(busOptions(network));
         try {
             vertx = await(Vertx.builder()
@@ -166,6 +169,11 @@ public final class Bus implements AutoCloseable {
     /** What is known to keep letters from an address. */
     public Optional<Trouble> trouble(Address address) {
         return Optional.ofNullable(lines.get(address)).map(Line::trouble);
+    }
+
+    /** Tells the cluster manager which hosts are there. */
+    public void setPresent(Set<Address> hosts) {
+        routing.setNodes(hosts.stream().map(Address::toString).collect(Collectors.toSet()));
     }
 
     /** How many malformed or oversized frames have come. */

@@ -15,21 +15,24 @@ import io.vertx.core.spi.cluster.RegistrationInfo;
 import io.vertx.core.spi.cluster.RegistrationListener;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells the bus where to send a message: {@code service@host:port} goes to that host.
+ * Vert.x's cluster manager. It says who is there as Hazelcast sees it, and sends {@code service@host:port} to that host.
  *
  * <p>The stock manager for Hazelcast keeps subscriptions in shared maps, which go stale or vanish after a fault, and
- * ties the bus to one life of one member. This one keeps nothing, so the bus works before a host has joined and after it
+ * ties the bus to one life of one member. This one routes by the address alone, so the bus works before a host has joined and after it
  * has been dropped, which is when hosts most need to talk.
  */
 final class Routing implements ClusterManager {
     private final Supplier<Address> self;
     private final CompletableFuture<Context> context = new CompletableFuture<>();
     private volatile @Nullable Vertx vertx;
+    private volatile Set<String> nodes = Set.of();
+    private volatile @Nullable NodeListener listener;
 
     Routing(Supplier<Address> self) {
         this.self = self;
@@ -38,6 +41,17 @@ final class Routing implements ClusterManager {
     /** The context on which the bus has started, and reads its connections. */
     Context context() {
         return context.join();
+    }
+
+    /** Called by one thread at a time. */
+    void setNodes(Set<String> now) {
+        Set<String> before = nodes;
+        nodes = now;
+        NodeListener told = listener;
+        if (told != null) {
+            now.stream().filter(node -> !before.contains(node)).forEach(told::nodeAdded);
+            before.stream().filter(node -> !now.contains(node)).forEach(told::nodeLeft);
+        }
     }
 
     @Override
@@ -52,7 +66,7 @@ final class Routing implements ClusterManager {
 
     @Override
     public List<String> getNodes() {
-        return List.of(getNodeId());
+        return nodes.isEmpty() ? List.of(getNodeId()) : List.copyOf(nodes);
     }
 
     @Override
@@ -111,7 +125,9 @@ final class Routing implements ClusterManager {
     }
 
     @Override
-    public void nodeListener(NodeListener listener) {}
+    public void nodeListener(NodeListener listener) {
+        this.listener = listener;
+    }
 
     @Override
     public void registrationListener(RegistrationListener listener) {}

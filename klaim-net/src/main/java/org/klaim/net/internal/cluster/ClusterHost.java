@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -50,6 +51,7 @@ import org.klaim.net.internal.membership.ClusterStatus;
 import org.klaim.net.internal.membership.GroupIdentity;
 import org.klaim.net.internal.membership.MemberEnvironment;
 import org.klaim.net.internal.membership.MemberSettings;
+import org.klaim.net.internal.presence.HazelcastPresence;
 import org.klaim.net.internal.raft.MemberLog;
 import org.klaim.net.internal.raft.RaftGroup;
 import org.klaim.net.internal.state.NetSchema;
@@ -71,6 +73,7 @@ public final class ClusterHost implements ClusterServices {
     private static final long LEAVING = 20_000 * Nanos.MILLISECOND;
     private static final int PACKET = 0;
     private static final int CLUSTER_MESSAGE = 1;
+    private static final int INVITATION = 2;
 
     private final MemberSettings settings;
     private final EngineSettings nodes;
@@ -87,6 +90,7 @@ public final class ClusterHost implements ClusterServices {
     private volatile @Nullable ClusterStatus status;
     private volatile long host;
     private volatile boolean isRunning;
+    private volatile @Nullable HazelcastPresence presence;
 
     private ClusterHost(
             MemberSettings settings,
@@ -276,6 +280,7 @@ public final class ClusterHost implements ClusterServices {
     @Override
     public void close() {
         boolean interrupted = Thread.interrupted();
+        Optional.ofNullable(presence).ifPresent(HazelcastPresence::leave);
         awaitUpTo(DRAINING, () -> !isRunning || engine().isDrained());
         isRunning = false;
         if (bus != null) {
@@ -310,7 +315,9 @@ public final class ClusterHost implements ClusterServices {
     }
 
     private void enter(@Nullable ClusterSettings cluster) throws InterruptedException {
-        if (bus != null) {
+        if (bus != null && cluster != null) {
+            presence = new HazelcastPresence(cluster.network(), bus.address(), new PresenceLink(bus));
+            presence.start();
             bus.listen(this::receive);
         }
         SeedList seeds = bus == null || cluster == null ? null : new SeedList(bus, cluster.seeds());
@@ -335,6 +342,8 @@ public final class ClusterHost implements ClusterServices {
             if (receiver != null) {
                 receiver.receive(packet);
             }
+        } else if (tag == INVITATION) {
+            requireNonNull(presence).invited(HazelcastPresence.Invitation.read(in));
         } else if (tag != CLUSTER_MESSAGE) {
             throw new MalformedFrameException("there is no message with the tag " + tag);
         } else {
@@ -394,6 +403,7 @@ public final class ClusterHost implements ClusterServices {
         if (directory != null) {
             directory.close();
         }
+        Optional.ofNullable(presence).ifPresent(HazelcastPresence::close);
     }
 
     /** Frees all that a start which has failed has taken. */
@@ -407,6 +417,35 @@ public final class ClusterHost implements ClusterServices {
                     .toCompletionStage()
                     .toCompletableFuture()
                     .join();
+        }
+    }
+
+    private final class PresenceLink implements HazelcastPresence.Surroundings {
+        private final Bus link;
+
+        PresenceLink(Bus link) {
+            this.link = link;
+        }
+
+        @Override
+        public List<Address> hosts() {
+            ClusterStatus now = status;
+            return now == null || !now.isAdmitted()
+                    ? List.of()
+                    : List.copyOf(now.hosts().values());
+        }
+
+        @Override
+        public void invite(Address to, HazelcastPresence.Invitation invitation) {
+            link.send(to, out -> {
+                out.tag(INVITATION);
+                invitation.write(out);
+            });
+        }
+
+        @Override
+        public void seen(Set<Address> hosts) {
+            link.setPresent(hosts);
         }
     }
 
