@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.klaim.calculi.internal.abc.AbcCalculus;
+import org.klaim.calculi.internal.ambients.AmbientFamily;
 import org.klaim.calculi.internal.claims.CalculusFile;
 import org.klaim.calculi.internal.claims.CalculusFileType;
 import org.klaim.calculi.internal.hobs.HobsCalculus;
@@ -23,7 +24,11 @@ public final class Calculi {
 
     private static final List<CalculusFileType> TYPES = Stream.of(
                     // One line for each family.
-                    KlaimFamily.FILE_TYPES, AbcCalculus.FILE_TYPES, HocoreCalculus.FILE_TYPES, HobsCalculus.FILE_TYPES)
+                    KlaimFamily.FILE_TYPES,
+                    AbcCalculus.FILE_TYPES,
+                    AmbientFamily.FILE_TYPES,
+                    HocoreCalculus.FILE_TYPES,
+                    HobsCalculus.FILE_TYPES)
             .flatMap(List::stream)
             .toList();
 

@@ -51,6 +51,13 @@ public final class WorkBudget {
         return scratch;
     }
 
+    /** As {@link #forScratch()}, but for no more than so many states and the work that they may take. */
+    public WorkBudget forScratch(int mostStates) {
+        WorkBudget scratch = new WorkBudget(Math.min(maxStates, mostStates), mostStates * WORK_FOR_EACH_STATE);
+        scratch.payer = this;
+        return scratch;
+    }
+
     public int maxStates() {
         return maxStates;
     }
