@@ -90,8 +90,9 @@ final class NetElaborator {
         if (globals.readsMapData()) {
             nodes.addMapDataToOrigin();
         }
-        globals.warnings().forEach(sources.decoding().warnings());
-        return draft.finish(program);
+        NetSpec net = draft.finish(program);
+        globals.warnings(net.mapData()).forEach(sources.decoding().warnings());
+        return net;
     }
 
     private void fairness(List<Decl.Fair> declared) {

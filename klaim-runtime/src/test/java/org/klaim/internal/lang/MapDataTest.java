@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.text.TextDecoding;
 import org.klaim.internal.value.Values;
 
 /** Weights and properties from network maps. */
@@ -36,13 +38,15 @@ class MapDataTest {
             link first -- m[0]
             """;
 
+    private final List<String> warnings = new ArrayList<>();
+
     @TempDir
     Path directory;
 
     private NetSpec load(String map, String declarations) throws IOException {
         Files.writeString(directory.resolve("map.gml"), map);
         Path file = Files.writeString(directory.resolve("net.klaim"), NET + declarations);
-        return NetLoader.load(file, Map.of(), List.of(), Limits.DEFAULT);
+        return NetLoader.load(file, Map.of(), List.of(), Limits.DEFAULT, new TextDecoding(null, warnings::add));
     }
 
     private String value(String expression) throws IOException {
@@ -64,13 +68,21 @@ class MapDataTest {
     @ParameterizedTest
     @CsvSource(delimiterString = "=>", quoteCharacter = '`', textBlock = """
             weight(m[0], m[2])             => no link is declared between m[0] and m[2]
-            weight(m[0], m[1], "LinkSped") => did you mean 'LinkSpeed'?
             weight(m[1], m[2], "Kind")     => expected a number on the link m[1] -- m[2], found the str "fibre"
             property(m[0], "Latitud")      => did you mean 'Latitude'?
             property(m[1], "Latitude")     => property(l, name, default)
             """)
     void fails(String expression, String message) {
         assertThatThrownBy(() -> value(expression)).hasMessageContaining(message);
+    }
+
+    @Test
+    void aNameThatNoLinkHasCountsOneWithAWarning() throws IOException {
+        assertThat(value("weight(m[0], m[1], \"LinkSpeed\")")).isEqualTo("10");
+        assertThat(warnings).isEmpty();
+
+        assertThat(value("weight(m[0], m[1], \"LinkSped\")")).isEqualTo("1");
+        assertThat(warnings).singleElement().asString().contains("net.klaim:5:", "did you mean 'LinkSpeed'?");
     }
 
     @Test

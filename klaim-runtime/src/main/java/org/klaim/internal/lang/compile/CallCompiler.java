@@ -159,6 +159,12 @@ final class CallCompiler {
         CompiledExpr[] arguments = LOOKING.contains(function)
                 ? call.arguments().stream().map(expressions::lookedAt).toArray(CompiledExpr[]::new)
                 : expressions.terms(call.arguments());
+        if (function == Builtin.WEIGHT
+                && arguments[given - 1] instanceof CompiledExpr.Constant constant
+                && constant.value() instanceof String datum
+                && !datum.isEmpty()) {
+            globals.weightNames.putIfAbsent(datum, place);
+        }
         return env -> function.apply(CompiledExpr.values(arguments, env), env, place);
     }
 

@@ -1,5 +1,6 @@
 package org.klaim.internal.lang.compile;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -12,8 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.lang.run.Builtin;
 import org.klaim.internal.lang.run.CompilationUnit;
 import org.klaim.internal.lang.run.CompiledBody;
+import org.klaim.internal.lang.run.MapLookups;
 import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.model.AttributeUsage;
+import org.klaim.internal.model.MapData;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
@@ -26,6 +29,9 @@ public final class GlobalNames {
     final FunctionTable functions;
     final AttributeUsage attributes;
     final UnusedProcesses unusedProcesses = new UnusedProcesses();
+
+    /** The constant names that {@code weight} is asked for, each with its first place. */
+    final Map<String, SourcePosition> weightNames = new LinkedHashMap<>();
 
     /** Params and nodes that are declared, but have no value yet. */
     private final Set<String> awaited = new LinkedHashSet<>();
@@ -99,8 +105,11 @@ public final class GlobalNames {
     }
 
     /** What is allowed in the code compiled so far, but is likely a mistake. Each starts with its place. */
-    public List<String> warnings() {
-        return unusedProcesses.warnings();
+    public List<String> warnings(MapData maps) {
+        List<String> warnings = new ArrayList<>(unusedProcesses.warnings());
+        weightNames.forEach((name, place) ->
+                MapLookups.warningIfUnknown(name, maps).ifPresent(problem -> warnings.add(place + ": " + problem)));
+        return warnings;
     }
 
     public void defineLogicalName(String name) {

@@ -4,9 +4,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.MapData;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
@@ -17,7 +19,7 @@ import org.klaim.internal.topology.MapValues;
 import org.klaim.internal.value.Loc;
 
 /** The built-in functions {@code weight} and {@code property}, which read the data of a network map. */
-final class MapLookups {
+public final class MapLookups {
     private MapLookups() {}
 
     /** The least number of the links between two nodes. A link without one counts 1. */
@@ -31,9 +33,6 @@ final class MapLookups {
             throw new ProcessException(
                     place, "no link is declared between " + a + " and " + b + ", so it has no weight");
         }
-        if (name != null && edges.stream().allMatch(edge -> Graph.datum(edge.data(), name) == null)) {
-            requireKnown(name, net, place);
-        }
         return edges.stream()
                 .map(edge -> number(name == null ? edge.weight() : Graph.datum(edge.data(), name), a, b, place))
                 .min(Comparator.comparingDouble(Number::doubleValue))
@@ -46,14 +45,16 @@ final class MapLookups {
                 && (net.linkAll() ? !a.equals(b) : Collections.binarySearch(net.neighbours(a), b) >= 0);
     }
 
-    /** A name that no link of the maps has is a slip, which a weight of 1 everywhere would hide. */
-    private static void requireKnown(String name, NetSpec net, SourcePosition place) {
-        List<Graph.Edge> all = net.mapData().edges();
-        if (!all.isEmpty() && all.stream().allMatch(edge -> Graph.datum(edge.data(), name) == null)) {
-            Set<String> known = new TreeSet<>();
-            all.forEach(edge -> known.addAll(edge.data().keySet()));
-            throw new ProcessException(place, "no link of the map has " + TextEscapes.quoted(name) + hint(name, known));
+    /** The warning for a name that no link of the maps has, since a weight of 1 everywhere would hide a slip. */
+    public static Optional<String> warningIfUnknown(String name, MapData maps) {
+        List<Graph.Edge> all = maps.edges();
+        if (all.isEmpty() || all.stream().anyMatch(edge -> Graph.datum(edge.data(), name) != null)) {
+            return Optional.empty();
         }
+        Set<String> known = new TreeSet<>();
+        all.forEach(edge -> known.addAll(edge.data().keySet()));
+        return Optional.of(
+                "no link of the map has " + TextEscapes.quoted(name) + ", so each counts 1" + hint(name, known));
     }
 
     private static Number number(@Nullable Object datum, Loc a, Loc b, SourcePosition place) {
