@@ -70,7 +70,7 @@ class AdviceTest {
             let [y, y] = xs                  ~> binds 'y' twice
             """)
     void aStatementGetsTheKlaimSpelling(String statement, String advice) {
-        assertThatThrownBy(() -> Bench.parse("node a; proc P(x) { let xs = []; " + statement + " }"))
+        assertThatThrownBy(() -> MinimalEngine.parse("node a; proc P(x) { let xs = []; " + statement + " }"))
                 .isInstanceOfSatisfying(
                         InputException.class, e -> assertThat(e.problem()).contains(advice));
     }
@@ -88,7 +88,7 @@ class AdviceTest {
             node q attempts 0                ~> the number of attempts must be from 1
             """)
     void soDoesADeclaration(String declaration, String advice) {
-        assertThatThrownBy(() -> Bench.parse(declaration)).hasMessageContaining(advice);
+        assertThatThrownBy(() -> MinimalEngine.parse(declaration)).hasMessageContaining(advice);
     }
 
     @ParameterizedTest

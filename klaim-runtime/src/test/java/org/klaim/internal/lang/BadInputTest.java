@@ -63,7 +63,7 @@ class BadInputTest {
             always "x": true; measure "x": 1   => 19 => two properties or measures
             """)
     void isRefusedWithItsPlace(String line, int column, String problem) {
-        assertThatThrownBy(() -> Bench.parse(NET + line)).isInstanceOfSatisfying(InputException.class, e -> {
+        assertThatThrownBy(() -> MinimalEngine.parse(NET + line)).isInstanceOfSatisfying(InputException.class, e -> {
             assertThat(e.problem()).contains(problem);
             assertThat(e.place()).isEqualTo(new SourcePosition("net.klaim", 2, column, line));
         });
@@ -83,14 +83,14 @@ class BadInputTest {
     void depthIsRefusedInsteadOfOverflowingTheStack(String before, String core, String after) {
         String expression = (before + " ").repeat(50_000) + core + after.repeat(50_000);
 
-        assertThatThrownBy(() -> Bench.parse(NET + "measure \"m\": " + expression))
+        assertThatThrownBy(() -> MinimalEngine.parse(NET + "measure \"m\": " + expression))
                 .isInstanceOf(InputException.class)
                 .hasMessageMatching("net.klaim:2:\\d+: .* deep; .*");
     }
 
     @Test
     void soAreEndlessClauses() {
-        assertThatThrownBy(() -> Bench.parse(NET + "tuple ()@server" + " for x in [1]".repeat(50_000)))
+        assertThatThrownBy(() -> MinimalEngine.parse(NET + "tuple ()@server" + " for x in [1]".repeat(50_000)))
                 .hasMessageContaining("deep");
     }
 
@@ -98,6 +98,7 @@ class BadInputTest {
     void lengthAloneIsFine() {
         String chain = "if false {} else ".repeat(5_000) + "{ out(len([" + "1,".repeat(50_000) + "])) }";
 
-        assertThat(Bench.run("node a\nrun { " + chain + " }@a").tuples("a")).isEqualTo("(50000)");
+        assertThat(MinimalEngine.run("node a\nrun { " + chain + " }@a").tuples("a"))
+                .isEqualTo("(50000)");
     }
 }

@@ -11,7 +11,7 @@ import org.klaim.internal.model.ProcessException;
 /** Maps, slices, updates and bindings that take lists apart. */
 class CollectionTest {
     private static String run(String statements) {
-        return Bench.run("node a, b\nrun { " + statements + " }@a").tuples("a");
+        return MinimalEngine.run("node a, b\nrun { " + statements + " }@a").tuples("a");
     }
 
     @ParameterizedTest

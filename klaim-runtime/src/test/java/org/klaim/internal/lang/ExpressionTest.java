@@ -40,7 +40,7 @@ class ExpressionTest {
             [x * y for x in range(3) if x > 0 for y in [1, 10]] => [1, 10, 2, 20]
             """)
     void hasTheValue(String expression, String value) {
-        assertThat(Bench.run(NET + "run { out(" + expression + ") }@a").tuples("a"))
+        assertThat(MinimalEngine.run(NET + "run { out(" + expression + ") }@a").tuples("a"))
                 .isEqualTo("(" + value + ")");
     }
 
@@ -62,7 +62,7 @@ class ExpressionTest {
             range(-9223372036854775808, 1) => tuple-bytes
             """)
     void failsTheProcess(String expression, String message) {
-        assertThatThrownBy(() -> Bench.run(NET + "run { out(" + expression + ") }@a"))
+        assertThatThrownBy(() -> MinimalEngine.run(NET + "run { out(" + expression + ") }@a"))
                 .isInstanceOfSatisfying(
                         ProcessException.class,
                         e -> assertThat(e.at(null).toString())
@@ -72,16 +72,16 @@ class ExpressionTest {
 
     @Test
     void propertiesSeeTheStateInTheOrderOfValues() {
-        Bench bench = Bench.run(NET + """
+        MinimalEngine engine = MinimalEngine.run(NET + """
                 tuple (n)@a for n in [3, 1, 2]
                 run { in("never") }@a
                 measure "m": [readall(_)@a, alive(a), linked(a, p[0]), blocked()]
                 always "not a bool": 1
                 """);
-        List<Property> properties = bench.net().properties();
+        List<Property> properties = engine.net().properties();
 
-        assertThat(Values.show(properties.get(0).expression().apply(bench)))
+        assertThat(Values.show(properties.get(0).expression().apply(engine)))
                 .isEqualTo("[[[1], [2], [3]], true, false, 1]");
-        assertThatThrownBy(() -> properties.get(1).expression().apply(bench)).hasMessageContaining("expected a bool");
+        assertThatThrownBy(() -> properties.get(1).expression().apply(engine)).hasMessageContaining("expected a bool");
     }
 }

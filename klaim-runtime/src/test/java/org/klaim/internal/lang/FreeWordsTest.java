@@ -49,7 +49,7 @@ class FreeWordsTest {
             })
     void aWordIsAName(String declarations) {
         assertThat(WORDS)
-                .allSatisfy(word -> assertThat(Bench.run("node a; " + declarations.replace("NAME", word))
+                .allSatisfy(word -> assertThat(MinimalEngine.run("node a; " + declarations.replace("NAME", word))
                                 .tuples("a"))
                         .isEqualTo("(1)"));
     }

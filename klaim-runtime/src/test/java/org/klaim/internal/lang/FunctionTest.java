@@ -55,7 +55,8 @@ class FunctionTest {
             Put(2); Put(1); let [[_, x], _] = All(); out(x)                => (1)
             """)
     void leaves(String statements, String tuples) {
-        assertThat(Bench.run(NET + "run { " + statements + " }@a").tuples("a")).isEqualTo(tuples);
+        assertThat(MinimalEngine.run(NET + "run { " + statements + " }@a").tuples("a"))
+                .isEqualTo(tuples);
     }
 
     @ParameterizedTest
@@ -67,7 +68,7 @@ class FunctionTest {
             let x = total(10001)            => call-depth
             """)
     void failsTheProcess(String statements, String message) {
-        assertThatThrownBy(() -> Bench.run(NET + "run { " + statements + " }@a"))
+        assertThatThrownBy(() -> MinimalEngine.run(NET + "run { " + statements + " }@a"))
                 .isInstanceOf(ProcessException.class)
                 .hasMessageContaining(message);
     }
@@ -90,21 +91,22 @@ class FunctionTest {
             fn quorum(x) = x                        => declared twice
             """)
     void isRefused(String declarations, String problem) {
-        assertThatThrownBy(() -> Bench.parse(NET + declarations))
+        assertThatThrownBy(() -> MinimalEngine.parse(NET + declarations))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(problem);
     }
 
     @Test
     void aRecursionWithoutEndTakesTurnsInAProcess() {
-        Bench bench = new Bench(Bench.parse(NET + "run { let x = forever(1) }@a\nrun { out(1) }@a")).run(5);
+        MinimalEngine engine =
+                new MinimalEngine(MinimalEngine.parse(NET + "run { let x = forever(1) }@a\nrun { out(1) }@a")).run(5);
 
-        assertThat(bench.tuples("a")).isEqualTo("(1)");
+        assertThat(engine.tuples("a")).isEqualTo("(1)");
     }
 
     @Test
     void declarationsAndPropertiesCallFunctions() {
-        Bench bench = Bench.run(NET + """
+        MinimalEngine engine = MinimalEngine.run(NET + """
                 param size = quorum(5)
                 param last = final()
                 node p[twice()]
@@ -117,20 +119,23 @@ class FunctionTest {
                 measure "m": [last, numbers(last), up()]
                 """);
 
-        assertThat(bench.tuples("a")).isEqualTo("([2, 3])");
-        assertThat(Values.show(bench.net().properties().getFirst().expression().apply(bench)))
+        assertThat(engine.tuples("a")).isEqualTo("([2, 3])");
+        assertThat(Values.show(engine.net().properties().getFirst().expression().apply(engine)))
                 .isEqualTo("[p[5], [2, 3], [a, b]]");
     }
 
     @Test
     void codeThatTravelsCallsFunctions() {
-        NetSpec sender = Bench.parse(NET);
-        NetSpec receiver = Bench.parse(NET);
+        NetSpec sender = MinimalEngine.parse(NET);
+        NetSpec receiver = MinimalEngine.parse(NET);
         List<Object> packed = SnippetReader.code(sender, "{ Put(quorum(5)); let n = Take(); out([n: where()]) }")
                 .pack();
         Script code = receiver.library().unpack(packed);
 
-        assertThat(new Bench(receiver).start(receiver.locality("b"), code).run().tuples("b"))
+        assertThat(new MinimalEngine(receiver)
+                        .start(receiver.locality("b"), code)
+                        .run()
+                        .tuples("b"))
                 .isEqualTo("([3: b])");
     }
 }

@@ -23,7 +23,8 @@ public final class LoaderFuzzer {
             .with("processes", 50)
             .with("tuples", 200)
             .with("call-depth", 50);
-    private static final NetSpec HOST = Bench.parse("param n = 2; node a, p[2]; bind x = a@a; proc P(v) { out(v) }");
+    private static final NetSpec HOST =
+            MinimalEngine.parse("param n = 2; node a, p[2]; bind x = a@a; proc P(v) { out(v) }");
 
     private LoaderFuzzer() {}
 
@@ -41,8 +42,8 @@ public final class LoaderFuzzer {
 
     private static void run(NetSpec net) {
         net.nodes().forEach(node -> node.processes().forEach(code -> travel((Script) code, net)));
-        Bench bench = new Bench(net).run(200);
-        net.properties().forEach(property -> Values.show(property.expression().apply(bench)));
+        MinimalEngine engine = new MinimalEngine(net).run(200);
+        net.properties().forEach(property -> Values.show(property.expression().apply(engine)));
     }
 
     private static void travel(Script code, NetSpec net) {

@@ -23,7 +23,7 @@ class LoaderTest {
 
     @Test
     void declarationsComeInAnyOrder() {
-        NetSpec net = Bench.parse("""
+        NetSpec net = MinimalEngine.parse("""
                 tuple (self, printer, neighbours(self))@leader
                 bind printer = at@x for x in p
                 link x -- at for x in p if x != p[0]
@@ -53,7 +53,7 @@ class LoaderTest {
                 "flaky a -- b loss 0.5 duplicate 0.25"
             })
     void aFaultReadsBackAsItIsWritten(String fault) {
-        NetSpec net = Bench.parse("node a, b\nat 1s " + fault);
+        NetSpec net = MinimalEngine.parse("node a, b\nat 1s " + fault);
 
         assertThat(net.schedule()).containsExactly(new Fault.Scheduled(1_000_000_000, SnippetReader.fault(net, fault)));
         assertThat(net.schedule().getFirst().fault()).hasToString(fault);
@@ -86,11 +86,12 @@ class LoaderTest {
 
     @Test
     void theOriginIgnoresCommentsAndLayout() {
-        Map<String, String> origin = Bench.parse("param n = 1\nnode a").origin();
+        Map<String, String> origin = MinimalEngine.parse("param n = 1\nnode a").origin();
 
-        assertThat(Bench.parse("# Hello\r\nparam n=1;  node a # one\r\n").origin())
+        assertThat(MinimalEngine.parse("# Hello\r\nparam n=1;  node a # one\r\n")
+                        .origin())
                 .isEqualTo(origin);
-        assertThat(Bench.parse("param n = 1\nnode b").origin()).isNotEqualTo(origin);
+        assertThat(MinimalEngine.parse("param n = 1\nnode b").origin()).isNotEqualTo(origin);
     }
 
     @Test

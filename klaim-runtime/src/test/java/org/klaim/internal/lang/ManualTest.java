@@ -23,20 +23,20 @@ class ManualTest {
     @ParameterizedTest(name = "example {index}")
     @MethodSource("examples")
     void anExampleRunsAndKeepsItsProperties(String example) {
-        Bench bench = Bench.run(example);
+        MinimalEngine engine = MinimalEngine.run(example);
 
-        assertThat(bench.net().properties())
-                .noneMatch(property -> property.expression().apply(bench).equals(false));
+        assertThat(engine.net().properties())
+                .noneMatch(property -> property.expression().apply(engine).equals(false));
     }
 
     @Test
     void mobileCodeArrivesWhereItsCommentsSay() throws IOException {
-        Bench bench = Bench.run(examples().stream()
+        MinimalEngine engine = MinimalEngine.run(examples().stream()
                 .filter(text -> text.contains("inkjet"))
                 .findFirst()
                 .orElseThrow());
 
-        assertThat(bench.tuples("laser")).isEqualTo("(\"page\", office)");
-        assertThat(bench.tuples("inkjet")).isEqualTo("(\"page\", home)");
+        assertThat(engine.tuples("laser")).isEqualTo("(\"page\", office)");
+        assertThat(engine.tuples("inkjet")).isEqualTo("(\"page\", home)");
     }
 }

@@ -51,7 +51,7 @@ class MapDataTest {
 
     private String value(String expression) throws IOException {
         NetSpec net = load(MAP, "measure \"m\": " + expression);
-        return Values.show(net.properties().getFirst().expression().apply(new Bench(net)));
+        return Values.show(net.properties().getFirst().expression().apply(new MinimalEngine(net)));
     }
 
     @ParameterizedTest

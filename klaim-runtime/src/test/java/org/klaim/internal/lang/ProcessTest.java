@@ -46,13 +46,13 @@ class ProcessTest {
             let print = 1; let out = 2; out(print + out)                         => (3)
             """)
     void leaves(String statements, String tuples) {
-        assertThat(Bench.run("node a\nrun { " + statements + " }@a").tuples("a"))
+        assertThat(MinimalEngine.run("node a\nrun { " + statements + " }@a").tuples("a"))
                 .isEqualTo(tuples);
     }
 
     @Test
     void linesContinueWhereAStatementCannotEnd() {
-        Bench bench = Bench.run("""
+        MinimalEngine engine = MinimalEngine.run("""
                 node a,\r
                   größe # a comment\r
                 run {
@@ -70,58 +70,59 @@ class ProcessTest {
                 }@a
                 """);
 
-        assertThat(bench.tuples("größe")).isEqualTo("(1) (2, 3)");
-        assertThat(bench.tuples("a")).isEqualTo("(\"small\")");
-        assertThat(bench.printed).containsExactly("n is 3 [\"x\"]");
+        assertThat(engine.tuples("größe")).isEqualTo("(1) (2, 3)");
+        assertThat(engine.tuples("a")).isEqualTo("(\"small\")");
+        assertThat(engine.printed).containsExactly("n is 3 [\"x\"]");
     }
 
     @Test
     void evalResolvesNamesWhereTheCodeLandsAndArgumentsAtTheSender() {
-        Bench bench = Bench.run(ENGINE_LOOP + "run { eval(Print(self))@office }@home");
+        MinimalEngine engine = MinimalEngine.run(ENGINE_LOOP + "run { eval(Print(self))@office }@home");
 
-        assertThat(bench.tuples("laser")).isEqualTo("(home, office)");
+        assertThat(engine.tuples("laser")).isEqualTo("(home, office)");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"job()", "spawn job", "eval(job)@laser", "out(job); in(!again); again()"})
     void outClosesCodeAtTheSender(String use) {
-        Bench bench = Bench.run(ENGINE_LOOP + """
+        MinimalEngine engine = MinimalEngine.run(ENGINE_LOOP + """
                 run { out([{ spawn { Print(1) } }])@office }@home
                 run { in(!jobs); let job = jobs[0]; %s; Print(2) }@office
                 """.formatted(use));
 
-        assertThat(bench.tuples("inkjet")).isEqualTo("(1, home)");
-        assertThat(bench.tuples("laser")).isEqualTo("(2, office)");
+        assertThat(engine.tuples("inkjet")).isEqualTo("(1, home)");
+        assertThat(engine.tuples("laser")).isEqualTo("(2, office)");
     }
 
     @Test
     void codeWithTheSameTextIsOrderedByItsSender() {
-        Bench bench = Bench.run("""
+        MinimalEngine engine = MinimalEngine.run("""
                 node a, b
                 proc Me() { out("me", self) }
                 run { out("p", Me())@a; out("sent")@a }@b
                 run { in("sent"); out("p", Me()); let all = inall("p", _); let first = all[0][1]; first() }@a
                 """);
 
-        assertThat(bench.tuples("a")).isEqualTo("(\"me\", a)");
+        assertThat(engine.tuples("a")).isEqualTo("(\"me\", a)");
     }
 
     @Test
     void closedCodeStillActsWhereItRuns() {
-        Bench bench = Bench.run(ENGINE_LOOP + "run { out({ out(self) })@office }@home\nrun { in(!f); f() }@office");
+        MinimalEngine engine =
+                MinimalEngine.run(ENGINE_LOOP + "run { out({ out(self) })@office }@home\nrun { in(!f); f() }@office");
 
-        assertThat(bench.tuples("office")).isEqualTo("(home)");
+        assertThat(engine.tuples("office")).isEqualTo("(home)");
     }
 
     @Test
     void aTailCallUsesNoStack() {
-        Bench bench = Bench.run("""
+        MinimalEngine engine = MinimalEngine.run("""
                 node a
                 proc Down(n) { if n > 0 { if true { Down(n - 1) } } else { out("done") } }
                 run Down(100000)@a
                 """);
 
-        assertThat(bench.tuples("a")).isEqualTo("(\"done\")");
+        assertThat(engine.tuples("a")).isEqualTo("(\"done\")");
     }
 
     @ParameterizedTest
@@ -143,9 +144,9 @@ class ProcessTest {
     void failsWithItsPlace(String statements, String message) {
         String text = "node a, b; bind printer = a@b\nproc P() { " + statements + " }\nrun P@a";
         Limits limits = Limits.DEFAULT.with("processes", 100).with("tuple-bytes", 1000);
-        Bench bench = new Bench(NetLoader.parse("net.klaim", text, Map.of(), List.of(), limits));
+        MinimalEngine engine = new MinimalEngine(NetLoader.parse("net.klaim", text, Map.of(), List.of(), limits));
 
-        assertThatThrownBy(bench::run)
+        assertThatThrownBy(engine::run)
                 .isInstanceOfSatisfying(
                         ProcessException.class,
                         e -> assertThat(e.at(null).toString())
@@ -155,22 +156,23 @@ class ProcessTest {
 
     @Test
     void aJavaAgentCannotBeCalled() {
-        NetSpec net = Bench.parse("node a\nproc Use(f) { f() }");
+        NetSpec net = MinimalEngine.parse("node a\nproc Use(f) { f() }");
         Script use = net.library().call("Use", List.of(new AgentCall("worker", List.of())));
 
-        assertThatThrownBy(new Bench(net).start(net.locality("a"), use)::run).hasMessageContaining("spawn or eval it");
+        assertThatThrownBy(new MinimalEngine(net).start(net.locality("a"), use)::run)
+                .hasMessageContaining("spawn or eval it");
     }
 
     @Test
     void aBusyLoopIsPreempted() {
-        NetSpec net = Bench.parse("node a\nrun { while true {} }@a");
+        NetSpec net = MinimalEngine.parse("node a\nrun { while true {} }@a");
 
         assertThat(start(net, 0).next(alone(net))).isInstanceOf(Action.Preempted.class);
     }
 
     @Test
     void machinesThatDifferOnlyInDeadVariablesAndFreshNamesAreEqual() {
-        NetSpec net = Bench.parse("""
+        NetSpec net = MinimalEngine.parse("""
                 node a
                 proc Wait() { in("go"); sleep(1) }
                 proc P(dead, live) { new(box); Wait(); out(live)@box }

@@ -24,7 +24,7 @@ class SnippetsTest {
 
     /** A parsed net to which Java has added nodes and a binding. */
     private static NetSpec extended() {
-        NetSpec parsed = Bench.parse(TEXT);
+        NetSpec parsed = MinimalEngine.parse(TEXT);
         NetDraft draft = NetDraft.of(parsed);
         for (String name : List.of("server", "w[0]", "w[1]", "eu-west")) {
             draft.node(name, name, false, false);
@@ -84,18 +84,22 @@ class SnippetsTest {
         Script arrived = there.library().unpack(sent.pack());
 
         assertThat(arrived).isEqualTo(sent);
-        assertThat(new Bench(there).start(there.locality("a"), arrived).run().tuples("w[1]"))
+        assertThat(new MinimalEngine(there)
+                        .start(there.locality("a"), arrived)
+                        .run()
+                        .tuples("w[1]"))
                 .isEqualTo("(2, { let x = 2; out(x) })");
     }
 
     @Test
     void aCapturedNameHidesNoNodeInTheSourceOfCode() {
-        NetSpec pair = Bench.parse("node a, b");
+        NetSpec pair = MinimalEngine.parse("node a, b");
         Script maker = SnippetReader.code(pair, "{ let l = b; let b = a; out({ out(b, l) }) }");
-        String tuple = new Bench(pair).start(pair.locality("a"), maker).run().tuples("a");
+        String tuple =
+                new MinimalEngine(pair).start(pair.locality("a"), maker).run().tuples("a");
         Script copy = SnippetReader.code(pair, tuple.substring(1, tuple.length() - 1));
 
-        assertThat(new Bench(pair).start(pair.locality("a"), copy).run().tuples("a"))
+        assertThat(new MinimalEngine(pair).start(pair.locality("a"), copy).run().tuples("a"))
                 .isEqualTo("(a, b)");
     }
 
@@ -105,7 +109,7 @@ class SnippetsTest {
                         net, "{\n if true {\n Put(\"#\", server) # why\n }\n else { out(1)\n out(2) }\n}")
                 .source();
 
-        assertThat(new Bench(net)
+        assertThat(new MinimalEngine(net)
                         .start(net.locality("a"), SnippetReader.code(net, source))
                         .run()
                         .tuples("server"))
@@ -121,7 +125,8 @@ class SnippetsTest {
         Script code = NetLoader.emptyLibrary()
                 .unpack(SnippetReader.code(java, "{ out(1)@only }").pack());
 
-        assertThat(new Bench(java).start(only, code).run().tuples("only")).isEqualTo("(1)");
+        assertThat(new MinimalEngine(java).start(only, code).run().tuples("only"))
+                .isEqualTo("(1)");
     }
 
     @Test

@@ -23,7 +23,7 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /** The least engine that runs a net: no links, no faults, processes in turn, and timeouts when nothing else moves. */
-final class Bench implements NetView {
+final class MinimalEngine implements NetView {
     final List<String> printed = new ArrayList<>();
 
     private final NetSpec net;
@@ -33,12 +33,12 @@ final class Bench implements NetView {
 
     private final class Running implements SteppableProcess.Surroundings {
         final Loc where;
-        final SteppableProcess routine;
+        final SteppableProcess process;
         Action pending;
 
         Running(Loc where, Code code) {
             this.where = where;
-            this.routine = ((Script) code).start(where);
+            this.process = ((Script) code).start(where);
         }
 
         @Override
@@ -61,7 +61,7 @@ final class Bench implements NetView {
         }
     }
 
-    Bench(NetSpec net) {
+    MinimalEngine(NetSpec net) {
         this.net = net;
         for (NodeSpec node : net.nodes()) {
             space(node.loc()).addAll(node.tuples());
@@ -73,35 +73,35 @@ final class Bench implements NetView {
         return NetLoader.parse("net.klaim", text, Map.of(), List.of(), Limits.DEFAULT);
     }
 
-    static Bench run(String text) {
-        return new Bench(parse(text)).run();
+    static MinimalEngine run(String text) {
+        return new MinimalEngine(parse(text)).run();
     }
 
-    Bench start(Loc where, Code code) {
+    MinimalEngine start(Loc where, Code code) {
         processes.add(new Running(where, code));
         return this;
     }
 
-    Bench run() {
+    MinimalEngine run() {
         return run(Integer.MAX_VALUE);
     }
 
-    Bench run(int mostTurns) {
+    MinimalEngine run(int mostTurns) {
         int idle = 0;
         for (int turn = 0; turn < mostTurns && !processes.isEmpty() && idle <= 2 * processes.size(); turn++) {
             Running process = processes.remove();
             if (process.pending == null) {
-                process.pending = process.routine.next(process);
+                process.pending = process.process.next(process);
                 idle = 0;
             }
             if (process.pending != null) {
                 ActionResult result = perform(process.pending, process.where);
-                if (result == null && idle > processes.size() && process.routine.timeout() != Nanos.NEVER) {
+                if (result == null && idle > processes.size() && process.process.timeout() != Nanos.NEVER) {
                     result = ActionResult.WITHDRAWN;
                 }
                 idle = result == null ? idle + 1 : 0;
                 if (result != null) {
-                    process.routine.resume(result);
+                    process.process.resume(result);
                     process.pending = null;
                 }
                 processes.add(process);
