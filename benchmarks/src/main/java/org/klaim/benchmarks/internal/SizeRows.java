@@ -115,10 +115,12 @@ final class SizeRows {
     private static Figures soak(int seconds) throws Exception {
         double[] trial = TrialLauncher.trial(SoakTrial.class, "512m", seconds);
         return new Figures(
-                format("%,d s of fresh keys, `new`, timeouts and cancellations", seconds),
-                format("%.1f MB after %,.0f rounds", trial[1] / MEGABYTE, trial[2]),
-                format("a tenth in: %.1f MB", trial[0] / MEGABYTE),
-                trial[1] - trial[0] < MEGABYTE);
+                format("%,d s of every kind of action, with a data directory", seconds),
+                format(
+                        "heap %.1f MB and disk %.1f MB after %,.0f rounds",
+                        trial[2] / MEGABYTE, trial[3] / MEGABYTE, trial[4]),
+                format("half-way: %.1f MB and %.1f MB", trial[0] / MEGABYTE, trial[1] / MEGABYTE),
+                trial[2] - trial[0] < MEGABYTE && trial[3] - trial[1] < MEGABYTE);
     }
 
     private static String heap(int gigabytes, double scale) {

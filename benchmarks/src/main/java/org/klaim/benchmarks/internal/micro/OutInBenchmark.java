@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.klaim.Formal;
 import org.klaim.Tuple;
+import org.klaim.benchmarks.internal.trial.IgnoringSubscriber;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -20,6 +21,10 @@ public class OutInBenchmark {
     @Param("0")
     public int waiters;
 
+    /** How many watch such tuples. */
+    @Param("0")
+    public int watchers;
+
     private final BlockingQueue<Object[]> queue = new LinkedBlockingQueue<>();
     private final List<CompletableFuture<Tuple>> waiting = new ArrayList<>();
     private long next = 1_000;
@@ -28,6 +33,9 @@ public class OutInBenchmark {
     public void park(SingleNodeHost node) {
         for (int i = 0; i < waiters; i++) {
             waiting.add(node.space.async().in("other " + i, Formal.INT, Formal.STRING));
+        }
+        for (int i = 0; i < watchers; i++) {
+            node.space.watch("other " + i, Formal.INT, Formal.STRING).subscribe(new IgnoringSubscriber());
         }
     }
 

@@ -1,27 +1,35 @@
 package org.klaim.benchmarks.internal.trial;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.klaim.Claim;
 import org.klaim.Context;
+import org.klaim.Formal;
 import org.klaim.Locality;
 import org.klaim.Net;
 import org.klaim.Space;
+import org.klaim.Template;
 import org.klaim.Tuple;
 import org.klaim.net.Host;
 
-/** Does all that could leak, for some seconds. Prints the live heap a tenth in and at the end, and the rounds done. */
+/** Does all that could leak, for some seconds. Prints the peaks of the live heap and of the data directory in each half, and the rounds done. */
 public final class SoakTrial {
     private static final int WORKERS = 16;
+    private static final int READINGS = 100;
     private static final AtomicLong ROUNDS = new AtomicLong();
 
     private SoakTrial() {}
 
-    public static void main(String[] arguments) throws InterruptedException {
+    public static void main(String[] arguments) throws InterruptedException, IOException {
         Duration time = Duration.ofSeconds(Long.parseLong(arguments[0]));
         Net.Builder net = Net.builder().node("a").node("b").replicatedNode("r").linkAll();
+        net.attempts("b", 1).attempts("r", 1).limit("key-seconds", 5);
         for (int i = 0; i < WORKERS; i++) {
             net.run("a", here -> {
                 while (true) {
@@ -29,16 +37,30 @@ public final class SoakTrial {
                 }
             });
         }
-        try (Host host = Host.start(net.build())) {
-            Thread.sleep(time.dividedBy(10));
-            long early = MemoryTrial.liveBytes();
-            Thread.sleep(time.minus(time.dividedBy(10)));
-            long late = MemoryTrial.liveBytes();
+        try (ScratchDirectory data = new ScratchDirectory();
+                Host host = Host.builder().data(data.path()).start(net.build())) {
+            String early = peaks(time.dividedBy(2), data.path());
+            String late = peaks(time.dividedBy(2), data.path());
             if (!host.errors().isEmpty()) {
                 throw new IllegalStateException(host.errors().getFirst());
             }
             System.out.println(early + " " + late + " " + ROUNDS.get());
         }
+    }
+
+    /** Both rise and fall as the log is compacted, so one reading would say little. */
+    private static String peaks(Duration time, Path data) throws InterruptedException, IOException {
+        long heap = 0;
+        long disk = 0;
+        for (int i = 0; i < READINGS; i++) {
+            Thread.sleep(time.dividedBy(READINGS));
+            heap = Math.max(heap, MemoryTrial.liveBytes());
+            try (Stream<Path> files = Files.walk(data)) {
+                disk = Math.max(
+                        disk, files.mapToLong(file -> file.toFile().length()).sum());
+            }
+        }
+        return heap + " " + disk;
     }
 
     private static void round(Context here, long key) throws Exception {
@@ -58,8 +80,21 @@ public final class SoakTrial {
                 claim.commit();
             }
         }
+        useLeasesAndTimes(here.at(key % 2 == 0 ? "b" : "r"), key);
         here.at(key % 2 == 0 ? "a" : "b").within(Duration.ofMillis(1)).in("never", key);
         here.login(box);
         here.logout(box);
+    }
+
+    private static void useLeasesAndTimes(Space space, long key) throws InterruptedException {
+        IgnoringSubscriber watcher = new IgnoringSubscriber();
+        space.watch(Formal.STRING, key).subscribe(watcher);
+        space.expiring(Duration.ofMillis(5)).out("brief", key);
+        space.delayed(Duration.ofMillis(1)).idempotent("put " + key).out("poison", key);
+        space.claim(Duration.ofHours(1), "poison", key).release("it always fails");
+        space.in("dead letter", List.of("poison", key), 1, Formal.STRING);
+        space.holdWhenAbsent(Template.of("lock", key % 8), Duration.ofMinutes(1), "lock", key % 8)
+                .close();
+        watcher.cancel();
     }
 }
