@@ -42,30 +42,35 @@ public final class Client {
         }
         Host host = (number == 0 ? builder.nodes("queue") : builder).start(NET);
         Space queue = host.space("queue");
-        List<Thread> threads = Stream.generate(() -> Thread.startVirtualThread(() -> work(queue)))
+        LeaseWorkload leases = new LeaseWorkload(queue);
+        List<Thread> threads = Stream.generate(() -> Thread.startVirtualThread(() -> work(queue, leases)))
                 .limit(THREADS)
                 .toList();
-        while (threads.stream().anyMatch(Thread::isAlive)) {
+        while (true) {
+            leases.reportWatch();
+            if (threads.stream().noneMatch(Thread::isAlive)) {
+                log("finished", 0, 0);
+            }
             Map<String, List<String>> hosts = host.hosts();
             boolean serves =
                     hosts.getOrDefault(host.address().orElseThrow(), List.of()).contains("queue");
             log("sees", host.whyNotReady().isEmpty() ? hosts.size() : 0, serves ? 1 : 0);
             LockSupport.parkNanos(50_000_000);
         }
-        log("finished", 0, 0);
     }
 
-    private static void work(Space queue) {
+    private static void work(Space queue, LeaseWorkload leases) {
         RandomGenerator random = new SplittableRandom(new SecureRandom().nextLong());
         for (boolean stop = false; !stop; ) {
             try {
                 long id = random.nextLong();
                 Duration patience = Duration.ofNanos(random.nextLong(20_000_000));
-                switch (random.nextInt(9)) {
+                switch (random.nextInt(12)) {
                     case 0, 1 -> out(queue, "plain", id);
                     case 2, 3 -> out(queue, "job", id);
                     case 4, 5 -> take(queue, id, patience);
                     case 6, 7 -> claim(queue, id, patience, random.nextInt(20) > 0);
+                    case 8, 9, 10 -> leases.actOnce(random);
                     default -> stop = queue.readp("stop").isPresent();
                 }
             } catch (IllegalStateException | InterruptedException unknownOutcome) {
@@ -105,7 +110,7 @@ public final class Client {
         }
     }
 
-    private static void log(String event, long first, long second) {
+    static void log(String event, long first, long second) {
         System.out.println("> " + event + " " + first + " " + second);
     }
 }

@@ -29,6 +29,8 @@ final class History {
 
     final List<String> remarks = new ArrayList<>();
 
+    final LeaseHistory leases = new LeaseHistory();
+
     private final Set<Long> attempted = new HashSet<>();
     private final Set<Long> plain = new HashSet<>();
     private final Set<Long> jobs = new HashSet<>();
@@ -51,6 +53,9 @@ final class History {
         }
         long first = Long.parseLong(words[2]);
         long second = Long.parseLong(words[3]);
+        if (leases.record(host, words[1], first, second)) {
+            return;
+        }
         switch (words[1]) {
             case "sees" -> {
                 view.hosts = first;

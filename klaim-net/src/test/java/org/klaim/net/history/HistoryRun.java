@@ -148,13 +148,16 @@ final class HistoryRun implements AutoCloseable {
             Space queue = host.space("queue");
             queue.out("stop");
             until("the clients finish", () -> history.views.stream().allMatch(view -> view.finished));
-            // The last leases have to run out.
+            // The last leases, delays and times to live have to run out.
             AtomicReference<String> figures = new AtomicReference<>();
-            await().atMost(Duration.ofMinutes(1))
-                    .untilAsserted(() -> figures.set(history.check(
-                            queue.readAll("plain", Formal.INT),
-                            queue.readAll("job", Formal.INT),
-                            queue.readAll("done", Formal.INT, Formal.INT))));
+            await().atMost(Duration.ofMinutes(1)).pollInSameThread().untilAsserted(() -> {
+                listen();
+                String takes = history.check(
+                        queue.readAll("plain", Formal.INT),
+                        queue.readAll("job", Formal.INT),
+                        queue.readAll("done", Formal.INT, Formal.INT));
+                figures.set(takes + "; " + history.leases.check(queue.readAll(LeaseWorkload.WATCHED)));
+            });
             return name() + ", " + faults + " faults: " + figures.get();
         }
     }
