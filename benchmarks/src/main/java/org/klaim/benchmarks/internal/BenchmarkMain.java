@@ -33,7 +33,12 @@ public final class BenchmarkMain implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         List<BenchmarkRow> all = Stream.of(
-                        LocalRows.all(), ClusterRows.all(), SizeRows.all(map), SearchRows.all(), CalculiRows.all())
+                        LocalRows.all(),
+                        ClusterRows.all(),
+                        GatewayRows.all(),
+                        SizeRows.all(map),
+                        SearchRows.all(),
+                        CalculiRows.all())
                 .flatMap(List::stream)
                 .toList();
         List<String> known = all.stream().map(BenchmarkRow::name).distinct().toList();

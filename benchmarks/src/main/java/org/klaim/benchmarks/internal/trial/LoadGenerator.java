@@ -1,7 +1,6 @@
 package org.klaim.benchmarks.internal.trial;
 
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -12,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 final class LoadGenerator {
     /** Up to three JVMs compile on the same cores, and take that long to finish. */
     private static final Duration WARM_UP = Duration.ofSeconds(40);
-
-    private static final int SECONDS = 7;
 
     private final LongFunction<CompletionStage<?>> operation;
     private final AtomicLong started = new AtomicLong();
@@ -29,21 +26,13 @@ final class LoadGenerator {
         for (int i = 0; i < inFlight; i++) {
             load.next();
         }
-        Thread.sleep(WARM_UP);
-        double[] rates = new double[SECONDS];
-        for (int i = 0; i < SECONDS; i++) {
-            long count = load.started.get();
-            long start = System.nanoTime();
-            Thread.sleep(1_000);
-            rates[i] = (load.started.get() - count) * 1e9 / (System.nanoTime() - start);
-        }
+        double rate = Throughput.median(WARM_UP, load.started::get);
         Throwable failed = load.failure.get();
         if (failed != null) {
             failed.printStackTrace();
             Runtime.getRuntime().halt(1);
         }
-        Arrays.sort(rates);
-        System.out.println(rates[SECONDS / 2]);
+        System.out.println(rate);
         Runtime.getRuntime().halt(0);
     }
 

@@ -47,6 +47,6 @@ final class PeerJvm implements AutoCloseable {
     /** Kills it, as {@code kill -9} does. */
     @Override
     public void close() {
-        process.destroyForcibly();
+        process.destroyForcibly().onExit().join();
     }
 }

@@ -2,16 +2,11 @@ package org.klaim.benchmarks.internal.trial;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The system's {@code redis-server} on a free loopback port, as a baseline. It ends with this JVM, however that ends. */
 final class RedisServer implements AutoCloseable {
@@ -23,10 +18,10 @@ final class RedisServer implements AutoCloseable {
             "exec 3<&0; redis-server \"$@\" & redis=$!; (read -r _ <&3; kill -9 $redis) >/dev/null 2>&1 & wait $redis";
 
     private final Process shell;
-    private final Path directory;
+    private final ScratchDirectory directory;
     private final int port;
 
-    private RedisServer(Process shell, Path directory, int port) {
+    private RedisServer(Process shell, ScratchDirectory directory, int port) {
         this.shell = shell;
         this.directory = directory;
         this.port = port;
@@ -38,9 +33,10 @@ final class RedisServer implements AutoCloseable {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();
         }
-        Path directory = Files.createTempDirectory("klaim-redis");
+        ScratchDirectory directory = new ScratchDirectory();
         List<String> command = new ArrayList<>(List.of("sh", "-c", SUPERVISOR, "sh", "--bind", "127.0.0.1"));
-        command.addAll(List.of("--port", String.valueOf(port), "--dir", directory.toString(), "--save", ""));
+        command.addAll(List.of(
+                "--port", String.valueOf(port), "--dir", directory.path().toString(), "--save", ""));
         command.addAll(List.of(options));
         RedisServer redis = new RedisServer(
                 new ProcessBuilder(command).redirectErrorStream(true).start(), directory, port);
@@ -68,17 +64,9 @@ final class RedisServer implements AutoCloseable {
 
     /** Ends Redis and deletes its files. */
     @Override
-    public void close() {
-        try {
-            shell.getOutputStream().close();
-            shell.onExit().join();
-            try (Stream<Path> files = Files.walk(directory)) {
-                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(file);
-                }
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    public void close() throws IOException {
+        shell.getOutputStream().close();
+        shell.onExit().join();
+        directory.close();
     }
 }
