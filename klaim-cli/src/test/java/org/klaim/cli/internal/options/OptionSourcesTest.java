@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.klaim.cli.internal.Checkout;
 import org.klaim.cli.internal.Child;
 import org.klaim.cli.internal.Invocation;
 import org.klaim.cli.internal.JsonTrees;
@@ -65,6 +66,15 @@ class OptionSourcesTest {
                 .contains("--http=20", "--http-max-body=3", "--trust-network")
                 .containsSequence("--param=a=x # y", "--param=b=2")
                 .containsSequence("--limit=nesting=5", "--limit=tuples=9");
+    }
+
+    @Test
+    void theManualsFileIsUnderstood() throws IOException {
+        String page = Files.readString(Checkout.ROOT.resolve("docs/production.md"));
+        Path config = Files.writeString(folder.resolve("host.conf"), page.split("```(ini)?\n", -1)[1]);
+
+        assertThat(complete(Map.of(), "--config", config.toString()))
+                .contains("--data=/var/lib/klaim", "--tokens=" + folder.resolve("tokens.json"), "--log-format=json");
     }
 
     @ParameterizedTest
