@@ -3,12 +3,17 @@ package org.klaim.cli.internal.shell;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
+import java.io.Writer;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.klaim.Formal;
 import org.klaim.Net;
 import org.klaim.cli.internal.Invocation;
@@ -133,5 +138,28 @@ class ShellTest {
                 .contains("klaim readp '(\"job\", _)@queue'", "if there is one now", "Exit status:");
         assertThat(klaim("completion").out()).contains("_picocli_klaim_readall", "--timeout", "complete -F");
         assertThat(klaim("completion").out()).contains("reachable", "eval,faults");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "cl, claim",
+        "wat, watch",
+        "du, dump",
+        "claim --lo, --loop",
+        "load --sk, --skip",
+        "out --tt, --ttl",
+        "host --tok, --tokens",
+        "host --log-format j, json"
+    })
+    void bashCompletes(String typed, String offered) throws IOException {
+        Process bash = new ProcessBuilder("bash").start();
+        try (Writer input = bash.outputWriter(StandardCharsets.UTF_8)) {
+            input.write(klaim("completion").out() + """
+                    COMP_LINE='klaim %s'; COMP_WORDS=($COMP_LINE); COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+                    _complete_klaim 2>/dev/null; echo "${COMPREPLY[@]}"
+                    """.formatted(typed));
+        }
+
+        assertThat(bash.inputReader(StandardCharsets.UTF_8).lines()).containsExactly(offered);
     }
 }
