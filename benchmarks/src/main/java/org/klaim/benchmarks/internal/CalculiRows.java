@@ -30,6 +30,23 @@ final class CalculiRows {
                 kcalc("core", (i, steps) -> "n" + i + "[" + "<v> | ".repeat(steps) + "!in(!x)@n" + i + "]"),
                 kcalc("local", (i, steps) -> "n" + i + "[" + "out(v). ".repeat(steps) + "0]"),
                 kcalc("topological", (i, steps) -> "n" + i + "[" + "out(v)@a. ".repeat(steps) + "0] | a -- n" + i),
+                row(
+                        "abc",
+                        "abc",
+                        "claim \"every state\": not %s may (\"never\")",
+                        (i, steps) -> "{id = " + i + "}[" + "send(1)@(id > 0). ".repeat(steps) + "0]"),
+                row("bpi", "bpi", never(""), (i, steps) -> ("c" + i + "<v>. ").repeat(steps) + "0"),
+                row(
+                        "amb",
+                        "amb",
+                        never(""),
+                        (i, steps) -> "n" + i + "[" + "open k. ".repeat(steps) + "0" + " | k[]".repeat(steps) + "]"),
+                row("m3", "m3", never(""), (i, steps) -> "n" + i + "[!<v> | " + "(x). ".repeat(steps) + "0]"),
+                row(
+                        "m3r",
+                        "m3r",
+                        never("group g\ntype G = mc({}, {}, shh)"),
+                        (i, steps) -> "!down n%d:g with G | n%1$d:g(G)[{}, {<top, G>^%d} || 0]".formatted(i, steps)),
                 row("pi", "pi", never(""), (i, steps) -> "new c. (!c<v" + i + "> | " + "c(x). ".repeat(steps) + "0)"));
     }
 

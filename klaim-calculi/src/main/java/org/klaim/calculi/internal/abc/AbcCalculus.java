@@ -110,6 +110,11 @@ public final class AbcCalculus implements Calculus<AbcTerm> {
         }
     }
 
+    @Override
+    public String toKlaim(AbcTerm term) {
+        return AbcToKlaim.write((AbcSystem) term, recursive);
+    }
+
     /** Whether nothing can satisfy a message's predicate. */
     boolean isSilent(AbcMessage message) {
         return !solver.isSatisfiable(message.predicate());

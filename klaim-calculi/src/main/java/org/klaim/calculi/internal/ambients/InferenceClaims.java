@@ -98,7 +98,7 @@ final class InferenceClaims {
             boolean holds = members.contains(first.apply(typing));
             return new Finding(
                     holds,
-                    "%s is %sin %s(%s) = %s"
+                    "the group %s is %sin %s(%s) = %s"
                             .formatted(
                                     first.apply(typing),
                                     holds ? "" : "not ",

@@ -3,7 +3,6 @@ package org.klaim.calculi.internal.klaim;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +32,7 @@ import org.klaim.calculi.internal.klaim.KlaimTerm.Replication;
 import org.klaim.calculi.internal.klaim.KlaimTerm.Site;
 import org.klaim.calculi.internal.klaim.KlaimTerm.Tuple;
 import org.klaim.calculi.internal.klaim.KlaimTerm.Var;
+import org.klaim.calculi.internal.syntax.KlaimIdentifiers;
 import org.klaim.calculi.internal.syntax.TermPrinter;
 import org.klaim.calculi.internal.term.FreeNames;
 import org.klaim.calculi.internal.term.Name;
@@ -40,12 +40,9 @@ import org.klaim.calculi.internal.term.ScopedParts;
 
 /** Writes a net of a KLAIM calculus as a {@code .klaim} program, which the three engines can run. */
 final class KlaimProgramWriter {
-    private static final Set<String> RESERVED = Set.of(
-            "and", "break", "else", "false", "for", "if", "in", "let", "not", "or", "return", "self", "true", "while");
-
     private final KlaimDialect dialect;
     private final Map<Name, String> identifiers = new HashMap<>();
-    private final Set<String> taken = new HashSet<>(RESERVED);
+    private final KlaimIdentifiers spelling = new KlaimIdentifiers();
     private final Set<Name> nodes = new LinkedHashSet<>();
     private final List<Name> freeNodes = new ArrayList<>();
 
@@ -66,7 +63,7 @@ final class KlaimProgramWriter {
                 .filter(name -> !dialect.isVariable(name))
                 .toList();
         // Names that are identifiers already keep their spelling, since outcomes show them.
-        free.stream().filter(name -> isIdentifier(name.text())).forEach(this::identifier);
+        free.stream().filter(name -> KlaimIdentifiers.isIdentifier(name.text())).forEach(this::identifier);
         nodes.addAll(free);
         nodes.addAll(scope.names());
 
@@ -95,7 +92,7 @@ final class KlaimProgramWriter {
     }
 
     private List<String> faults() {
-        String budget = unique("failures");
+        String budget = spelling.unique("failures");
         return List.of("param " + budget + " = 1", "may kill " + budget, "may lose " + budget, "may cut " + budget);
     }
 
@@ -110,7 +107,7 @@ final class KlaimProgramWriter {
             lines.add("node " + identifiers(free));
         }
         if (!restricted.isEmpty() || free.isEmpty()) {
-            lines.add("private node " + (restricted.isEmpty() ? unique("nowhere") : identifiers(restricted)));
+            lines.add("private node " + (restricted.isEmpty() ? spelling.unique("nowhere") : identifiers(restricted)));
         }
         return lines;
     }
@@ -119,9 +116,9 @@ final class KlaimProgramWriter {
     private List<String> allLinks(List<Site> sites) {
         List<String> links = new ArrayList<>();
         if (sites.size() > 1) {
-            String all = unique("linked");
-            String i = unique("i");
-            String j = unique("j");
+            String all = spelling.unique("linked");
+            String i = spelling.unique("i");
+            String j = spelling.unique("j");
             links.add("param " + all + " = ["
                     + identifiers(sites.stream().map(Site::name).toList()) + "]");
             links.add("link %1$s[%2$s] -- %1$s[%3$s] for %2$s in range(%4$d) for %3$s in range(%2$s)"
@@ -144,7 +141,7 @@ final class KlaimProgramWriter {
             }
         }
         if (!unbound.isEmpty()) {
-            String nowhere = unique("nowhere");
+            String nowhere = spelling.unique("nowhere");
             declarations.add("private node " + nowhere);
             unbound.forEach(variable -> lines.add("bind " + identifier(variable) + " = " + nowhere + "@" + nowhere));
         }
@@ -225,7 +222,7 @@ final class KlaimProgramWriter {
                 parameters.add(name);
             }
         }
-        String call = unique(rec.variable().text()) + "(" + identifiers(parameters) + ")";
+        String call = spelling.unique(rec.variable().text()) + "(" + identifiers(parameters) + ")";
         Loop hidden = loops.put(rec.variable(), new Loop(call, parameters));
         procs.add("proc " + call + " " + block(rec.body(), ""));
         loops.compute(rec.variable(), (variable, own) -> hidden);
@@ -250,19 +247,6 @@ final class KlaimProgramWriter {
         if (dialect.isVariable(name) && name.equals(KlaimDialect.SELF)) {
             return "self";
         }
-        return identifiers.computeIfAbsent(name, unused -> unique(name.text()));
-    }
-
-    private String unique(String text) {
-        String stem = text.replace("$", "").replace('\'', '_').replaceFirst("^(?=[0-9])", "n");
-        String candidate = stem;
-        for (int i = 2; !taken.add(candidate); i++) {
-            candidate = stem + "_" + i;
-        }
-        return candidate;
-    }
-
-    private static boolean isIdentifier(String text) {
-        return text.matches("[a-z]\\w*") && !RESERVED.contains(text);
+        return identifiers.computeIfAbsent(name, unused -> spelling.unique(name.text()));
     }
 }
