@@ -23,7 +23,11 @@ import org.klaim.internal.value.Loc;
  * while any thread may read.
  */
 public final class Fabric {
+    private static final int ERA_SHIFT = 32;
+
     private final LinkMultiset links;
+    private final SendOrder sends;
+    private final MessageRouter router;
     private volatile FabricSnapshot situation;
 
     /**
@@ -31,13 +35,15 @@ public final class Fabric {
      *
      * @param extraLinks how the number of links of each pair differs from what {@code link all} gives, in order
      */
-    public record State(FabricSnapshot situation, Map<Link, Integer> extraLinks) {}
+    public record State(FabricSnapshot situation, Map<Link, Integer> extraLinks, SendOrder.State sends) {}
 
     /** The declared links, with no host and so no node up yet. */
     public Fabric(NetSpec net) {
         links = new LinkMultiset(net);
         List<NodeStatus> standings = Collections.nCopies(net.nodes().size(), NodeStatus.UNPLACED);
         situation = new FabricSnapshot(Set.of(), standings, List.of(), Map.of());
+        sends = new SendOrder(net, (from, to) -> obstacle(situation, from, to) == null);
+        router = new MessageRouter(net, this, sends);
     }
 
     /** A new object after every change, but for changes of links. */
@@ -49,8 +55,25 @@ public final class Fabric {
         return links.count(a, b);
     }
 
+    public SendOrder sends() {
+        return sends;
+    }
+
+    public MessageRouter router() {
+        return router;
+    }
+
     public State state() {
-        return new State(situation, links.extra());
+        return new State(situation, links.extra(), sends.state());
+    }
+
+    /** Goes on from a time far beyond that of an earlier fabric, since nodes may have seen sends that its log has lost. */
+    public void skipSendsOf(Fabric earlier) {
+        long count = earlier.sends.count();
+        if (count > 0) {
+            long next = ((count >> ERA_SHIFT) + 1) << ERA_SHIFT;
+            sends.restore(new SendOrder.State(next, next, List.of(), List.of(), List.of()));
+        }
     }
 
     /** Lets the epochs of a new fabric go on from those that the nodes had in an earlier run. */
@@ -63,6 +86,8 @@ public final class Fabric {
     public void restore(State state) {
         links.restore(state.extraLinks());
         situation = state.situation();
+        router.restore(state.sends());
+        router.wakeWaiting();
     }
 
     /** Why a process at one locality cannot act on another; null if it has reach. */
@@ -90,8 +115,24 @@ public final class Fabric {
 
     /** Applies a change, and says whether it could. Whether a kill or a loss finds a victim, only its node knows. */
     public boolean apply(FabricChange change) {
+        boolean applied = change(change);
+        if (change instanceof FabricChange.Left || change instanceof FabricChange.Placed) {
+            router.placementChanged();
+        }
+        if (applied && !(change instanceof FabricChange.OfSends)) {
+            sends.reachChanged(situation);
+        }
+        router.wakeWaiting();
+        return applied;
+    }
+
+    private boolean change(FabricChange change) {
         FabricSnapshot now = situation;
         switch (change) {
+            case FabricChange.Send send -> router.send(send);
+            case FabricChange.Backlog(Loc node, boolean isFull) ->
+                sends.setFull(node, isFull && now.of(node).up());
+            case FabricChange.EndTurn(Loc node) -> sends.endTurn(node);
             case FabricChange.Inject(Fault fault) -> {
                 return inject(now, fault);
             }

@@ -3,6 +3,7 @@ package org.klaim.internal.fabric;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.Broadcast;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
@@ -61,6 +62,28 @@ public sealed interface FabricChange {
 
     /** Nodes start a new epoch on a host, wherever they were before; or they are down, {@link #NOWHERE}. */
     record Placed(long host, List<Loc> nodes) implements FabricChange {}
+
+    /** A change that concerns only the {@link SendOrder}. */
+    sealed interface OfSends extends FabricChange {}
+
+    /**
+     * A message asks for its place in the order. Its node's {@link Inbox} learns whether it got one.
+     *
+     * @param number unique at its node, and greater than those before it
+     * @param life that of its node, and {@code kills} likewise, as for a {@link Relink}
+     * @param judgedAt the time when it was made, if a message that reaches its node after that may change it; else {@link #ANY_TIME}
+     * @param asksForTurn whether other senders are to wait for this node if it is refused
+     */
+    record Send(Broadcast message, long number, int life, int kills, long judgedAt, boolean asksForTurn)
+            implements OfSends {
+        public static final long ANY_TIME = Long.MAX_VALUE;
+    }
+
+    /** A node has too many messages that it has not delivered, or no longer has. */
+    record Backlog(Loc node, boolean isFull) implements OfSends {}
+
+    /** A node that has asked for a turn has nothing to send after all. */
+    record EndTurn(Loc node) implements OfSends {}
 
     /** No host. */
     long NOWHERE = 0;

@@ -92,6 +92,7 @@ final class NetElaborator {
         }
         NetSpec net = draft.finish(program);
         globals.warnings(net.mapData()).forEach(sources.decoding().warnings());
+        net.library().attributeUsage().warnings(net).forEach(sources.decoding().warnings());
         return net;
     }
 

@@ -302,6 +302,14 @@ public sealed interface Action {
     /** Answered by {@link ActionResult#DONE}. */
     record Send(AttributeExpr when, List<AttributeExpr> values, AttributeExpr to, List<AttributeUpdate> updates)
             implements Guarded {
+        /** Whether its guard, its message or its updates may depend on the attribute {@code this.name}. */
+        public boolean readsOwn(String name) {
+            return when.readsOwn(name)
+                    || to.readsOwn(name)
+                    || values.stream().anyMatch(value -> value.readsOwn(name))
+                    || updates.stream().anyMatch(update -> update.value().readsOwn(name));
+        }
+
         @Override
         public String toString() {
             return ActionText.of(this, ActionText.joined(values, ", ", "send(", ")") + ActionText.clause("to", to));

@@ -22,6 +22,8 @@ public final class AttributeUsage {
     private final Map<String, SourcePosition> asked = new ConcurrentSkipListMap<>();
     private final Set<String> assigned = new ConcurrentSkipListSet<>();
     private final Set<String> assignedOnReceive = new ConcurrentSkipListSet<>();
+    private final Set<String> assignedOnSend = new ConcurrentSkipListSet<>();
+    private volatile boolean isReadBetweenSteps;
 
     public void asks(String name, SourcePosition place) {
         if (asked.size() < MOST_NAMES) {
@@ -36,6 +38,24 @@ public final class AttributeUsage {
         if (onReceive) {
             assignedOnReceive.add(name);
         }
+    }
+
+    /** Some process reads {@code this.name} as it computes, rather than as part of an action. */
+    public void readsBetweenSteps() {
+        isReadBetweenSteps = true;
+    }
+
+    public boolean isReadBetweenSteps() {
+        return isReadBetweenSteps;
+    }
+
+    public void assignsOnSend(String name) {
+        assignedOnSend.add(name);
+    }
+
+    /** Whether the {@code set} of a {@code send} or a {@code receive} can change an attribute. */
+    public boolean isAssignedByMessage(String name) {
+        return assignedOnReceive.contains(name) || assignedOnSend.contains(name);
     }
 
     /** The attributes that a message can change, by the {@code set} of a {@code receive}. */

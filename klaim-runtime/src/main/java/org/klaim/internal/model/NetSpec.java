@@ -164,11 +164,6 @@ public final class NetSpec {
         return agents;
     }
 
-    /** What is allowed in the source, but is likely a mistake. Each starts with its place. */
-    public List<String> warnings() {
-        return library.attributeUsage().warnings(this);
-    }
-
     public CompiledCode library() {
         return library;
     }

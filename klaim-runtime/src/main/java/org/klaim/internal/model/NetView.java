@@ -17,6 +17,11 @@ public interface NetView {
         return net().attributes(node);
     }
 
+    /** False while the node has yet to deliver messages that have their place, and that may change its attributes. */
+    default boolean hasCurrentAttributes(Loc node) {
+        return true;
+    }
+
     boolean alive(Loc where);
 
     boolean linked(Loc a, Loc b);

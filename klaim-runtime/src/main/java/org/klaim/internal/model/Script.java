@@ -11,4 +11,9 @@ public interface Script extends Code {
 
     /** This code as plain values, for {@link CompiledCode#unpack} on another host. Captured code may appear among them. */
     List<Object> pack();
+
+    /** The expression whose {@link AttributeExpr#asValue} this is, or an {@link IllegalArgumentException} if it is a process. */
+    default AttributeExpr asExpression() {
+        throw new IllegalArgumentException("this is not a predicate of this net");
+    }
 }

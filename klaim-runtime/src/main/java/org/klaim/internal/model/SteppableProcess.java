@@ -22,6 +22,11 @@ public interface SteppableProcess {
     /** Answers the pending action; {@link ActionResult#WITHDRAWN} is a timeout. Never {@link ActionResult.Refused}. */
     void resume(ActionResult result);
 
+    /** Whether, once the pending action is answered, it may start to wait for a message before its next step. */
+    default boolean mayListenNext() {
+        return true;
+    }
+
     /** Where the pending action stands in the source. */
     SourcePosition place();
 

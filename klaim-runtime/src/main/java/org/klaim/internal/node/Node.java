@@ -2,12 +2,14 @@ package org.klaim.internal.node;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Failure;
@@ -15,13 +17,16 @@ import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.LocalAgent;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.node.attributes.MessageDelivery;
 import org.klaim.internal.node.calling.Call;
+import org.klaim.internal.node.calling.CallHandler;
 import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.node.calling.OutgoingCalls;
 import org.klaim.internal.node.context.Journal;
 import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.node.process.ProcessTable;
+import org.klaim.internal.node.process.UndecidedProcesses;
 import org.klaim.internal.node.serving.ActionExecutor;
 import org.klaim.internal.node.serving.PendingAction;
 import org.klaim.internal.node.serving.RemoteRequest;
@@ -58,6 +63,10 @@ public final class Node {
     private final OutgoingCalls calls;
     private final ProcessTable processes;
     private final NodeLifecycle lifecycle;
+
+    private final MessageDelivery delivery;
+    private final BooleanSupplier deliver;
+
     private ActionResult.@Nullable Refused stopped;
 
     /** A node for an endpoint that the fabric has placed, or for a guest. */
@@ -71,9 +80,12 @@ public final class Node {
         executor = new ActionExecutor(context, journal, observer, wiring);
         gauges = new TupleGauges(context, executor.spaces);
         remoteRequests = new RemoteRequests(context, transport, journal, executor);
-        calls = new OutgoingCalls(context, transport, executor, observer);
+        calls = new OutgoingCalls(context, transport, executor, observer, this::handlerOf);
         processes = new ProcessTable(context, calls, driver, observer);
-        lifecycle = new NodeLifecycle(context, executor, remoteRequests, processes, observer);
+        delivery = new MessageDelivery(
+                context, journal, calls, new UndecidedProcesses(context, processes, calls), observer);
+        deliver = delivery::proceed;
+        lifecycle = new NodeLifecycle(context, executor, remoteRequests, processes, delivery.attributes, observer);
     }
 
     public Endpoint endpoint() {
@@ -134,7 +146,7 @@ public final class Node {
 
     /** How many {@code .klaim} processes are between two turns in the middle of local computing. */
     public int computing() {
-        return processes.runQueue.computing();
+        return processes.computing();
     }
 
     /** Lets one of those that can move perform its next action. */
@@ -147,6 +159,7 @@ public final class Node {
     /** Finishes what the last inputs set off, and hands the driver what they produced. */
     public void flush() {
         settle();
+        delivery.reportBacklog();
         journal.flush();
         transport.flush();
     }
@@ -159,6 +172,10 @@ public final class Node {
      */
     public boolean strike(Fault fault) {
         settle();
+        if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc where)
+                && (kind == Fault.Kind.CRASH || kind == Fault.Kind.WIPE)) {
+            settle(delivery::drain);
+        }
         context.status = context.fabric.situation().of(context.spec.loc());
         boolean struck = true;
         if (fault instanceof Fault.Lose(Loc where, TemplateValue pattern)) {
@@ -200,6 +217,7 @@ public final class Node {
         ActionResult result = executor.attempt(process.self(), action);
         if (result != null) {
             context.actions++;
+            process.stepped(context.clock.now());
         }
         return result;
     }
@@ -257,6 +275,7 @@ public final class Node {
         return processes.runQueue.size() == 0
                 && context.timers.isEmpty()
                 && !context.hasProposals()
+                && delivery.isIdle()
                 && journal.isIdle()
                 && !transport.isCongested()
                 && (context.endpoint.isGuest() || !context.status.paused());
@@ -289,6 +308,16 @@ public final class Node {
             executor.spaces.entries(where, pattern).forEach(entry -> tuples.add(entry.tupleValue()));
         }
         return tuples;
+    }
+
+    /** Its attributes, private ones too, after the messages that it has delivered. */
+    public Attributes attributes() {
+        return context.attributes;
+    }
+
+    /** Whether messages wait to be delivered, which may change its attributes. */
+    public boolean hasBacklog() {
+        return !delivery.isIdle();
     }
 
     /** Adds up to {@code most} waiting calls to the list, and gives how many there are in all. */
@@ -328,11 +357,21 @@ public final class Node {
         return context.actions + context.received;
     }
 
-    /** Does what belongs to the steps so far: the computing of processes, and the choices of their selects. */
+    /** Does what belongs to the steps so far: the computing of processes, their selects, and the delivery of messages. */
     private void settle() {
+        settle(deliver);
+    }
+
+    private void settle(BooleanSupplier delivers) {
+        context.clock.heard(context.fabric.sends().count());
+        processes.renewBudget();
         do {
             processes.compute();
-        } while (calls.proceed());
+        } while (calls.proceed() || delivers.getAsBoolean());
+    }
+
+    private CallHandler handlerOf(Action.Guarded action) {
+        return delivery.handlerOf(action);
     }
 
     private boolean isDead(AgentProcess process) {
@@ -342,6 +381,7 @@ public final class Node {
     /** Deals with a new snapshot of the fabric, and says whether there was one. Inputs do so first, to keep calls in order. */
     @SuppressWarnings("ReferenceEquality") // Every change makes a new object.
     private boolean catchUp() {
+        context.clock.heard(context.fabric.sends().count());
         if (context.snapshot == context.fabric.situation()) {
             return false;
         }
@@ -383,7 +423,9 @@ public final class Node {
             context.received++;
             switch (message) {
                 case Message.Request request -> remoteRequests.requested(from, request);
-                case Message.Reply reply -> calls.replied(from, reply.call(), reply.result());
+                case Message.Reply reply -> calls.replied(from, reply.call(), reply.result(), reply.time());
+                case Message.Inquiry inquiry -> remoteRequests.inquired(from, inquiry);
+                case Message.StillWaiting answer -> calls.stillWaiting(answer);
                 case Message.Cancel cancel -> remoteRequests.cancelled(from, cancel.call());
                 case Message.Offer offer -> calls.offered(from, offer.call());
                 case Message.Accept accept -> remoteRequests.accepted(from, accept.call());
@@ -411,6 +453,7 @@ public final class Node {
             } else if (request instanceof Call call) {
                 served(context.endpoint, call.number(), request, result);
                 if (journal.isEnabled() && result != ActionResult.WITHDRAWN) {
+                    call.tookEffect(context.clock.now());
                     journal.whenSafe(() -> calls.answered(call, result));
                 } else {
                     calls.answered(call, result);

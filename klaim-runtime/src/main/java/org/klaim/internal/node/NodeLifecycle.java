@@ -5,6 +5,7 @@ import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
+import org.klaim.internal.node.attributes.NodeAttributes;
 import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.node.process.ProcessObserver;
 import org.klaim.internal.node.process.ProcessTable;
@@ -21,6 +22,7 @@ record NodeLifecycle(
         ActionExecutor executor,
         RemoteRequests remoteRequests,
         ProcessTable processes,
+        NodeAttributes attributes,
         ProcessObserver observer) {
     private static final long REPLICA_RESTART_DELAY = 10 * Nanos.MILLISECOND;
 
@@ -29,8 +31,9 @@ record NodeLifecycle(
         if (replica == null) {
             putDeclaredTuples();
         } else {
-            ReplicaRecovery.restore(replica, executor, remoteRequests);
+            ReplicaRecovery.restore(replica, executor, remoteRequests, attributes);
         }
+        attributes.start();
         if (context.status.up()) {
             startDeclaredProcesses();
         } else {
@@ -46,6 +49,7 @@ record NodeLifecycle(
                 executor.endCursors();
                 if (!context.spec.replicated()) {
                     executor.clear();
+                    attributes.reset();
                 }
                 restartLater();
             }
@@ -58,6 +62,7 @@ record NodeLifecycle(
             case WIPE -> {
                 processes.killAll();
                 executor.clear();
+                attributes.reset();
             }
             case KILL -> {
                 return processes.killOne(where);

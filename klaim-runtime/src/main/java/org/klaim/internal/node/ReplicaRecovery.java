@@ -3,6 +3,7 @@ package org.klaim.internal.node;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.klaim.internal.node.attributes.NodeAttributes;
 import org.klaim.internal.node.serving.ActionExecutor;
 import org.klaim.internal.node.serving.RemoteRequests;
 import org.klaim.internal.replica.JournalRecord;
@@ -13,7 +14,8 @@ final class ReplicaRecovery {
 
     private ReplicaRecovery() {}
 
-    static void restore(ReplicaState replica, ActionExecutor executor, RemoteRequests remoteRequests) {
+    static void restore(
+            ReplicaState replica, ActionExecutor executor, RemoteRequests remoteRequests, NodeAttributes attributes) {
         List<JournalRecord> records = replica.notes();
         Map<Long, JournalRecord.Tracked> tracked = new HashMap<>();
         for (JournalRecord record : records) {
@@ -24,6 +26,7 @@ final class ReplicaRecovery {
         for (JournalRecord note : records) {
             switch (note) {
                 case JournalRecord.Cleared(long floor) -> executor.spaces.restoreFloor(floor);
+                case JournalRecord.Attributed attributed -> attributes.restore(attributed);
                 case JournalRecord.Clock(long nanos) -> executor.tracked.restoreClock(nanos);
                 case JournalRecord.Stored stored -> {
                     JournalRecord.Tracked state = tracked.get(stored.age());

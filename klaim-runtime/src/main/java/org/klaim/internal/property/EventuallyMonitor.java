@@ -11,7 +11,7 @@ final class EventuallyMonitor {
 
     private boolean isDue;
 
-    /** The goal may have held in a state whose number of processes was not known. */
+    /** The goal may have held in a state whose number of processes or attributes were not known. */
     private boolean isInDoubt;
 
     EventuallyMonitor(TrackedCondition goal, @Nullable TrackedCondition trigger) {
@@ -30,7 +30,7 @@ final class EventuallyMonitor {
             isDue = false;
         } else if (isDue && !isInDoubt && !goal.isDecided) {
             // Asked in any case, so that what it reads on that way is watched too.
-            isInDoubt = goal.holdsWithOneFewer() && !countIsKnown;
+            isInDoubt = goal.isDeferred || (goal.holdsWithOneFewer() && !countIsKnown);
         }
     }
 

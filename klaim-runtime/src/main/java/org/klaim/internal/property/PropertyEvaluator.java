@@ -67,6 +67,10 @@ public final class PropertyEvaluator {
         stepwise.forEach(tracked -> invalidate(tracked, tracked.readFabric() || !onlyLinks));
     }
 
+    public void attributesChanged() {
+        fabricChanged(true);
+    }
+
     public void processesChanged() {
         for (TrackedCondition tracked : stepwise) {
             invalidate(tracked, tracked.readProcesses());

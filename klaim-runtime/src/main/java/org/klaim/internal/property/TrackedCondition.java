@@ -22,7 +22,7 @@ final class TrackedCondition implements NetView {
     /** Whether something that it read has changed since. */
     boolean isStale = true;
 
-    /** Whether it was broken off because it asked for the number of processes. */
+    /** Whether it was broken off because it asked for the number of processes, or for attributes, too early. */
     boolean isDeferred;
 
     boolean isDecided;
@@ -39,8 +39,8 @@ final class TrackedCondition implements NetView {
     private long assumedEnded;
 
     /** Breaks off an expression that cannot be evaluated at this moment. An error, to get past the handlers in Java code. */
-    private static final class CountUnavailable extends Error {
-        CountUnavailable() {
+    private static final class Unavailable extends Error {
+        Unavailable() {
             super(null, null, false, false);
         }
     }
@@ -61,7 +61,7 @@ final class TrackedCondition implements NetView {
         try {
             value = expression.apply(this);
             isStale = false;
-        } catch (CountUnavailable later) {
+        } catch (Unavailable later) {
             isDeferred = true;
         }
     }
@@ -78,7 +78,7 @@ final class TrackedCondition implements NetView {
         assumedEnded = 1;
         try {
             return expression.apply(this) instanceof Boolean holds && holds && (readFabric || !spaces.isEmpty());
-        } catch (ProcessException inNoRealState) {
+        } catch (ProcessException | Unavailable inNoRealState) {
             return false;
         } finally {
             assumedEnded = 0;
@@ -121,6 +121,9 @@ final class TrackedCondition implements NetView {
     @Override
     public Attributes attributes(Loc node) {
         readFabric = true;
+        if (!state.hasCurrentAttributes(node) && property.kind() != Property.Kind.MEASURE) {
+            throw new Unavailable();
+        }
         return state.attributes(node);
     }
 
@@ -139,7 +142,7 @@ final class TrackedCondition implements NetView {
     @Override
     public long unfinished() {
         if (!mayCount) {
-            throw new CountUnavailable();
+            throw new Unavailable();
         }
         readProcesses = true;
         return state.unfinished() - assumedEnded;

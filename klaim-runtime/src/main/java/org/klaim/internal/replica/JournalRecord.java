@@ -1,5 +1,6 @@
 package org.klaim.internal.replica;
 
+import java.util.Map;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.RequestKey;
@@ -29,8 +30,11 @@ public sealed interface JournalRecord {
     /** A lease has ended with a commit, which may be repeated. */
     record Committed(long claim) implements JournalRecord {}
 
-    /** All tuples, leases and keyed answers are gone, and none older than {@code floor} may come back. */
+    /** All tuples, leases, keyed answers and changes of attributes are gone, and none older than {@code floor} may come back. */
     record Cleared(long floor) implements JournalRecord {}
+
+    /** The values of the node's attributes, in place of any earlier such record. */
+    record Attributed(Map<String, Object> values) implements JournalRecord {}
 
     /** A call has taken effect, and its caller may not know. */
     record Answered(CallId call, ActionResult result) implements JournalRecord {}

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The state that a sequence of {@link JournalRecord}s amounts to. Not thread-safe. */
 public final class ReplicaState {
@@ -21,6 +22,7 @@ public final class ReplicaState {
     private final Map<JournalRecord.CallId, JournalRecord.Answered> answers = new LinkedHashMap<>();
     private final Map<Long, NavigableMap<Long, JournalRecord.KeyAnswered>> keys = new LinkedHashMap<>();
     private final Map<Long, JournalRecord.KeysAcknowledged> acknowledged = new LinkedHashMap<>();
+    private JournalRecord.@Nullable Attributed attributes;
     private int keyCount;
     private long floor;
     private long clock;
@@ -33,6 +35,7 @@ public final class ReplicaState {
                 tracked.remove(removed.age());
             }
             case JournalRecord.Tracked state -> tracked.put(state.age(), state);
+            case JournalRecord.Attributed attributed -> attributes = attributed;
             case JournalRecord.Clock(long nanos) -> clock = nanos;
             case JournalRecord.Committed committed -> {
                 commits.add(committed);
@@ -45,6 +48,7 @@ public final class ReplicaState {
                 tracked.clear();
                 keys.clear();
                 keyCount = 0;
+                attributes = null;
                 floor = cleared.floor();
             }
             case JournalRecord.Answered answered -> answers.put(answered.call(), answered);
@@ -84,6 +88,7 @@ public final class ReplicaState {
     /** The number of {@link #notes}. */
     public int size() {
         return (clock == 0 ? 1 : 2)
+                + (attributes == null ? 0 : 1)
                 + tuples.size()
                 + tracked.size()
                 + keyCount
@@ -100,6 +105,9 @@ public final class ReplicaState {
         notes.add(new JournalRecord.Cleared(floor));
         if (clock != 0) {
             notes.add(new JournalRecord.Clock(clock));
+        }
+        if (attributes != null) {
+            notes.add(attributes);
         }
         notes.addAll(stored);
         notes.addAll(tracked.values());

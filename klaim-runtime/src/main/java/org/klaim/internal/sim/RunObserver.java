@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
+import org.klaim.internal.model.Broadcast;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.node.NodeObserver;
@@ -141,6 +143,24 @@ final class RunObserver implements NodeObserver {
     public void timeCame(Loc where, TupleValue tupleValue, String outcome) {
         for (NodeObserver other : others) {
             other.timeCame(where, tupleValue, outcome);
+        }
+    }
+
+    @Override
+    public void attributesChanged(Loc node, Attributes before, Attributes after) {
+        hash.addValue(after.toString());
+        run.properties.attributesChanged();
+        for (NodeObserver other : others) {
+            other.attributesChanged(node, before, after);
+        }
+        run.evaluateAfterEffect();
+    }
+
+    @Override
+    public void received(Call call, Broadcast message, ActionResult result) {
+        hash.add(message.values());
+        for (NodeObserver other : others) {
+            other.received(call, message, result);
         }
     }
 

@@ -32,6 +32,9 @@ final class SimNode implements NodeDriver {
     private long alarmAt = Nanos.NEVER;
     private boolean gone;
 
+    /** When its latest send gets its place, which the next must not overtake. */
+    private long lastSendAt;
+
     // What this node has added to the run's totals.
     private int busyNodes;
     private int computing;
@@ -121,7 +124,12 @@ final class SimNode implements NodeDriver {
 
     @Override
     public void propose(FabricChange change, Consumer<Boolean> applied) {
-        run.events.await(lag(), () -> {
+        long delay = lag();
+        if (change instanceof FabricChange.OfSends) {
+            lastSendAt = Math.max(lastSendAt, Nanos.after(now(), delay));
+            delay = lastSendAt - now();
+        }
+        run.events.await(delay, () -> {
             boolean result = run.apply(change);
             input(() -> applied.accept(result));
         });
@@ -145,6 +153,11 @@ final class SimNode implements NodeDriver {
     public long countProcesses(int delta) {
         run.processes += delta;
         return run.processes;
+    }
+
+    @Override
+    public void wake() {
+        run.woken.add(this);
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NetView;
@@ -98,5 +99,17 @@ public final class SimulatedNetView implements NetView {
     /** How many steps have involved a node, as the place of their process or as their target. */
     public long involvement(int node) {
         return run.injector.involvement(node);
+    }
+
+    @Override
+    public Attributes attributes(Loc node) {
+        SimNode owner = run.hosts.owner(node.node());
+        return owner == null ? run.net.attributes(node) : owner.node.attributes();
+    }
+
+    @Override
+    public boolean hasCurrentAttributes(Loc node) {
+        SimNode owner = run.hosts.owner(node.node());
+        return owner == null || !owner.node.hasBacklog();
     }
 }

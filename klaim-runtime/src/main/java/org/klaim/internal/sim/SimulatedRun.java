@@ -2,7 +2,9 @@ package org.klaim.internal.sim;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
@@ -57,6 +59,9 @@ final class SimulatedRun implements RecordedRun {
     final SimulatedHosts hosts;
     final SimulatedNetwork network;
     final @Nullable StoryRecorder recorder;
+
+    /** The nodes whose inboxes the latest change has concerned. */
+    final Deque<SimNode> woken = new ArrayDeque<>();
 
     /** The turns of processes and the timers that have fired. */
     long steps;
@@ -123,6 +128,11 @@ final class SimulatedRun implements RecordedRun {
 
     /** Applies a change to the fabric and tells the nodes. Says whether it applied. */
     boolean apply(FabricChange change) {
+        if (change instanceof FabricChange.OfSends) {
+            fabric.apply(change);
+            settleWoken();
+            return true;
+        }
         if (!fabric.apply(change)) {
             return false;
         }
@@ -150,7 +160,17 @@ final class SimulatedRun implements RecordedRun {
         } else if (applied || !(change instanceof FabricChange.Inject(Fault fault) && isOfTuple(fault))) {
             hosts.tellAll();
         }
+        settleWoken();
         return applied;
+    }
+
+    /** A send is one step, however many nodes take part. */
+    private void settleWoken() {
+        changing = true;
+        while (!woken.isEmpty()) {
+            woken.remove().settle();
+        }
+        changing = false;
     }
 
     /** An action has taken effect, and its node is in the middle of a step. */

@@ -113,6 +113,25 @@ public final class StoryDraft {
                 place);
     }
 
+    /** A process got the message that another has just sent. */
+    public Entry received(
+            String process, Loc at, SourcePosition place, Action action, ActionResult result, Loc sender) {
+        if (action instanceof Action.Select select
+                && result instanceof ActionResult.Selected(int branch, ActionResult inner)) {
+            return received(process, at, place, select.branches().get(branch), inner, sender);
+        }
+        String message = outcome(action, result);
+        return add(
+                StoryStep.Kind.RECEIVE,
+                process,
+                at,
+                sender,
+                action.toString(),
+                message + " from " + sender,
+                message,
+                place);
+    }
+
     /** A fault struck. What it changed is for the engine to add. */
     public Entry fault(Fault fault) {
         return switch (fault) {

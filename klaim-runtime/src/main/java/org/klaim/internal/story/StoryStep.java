@@ -43,6 +43,8 @@ public record StoryStep(
         READ,
         /** Code travels to the target. */
         EVAL,
+        /** A message has come from the target. */
+        RECEIVE,
         /** Any other action. */
         OTHER,
         TIMEOUT,

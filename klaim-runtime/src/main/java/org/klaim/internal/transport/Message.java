@@ -14,8 +14,9 @@ public sealed interface Message {
      *
      * @param life that of the caller's node; the request is void once the node has a later one
      * @param kills that of the caller's node; after a later kill the caller may be dead, and is asked before it changes anything
+     * @param time that of the caller's node, in the order of sends
      */
-    record Request(long call, Loc from, Action.Directed action, int life, int kills) implements Message {}
+    record Request(long call, Loc from, Action.Directed action, int life, int kills, long time) implements Message {}
 
     /** The caller has given up. The reply tells whether the action took effect first. */
     record Cancel(long call) implements Message {}
@@ -29,6 +30,12 @@ public sealed interface Message {
     /** The next matches of a bulk answer that is too large for one message. The reply holds the last ones. */
     record Part(long call, List<ActionResult.Found> matches) implements Message {}
 
-    /** The end of a call. */
-    record Reply(long call, ActionResult result) implements Message {}
+    /** The caller's node wants to deliver the message sent at this time, and asks whether the action took effect before. */
+    record Inquiry(long call, long time) implements Message {}
+
+    /** The answer to an {@link Inquiry}, unless the reply is ahead of it: the action will not take effect before this time. */
+    record StillWaiting(long call, long time) implements Message {}
+
+    /** The end of a call, with the time when it took effect. */
+    record Reply(long call, ActionResult result, long time) implements Message {}
 }

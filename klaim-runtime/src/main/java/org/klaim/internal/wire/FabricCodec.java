@@ -13,18 +13,22 @@ import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.fabric.FabricSnapshot;
 import org.klaim.internal.fabric.LinkConditions;
 import org.klaim.internal.fabric.NodeStatus;
+import org.klaim.internal.fabric.SendOrder;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 
 /** The changes of the fabric, and its whole state. */
-record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
+record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults, AttributeCodec attributes) {
     private static final int INJECT = 0;
     private static final int RELINK = 1;
     private static final int JOINED = 2;
     private static final int LEFT = 3;
     private static final int PLACED = 4;
+    private static final int SEND = 5;
+    private static final int BACKLOG = 6;
+    private static final int END_TURN = 7;
 
     void change(WireEncoder out, FabricChange change) {
         switch (change) {
@@ -39,6 +43,24 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
                 out.flag(relink.action().login());
                 out.number(relink.life());
                 out.number(relink.kills());
+            }
+            case FabricChange.Send send -> {
+                out.tag(SEND);
+                attributes.message(out, send.message());
+                out.number(send.number());
+                out.number(send.life());
+                out.number(send.kills());
+                ActionCodec.orNever(out, send.judgedAt());
+                out.flag(send.asksForTurn());
+            }
+            case FabricChange.Backlog backlog -> {
+                out.tag(BACKLOG);
+                out.number(backlog.node().node());
+                out.flag(backlog.isFull());
+            }
+            case FabricChange.EndTurn end -> {
+                out.tag(END_TURN);
+                out.number(end.node().node());
             }
             case FabricChange.Joined joined -> {
                 out.tag(JOINED);
@@ -63,6 +85,16 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
             case RELINK ->
                 new FabricChange.Relink(
                         values.loc(in), new Action.Relink(values.loc(in), in.flag()), in.small(), in.small());
+            case SEND ->
+                new FabricChange.Send(
+                        attributes.message(in),
+                        in.natural(),
+                        in.small(),
+                        in.small(),
+                        ActionCodec.orNever(in),
+                        in.flag());
+            case BACKLOG -> new FabricChange.Backlog(in.choice(net.localities()), in.flag());
+            case END_TURN -> new FabricChange.EndTurn(in.choice(net.localities()));
             case JOINED -> new FabricChange.Joined(in.number());
             case LEFT -> new FabricChange.Left(in.number());
             case PLACED -> new FabricChange.Placed(in.number(), in.list(() -> in.choice(net.localities())));
@@ -70,6 +102,7 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
         };
     }
 
+    /** Nothing may follow it, since a net that has never sent leaves its last part out. */
     void state(WireEncoder out, Fabric.State state) {
         FabricSnapshot situation = state.situation();
         out.list(situation.hosts(), out::number);
@@ -81,6 +114,28 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
             values.loc(out, entry.getKey().b());
             out.signed(entry.getValue());
         });
+        if (!state.sends().equals(SendOrder.State.NEW)) {
+            sends(out, state.sends());
+        }
+    }
+
+    private static void sends(WireEncoder out, SendOrder.State sends) {
+        out.number(sends.count());
+        out.number(sends.reachChangedAt());
+        out.list(sends.lastSends(), out::number);
+        out.list(sends.full(), node -> out.number(node.node()));
+        out.list(sends.turns(), node -> out.number(node.node()));
+    }
+
+    private SendOrder.State sends(WireDecoder in) {
+        Supplier<Loc> node = () -> in.choice(net.localities());
+        SendOrder.State sends =
+                new SendOrder.State(in.natural(), in.natural(), in.list(in::natural), in.list(node), in.list(node));
+        if (!sends.lastSends().isEmpty()
+                && sends.lastSends().size() != net.nodes().size()) {
+            throw new MalformedFrameException("the order of sends does not cover the nodes of this net");
+        }
+        return sends;
     }
 
     Fabric.State state(WireDecoder in) {
@@ -96,7 +151,10 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults) {
                 () -> new LinkConditions.Way(values.node(in), values.node(in)),
                 () -> new LinkConditions(in.natural(), in.natural(), in.real(), in.real()));
         Map<Link, Integer> links = map(in, () -> new Link(values.loc(in), values.loc(in)), () -> (int) in.signed());
-        return new Fabric.State(new FabricSnapshot(hosts, standings, sides, conditions), links);
+        return new Fabric.State(
+                new FabricSnapshot(hosts, standings, sides, conditions),
+                links,
+                in.hasMore() ? sends(in) : SendOrder.State.NEW);
     }
 
     private static void standing(WireEncoder out, NodeStatus standing) {

@@ -3,7 +3,7 @@ package org.klaim.internal.wire;
 import org.klaim.internal.replica.JournalRecord;
 
 /** The journal of a replicated node. */
-record JournalRecordCodec(ValueCodec values, ActionCodec actions) {
+record JournalRecordCodec(ValueCodec values, ActionCodec actions, AttributeCodec attributes) {
     private static final int STORED = 0;
     private static final int REMOVED = 1;
     private static final int TRACKED = 2;
@@ -15,6 +15,8 @@ record JournalRecordCodec(ValueCodec values, ActionCodec actions) {
     private static final int KEY_ANSWERED = 8;
     private static final int KEYS_ACKNOWLEDGED = 9;
     private static final int KEYS_EXPIRED = 10;
+
+    private static final int ATTRIBUTED = 20;
 
     void note(WireEncoder out, JournalRecord note) {
         switch (note) {
@@ -32,6 +34,10 @@ record JournalRecordCodec(ValueCodec values, ActionCodec actions) {
                 out.number(tracked.lease());
                 out.number(tracked.leaseNanos());
                 out.flag(tracked.held());
+            }
+            case JournalRecord.Attributed attributed -> {
+                tagged(out, ATTRIBUTED, 0);
+                attributes.attributes(out, attributed.values());
             }
             case JournalRecord.Clock clock -> tagged(out, CLOCK, clock.nanos());
             case JournalRecord.KeyAnswered answered -> {
@@ -76,6 +82,7 @@ record JournalRecordCodec(ValueCodec values, ActionCodec actions) {
                         in.natural(),
                         in.natural(),
                         in.flag());
+            case ATTRIBUTED -> new JournalRecord.Attributed(attributes.attributes(in));
             case CLOCK -> new JournalRecord.Clock(number);
             case KEY_ANSWERED ->
                 new JournalRecord.KeyAnswered(

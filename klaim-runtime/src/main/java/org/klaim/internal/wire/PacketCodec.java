@@ -13,6 +13,11 @@ record PacketCodec(ValueCodec values, ActionCodec actions) {
     private static final int OFFER = 3;
     private static final int ACCEPT = 4;
     private static final int PART = 5;
+    private static final int INQUIRY = 6;
+    private static final int STILL_WAITING = 7;
+
+    /** Stands, with a time, before the tag of a message whose time is not 0. */
+    private static final int TIME = 8;
 
     void packet(WireEncoder out, Packet packet) {
         values.endpoint(out, packet.from());
@@ -33,6 +38,7 @@ record PacketCodec(ValueCodec values, ActionCodec actions) {
         out.number(message.call());
         switch (message) {
             case Message.Request request -> {
+                time(out, request.time());
                 out.tag(REQUEST);
                 values.loc(out, request.from());
                 actions.action(out, request.action());
@@ -40,8 +46,17 @@ record PacketCodec(ValueCodec values, ActionCodec actions) {
                 out.number(request.kills());
             }
             case Message.Reply reply -> {
+                time(out, reply.time());
                 out.tag(REPLY);
                 actions.result(out, reply.result());
+            }
+            case Message.Inquiry inquiry -> {
+                time(out, inquiry.time());
+                out.tag(INQUIRY);
+            }
+            case Message.StillWaiting waiting -> {
+                time(out, waiting.time());
+                out.tag(STILL_WAITING);
             }
             case Message.Cancel cancel -> out.tag(CANCEL);
             case Message.Offer offer -> out.tag(OFFER);
@@ -53,12 +68,24 @@ record PacketCodec(ValueCodec values, ActionCodec actions) {
         }
     }
 
+    private static void time(WireEncoder out, long time) {
+        if (time != 0) {
+            out.tag(TIME);
+            out.number(time);
+        }
+    }
+
     private Message message(WireDecoder in, Endpoint sender) {
         long call = in.natural();
-        int tag = in.tag();
+        int first = in.tag();
+        long time = first == TIME ? in.natural() : 0;
+        int tag = first == TIME ? in.tag() : first;
         return switch (tag) {
-            case REQUEST -> new Message.Request(call, actor(in, sender), actions.action(in), in.small(), in.small());
-            case REPLY -> new Message.Reply(call, actions.result(in));
+            case REQUEST ->
+                new Message.Request(call, actor(in, sender), actions.action(in), in.small(), in.small(), time);
+            case REPLY -> new Message.Reply(call, actions.result(in), time);
+            case INQUIRY -> new Message.Inquiry(call, time);
+            case STILL_WAITING -> new Message.StillWaiting(call, time);
             case CANCEL -> new Message.Cancel(call);
             case OFFER -> new Message.Offer(call);
             case ACCEPT -> new Message.Accept(call);

@@ -91,6 +91,12 @@ final class ValueCodec {
         return pattern;
     }
 
+    Object value(WireDecoder in) {
+        Object value = value(in, in.tag(), 0);
+        net.limits().weighValue(value);
+        return value;
+    }
+
     Code code(WireDecoder in) {
         if (!(value(in, in.tag(), 0) instanceof Code code)) {
             throw new MalformedFrameException("a process was expected");

@@ -1,9 +1,11 @@
 package org.klaim.internal.wire;
 
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.replica.JournalRecord;
@@ -23,6 +25,7 @@ public final class WireCodec {
 
     private final ValueCodec values;
     private final FaultCodec faults;
+    private final AttributeCodec attributes;
     private final PacketCodec packets;
     private final JournalRecordCodec notes;
     private final FabricCodec fabric;
@@ -35,10 +38,11 @@ public final class WireCodec {
     public WireCodec(NetSpec net, NetReferences references) {
         values = new ValueCodec(net, references);
         faults = new FaultCodec(values);
+        attributes = new AttributeCodec(values);
         ActionCodec actions = new ActionCodec(values);
         packets = new PacketCodec(values, actions);
-        notes = new JournalRecordCodec(values, actions);
-        fabric = new FabricCodec(net, values, faults);
+        notes = new JournalRecordCodec(values, actions, attributes);
+        fabric = new FabricCodec(net, values, faults, attributes);
     }
 
     /** A new frame. */
@@ -124,6 +128,15 @@ public final class WireCodec {
 
     public TupleValue tupleValue(WireDecoder in) {
         return values.tupleValue(in);
+    }
+
+    public void attributes(WireEncoder out, Attributes own) {
+        attributes.attributes(out, own.values());
+        out.list(own.privateNames(), out::text);
+    }
+
+    public Attributes attributes(WireDecoder in) {
+        return new Attributes(Attributes.of(attributes.attributes(in)).values(), new TreeSet<>(in.list(in::text)));
     }
 
     public void loc(WireEncoder out, Loc loc) {

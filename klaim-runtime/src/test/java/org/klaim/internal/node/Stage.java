@@ -221,6 +221,7 @@ final class Stage {
     }
 
     private final class ByHand implements NodeDriver, NodeObserver {
+
         private final Loc loc;
         private final Random random = new Random(1);
 

@@ -33,7 +33,7 @@ class TransportTest {
 
         void send(End to, int bytes) {
             ActionResult payload = new ActionResult.Found(TupleValue.of("x".repeat(bytes)), 0);
-            transport.send(to.endpoint, new Message.Reply(sent++, payload));
+            transport.send(to.endpoint, new Message.Reply(sent++, payload, 0));
         }
 
         @Override

@@ -89,7 +89,7 @@ final class Specimens {
             actions.add(new Action.Settle(how, B, 4, List.of(SMALL)));
         }
         List<Message> messages = new ArrayList<>();
-        actions.forEach(action -> messages.add(new Message.Request(1, A, action, 2, FabricChange.IMMORTAL)));
+        actions.forEach(action -> messages.add(new Message.Request(1, A, action, 2, FabricChange.IMMORTAL, 0)));
         Stream.of(
                         ActionResult.DONE,
                         ActionResult.MISSED,
@@ -105,7 +105,7 @@ final class Specimens {
                                         .toList(),
                                 true),
                         new ActionResult.Refused("no"))
-                .forEach(result -> messages.add(new Message.Reply(2, result)));
+                .forEach(result -> messages.add(new Message.Reply(2, result, 0)));
         messages.addAll(List.of(
                 new Message.Cancel(3),
                 new Message.Offer(4),
@@ -117,7 +117,7 @@ final class Specimens {
     static Packet packetWithCode() {
         TupleValue code = TupleValue.of(
                 NET.library().call("Greet", List.of("x")), SnippetReader.code(NET, "{ Greet(1); out(2)@b }"));
-        Message message = new Message.Request(1, A, new Action.Out(B, code), 0, 0);
+        Message message = new Message.Request(1, A, new Action.Out(B, code), 0, 0, 0);
         return new Packet(AT_A, AT_A, 0, 0, List.of(message), false);
     }
 

@@ -83,9 +83,10 @@ final class CounterexampleStory {
         switch (move) {
             case Move.Complete act -> {
                 action((StateFact.Running) agent, act.result());
+                Loc sender = show(((StateFact.Running) agent).process().here());
                 act.receptions()
                         .forEach(each ->
-                                action((StateFact.Running) each.receiver().fact(), each.result()));
+                                received((StateFact.Running) each.receiver().fact(), each.result(), sender));
             }
             case Move.Timer timer -> timer(timer);
             case Move.Timeout unused -> action((StateFact.Running) agent, ActionResult.WITHDRAWN);
@@ -110,6 +111,17 @@ final class CounterexampleStory {
             }
             case Move.InjectFault injection -> injection(injection);
         }
+    }
+
+    private void received(StateFact.Running running, ActionResult result, Loc sender) {
+        ProcessSnapshot process = running.process();
+        draft.received(
+                process.name(),
+                show(process.here()),
+                process.place(),
+                ActionRenaming.renamed(running.action(), process.here(), this::show),
+                ActionRenaming.renamed(result, this::show),
+                sender);
     }
 
     private void action(StateFact.Running running, ActionResult result) {

@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.klaim.cli.internal.console.Phrases;
 import org.klaim.internal.fabric.Fabric;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
@@ -151,8 +152,11 @@ final class WorkerCluster implements RunningNet, AutoCloseable {
                 lasts.stream().map(WorkerReplyCodec.Last::snapshot).toList();
         Map<Loc, List<TupleValue>> spaces = new TreeMap<>();
         living.stream().filter(worker -> !worker.isBusy()).forEach(worker -> spaces.putAll(worker.spaces));
+        Map<Loc, Attributes> attributes = new TreeMap<>();
+        parts.forEach(part -> attributes.putAll(part.attributes()));
         return new FinalState(
                 spaces,
+                attributes,
                 parts.stream()
                         .flatMap(part -> part.blocked().stream())
                         .sorted(Comparator.comparingInt(

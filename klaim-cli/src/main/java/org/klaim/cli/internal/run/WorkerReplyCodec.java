@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.klaim.internal.fabric.Fabric;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
@@ -13,6 +15,7 @@ import org.klaim.internal.model.Link;
 import org.klaim.internal.node.NodeCounters;
 import org.klaim.internal.property.ChangeLog;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.value.Loc;
 import org.klaim.internal.wire.WireCodec;
 import org.klaim.internal.wire.WireDecoder;
 import org.klaim.internal.wire.WireEncoder;
@@ -43,6 +46,10 @@ record WorkerReplyCodec(WireCodec wire) {
 
     void last(WireEncoder out, Last last) {
         FinalState snapshot = last.snapshot();
+        out.list(snapshot.attributes().entrySet(), own -> {
+            wire.loc(out, own.getKey());
+            wire.attributes(out, own.getValue());
+        });
         out.list(snapshot.blocked(), blocked -> {
             wire.loc(out, blocked.node());
             place(out, blocked.place());
@@ -66,8 +73,12 @@ record WorkerReplyCodec(WireCodec wire) {
     }
 
     Last last(WireDecoder in) {
+        Map<Loc, Attributes> attributes = new TreeMap<>();
+        in.list(() -> Map.entry(wire.loc(in), wire.attributes(in)))
+                .forEach(own -> attributes.put(own.getKey(), own.getValue()));
         FinalState snapshot = new FinalState(
                 Map.of(),
+                attributes,
                 in.list(() -> new BlockedProcess(wire.loc(in), place(in), in.text(), in.choice(REASONS))),
                 in.number(),
                 counts(in),

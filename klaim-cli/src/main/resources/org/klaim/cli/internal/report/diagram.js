@@ -4,6 +4,7 @@ const KINDS = {
   take: { name: "in", colour: "#00795a" },
   read: { name: "read", colour: "#5d6877", hollow: true },
   eval: { name: "eval", colour: "#a23f8d", symbol: d3.symbolTriangle },
+  receive: { name: "receive", colour: "#6a3fb5" },
   other: { name: "other", colour: "#5d6877", symbol: d3.symbolSquare, hollow: true },
   timeout: { name: "timeout", colour: "#a86400", symbol: d3.symbolDiamond },
   fault: { name: "fault", colour: "#c4281c", symbol: d3.symbolTimes, alarm: true },
@@ -125,7 +126,7 @@ class Diagram {
       line(sent, midway);
       mark(midway);
     } else {
-      const fetches = step.kind === "take" || step.kind === "read";
+      const fetches = ["take", "read", "receive"].includes(step.kind);
       group.append("circle").attr("cx", sent[0]).attr("cy", sent[1]).attr("r", 2).attr("fill", colour);
       if (fetches) {
         const back = step.answered > step.time ? Math.max(row, this.rowAt(step.answered)) : row;

@@ -170,6 +170,7 @@ final class EventLog implements HostListener {
             return;
         }
         switch (change) {
+            case FabricChange.OfSends unused -> {}
             case FabricChange.Inject(Fault fault) ->
                 add(DashboardEvent.Kind.FAULT, change.subject(), true, fault::toString);
             case FabricChange.Relink relink ->

@@ -2,6 +2,7 @@ package org.klaim.net.internal.live;
 
 import java.util.List;
 import java.util.Map;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
@@ -14,11 +15,13 @@ import org.klaim.internal.value.TupleValue;
  * The last state of a live run.
  *
  * @param spaces the tuples of the declared nodes in order, each followed by its fresh localities that are in use
+ * @param attributes of the declared nodes that have any
  * @param blocked up to {@link #MOST_BLOCKED} of the {@code blockedCount} calls that wait
  * @param struck the faults that applied, with their times
  */
 public record FinalState(
         Map<Loc, List<TupleValue>> spaces,
+        Map<Loc, Attributes> attributes,
         List<BlockedProcess> blocked,
         long blockedCount,
         NodeCounters counts,

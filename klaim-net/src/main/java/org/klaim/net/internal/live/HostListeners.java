@@ -7,6 +7,7 @@ import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.node.calling.Call;
@@ -82,6 +83,13 @@ final class HostListeners implements HostListener {
     public void changed(FabricChange change) {
         for (HostListener watcher : all) {
             watcher.changed(change);
+        }
+    }
+
+    @Override
+    public void attributesChanged(Loc node, Attributes before, Attributes after) {
+        for (HostListener watcher : all) {
+            watcher.attributesChanged(node, before, after);
         }
     }
 

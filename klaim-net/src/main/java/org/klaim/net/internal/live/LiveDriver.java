@@ -92,6 +92,11 @@ final class LiveDriver implements NodeDriver {
     }
 
     @Override
+    public void wake() {
+        station.verticle.wake();
+    }
+
+    @Override
     public boolean acceptsCode() {
         return acceptsCode;
     }

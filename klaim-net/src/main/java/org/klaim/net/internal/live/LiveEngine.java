@@ -22,6 +22,7 @@ import org.klaim.internal.api.CallSubmitter;
 import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.fabric.FabricSnapshot;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
@@ -324,18 +325,22 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
         // A batch of work may be under way. Once each lock has been free, none is.
         stations.all().forEach(station -> station.act(node -> {}));
         Map<Loc, List<TupleValue>> spaces = new LinkedHashMap<>();
+        Map<Loc, Attributes> attributes = new LinkedHashMap<>();
         List<BlockedProcess> blocked = new ArrayList<>();
         long blockedCount = 0;
         for (LiveNode station : stations.all()) {
             blockedCount += station.with(node -> {
                 if (!node.endpoint().isGuest()) {
                     node.localities().forEach(loc -> spaces.put(loc, node.tuples(loc, null)));
+                    if (!node.attributes().values().isEmpty()) {
+                        attributes.put(node.localities().getFirst(), node.attributes());
+                    }
                 }
                 return node.blocked(FinalState.MOST_BLOCKED - blocked.size(), blocked);
             });
         }
         return new FinalState(
-                spaces, blocked, blockedCount, counts(), failures(), watchers.struck(), changeLog.finish());
+                spaces, attributes, blocked, blockedCount, counts(), failures(), watchers.struck(), changeLog.finish());
     }
 
     /** Fails all calls, lets the backbone say goodbye, and frees the threads. Waits for that unless on an event loop. */

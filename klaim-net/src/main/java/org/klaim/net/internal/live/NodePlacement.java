@@ -95,6 +95,9 @@ final class NodePlacement {
 
     private void announce(FabricChange change, boolean isCertain) {
         changes.incrementAndGet();
+        if (change instanceof FabricChange.OfSends) {
+            return;
+        }
         if (isCertain) {
             engine.report(change);
         }
@@ -140,6 +143,8 @@ final class NodePlacement {
             return;
         }
         recovering.put(endpoint, false);
+        // The node is up from now on, so messages collect while its state is read.
+        fabric.router().inbox(endpoint);
         engine.backbone
                 .recover(endpoint)
                 .whenComplete((replica, failure) -> exclusively(() -> {

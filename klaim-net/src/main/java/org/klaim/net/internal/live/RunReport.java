@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import org.klaim.internal.fabric.Fabric;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NetView;
@@ -105,6 +106,11 @@ public record RunReport(
                 return filled;
             });
             return store.matching(pattern).stream().map(StoredTuple::tupleValue).toList();
+        }
+
+        @Override
+        public Attributes attributes(Loc node) {
+            return last.attributes().getOrDefault(node, net.attributes(node));
         }
 
         @Override

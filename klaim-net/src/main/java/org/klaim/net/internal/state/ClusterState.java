@@ -210,6 +210,9 @@ public final class ClusterState {
         }
         disks = presentDisks();
         handOn();
+        if (fabric != null) {
+            fabric.skipSendsOf(fabric);
+        }
     }
 
     private boolean apply(ClusterCommand command) {
@@ -277,7 +280,11 @@ public final class ClusterState {
         begunAtMillis = 0;
         faultsDone = 0;
         isUnused = true;
+        Fabric earlier = fabric;
         fabric = next.id() == ownSchema.id() ? new Fabric(net) : null;
+        if (fabric != null && earlier != null) {
+            fabric.skipSendsOf(earlier);
+        }
         if (fabric != null) {
             fabric.resume(nodes.stream().map(node -> node.epoch).toList());
             hosts.keySet().forEach(host -> requireNonNull(fabric).apply(new FabricChange.Joined(host)));

@@ -34,6 +34,7 @@ final class AttributeCompiler {
     private final ExprCompiler expressions;
 
     private final Set<String> ownNames = new TreeSet<>();
+    private boolean isDeferred;
     private boolean seesTheirs;
     private int reads;
     private int theirReads;
@@ -65,6 +66,9 @@ final class AttributeCompiler {
         }
         if (owner.equals("this")) {
             ownNames.add(name);
+            if (!isDeferred) {
+                expressions.globals.attributes.readsBetweenSteps();
+            }
             return AttributeReads.own(name, place);
         }
         if (!owner.equals("their")) {
@@ -132,6 +136,7 @@ final class AttributeCompiler {
         CompiledBody body = expressions.newBlock(written.tokens());
         ExprCompiler inner = expressions.nested();
         AttributeCompiler compiler = inner.attributes;
+        compiler.isDeferred = true;
         compiler.seesTheirs = message != null;
         int[] fieldSlots = (message == null ? List.<TemplateField>of() : message)
                 .stream()

@@ -172,6 +172,9 @@ final class WaitCompiler {
         for (AttributeAction.Update update : action.updates()) {
             String name = update.name().text();
             expressions.globals.attributes.assigns(name, message != null);
+            if (action.exchange() instanceof AttributeAction.Send) {
+                expressions.globals.attributes.assignsOnSend(name);
+            }
             updates.add(new ActionBuilder.Update(name, expressions.attributes.value(update.value(), message)));
         }
         return updates;

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.AttributeExpr;
 import org.klaim.internal.model.AttributeUpdate;
+import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
@@ -13,10 +14,16 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Values;
+import org.klaim.internal.value.Wildcard;
 
 /** Builds the action of a statement from its operands. A null target is where the process runs. */
 @SuppressWarnings("ArrayRecordComponent") // Requests are never compared, and their arrays never change.
 public interface ActionBuilder {
+    /** As {@link Action#listens}. */
+    default boolean listens() {
+        return false;
+    }
+
     /** Throws a {@link LimitException} rather than give an action that is too large. */
     Action action(EvaluationContext env, Loc here, SourcePosition place);
 
@@ -106,6 +113,11 @@ public interface ActionBuilder {
     /** {@code select}. */
     record Select(List<ActionBuilder> branches) implements ActionBuilder {
         @Override
+        public boolean listens() {
+            return branches.stream().anyMatch(ActionBuilder::listens);
+        }
+
+        @Override
         public Action action(EvaluationContext env, Loc here, SourcePosition place) {
             return new Action.Select(branches.stream()
                     .map(branch -> branch.action(env, here, place))
@@ -139,6 +151,11 @@ public interface ActionBuilder {
     /** {@code receive}. */
     record Receive(CompiledExpr when, CompiledExpr[] fields, CompiledExpr from, List<Update> updates)
             implements ActionBuilder {
+        @Override
+        public boolean listens() {
+            return true;
+        }
+
         @Override
         public Action action(EvaluationContext env, Loc here, SourcePosition place) {
             TemplateValue pattern = TemplateValue.of(CompiledExpr.values(fields, env));

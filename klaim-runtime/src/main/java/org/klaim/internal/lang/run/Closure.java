@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.AttributeExpr;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
@@ -69,6 +70,11 @@ public final class Closure implements Script {
             source = known;
         }
         return known;
+    }
+
+    @Override
+    public AttributeExpr asExpression() {
+        return DeferredExpr.of(this);
     }
 
     @Override

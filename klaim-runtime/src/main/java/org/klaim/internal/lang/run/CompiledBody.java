@@ -46,6 +46,40 @@ public final class CompiledBody {
         this.text = text;
     }
 
+    /** Whether control can get from an action to a {@code receive}, or to other code, without a step. */
+    boolean mayListenAfter(int action) {
+        BitSet seen = new BitSet();
+        Deque<Integer> next = new ArrayDeque<>();
+        addSuccessors(action, next);
+        while (!next.isEmpty()) {
+            int pc = next.remove();
+            if (seen.get(pc)) {
+                continue;
+            }
+            seen.set(pc);
+            if (code[pc] instanceof Instruction.Act act) {
+                if (act.request().listens()) {
+                    return true;
+                }
+            } else if (code[pc].merelyComputes() && !(code[pc] instanceof Instruction.Return)) {
+                addSuccessors(pc, next);
+            } else if (!Instruction.Return.isPlain(code[pc])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void addSuccessors(int pc, Deque<Integer> next) {
+        JumpLabel jump = code[pc].jump();
+        if (jump != null) {
+            next.add(jump.pc);
+        }
+        if (code[pc].fallsThrough()) {
+            next.add(pc + 1);
+        }
+    }
+
     /** How many values it starts with. */
     public int arity() {
         return inputs.length;

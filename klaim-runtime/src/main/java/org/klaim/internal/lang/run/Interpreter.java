@@ -194,6 +194,11 @@ public final class Interpreter implements SteppableProcess {
     }
 
     @Override
+    public boolean mayListenNext() {
+        return caller != null || body.mayListenAfter(pc);
+    }
+
+    @Override
     public SourcePosition place() {
         return body.places[pc];
     }

@@ -33,8 +33,13 @@ public abstract class Call extends PendingAction {
     @Nullable
     CallHandler handler;
 
-    /** By the {@link SendClock}, the last step of its process. Later, the time until which it is known to have waited. */
+    /** By the {@link SendClock}, the time of the step before it. */
     long since;
+
+    /** If it is at another node, the time before which it is known to have had no effect, and the latest that was asked about. */
+    long waitedUntil;
+
+    long inquiredAbout;
 
     /** By the same clock, when it took effect, if that is known before it completes. */
     long tookEffectAt = NOT_YET;
@@ -68,6 +73,11 @@ public abstract class Call extends PendingAction {
     /** Hears the result, once, in the middle of a step of the node: it must not block or call the node. */
     protected abstract void completed(ActionResult result);
 
+    /** Whether its result goes to the callbacks of a future, and not to a thread that waits. */
+    public boolean hasCallbacks() {
+        return false;
+    }
+
     /** Whether its timeout only asks to withdraw it, so that {@link ActionResult#WITHDRAWN} is sure to mean no effect. */
     protected boolean needsOutcome() {
         return false;
@@ -89,6 +99,11 @@ public abstract class Call extends PendingAction {
         return null;
     }
 
+    /** Whether no other branch of its {@code select} has leave to take effect. */
+    public boolean isFree() {
+        return true;
+    }
+
     /** Asks for leave to take effect, which a branch gets only while no other branch of its {@code select} has it. */
     public boolean reserve() {
         return true;
@@ -96,6 +111,21 @@ public abstract class Call extends PendingAction {
 
     /** It has had no effect after all, and goes on waiting. */
     public void unreserve() {}
+
+    /** The time of the step before it. A {@code receive} gets only messages that were sent later. */
+    public final long since() {
+        return since;
+    }
+
+    /** Notes the time of its effect, if that may be before it completes. */
+    public final void tookEffect(long time) {
+        tookEffectAt = time;
+    }
+
+    /** Whether its caller has not given up. */
+    public final boolean isWanted() {
+        return interest == Interest.WAITING;
+    }
 
     /** Completes a call that was never submitted. */
     public final void refuse(ActionResult result) {

@@ -3,6 +3,7 @@ package org.klaim.internal.node.calling;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.FabricChange;
+import org.klaim.internal.node.context.SendClock;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
@@ -12,6 +13,7 @@ public abstract class LocalProcess {
     private final int life;
     private final long id;
     private final Loc self;
+    private long lastStep;
 
     protected LocalProcess(long id, Loc self, int life) {
         this.id = id;
@@ -47,13 +49,22 @@ public abstract class LocalProcess {
     protected abstract void closed(Call call);
 
     /** Whether it waits for each call before it begins the next, as a {@code .klaim} process does. */
-    protected boolean isSequential() {
+    public boolean isSequential() {
         return false;
     }
 
     /** Whether its claims and holds end with its host. Those that the gateway makes for others do not. */
     protected boolean ownsLeases() {
         return true;
+    }
+
+    /** The time of its last step or of its start, by the {@link SendClock}. */
+    public final long lastStep() {
+        return lastStep;
+    }
+
+    public void stepped(long time) {
+        lastStep = Math.max(lastStep, time);
     }
 
     /** The life of its node in which it began. */

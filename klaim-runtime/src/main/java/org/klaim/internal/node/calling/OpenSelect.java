@@ -61,7 +61,6 @@ final class OpenSelect {
             super(whole.process, action, Nanos.NEVER);
             this.index = index;
             this.onlyWatches = onlyWatches;
-            since = whole.since;
         }
 
         @Override
@@ -72,6 +71,11 @@ final class OpenSelect {
         @Override
         public @Nullable Action branch() {
             return onlyWatches ? null : branches.get(index);
+        }
+
+        @Override
+        public boolean isFree() {
+            return chosen == null;
         }
 
         @Override

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricChange;
@@ -41,6 +42,7 @@ public final class OutgoingCalls {
     private final CallObserver observer;
     private final OutFlowControl flowControl;
     private final WaitQueues unsent = new WaitQueues();
+    private final Function<Action.Guarded, CallHandler> attributeCalls;
     private final Selects selects;
     private final DetectorCalls detector;
     private final OpenLeases leases = new OpenLeases();
@@ -57,7 +59,13 @@ public final class OutgoingCalls {
     /** Stands for the node itself, when it returns what was taken for nobody. */
     private final LocalProcess nodeItself;
 
-    public OutgoingCalls(NodeContext context, Transport transport, ActionExecutor executor, CallObserver observer) {
+    public OutgoingCalls(
+            NodeContext context,
+            Transport transport,
+            ActionExecutor executor,
+            CallObserver observer,
+            Function<Action.Guarded, CallHandler> attributeCalls) {
+        this.attributeCalls = attributeCalls;
         this.observer = observer;
         this.context = context;
         this.transport = transport;
@@ -70,11 +78,13 @@ public final class OutgoingCalls {
 
     public void submit(Call call) {
         call.arrival = context.nextNumber();
-        if (call.select() == null) {
+        Call select = call.select();
+        call.since = select == null ? call.process.lastStep() : select.since;
+        if (select == null) {
             call.process.opened(call);
             context.actions++;
         }
-        if (isOnAnotherNode(call.action) && !(call.process instanceof SystemProcess)) {
+        if (call.branch() == null && isOnAnotherNode(call.action) && !(call.process instanceof SystemProcess)) {
             context.remoteActions++;
         }
         observer.issued(call);
@@ -93,7 +103,7 @@ public final class OutgoingCalls {
             case Action.Select unused -> begin(call, selects);
             case Action.Up unused -> begin(call, detector);
             case Action.Down unused -> begin(call, detector);
-            default -> complete(call, new ActionResult.Refused("only the checker can run " + call.action));
+            case Action.Guarded guarded -> begin(call, attributeCalls.apply(guarded));
         }
         if (call.timeout != Nanos.NEVER && call.interest != Call.Interest.NONE) {
             call.timer = context.after(call.timeout, () -> expire(call));
@@ -182,7 +192,8 @@ public final class OutgoingCalls {
         leases.returns().forEach(this::sendBack);
     }
 
-    public void replied(Endpoint from, long number, ActionResult result) {
+    public void replied(Endpoint from, long number, ActionResult result, long time) {
+        context.clock.heard(time);
         Call call = sent.get(number);
         Map<Long, List<ActionResult.Found>> begun = parts.isEmpty() ? null : parts.get(from);
         List<ActionResult.Found> earlier = begun == null ? null : begun.remove(number);
@@ -193,6 +204,7 @@ public final class OutgoingCalls {
         if (call == null || (result == ActionResult.WITHDRAWN && call.interest == Call.Interest.WAITING)) {
             return;
         }
+        call.tookEffectAt = result == ActionResult.WITHDRAWN ? Call.NOT_YET : time;
         call.leaveQueue();
         ActionResult whole = result;
         if (earlier != null && result instanceof ActionResult.FoundAll last) {
@@ -215,6 +227,35 @@ public final class OutgoingCalls {
             parts.computeIfAbsent(from, unused -> new HashMap<>())
                     .computeIfAbsent(part.call(), unused -> new ArrayList<>())
                     .addAll(part.matches());
+        }
+    }
+
+    /**
+     * Whether a call may have taken effect before the send at this time, though it has not completed. If only another node
+     * knows, this asks it, and the answer is a later input.
+     */
+    public boolean mayHaveTakenEffect(Call call, long time) {
+        if (call.action instanceof Action.Select) {
+            Call chosen = selects.chosen(call);
+            return chosen != null
+                    && ((call.action.listens() && !(chosen.action instanceof Action.Send))
+                            || mayHaveTakenEffect(chosen, time));
+        }
+        Endpoint owner = call.sentTo;
+        if (owner == null || call.waitedUntil >= time) {
+            return call.tookEffectAt != Call.NOT_YET && call.tookEffectAt < time;
+        }
+        if (call.inquiredAbout < time) {
+            call.inquiredAbout = context.clock.now();
+            send(owner, new Message.Inquiry(call.number(), call.inquiredAbout));
+        }
+        return true;
+    }
+
+    public void stillWaiting(Message.StillWaiting answer) {
+        Call call = sent.get(answer.call());
+        if (call != null) {
+            call.waitedUntil = Math.max(call.waitedUntil, answer.time());
         }
     }
 
@@ -338,6 +379,7 @@ public final class OutgoingCalls {
 
     private void dispatch(Call call) {
         if (call.action instanceof Action.Relink relink) {
+            call.tookEffectAt = context.clock.now();
             context.propose(
                     new FabricChange.Relink(call.from, relink, call.process.life(), kills(call)),
                     applied -> relinked(call, applied));
@@ -345,11 +387,17 @@ public final class OutgoingCalls {
         }
         Endpoint owner = owner(call);
         call.sentTo = owner;
+        call.waitedUntil = context.clock.now();
         flowControl.charge(call);
         sent.put(call.number(), call);
         Message message = call.interest == Call.Interest.WAITING
                 ? new Message.Request(
-                        call.number(), call.from, (Action.Directed) call.request(), call.process.life(), kills(call))
+                        call.number(),
+                        call.from,
+                        (Action.Directed) call.request(),
+                        call.process.life(),
+                        kills(call),
+                        call.waitedUntil)
                 : new Message.Cancel(call.number());
         call.message = send(owner, message);
     }
@@ -364,6 +412,7 @@ public final class OutgoingCalls {
         if (applied || call.interest != Call.Interest.WAITING) {
             answered(call, applied ? ActionResult.DONE : ActionResult.WITHDRAWN);
         } else {
+            call.tookEffectAt = Call.NOT_YET;
             route(call);
         }
     }
@@ -391,7 +440,12 @@ public final class OutgoingCalls {
         }
         call.interest = Call.Interest.NONE;
         context.timers.cancel(call.timer);
+        if (call.tookEffectAt == Call.NOT_YET) {
+            // A process that was listening goes on from the last message that it had its chance at.
+            call.tookEffectAt = call.action.listens() ? context.clock.delivered() : context.clock.now();
+        }
         if (call.select() == null) {
+            call.process.stepped(call.tookEffectAt);
             call.process.closed(call);
         }
         observer.completed(call, result);

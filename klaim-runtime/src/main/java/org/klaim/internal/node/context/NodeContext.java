@@ -8,6 +8,7 @@ import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.fabric.FabricSnapshot;
 import org.klaim.internal.fabric.NodeStatus;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
@@ -32,6 +33,9 @@ public final class NodeContext {
 
     public NodeStatus status;
 
+    /** As of the time that the clock has delivered. */
+    public Attributes attributes;
+
     /** Whether the node has stopped for good, and only winds up. */
     public boolean stopped;
 
@@ -54,6 +58,7 @@ public final class NodeContext {
         this.environment = environment;
         spec = net.nodes().get(endpoint.node());
 
+        attributes = spec.attributes();
         snapshot = fabric.situation();
         status = snapshot.of(spec.loc());
         lastNumber = (long) endpoint.epoch() << EPOCH_SHIFT;
@@ -103,5 +108,10 @@ public final class NodeContext {
 
     public boolean hasProposals() {
         return proposals > 0;
+    }
+
+    /** Whether the node is up and not paused. */
+    public boolean isActive() {
+        return status.up() && !status.paused();
     }
 }

@@ -36,6 +36,9 @@ public interface NodeEnvironment {
      */
     void persist(List<JournalRecord> batch, Runnable confirmed);
 
+    /** Has the node flushed soon, since its inbox has changed. Any thread may call it. Only nets that send need it. */
+    default void wake() {}
+
     /** Whether code from other nodes may come here. */
     boolean acceptsCode();
 

@@ -28,6 +28,18 @@ public final class AgentProcess extends LocalProcess {
     private volatile boolean ownsLeases;
     private final OpenCalls open = new OpenCalls();
 
+    /** Whether it has ever waited for a message. */
+    boolean hasListened;
+
+    /** Whether its last step was such a wait, and it has begun nothing since. */
+    boolean hasJustListened;
+
+    /** Whether it has stayed away from the node for so long that no message waits for it, until its next step. */
+    boolean isAbsent;
+
+    /** The futures of its {@code receive}s that have a result, and whose callbacks have yet to run. */
+    int dueCallbacks;
+
     @Nullable
     Body body;
 
@@ -68,6 +80,19 @@ public final class AgentProcess extends LocalProcess {
         ownsLeases = true;
     }
 
+    @Override
+    public void stepped(long time) {
+        super.stepped(time);
+        hasJustListened = false;
+        isAbsent = false;
+    }
+
+    /** Counts the {@code receive}s whose callbacks are due, and may wait for the next message. */
+    public void addDueCallbacks(int count) {
+        dueCallbacks += count;
+        callsChanged.accept(this);
+    }
+
     public int openCalls() {
         return open.size();
     }
@@ -79,6 +104,7 @@ public final class AgentProcess extends LocalProcess {
 
     @Override
     protected void opened(Call call) {
+        hasJustListened = false;
         open.add(call);
         if (open.size() == 1) {
             callsChanged.accept(this);
@@ -87,6 +113,8 @@ public final class AgentProcess extends LocalProcess {
 
     @Override
     protected void closed(Call call) {
+        hasJustListened = call.action().listens() && !call.hasCallbacks();
+        hasListened |= call.action().listens();
         open.remove(call);
         if (open.size() == 0) {
             callsChanged.accept(this);

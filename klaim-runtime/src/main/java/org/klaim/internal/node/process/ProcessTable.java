@@ -6,10 +6,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.AgentCall;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.LimitException;
@@ -31,7 +33,7 @@ import org.klaim.internal.value.Loc;
  *
  * <p>Local computing belongs to the step before it. So when a {@code .klaim} process gets a result, {@link #compute}
  * takes it, and whatever it spawns, up to its next action before the node does anything else. Only then does it queue
- * for a turn.
+ * for a turn, unless that action waits for a message, which it does at once.
  */
 public final class ProcessTable {
     /** Endless spawning has no next action, so past this many processes the rest queue like everyone else. */
@@ -49,6 +51,8 @@ public final class ProcessTable {
     private final Consumer<AgentProcess> callsChanged = this::trackOutsider;
     private final Deque<ScriptProcess> computing = new ArrayDeque<>(2);
     public final RunQueue runQueue = new RunQueue();
+    private int computedAtOnce;
+    private int awaitingDelivery;
 
     public ProcessTable(NodeContext context, OutgoingCalls calls, ProcessLauncher launcher, ProcessObserver observer) {
         this.launcher = launcher;
@@ -61,8 +65,15 @@ public final class ProcessTable {
         return living.size();
     }
 
+    /** How many {@code .klaim} processes are between two steps, and have not reached the next. */
+    public int computing() {
+        return runQueue.computing() + awaitingDelivery;
+    }
+
     public AgentProcess outsider(Loc self) {
-        return new AgentProcess(context.nextNumber(), self, FabricChange.IMMORTAL, null, callsChanged);
+        AgentProcess outsider = new AgentProcess(context.nextNumber(), self, FabricChange.IMMORTAL, null, callsChanged);
+        outsider.stepped(context.clock.now());
+        return outsider;
     }
 
     /**
@@ -71,6 +82,11 @@ public final class ProcessTable {
      * @throws IllegalArgumentException if there are too many processes, or the code names an unknown agent
      */
     public void start(Loc where, Code code) {
+        start(where, code, null);
+    }
+
+    /** What a process spawns starts as part of that process's last step. */
+    private void start(Loc where, Code code, @Nullable ScriptProcess parent) {
         if (code instanceof AgentCall call && !context.net.agents().containsKey(call.name())) {
             throw new IllegalArgumentException("the host of " + where.home() + " has no agent '" + call.name() + "'"
                     + SpellingSuggestions.hint(call.name(), context.net.agents().keySet()));
@@ -82,13 +98,19 @@ public final class ProcessTable {
         }
         long id = context.nextNumber();
         int life = context.status.life();
+        long time = parent == null ? context.clock.now() : parent.lastStep();
         if (code instanceof Script script) {
             ScriptProcess process = new ScriptProcess(id, where, life, script);
-            admit(process);
-            computing.add(process);
+            admit(process, time);
+            if (parent == null) {
+                computeAfterStep(process);
+            } else {
+                process.attributes = parent.attributes;
+                computing.add(process);
+            }
         } else {
             AgentProcess process = new AgentProcess(id, where, life, code, callsChanged);
-            admit(process);
+            admit(process, time);
             process.body = launcher.launch(process);
         }
     }
@@ -106,16 +128,34 @@ public final class ProcessTable {
         } else {
             calls.submit(new Step(process, action));
         }
-        compute();
+    }
+
+    /** Lets a process go on from its last step, once the node has delivered the messages that were sent before that. */
+    private void computeAfterStep(ScriptProcess process) {
+        if (process.lastStep() > context.clock.delivered()) {
+            awaitingDelivery++;
+            context.clock.whenDelivered(process.lastStep(), () -> {
+                awaitingDelivery--;
+                computeAfterStep(process);
+            });
+        } else {
+            process.attributes = context.attributes;
+            computing.add(process);
+        }
+    }
+
+    /** The node has a new input, and may compute for a while again. */
+    public void renewBudget() {
+        computedAtOnce = 0;
     }
 
     public void compute() {
-        for (int computed = 0; !computing.isEmpty(); computed++) {
+        while (!computing.isEmpty()) {
             ScriptProcess process = computing.remove();
             if (process.status == ScriptProcess.Status.DEAD) {
                 continue;
             }
-            if (computed < MOST_COMPUTED_AT_ONCE || process.status == ScriptProcess.Status.DYING) {
+            if (computedAtOnce++ < MOST_COMPUTED_AT_ONCE || process.status == ScriptProcess.Status.DYING) {
                 advance(process);
             } else {
                 runQueue.add(process);
@@ -132,6 +172,10 @@ public final class ProcessTable {
         }
         if (process.next == null || process.status == ScriptProcess.Status.DYING) {
             end(process, process.next != null);
+        } else if (process.next.listens()) {
+            Step step = new Step(process, process.next);
+            process.next = null;
+            calls.submit(step);
         } else {
             runQueue.add(process);
         }
@@ -227,7 +271,7 @@ public final class ProcessTable {
     /** Up to {@code most} waiting calls, and how many there are in all. */
     public long blocked(int most, List<BlockedProcess> into) {
         long count = 0;
-        for (Set<? extends LocalProcess> group : List.of(living, outsiders)) {
+        for (Set<? extends LocalProcess> group : callers()) {
             for (LocalProcess process : group) {
                 for (Call call : process.calls()) {
                     if (count++ < most) {
@@ -244,7 +288,13 @@ public final class ProcessTable {
         return count;
     }
 
-    private void admit(LocalProcess process) {
+    /** All that can have calls open: the living processes, and Java callers that are none. */
+    List<Set<? extends LocalProcess>> callers() {
+        return List.of(living, outsiders);
+    }
+
+    private void admit(LocalProcess process, long time) {
+        process.stepped(time);
         living.add(process);
         observer.started(process);
     }
@@ -253,7 +303,7 @@ public final class ProcessTable {
         if (agent.body != null) {
             return;
         }
-        if (agent.openCalls() == 0) {
+        if (agent.openCalls() == 0 && agent.dueCallbacks == 0) {
             outsiders.remove(agent);
         } else {
             outsiders.add(agent);
@@ -278,7 +328,7 @@ public final class ProcessTable {
                 fail(script, new Failure(from, script.place(), reason, null));
             } else {
                 script.routine.resume(result);
-                computing.add(script);
+                computeAfterStep(script);
             }
         }
     }
@@ -297,9 +347,14 @@ public final class ProcessTable {
         }
 
         @Override
+        public Attributes attributes() {
+            return process.attributes;
+        }
+
+        @Override
         public void spawn(Code code) {
             try {
-                start(process.self(), code);
+                start(process.self(), code, process);
             } catch (LimitException tooMany) {
                 throw tooMany;
             } catch (IllegalArgumentException unknown) {

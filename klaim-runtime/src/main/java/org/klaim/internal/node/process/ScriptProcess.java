@@ -3,6 +3,7 @@ package org.klaim.internal.node.process;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Script;
 import org.klaim.internal.model.SteppableProcess;
 import org.klaim.internal.node.calling.Call;
@@ -24,6 +25,9 @@ final class ScriptProcess extends LocalProcess {
     final SteppableProcess routine;
     private final Script code;
     Status status = Status.ALIVE;
+
+    /** Those of its node at its last step. */
+    Attributes attributes = Attributes.NONE;
 
     /** What it does on its next turn; null while it computes or waits. */
     @Nullable
@@ -49,7 +53,7 @@ final class ScriptProcess extends LocalProcess {
     }
 
     @Override
-    protected boolean isSequential() {
+    public boolean isSequential() {
         return true;
     }
 

@@ -1,7 +1,9 @@
 package org.klaim.internal.node.serving;
 
+import java.util.List;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Broadcast;
 import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Values;
@@ -42,6 +44,11 @@ public final class IncomingCodeDetector {
             case ActionResult.Page page -> page.entries().stream().anyMatch(entry -> holdsCode(entry.tupleValue()));
             default -> false;
         };
+    }
+
+    public static boolean holdsCode(Broadcast message) {
+        return holdsCode(message.values())
+                || Values.holdsCode(List.copyOf(message.sender().values().values()));
     }
 
     private static boolean holdsCode(TupleValue tupleValue) {

@@ -66,6 +66,7 @@ public final class RemoteRequests {
     }
 
     public void requested(Endpoint from, Message.Request message) {
+        context.clock.heard(message.time());
         Caller caller = heardFrom(from);
         if (journal.isEnabled() && caller.answeredInEarlierLife.contains(message.call())) {
             return;
@@ -93,7 +94,15 @@ public final class RemoteRequests {
             executor.withdraw(remote);
         } else {
             // If there was a real answer, it is ahead of this one. If not, the request went to an earlier life.
-            journal.whenSafe(() -> caller.send(new Message.Reply(call, ActionResult.WITHDRAWN)));
+            journal.whenSafe(() -> caller.send(new Message.Reply(call, ActionResult.WITHDRAWN, 0)));
+        }
+    }
+
+    public void inquired(Endpoint from, Message.Inquiry inquiry) {
+        context.clock.heard(inquiry.time());
+        Caller caller = heardFrom(from);
+        if (caller.open.containsKey(inquiry.call())) {
+            caller.send(new Message.StillWaiting(inquiry.call(), context.clock.now()));
         }
     }
 
@@ -106,18 +115,19 @@ public final class RemoteRequests {
 
     public void answer(RemoteRequest remote, ActionResult result) {
         Caller caller = remote.caller;
+        long time = context.clock.now();
         if (!caller.open.isEmpty()) {
             caller.open.remove(remote.call);
         }
         if (!journal.isEnabled()) {
-            reply(caller, remote.call, result);
+            reply(caller, remote.call, result, time);
             return;
         }
         if (!remote.onlyLooks() && result != ActionResult.WITHDRAWN) {
             caller.journalled.add(remote.call);
             journal.note(new JournalRecord.Answered(new JournalRecord.CallId(caller.endpoint, remote.call), result));
         }
-        journal.whenSafe(() -> reply(caller, remote.call, result));
+        journal.whenSafe(() -> reply(caller, remote.call, result, time));
     }
 
     /** The caller has its answer, and will never ask again. */
@@ -133,7 +143,7 @@ public final class RemoteRequests {
         long call = answered.call().number();
         caller.journalled.add(call);
         caller.answeredInEarlierLife.add(call);
-        journal.whenSafe(() -> reply(caller, call, answered.result()));
+        journal.whenSafe(() -> reply(caller, call, answered.result(), context.clock.now()));
     }
 
     /** Drops the requests and answers of endpoints that are gone. */
@@ -149,9 +159,9 @@ public final class RemoteRequests {
         }
     }
 
-    private static void reply(Caller caller, long call, ActionResult result) {
+    private static void reply(Caller caller, long call, ActionResult result, long time) {
         if (!(result instanceof ActionResult.FoundAll(List<ActionResult.Found> matches))) {
-            caller.send(new Message.Reply(call, result));
+            caller.send(new Message.Reply(call, result, time));
             return;
         }
         int start = 0;
@@ -164,7 +174,7 @@ public final class RemoteRequests {
             }
             bytes += MessageSizes.of(matches.get(i));
         }
-        caller.send(new Message.Reply(call, new ActionResult.FoundAll(matches.subList(start, matches.size()))));
+        caller.send(new Message.Reply(call, new ActionResult.FoundAll(matches.subList(start, matches.size())), time));
     }
 
     private Caller heardFrom(Endpoint endpoint) {

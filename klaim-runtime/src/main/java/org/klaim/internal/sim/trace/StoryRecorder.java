@@ -13,6 +13,7 @@ import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.BlockedProcess;
+import org.klaim.internal.model.Broadcast;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
@@ -199,6 +200,15 @@ public final class StoryRecorder implements NodeObserver {
         story.ordinary(draft -> draft.note(where, tupleValue + " " + outcome));
         pending.forEach(story::change);
         pending.clear();
+    }
+
+    @Override
+    public void received(Call call, Broadcast message, ActionResult result) {
+        OpenCall one = open.remove(id(call));
+        if (one != null) {
+            story.ordinary(draft ->
+                    draft.received(name(call.process()), call.from, one.place, call.action(), result, message.from()));
+        }
     }
 
     @Override
