@@ -18,6 +18,7 @@ import org.klaim.internal.lang.run.CompiledExpr;
 import org.klaim.internal.lang.run.Instruction;
 import org.klaim.internal.lang.run.JumpLabel;
 import org.klaim.internal.lang.run.TypeChecks;
+import org.klaim.internal.lang.syntax.Binding;
 import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.lang.syntax.Expr;
 import org.klaim.internal.lang.syntax.Stmt;
@@ -278,9 +279,11 @@ public final class BodyCompiler {
             emit(new Instruction.Assign(source, integer(bounds.getLast())), place);
         } else {
             CompiledExpr list = term(loop.source());
-            emit(
-                    new Instruction.Assign(source, env -> CollectionOperations.rounds(list.value(env), env, place)),
-                    place);
+            CompiledExpr rounds = loop.binding() instanceof Binding.Variable variable
+                            && variable.name().equals("_")
+                    ? env -> CollectionOperations.unnamedRounds(list.value(env), env, place)
+                    : env -> CollectionOperations.rounds(list.value(env), env, place);
+            emit(new Instruction.Assign(source, rounds), place);
         }
         JumpLabel start = new JumpLabel();
         JumpLabel end = new JumpLabel();

@@ -146,6 +146,15 @@ public final class CollectionOperations {
         return source instanceof MapValue map ? inOrder(map, env).keys() : TypeChecks.list(source, place);
     }
 
+    /**
+     * What a {@code for} that names no element goes over. In a net with symmetric nodes that is just the count, since a list
+     * of them has an order that would tell them apart. Other nets keep the list, on which their saved runs depend.
+     */
+    public static Object unnamedRounds(Object source, EvaluationContext env, SourcePosition place) {
+        List<?> rounds = rounds(source, env, place);
+        return env.hasSymmetricNodes() ? (Object) (long) rounds.size() : rounds;
+    }
+
     /** The same map, for a use that shows the order of its keys, which the checker must hear of. */
     static MapValue inOrder(MapValue map, EvaluationContext env) {
         for (int i = 1; env.witness != null && i < map.size(); i++) {

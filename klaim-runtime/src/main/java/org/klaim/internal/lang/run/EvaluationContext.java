@@ -177,6 +177,10 @@ public final class EvaluationContext {
         return limits;
     }
 
+    boolean hasSymmetricNodes() {
+        return net != null && !net.symmetricFamilies().isEmpty();
+    }
+
     NetSpec net(SourcePosition place) {
         if (net == null) {
             throw new ProcessException(place, "this needs the nodes, which are not all declared yet");
