@@ -46,6 +46,12 @@ class LivenessTest {
             tuple (0)@b; run { while true { if in(0)@b within 1s { out(1); break } } }@a; may lose 1 => false => false => false
             run { out(1)@a }@b; at 1s partition [a]; at 2s heal                            => true  => true  => true
             run { out(1)@a }@b; may partition 1                                            => false => false => false
+            run { out(1) delay 1s }@a; run { while true { sleep(1) } }@a                   => false => true  => true
+            tuple (0)@a; run { while true { claim(0) lease 1s { commit(1) } } }@a          => false => false => true
+            tuple (0)@a; run { claim(0) lease 1s { while true { renew() } }; out(1) }@a    => false => false => false
+            run { select { in(0) {}; down(b) { out(1) } } }@a; at 1s crash b               => true  => true  => true
+            run { while true { send(0) } }@b; run { sleep(1); receive(0); out(1) }@a       => false => true  => true
+            run { while true { set n = 0; set n = 1 } }@a; run { await this.n == 1; out(1) }@a => false => false => true
             run { new(l); out(1) }@a; run { while true { new(l); out(0)@l } }@a            => false => true  => true
             """)
     void eventuallyUnderNoWeakAndStrongFairness(String declarations, boolean none, boolean weak, boolean strong) {

@@ -39,6 +39,9 @@ final class StoryJson {
         json.writeStartObject();
         json.writeBooleanField("timed", story.timed());
         json.writeNumberField("length", story.steps().size());
+        if (story.cycleStart().isPresent()) {
+            json.writeNumberField("cycleStart", story.cycleStart().getAsInt());
+        }
         net(story.net());
         json.writeArrayFieldStart("steps");
         if (story.steps().size() <= MOST_STEPS) {

@@ -72,10 +72,23 @@ class Diagram {
       this.drawMarks(group, step, row);
       this.drawText(group, step, row, labels.get(step), left);
     });
+    this.drawCycle(svg);
     if (steps.length === 0) {
       svg.append("text").attr("x", this.textX).attr("y", this.y(0) + 4).text("No step to show.");
     }
     this.drawHead(svg, lanes, names, upright, width, left);
+  }
+
+  /** In the margin, an arrow from the last step of a lasso back to the first that repeats. */
+  drawCycle(svg) {
+    const first = this.steps.findIndex((step) => step.number > this.story.cycleStart);
+    if (first < 0) return;
+    const [top, bottom] = [this.y(first - 0.3), this.y(this.steps.length - 0.7)];
+    const cycle = svg.append("g").attr("class", "cycle");
+    cycle.append("path").attr("d", `M11,${bottom}H3V${top}`).attr("fill", "none")
+      .attr("stroke", KINDS.error.colour).attr("stroke-width", 1.3);
+    this.arrow(cycle, [3, top], [15, top], KINDS.error.colour, 0);
+    cycle.append("title").text("These steps repeat for ever");
   }
 
   y(row) {

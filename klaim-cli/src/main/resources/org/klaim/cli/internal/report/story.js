@@ -14,7 +14,7 @@ class StoryView {
     this.done = story.steps.length;
     const section = d3.select("#story").attr("hidden", null);
     const steps = `${grouped(story.length)} ${story.length === 1 ? "step" : "steps"}`;
-    d3.select("#story-title").text(story.failures.length ? `How it fails, in ${steps}` : `One run of ${steps}`);
+    d3.select("#story-title").text(`${story.failures.length ? "How it fails, in" : "One run of"} ${steps}${this.ending()}`);
     d3.select("#failures").selectAll("div").data(story.failures).join("div").text(String);
     this.diagram = new Diagram(d3.select("#diagram").node(), story, (step) => this.goTo(step.index + 1));
     this.topology = new Topology(d3.select("#map").node(), story.net, {
@@ -27,6 +27,14 @@ class StoryView {
     this.addControls();
     this.listBlocked();
     this.filter();
+  }
+
+  /** How a lasso goes on after its last step. */
+  ending() {
+    const { cycleStart, length } = this.story;
+    if (cycleStart === undefined) return "";
+    if (cycleStart === length) return ", after which nothing more happens";
+    return `, which repeat for ever from step ${grouped(cycleStart + 1)}`;
   }
 
   addControls() {

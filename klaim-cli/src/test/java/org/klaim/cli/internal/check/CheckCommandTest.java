@@ -109,6 +109,32 @@ class CheckCommandTest {
     }
 
     @Test
+    void aLockThatCanStarveGivesALassoUnderWeakFairnessAndPassesUnderStrong() throws IOException {
+        String lock = """
+                node desk
+                tuple ("lock")@desk
+                proc Client(me) { while true { in("lock"); out("inside", me); in("inside", me); out("lock") } }
+                run Client(i)@desk for i in range(2)
+                eventually "no starvation": readall("inside", 0)@desk != [] after true
+                """;
+        Path weak = Files.writeString(directory.resolve("weak.klaim"), lock);
+        Path strong = Files.writeString(directory.resolve("strong.klaim"), lock + "fairness strong");
+        Path saved = directory.resolve("saved.json");
+        Path page = directory.resolve("page.html");
+        Invocation check = klaim("check", weak, "--save", saved, "--report", page);
+        Invocation replay = klaim("sim", weak, "--replay", saved);
+
+        for (Invocation told : List.of(check, replay)) {
+            assertThat(told.status()).isEqualTo(1);
+            assertThat(told.out())
+                    .containsSubsequence("for ever", "in(\"lock\")", "out(\"inside\", 1)", "out(\"lock\")")
+                    .doesNotContain("out(\"inside\", 0)");
+        }
+        assertThat(page).content().contains("no starvation", "\"cycleStart\":0");
+        assertThat(klaim("check", strong).status()).isZero();
+    }
+
+    @Test
     void equivGivesAWitnessAndTakesTheParamsOfEitherNet() throws IOException {
         Path spec = net("param forks = 3\nnode table\ntuple (\"fork\", i)@table for i in range(forks)");
         Invocation fewer = klaim("equiv", PHILOSOPHERS, spec, "--relation=reachable", "--param=n=2", "--json");

@@ -91,6 +91,19 @@ class ReportTest {
     }
 
     @Test
+    void drawsTheCycleOfALasso() throws IOException {
+        StoryDraft draft = draft();
+        put(draft, TupleValue.of("once"));
+        draft.startCycle();
+        put(draft, TupleValue.of("again"));
+
+        open(List.of(), draft.finish(List.of(), List.of(), List.of()), null);
+
+        assertThat(browser.texts("#story-title")).singleElement().asString().endsWith("repeat for ever from step 2");
+        assertThat(browser.texts("#diagram .cycle")).hasSize(1);
+    }
+
+    @Test
     void placesNodesWhereTheirMapHasThem() throws IOException {
         Files.writeString(directory.resolve("map.dot"), """
                 graph {
