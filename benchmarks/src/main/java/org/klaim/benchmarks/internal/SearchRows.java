@@ -25,7 +25,9 @@ final class SearchRows {
                 check("kset", "n=3 k=2 failures=1", 20, 2),
                 check("kset", "n=4 k=2 failures=0", 27, 15),
                 check("kset", "n=4 k=2 failures=1", 27, 300),
-                check("philosophers", "n=12 ordered=1", 26, 0));
+                check("philosophers", "n=12 ordered=1", 26, 0),
+                liveness("n=6", 18),
+                liveness("n=8", 22));
     }
 
     private static Figures actions(String kind, int rounds, double least) throws Exception {
@@ -41,16 +43,27 @@ final class SearchRows {
         return new Figures("runs of k-set agreement, n=5", format("%,.0f/s", rate), "", rate >= 5_000);
     }
 
+    private static BenchmarkRow check(String model, String params, int bits, int seconds) {
+        return besideSpin("check", CASES, model, params, bits, 2, seconds);
+    }
+
+    /** A property that holds under weak fairness, so that both tools must look at every cycle. */
+    private static BenchmarkRow liveness(String params, int bits) {
+        return besideSpin("liveness", "benchmarks/nets/", "queue-lock", params, bits, 1, 0);
+    }
+
     /**
      * One model in both tools, from source text to verdict.
      *
      * @param bits Spin's hash table has 2^bits slots
+     * @param factor how many times as long as Spin Klaim may take
      * @param seconds a further bound on Klaim's time; 0 for none
      */
-    private static BenchmarkRow check(String model, String params, int bits, int seconds) {
-        String target = "2x" + (seconds > 0 ? ", " + seconds + " s" : "");
-        return new BenchmarkRow("check", target, false, scale -> {
-            List<Object> klaim = new ArrayList<>(List.of("check", CASES + model + ".klaim"));
+    private static BenchmarkRow besideSpin(
+            String row, String folder, String model, String params, int bits, int factor, int seconds) {
+        String target = factor + "x" + (seconds > 0 ? ", " + seconds + " s" : "");
+        return new BenchmarkRow(row, target, false, scale -> {
+            List<Object> klaim = new ArrayList<>(List.of("check", folder + model + ".klaim"));
             List<Object> spin = new ArrayList<>();
             for (String param : params.split(" ", -1)) {
                 klaim.addAll(List.of("--param", param));
@@ -66,7 +79,7 @@ final class SearchRows {
                     model + " with " + params + ", in 7 GB",
                     stopped ? time(nanos) : format("%s, %.2fx", time(nanos), nanos / baseline.nanos()),
                     (stopped ? "Spin: no verdict after " : "Spin: ") + time(baseline.nanos()),
-                    nanos <= 2 * baseline.nanos() && (seconds == 0 || nanos < seconds * 1e9));
+                    nanos <= factor * baseline.nanos() && (seconds == 0 || nanos < seconds * 1e9));
         });
     }
 }

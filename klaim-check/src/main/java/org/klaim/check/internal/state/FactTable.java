@@ -29,11 +29,11 @@ public final class FactTable {
     InternedFact intern(StateFact fact) {
         Key key = new Key(fact.fingerprint(), fact);
         InternedFact known = byFact.get(key);
-        return known != null ? known : byFact.computeIfAbsent(key, unused -> register(fact));
+        return known != null ? known : byFact.computeIfAbsent(key, this::register);
     }
 
-    private synchronized InternedFact register(StateFact fact) {
-        InternedFact item = new InternedFact(count, fact);
+    private synchronized InternedFact register(Key key) {
+        InternedFact item = new InternedFact(count, key.fact, key.fingerprint);
         InternedFact[] items = count < byNumber.length ? byNumber : Arrays.copyOf(byNumber, 2 * count);
         items[count++] = item;
         byNumber = items;

@@ -39,11 +39,10 @@ public final class InternedFact {
     private volatile @Nullable Map<Object, Object> cache;
 
     @SuppressWarnings("EnumOrdinal") // The kinds are declared in the order that states keep.
-    InternedFact(int number, StateFact fact) {
+    InternedFact(int number, StateFact fact, long hash) {
         this.number = number;
         this.fact = fact;
         kind = fact.kind();
-        long hash = fact.fingerprint();
         rank = (long) kind.ordinal() << KIND_SHIFT | hash >>> (Long.SIZE - KIND_SHIFT);
         Map<Loc, Loc> numbered = new LinkedHashMap<>();
         StateFact anonymous = fact.renamed(loc ->
