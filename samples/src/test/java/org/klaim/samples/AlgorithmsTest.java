@@ -31,7 +31,8 @@ class AlgorithmsTest {
                 arguments("floodset", "agreement", Map.of()),
                 arguments("kset-detector", "agreement", Map.of("n", 3, "k", 1)),
                 arguments("paxos", "agreement", Map.of()),
-                arguments("peterson", "mutual exclusion", Map.of()));
+                arguments("peterson", "mutual exclusion", Map.of()),
+                arguments("two-phase", "consistent", Map.of()));
     }
 
     @ParameterizedTest(name = "{0}")

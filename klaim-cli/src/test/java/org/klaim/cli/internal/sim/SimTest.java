@@ -242,6 +242,9 @@ class SimTest {
             run { in(1)@b }@a; run { sleep(1m); out(1) }@b                                => 1
             run { sleep(1); for i in range(9) { out(i)@b } }@a; at 0 flaky a -- b loss 0.5 => 9
             run { if in(1)@b within 3ms {} }@a; tuple (1)@b; at 0 slow b -> a by 1s       => 1
+            run { select { in(1)@b {} read(2)@b {} in(3) {} } }@a; tuple (1)@b            => 2
+            run { send(1); select { send(2) {} in(3) {} } }@a; run { receive(_) }@b       => 2
+            run { select { when false send(1) {} in(3) {} } }@a; tuple (3)@a              => 0
             run { new(x); out(1)@x }@a                                                    => 0
             """)
     void eachActionOnAnotherNodeCountsOnce(String declarations, int count) throws IOException {

@@ -448,6 +448,9 @@ public final class OutgoingCalls {
             call.process.stepped(call.tookEffectAt);
             call.process.closed(call);
         }
+        if (call.action instanceof Action.Send && result != ActionResult.WITHDRAWN) {
+            context.remoteActions++;
+        }
         observer.completed(call, result);
         call.completed(result);
     }
