@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.klaim.internal.model.Nanos;
+import org.klaim.net.internal.membership.ClusterMember;
 
 /** Strikes a simulated cluster with faults that overlap, and ends each after a while. A run has only some kinds. */
 final class ClusterFaults {
@@ -39,7 +40,18 @@ final class ClusterFaults {
         }
     }
 
-    void begin() {
+    /** Returns once the last fault has ended. */
+    void strikeAll() {
+        begin();
+        while (begun < planned || active > 0) {
+            cluster.pass(ClusterMember.TICK);
+            if (active == 0) {
+                cluster.isSettled();
+            }
+        }
+    }
+
+    private void begin() {
         network.after(
                 random.nextInt(3) == 0
                         ? random.nextLong(100 * Nanos.MILLISECOND)
@@ -50,18 +62,6 @@ final class ClusterFaults {
                         begin();
                     }
                 });
-    }
-
-    int count() {
-        return begun;
-    }
-
-    boolean isQuiet() {
-        return active == 0;
-    }
-
-    boolean isOver() {
-        return begun == planned && isQuiet();
     }
 
     private void strike(Kind kind, int slot) {

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,9 +18,9 @@ import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.value.Loc;
 import org.klaim.internal.wire.WireCodec;
 import org.klaim.net.internal.bus.Address;
-import org.klaim.net.internal.membership.ClusterMember;
 import org.klaim.net.internal.membership.ClusterStatus;
 import org.klaim.net.internal.membership.MemberSettings;
 import org.klaim.net.internal.raft.RaftGroup;
@@ -32,15 +34,12 @@ import org.klaim.net.internal.state.NetSchema;
  * it has, and only the answers up to that moment and after the repair are checked.
  */
 final class ClusterSimulation {
-    static final NetSpec NET =
-            NetLoader.parse("cluster.klaim", "replicated node a, b", Map.of(), List.of(), Limits.DEFAULT);
-    static final NetSchema SCHEMA = NetSchema.of(NET);
-    static final WireCodec WIRE = new WireCodec(NET);
     static final long SECOND = 1_000 * Nanos.MILLISECOND;
     static final long FAILURE_TIMEOUT = 2 * SECOND;
 
     private static final long TO_MEND = 15 * SECOND;
     private static final long LEAVING = 5 * SECOND;
+    private static final Map<Integer, NetSpec> NETS = new ConcurrentHashMap<>();
 
     /**
      * How a run went.
@@ -48,8 +47,11 @@ final class ClusterSimulation {
      * @param violation null if all was well
      * @param wasBeyondPromise whether the faults went beyond what the docs promise to survive
      */
-    record Result(String violation, boolean wasBeyondPromise, int answers, int faults, List<String> trace) {}
+    record Result(String violation, boolean wasBeyondPromise, int answers, List<String> trace) {}
 
+    final NetSpec net;
+    final NetSchema schema;
+    final WireCodec wire;
     final RandomGenerator random;
     final PlantedBug bug;
     final int size;
@@ -70,10 +72,21 @@ final class ClusterSimulation {
     private boolean isOperatorAtWork;
     private long wholeSince = -1;
 
+    /** A cluster whose size follows from the seed too. */
     ClusterSimulation(long seed, PlantedBug bug) {
+        this(seed, bug, List.of(1, 2, 3, 3, 3, 3, 4, 4, 5, 5, 6, 7).get(Math.floorMod(seed, 12)), 2);
+    }
+
+    ClusterSimulation(long seed, PlantedBug bug, int size, int nodes) {
         this.bug = bug;
+        this.size = size;
+        net = NETS.computeIfAbsent(
+                nodes,
+                count -> NetLoader.parse(
+                        "cluster.klaim", "replicated node n[" + count + "]", Map.of(), List.of(), Limits.DEFAULT));
+        schema = NetSchema.of(net);
+        wire = new WireCodec(net);
         random = new SplittableRandom(seed);
-        size = List.of(1, 2, 3, 3, 3, 3, 4, 4, 5, 5, 6, 7).get(random.nextInt(12));
         isDurable = random.nextBoolean();
         network = new VirtualNetwork(size, random);
         promise = new PromisedFailures(size, isDurable);
@@ -90,8 +103,13 @@ final class ClusterSimulation {
         return new Address("host", slot);
     }
 
+    /** Runs with random faults. */
     Result run() {
-        ClusterFaults faults = new ClusterFaults(this);
+        return run(new ClusterFaults(this)::strikeAll);
+    }
+
+    /** @param faults runs once the cluster has formed, and ends each fault that it begins */
+    Result run(Runnable faults) {
         String violation;
         try {
             violation = play(faults);
@@ -101,12 +119,17 @@ final class ClusterSimulation {
                             + Arrays.stream(cause.getStackTrace()).limit(6).toList())
                     .collect(Collectors.joining("\n"));
         }
-        return new Result(
-                history.violation().orElse(violation),
-                history.wasSuspended(),
-                history.answered(),
-                faults.count(),
-                trace);
+        return new Result(history.violation().orElse(violation), history.wasSuspended(), history.answered(), trace);
+    }
+
+    void pass(long nanos) {
+        network.runUntil(() -> false, nanos);
+    }
+
+    void await(String what, BooleanSupplier condition) {
+        if (!network.runUntil(condition, TO_MEND)) {
+            throw new AssertionError("it never comes about that " + what + ": " + problems());
+        }
     }
 
     SimulatedProcess process(int slot) {
@@ -133,11 +156,11 @@ final class ClusterSimulation {
         boolean isFirst = slot == 0 && groups.isEmpty();
         trace("start " + slot + (keepsData ? "" : " with an empty disk"));
         MemberSettings settings = new MemberSettings(
-                NET,
-                SCHEMA,
+                net,
+                schema,
                 address(slot),
                 false,
-                slot == 0 ? List.of(0, 1) : List.of(),
+                slot == 0 ? net.localities().stream().map(Loc::node).toList() : List.of(),
                 1,
                 FAILURE_TIMEOUT,
                 60 * SECOND,
@@ -192,7 +215,7 @@ final class ClusterSimulation {
         }
     }
 
-    private String play(ClusterFaults faults) {
+    private String play(Runnable faults) {
         for (int slot = 0; slot < size; slot++) {
             int starting = slot;
             network.after(random.nextLong(SECOND), () -> start(starting, true));
@@ -201,13 +224,7 @@ final class ClusterSimulation {
         if (!network.runUntil(this::isWhole, TO_MEND)) {
             return "the cluster never formed";
         }
-        faults.begin();
-        while (!faults.isOver()) {
-            network.runUntil(() -> false, ClusterMember.TICK);
-            if (faults.isQuiet()) {
-                isSettled();
-            }
-        }
+        faults.run();
         trace("the faults have ended");
         if (!network.runUntil(this::isSettled, TO_MEND)) {
             if (!promise.mayNeedOperator()) {
@@ -223,7 +240,7 @@ final class ClusterSimulation {
 
     private String finish() {
         history.resume();
-        network.runUntil(() -> false, SECOND / 2);
+        pass(SECOND / 2);
         isBusy = false;
         if (!network.runUntil(this::isIdle, TO_MEND)) {
             return "some calls never finish";
@@ -273,7 +290,7 @@ final class ClusterSimulation {
     }
 
     /** Whether the cluster has been whole for so long that all hosts must know of any fault. What went before is then past. */
-    private boolean isSettled() {
+    boolean isSettled() {
         wholeSince = !isWhole() ? -1 : wholeSince < 0 ? network.now() : wholeSince;
         boolean isSettled = wholeSince >= 0 && network.now() - wholeSince > SECOND;
         if (isSettled) {

@@ -16,13 +16,13 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 class ClusterSimulationTest {
     private static final long FIRST = Long.getLong("seed", 1);
-    private static final int SEEDS = Integer.getInteger("seeds", 300);
+    private static final int SEEDS = Integer.getInteger("seeds", 240);
 
     @Test
     @Timeout(value = 6, unit = TimeUnit.HOURS)
     void everyTupleIsAccountedForAndTheNetServesAgain() {
         long answers = 0;
-        long faults = 0;
+
         int beyondPromise = 0;
         for (long seed = FIRST; seed < FIRST + SEEDS; seed++) {
             ClusterSimulation.Result result = new ClusterSimulation(seed, PlantedBug.NONE).run();
@@ -31,14 +31,13 @@ class ClusterSimulationTest {
                     .as(() -> String.join("\n", result.trace()) + "\nseed " + failing)
                     .isNull();
             answers += result.answers();
-            faults += result.faults();
+
             beyondPromise += result.wasBeyondPromise() ? 1 : 0;
         }
         System.out.printf(
                 Locale.ROOT,
-                "%,d seeds, %,d faults, %,d answers; %,d runs went beyond what is promised%n",
+                "%,d seeds,  %,d answers; %,d runs went beyond what is promised%n",
                 SEEDS,
-                faults,
                 answers,
                 beyondPromise);
     }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.Fabric;
@@ -49,11 +50,14 @@ final class SimulatedProcess implements MemberEnvironment {
 
     final int slot;
     final ClusterMember member;
-    final Fabric fabric = new Fabric(ClusterSimulation.NET);
+    final Fabric fabric;
     ClusterStatus status;
     boolean isDead;
     boolean isLeaving;
     long clockSkew;
+
+    /** Sees each packet that arrives, and gives what is left of it, or null. */
+    UnaryOperator<Packet> damage = packet -> packet;
 
     private final ClusterSimulation cluster;
     private final VirtualNetwork network;
@@ -70,6 +74,7 @@ final class SimulatedProcess implements MemberEnvironment {
         this.slot = slot;
         network = cluster.network;
         random = cluster.random;
+        fabric = new Fabric(cluster.net);
         clockSkew = random.nextLong(1L << 50);
         member = new ClusterMember(
                 settings, this, disk, disk == null ? null : MemberLog.load(disk).orElse(null));
@@ -110,11 +115,8 @@ final class SimulatedProcess implements MemberEnvironment {
 
     /** Makes a call through a guest, as {@code Host.space} does. A tuple's number says which node it belongs to. */
     void call(TupleHistory.Kind kind, int tuple) {
-        Loc target = ClusterSimulation.NET.localities().get(tuple % 2);
-        Endpoint endpoint = Endpoint.guest(target.node(), host);
-        Node guest = nodes.computeIfAbsent(
-                endpoint, unused -> new Node(ClusterSimulation.NET, endpoint, fabric, new Driver(null)));
-        Action action = kind == TupleHistory.Kind.OUT
+        Loc target = cluster.net.localities().get(tuple % cluster.net.nodes().size());
+        Action.Directed action = kind == TupleHistory.Kind.OUT
                 ? new Action.Out(
                         target, TupleValue.of((long) tuple, "x".repeat(random.nextInt(500) == 0 ? 70_000 : 20)))
                 : new Action.Query(
@@ -122,16 +124,27 @@ final class SimulatedProcess implements MemberEnvironment {
                         target,
                         TemplateValue.of((long) tuple, Wildcard.ANY));
         TupleHistory.Operation operation = cluster.history.begin(kind, tuple);
+        submit(action, result -> cluster.history.end(operation, result != ActionResult.MISSED));
+    }
+
+    void submit(Action.Directed action, Consumer<ActionResult> answered) {
+        Endpoint endpoint = Endpoint.guest(action.target().node(), host);
+        Node guest =
+                nodes.computeIfAbsent(endpoint, unused -> new Node(cluster.net, endpoint, fabric, new Driver(null)));
         openCalls++;
-        guest.submit(new Call(guest.outsider(target), action, Nanos.NEVER) {
+        guest.submit(new Call(guest.outsider(action.target()), action, Nanos.NEVER) {
             @Override
             protected void completed(ActionResult result) {
                 openCalls--;
                 if (!isDead) {
-                    cluster.history.end(operation, result != ActionResult.MISSED);
+                    answered.accept(result);
                 }
             }
         });
+    }
+
+    boolean owns(Loc node) {
+        return fabric.situation().of(node).livesOn(host);
     }
 
     int openCalls() {
@@ -163,8 +176,8 @@ final class SimulatedProcess implements MemberEnvironment {
                     choice < 14 ? TupleHistory.Kind.READ : TupleHistory.Kind.TAKE,
                     Math.max(0, known - 1 - random.nextInt(12)));
         } else {
-            List<Loc> ends = ClusterSimulation.NET.localities();
-            Link link = new Link(ends.get(0), ends.get(1));
+            List<Loc> ends = cluster.net.localities();
+            Link link = new Link(ends.getFirst(), ends.getLast());
             member.propose(
                     new FabricChange.Inject(random.nextBoolean() ? new Fault.Mend(link) : new Fault.Cut(link)),
                     new CompletableFuture<>());
@@ -256,19 +269,18 @@ final class SimulatedProcess implements MemberEnvironment {
     private void follow() {
         FabricSnapshot now = fabric.situation();
         nodes.keySet().removeIf(endpoint -> endpoint.host() != host || (!endpoint.isGuest() && !now.isLive(endpoint)));
-        for (Loc loc : ClusterSimulation.NET.localities()) {
+        for (Loc loc : cluster.net.localities()) {
             Endpoint owner = now.of(loc).owner();
             if (owner != null && owner.host() == host && !nodes.containsKey(owner)) {
                 List<JournalSegment> journal = member.journal(loc.node());
-                RecoveredJournal recovered =
-                        RecoveredJournal.of(ClusterSimulation.NET, ClusterSimulation.SCHEMA, journal);
+                RecoveredJournal recovered = RecoveredJournal.of(cluster.net, cluster.schema, journal);
                 JournalWriter writer = new JournalWriter(
-                        ClusterSimulation.WIRE,
+                        cluster.wire,
                         owner,
                         recovered,
                         (command, applied) -> member.write(owner, command, applied),
                         cluster.checkpointBytes);
-                Node node = new Node(ClusterSimulation.NET, owner, fabric, new Driver(writer));
+                Node node = new Node(cluster.net, owner, fabric, new Driver(writer));
                 nodes.put(owner, node);
                 node.start(journal.isEmpty() ? null : recovered.state());
             }
@@ -278,8 +290,9 @@ final class SimulatedProcess implements MemberEnvironment {
 
     private void receive(Packet packet) {
         Node node = nodes.get(packet.to());
-        if (node != null) {
-            node.receive(packet);
+        Packet left = damage.apply(packet);
+        if (node != null && left != null) {
+            node.receive(left);
         }
     }
 
