@@ -30,6 +30,7 @@ final class HazelcastMembers {
         config.getMemberAttributeConfig()
                 .setAttribute("__vertx.nodeId", UUID.randomUUID().toString());
         config.getQueueConfig("default").setBackupCount(1);
+        config.getQueueConfig("backups-2-*").setBackupCount(2);
         return Hazelcast.newHazelcastInstance(config);
     }
 

@@ -11,7 +11,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
 
-/** Put and take on a Hazelcast queue with one backup, among three JVMs. Takes the number in flight; prints the rate. */
+/** Put and take on a Hazelcast queue among three JVMs. Takes the number in flight, and 1 or 2 for the synchronous backups; prints the rate. */
 public final class QueueBaseline {
     private QueueBaseline() {}
 
@@ -22,7 +22,8 @@ public final class QueueBaseline {
         }
         try (PeerJvm first = new PeerJvm(QueueBaseline.class, "serve");
                 PeerJvm second = new PeerJvm(QueueBaseline.class, "serve", first.greeting())) {
-            IQueue<Long> queue = queueElsewhere(HazelcastMembers.start(List.of(second.greeting())));
+            IQueue<Long> queue =
+                    queueElsewhere(HazelcastMembers.start(List.of(second.greeting())), "backups-" + arguments[1] + "-");
             // The queue has only blocking calls, so each one in flight is a thread.
             Executor threads = Executors.newFixedThreadPool(Integer.parseInt(arguments[0]));
             LoadGenerator.measure(
@@ -37,11 +38,11 @@ public final class QueueBaseline {
     }
 
     /** A queue that another member owns, as another host has the replicated node. */
-    private static IQueue<Long> queueElsewhere(HazelcastInstance member) {
+    private static IQueue<Long> queueElsewhere(HazelcastInstance member, String prefix) {
         // Partitions get their owners on first use.
         member.getQueue("first").clear();
         return member.getQueue(IntStream.iterate(0, i -> i + 1)
-                .mapToObj(i -> "jobs" + i)
+                .mapToObj(i -> prefix + i)
                 .filter(name -> !requireNonNull(
                                 member.getPartitionService().getPartition(name).getOwner())
                         .localMember())

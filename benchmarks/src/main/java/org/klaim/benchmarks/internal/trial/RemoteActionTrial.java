@@ -45,13 +45,17 @@ public final class RemoteActionTrial {
         }
     }
 
-    private static void takeOver(Space store, int tuples, PeerJvm owner) throws InterruptedException {
+    static void fill(Space store, int tuples) {
         for (int from = 0; from < tuples; from += BATCH) {
             IntStream.range(from, Math.min(tuples, from + BATCH))
                     .mapToObj(key -> store.async().out("job", key))
                     .toList()
                     .forEach(CompletableFuture::join);
         }
+    }
+
+    private static void takeOver(Space store, int tuples, PeerJvm owner) throws InterruptedException {
+        fill(store, tuples);
         long start = System.nanoTime();
         owner.close();
         store.read("job", tuples - 1);

@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.stream.Stream;
 
 /** A temporary directory, which is deleted with its files when it is closed. */
-record ScratchDirectory(Path path) implements AutoCloseable {
-    ScratchDirectory() throws IOException {
+public record ScratchDirectory(Path path) implements AutoCloseable {
+    public ScratchDirectory() throws IOException {
         this(Files.createTempDirectory("klaim-benchmark"));
     }
 
