@@ -10,6 +10,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.transport.MessageSizes;
 
 /** The state that a sequence of {@link JournalRecord}s amounts to. Not thread-safe. */
 public final class ReplicaState {
@@ -83,6 +84,13 @@ public final class ReplicaState {
         if (ofClient.isEmpty()) {
             keys.remove(client);
         }
+    }
+
+    /** The rough size of all tuples. It looks at each. */
+    public long tupleBytes() {
+        return tuples.values().stream()
+                .mapToLong(stored -> MessageSizes.of(stored.tupleValue()))
+                .sum();
     }
 
     /** The number of {@link #notes}. */

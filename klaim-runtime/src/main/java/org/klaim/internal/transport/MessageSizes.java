@@ -5,6 +5,7 @@ import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Limits;
+import org.klaim.internal.value.TupleValue;
 
 /** The rough size of messages, for flow control. */
 public final class MessageSizes {
@@ -19,6 +20,10 @@ public final class MessageSizes {
 
     public static long of(ActionResult.Found found) {
         return (long) Long.BYTES + SCALE.weigh(found.tupleValue());
+    }
+
+    public static long of(TupleValue tuple) {
+        return SCALE.weigh(tuple);
     }
 
     public static long of(CursorEntry entry) {

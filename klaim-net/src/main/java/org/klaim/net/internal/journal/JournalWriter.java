@@ -58,7 +58,14 @@ public final class JournalWriter {
         log.propose(new ClusterCommand.Append(owner.node(), owner.epoch(), out.toArray()), confirmed);
         batch.forEach(state::apply);
         journalBytes += batch.isEmpty() ? 0 : out.size() + BATCH_OVERHEAD;
-        if (!isCheckpointing && (isCheckpointDue || journalBytes > Math.max(leastBytes, checkpointBytes))) {
+        if (isCheckpointing || !(isCheckpointDue || journalBytes > Math.max(leastBytes, checkpointBytes))) {
+            return;
+        }
+        if (!isCheckpointDue && checkpointBytes + journalBytes < 2 * state.tupleBytes()) {
+            // It is mostly tuples that are still there, which a checkpoint would only send again.
+            checkpointBytes += journalBytes;
+            journalBytes = 0;
+        } else {
             isCheckpointing = true;
             isCheckpointDue = false;
             journalBytes = 0;
