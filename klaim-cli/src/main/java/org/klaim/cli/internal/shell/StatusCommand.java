@@ -45,8 +45,8 @@ public final class StatusCommand extends ShellCommand {
             table.row(
                     node.text("name"),
                     terminal.paint(state.equals("up") ? TextStyle.GOOD : TextStyle.BAD, state),
-                    tuples(node),
-                    Phrases.count(node.number("processes"), "process"),
+                    node.flag("silent") ? "its host does not answer" : tuples(node),
+                    node.flag("silent") ? "" : Phrases.count(node.number("processes"), "process"),
                     node.text("host"),
                     node.text("label").equals(node.text("name")) ? "" : node.text("label"));
         }

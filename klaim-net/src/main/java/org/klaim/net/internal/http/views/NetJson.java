@@ -90,6 +90,9 @@ record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostSta
             }
             json.writeStringField("host", host == null ? null : host.name());
             json.writeStringField("state", !state.up() ? "down" : state.paused() ? "paused" : "up");
+            json.writeBooleanField(
+                    "silent",
+                    host != null && !host.loads().containsKey(node.loc().node()));
             json.writeNumberField("tuples", load.tuples());
             json.writeNumberField("claimed", load.claimed());
             json.writeNumberField("delayed", load.delayed());
