@@ -121,7 +121,11 @@ public final class Gateway implements AutoCloseable {
                 .setPort(settings.port())
                 .setTcpKeepAlive(true)
                 .setHandle100ContinueAutomatically(true)
-                .setHttp2ClearTextEnabled(false);
+                .setHttp2ClearTextEnabled(false)
+                // Only the event loop writes, and there are no WebSockets, so no request need pay for either.
+                .setStrictThreadMode(true)
+                .setPerFrameWebSocketCompressionSupported(false)
+                .setPerMessageWebSocketCompressionSupported(false);
         GatewaySettings.Identity identity = settings.identity();
         if (identity != null) {
             options.setSsl(true)

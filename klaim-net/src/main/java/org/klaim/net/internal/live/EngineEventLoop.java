@@ -28,6 +28,10 @@ final class EngineEventLoop {
                 .join();
     }
 
+    Context context() {
+        return context;
+    }
+
     /** Runs tasks one at a time, in order. */
     void run(Runnable task) {
         context.runOnContext(unused -> task.run());

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -120,7 +121,13 @@ final class HostNodes {
         if (station.endpoint().isGuest()
                 || deployments.keySet().stream()
                         .allMatch(other -> other.endpoint().isGuest())) {
-            engine.backbone.packetLoop().ifPresent(station.verticle::prefer);
+            // Without a bus, a replicated node's packets come from its guest, so the two share a loop.
+            boolean replicated =
+                    engine.net().nodes().get(station.endpoint().node()).replicated();
+            engine.backbone
+                    .packetLoop()
+                    .or(() -> replicated ? Optional.of(engine.engineLoop.context()) : Optional.empty())
+                    .ifPresent(station.verticle::prefer);
         }
         deployments.put(station, engine.engineLoop.deploy(station.verticle));
         return station;

@@ -198,8 +198,9 @@ public final class IdempotencyKeys {
     }
 
     private Client use(RequestKey key) {
-        expireIdleClients();
-        Client client = touch(key.client());
+        long now = context.environment.now();
+        expireIdleClients(now);
+        Client client = touch(key.client(), now);
         if (key.acknowledged() > client.acknowledged) {
             client.acknowledged = key.acknowledged();
             journal.note(new JournalRecord.KeysAcknowledged(key.client(), key.acknowledged()));
@@ -212,18 +213,21 @@ public final class IdempotencyKeys {
     }
 
     private Client touch(long id) {
+        return touch(id, context.environment.now());
+    }
+
+    private Client touch(long id, long now) {
         Client client = clients.computeIfAbsent(id, unused -> new Client());
-        client.lastUsed = context.environment.now();
+        client.lastUsed = now;
         return client;
     }
 
-    private void expireIdleClients() {
-        long idleSince = context.environment.now()
-                - Nanos.ofMillis(1_000L * context.net.limits().keySeconds());
+    private void expireIdleClients(long now) {
+        long idleSince = now - Nanos.ofMillis(1_000L * context.net.limits().keySeconds());
         while (!clients.isEmpty() && clients.firstEntry().getValue().lastUsed < idleSince) {
             Map.Entry<Long, Client> oldest = clients.firstEntry();
             if (oldest.getValue().entries.values().stream().anyMatch(entry -> !entry.waiting.isEmpty())) {
-                touch(oldest.getKey());
+                touch(oldest.getKey(), now);
             } else {
                 clients.remove(oldest.getKey());
                 size -= oldest.getValue().entries.size();

@@ -12,11 +12,14 @@ import org.jspecify.annotations.Nullable;
 public final class BearerToken {
     private static final String SCHEME = "Bearer ";
 
+    /** To look one up takes longer than to use it. */
+    private static final ThreadLocal<MessageDigest> SHA_256 = ThreadLocal.withInitial(BearerToken::sha256);
+
     private final byte[] digest;
     private final int hash;
 
     private BearerToken(String secret) {
-        digest = sha256(secret.getBytes(StandardCharsets.UTF_8));
+        digest = SHA_256.get().digest(secret.getBytes(StandardCharsets.UTF_8));
         hash = Arrays.hashCode(digest);
     }
 
@@ -42,9 +45,9 @@ public final class BearerToken {
         return HexFormat.of().formatHex(bits);
     }
 
-    private static byte[] sha256(byte[] bytes) {
+    private static MessageDigest sha256() {
         try {
-            return MessageDigest.getInstance("SHA-256").digest(bytes);
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JVM has SHA-256", e);
         }
