@@ -12,6 +12,7 @@ import org.klaim.calculi.internal.claims.CalculusFile;
 import org.klaim.calculi.internal.claims.CalculusFileType;
 import org.klaim.calculi.internal.hobs.HobsCalculus;
 import org.klaim.calculi.internal.hocore.HocoreCalculus;
+import org.klaim.calculi.internal.kell.KellCalculus;
 import org.klaim.calculi.internal.klaim.KlaimFamily;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
@@ -28,7 +29,8 @@ public final class Calculi {
                     AbcCalculus.FILE_TYPES,
                     AmbientFamily.FILE_TYPES,
                     HocoreCalculus.FILE_TYPES,
-                    HobsCalculus.FILE_TYPES)
+                    HobsCalculus.FILE_TYPES,
+                    KellCalculus.FILE_TYPES)
             .flatMap(List::stream)
             .toList();
 

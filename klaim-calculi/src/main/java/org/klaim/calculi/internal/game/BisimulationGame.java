@@ -1,6 +1,7 @@
 package org.klaim.calculi.internal.game;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.game.GameRound.Bounds;
 import org.klaim.calculi.internal.game.GameRules.Pair;
@@ -66,9 +67,7 @@ public final class BisimulationGame<T extends CalculusTerm> {
                 }
             }
         }
-        List<String> reasons =
-                List.of(answers).stream().map(ClaimAnswer::reason).distinct().toList();
-        return ClaimAnswer.open(String.join(", and ", reasons));
+        return ClaimAnswer.open(Stream.of(answers).map(ClaimAnswer::reason).toList());
     }
 
     /** Plays until the claim is settled or the game is over. */

@@ -94,6 +94,11 @@ public interface GameRules<T extends CalculusTerm> {
             return new Move<>(what, null, List.of(), null);
         }
 
+        /** Stands for the moves after the first so many, which a round with a wider horizon will list. */
+        public static <T extends CalculusTerm> Move<T> beyond(int listed) {
+            return unknown(StateSet.TOO_MANY_MOVES + listed);
+        }
+
         /** Stands for moves that cannot be listed. The pair is then never proved, and only refuted by another move. */
         public static <T extends CalculusTerm> Move<T> unknown(String limit) {
             return new Move<>(() -> limit, null, List.of(), limit);

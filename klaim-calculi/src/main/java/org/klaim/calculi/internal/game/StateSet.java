@@ -21,6 +21,7 @@ import org.klaim.calculi.internal.term.CalculusTerm;
  */
 public record StateSet<T extends CalculusTerm>(
         List<TermState<T>> states, @Nullable String limit) {
+    static final String TOO_MANY_MOVES = "a term has more moves than ";
     private static final String BEYOND_HORIZON = "silent steps lead to over ";
 
     public static <T extends CalculusTerm> StateSet<T> of(TermState<T> state) {
@@ -29,7 +30,7 @@ public record StateSet<T extends CalculusTerm>(
 
     /** Whether a wider horizon might lift a limit. */
     static boolean isHorizon(String limit) {
-        return limit.startsWith(BEYOND_HORIZON);
+        return limit.startsWith(BEYOND_HORIZON) || limit.startsWith(TOO_MANY_MOVES);
     }
 
     /** After exactly one step with this label, or one silent step for null. */

@@ -1,7 +1,9 @@
 package org.klaim.calculi.internal.semantics;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -32,6 +34,13 @@ public record ClaimAnswer(Truth truth, String reason, List<EvidenceStep> evidenc
 
     public static ClaimAnswer open(String limit) {
         return new ClaimAnswer(Truth.OPEN, limit, List.of());
+    }
+
+    /** Open for several reasons. Of those that differ only in a count, the first is told. */
+    public static ClaimAnswer open(List<String> limits) {
+        Map<String, String> kinds = new LinkedHashMap<>();
+        limits.forEach(limit -> kinds.putIfAbsent(limit.replaceAll("[0-9][0-9,]*", ""), limit));
+        return open(String.join(", and ", kinds.values()));
     }
 
     public boolean holds() {

@@ -72,6 +72,7 @@ public final class TermSpace<T extends CalculusTerm> {
 
     /** Visits the reductions of a normal term. */
     public void reduce(T normal, Consumer<Step<T>> visit) {
+        spendWork(0);
         calculus.reduce(normal, new Reductions<>(forms, visit));
     }
 
@@ -99,9 +100,14 @@ public final class TermSpace<T extends CalculusTerm> {
         try {
             return forms.of(normal);
         } finally {
-            long unspent = forms.work() - workSpent;
-            workSpent = forms.work();
-            budget.spend(unspent + 16);
+            spendWork(16);
         }
+    }
+
+    /** Charges the budget with all that the forms have counted since the last time, and some more. */
+    private void spendWork(int more) {
+        long unspent = forms.work() - workSpent;
+        workSpent = forms.work();
+        budget.spend(unspent + more);
     }
 }

@@ -115,6 +115,11 @@ public final class CanonicalForms {
         return work;
     }
 
+    /** Counts work that a calculus does to find the reductions of a term, where that may be much. */
+    public void addWork(long amount) {
+        work += amount;
+    }
+
     int number(TermTree tree) {
         if ((level == 0 && openScopes == 0) || isClosed(tree)) {
             if (tree.closedNumber == 0) {

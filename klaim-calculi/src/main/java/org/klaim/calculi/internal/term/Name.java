@@ -42,6 +42,17 @@ public record Name(String text, long serial) {
         return fresh(text);
     }
 
+    /** Written out, since searches spend much of their time here, and serials tell most names apart. */
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Name name && serial == name.serial && text.equals(name.text);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * text.hashCode() + Long.hashCode(serial);
+    }
+
     @Override
     public String toString() {
         return text;

@@ -1,0 +1,182 @@
+package org.klaim.calculi.internal.kell;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.klaim.calculi.internal.game.BisimulationGame;
+import org.klaim.calculi.internal.game.GameRules;
+import org.klaim.calculi.internal.game.StateSet;
+import org.klaim.calculi.internal.kell.KellLevel.Part;
+import org.klaim.calculi.internal.kell.KellTerm.Kell;
+import org.klaim.calculi.internal.kell.KellTerm.ProcessVariable;
+import org.klaim.calculi.internal.kell.KellTerm.Scope;
+import org.klaim.calculi.internal.semantics.TermSpace;
+import org.klaim.calculi.internal.semantics.TermState;
+import org.klaim.calculi.internal.semantics.WorkBudget;
+import org.klaim.calculi.internal.term.FreeNames;
+import org.klaim.calculi.internal.term.Name;
+import org.klaim.calculi.internal.term.ScopedParts;
+
+/**
+ * The rules of context bisimilarity (Definition 6) as a game, in a version that proves and one that refutes.
+ *
+ * <p>To prove, a context supplies variables, which stand for any process, and what it takes is compared part by part.
+ * To refute, it supplies messages on new channels, and runs copies of what it takes. Not thread-safe.
+ */
+final class KellGame implements GameRules<KellTerm> {
+    final KellCalculus calculus;
+    final TermSpace<KellTerm> space;
+    final boolean weak;
+    final boolean proving;
+    private final Map<TermState<KellTerm>, Set<Name>> freeNames = new HashMap<>();
+    private final KellOutputs outputs = new KellOutputs(this);
+    private final KellInputs inputs = new KellInputs(this);
+
+    KellGame(KellCalculus calculus, boolean weak, boolean proving, WorkBudget budget) {
+        this.calculus = calculus;
+        this.weak = weak;
+        this.proving = proving;
+        space = new TermSpace<>(calculus, budget);
+    }
+
+    BisimulationGame<KellTerm> on(KellTerm left, KellTerm right) {
+        return proving
+                ? BisimulationGame.proving(this, space.state(left), space.state(right))
+                : BisimulationGame.refuting(this, space.state(left), space.state(right));
+    }
+
+    /** The free names of a state, and its free variables. */
+    Set<Name> freeNames(TermState<KellTerm> state) {
+        return freeNames.computeIfAbsent(state, unused -> FreeNames.of(state.term()));
+    }
+
+    JoinSearch search(TermState<KellTerm> state) {
+        space.budget().spend(32);
+        return new JoinSearch(state.term(), false, space.forms());
+    }
+
+    /** Removing a context that both sides have: all their common components, one of them, or one kell. */
+    @Override
+    public List<List<Pair<KellTerm>>> shortcuts(TermState<KellTerm> left, TermState<KellTerm> right) {
+        Set<List<Pair<KellTerm>>> ways = new LinkedHashSet<>();
+        if (!proving || !freeNames(left).equals(freeNames(right))) {
+            return List.of();
+        }
+        for (List<KellTerm> rest : withoutCommon(left.term(), right.term())) {
+            ways.add(List.of(pair(rest.getFirst(), rest.getLast())));
+        }
+        if (left.term() instanceof Kell one
+                && right.term() instanceof Kell other
+                && one.name().equals(other.name())) {
+            ways.add(List.of(pair(one.content(), other.content()), pair(one.next(), other.next())));
+        }
+        return ways.stream().filter(this::agreeOnFreeNames).toList();
+    }
+
+    /** What is left of two normal terms without all their common components, and then without each one of them. */
+    List<List<KellTerm>> withoutCommon(KellTerm left, KellTerm right) {
+        List<KellTerm> own = components(left);
+        List<KellTerm> others = components(right);
+        Map<Integer, Deque<Integer>> unmatched = new HashMap<>();
+        for (int j = 0; j < others.size(); j++) {
+            unmatched
+                    .computeIfAbsent(space.form(others.get(j)), unused -> new ArrayDeque<>())
+                    .add(j);
+        }
+        List<List<KellTerm>> rests = new ArrayList<>();
+        Set<Integer> seen = new HashSet<>();
+        Set<Integer> ownCommon = new HashSet<>();
+        Set<Integer> othersCommon = new HashSet<>();
+        for (int i = 0; i < own.size(); i++) {
+            int form = space.form(own.get(i));
+            Integer j = unmatched.getOrDefault(form, new ArrayDeque<>()).poll();
+            if (j != null) {
+                ownCommon.add(i);
+                othersCommon.add(j);
+                if (seen.add(form)) {
+                    space.budget().spend(own.size() + others.size());
+                    rests.add(List.of(without(own, Set.of(i)), without(others, Set.of(j))));
+                }
+            }
+        }
+        if (ownCommon.size() > 1) {
+            rests.addFirst(List.of(without(own, ownCommon), without(others, othersCommon)));
+        }
+        return rests;
+    }
+
+    private static List<KellTerm> components(KellTerm term) {
+        return new ScopedParts<>(term.names(), term.parts())
+                .groups().stream()
+                        .<KellTerm>map(group -> new Scope(group.names(), group.parts()))
+                        .toList();
+    }
+
+    private static KellTerm without(List<KellTerm> parts, Set<Integer> removed) {
+        return Scope.parallel(IntStream.range(0, parts.size())
+                .filter(i -> !removed.contains(i))
+                .mapToObj(parts::get)
+                .toList());
+    }
+
+    Pair<KellTerm> pair(KellTerm first, KellTerm second) {
+        return new Pair<>(space.state(first), space.state(second));
+    }
+
+    /** Whether no pair of an answer is lost at once. */
+    boolean agreeOnFreeNames(List<Pair<KellTerm>> answer) {
+        return answer.stream().allMatch(pair -> freeNames(pair.first()).equals(freeNames(pair.second())));
+    }
+
+    @Override
+    public List<Move<KellTerm>> moves(TermState<KellTerm> attacker, TermState<KellTerm> defender, int horizon) {
+        if (!freeNames(attacker).equals(freeNames(defender))) {
+            return freeNames(attacker).stream()
+                    .filter(name -> !freeNames(defender).contains(name))
+                    .limit(1)
+                    .map(name -> Move.<KellTerm>unanswerable(() -> hasFreeName(name)))
+                    .toList();
+        }
+        StateSet<KellTerm> before = StateSet.of(defender).silentlyIf(weak, horizon);
+        for (KellLevel level : proving ? search(attacker).levels() : List.<KellLevel>of()) {
+            for (Part part : level.parts) {
+                if (part.term instanceof ProcessVariable variable) {
+                    return List.of(
+                            level.depth == 0
+                                    ? removal(variable, attacker, before, horizon)
+                                    : Move.unknown("a process that was received runs in a kell"));
+                }
+            }
+        }
+        List<Move<KellTerm>> moves = new ArrayList<>(outputs.moves(attacker, before, horizon));
+        moves.addAll(inputs.moves(attacker, before, horizon));
+        moves.addAll(Move.silentSteps(attacker, weak ? before : before.step(null)));
+        return moves;
+    }
+
+    /** Definition 5 asks for equal free names. */
+    static String hasFreeName(Name name) {
+        return "has the free name " + name + ", which a context can notice by copying a kell";
+    }
+
+    /** The only move of a side that runs an unknown process. */
+    private Move<KellTerm> removal(
+            ProcessVariable variable, TermState<KellTerm> attacker, StateSet<KellTerm> before, int horizon) {
+        Function<TermState<KellTerm>, List<KellTerm>> removed = state -> {
+            List<KellTerm> rest = new ArrayList<>(state.term().parts());
+            return rest.remove(variable) ? List.of(new Scope(state.term().names(), rest)) : List.of();
+        };
+        return Move.of(
+                () -> "runs " + variable.name(),
+                space.state(removed.apply(attacker).getFirst()),
+                before.then(removed).silentlyIf(weak, horizon));
+    }
+}
