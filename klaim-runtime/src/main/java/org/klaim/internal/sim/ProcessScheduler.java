@@ -55,8 +55,9 @@ final class ProcessScheduler {
         }
     }
 
-    boolean starves(LocalProcess process) {
-        return process.equals(victim);
+    /** For how many nanoseconds a process is held back before its next step. */
+    long hold(LocalProcess process) {
+        return run.choices.hold(simNode.index, process, process.equals(victim), run.steps, run.events.now());
     }
 
     /** After a fault, which may have killed some that are held. */
@@ -106,7 +107,7 @@ final class ProcessScheduler {
     /** The place in the node's queue of the process to move; negative if all are held. */
     private int choose() {
         int ready = simNode.isGone() ? 0 : simNode.node.ready();
-        long first = ready > 1 ? run.ask(ScheduleChoices.Question.PICK, simNode.index, false) : 0;
+        long first = ready > 1 ? run.ask(ScheduleChoices.Question.PICK, simNode.index) : 0;
         for (int i = 0; i < ready; i++) {
             int index = (int) ((first + i) % ready);
             if (mayMove(simNode.node.ready(index))) {
@@ -122,8 +123,7 @@ final class ProcessScheduler {
         if (until != null) {
             return until <= now && held.remove(process, until);
         }
-        long hold =
-                held.size() < MOST_HELD ? run.ask(ScheduleChoices.Question.HOLD, simNode.index, starves(process)) : 0;
+        long hold = held.size() < MOST_HELD ? hold(process) : 0;
         if (hold > 0) {
             held.put(process, Nanos.after(now, hold));
         }

@@ -176,7 +176,7 @@ final class SimNode implements NodeDriver {
     }
 
     private long lag() {
-        return run.ask(ScheduleChoices.Question.LAG, index, false);
+        return run.ask(ScheduleChoices.Question.LAG, index);
     }
 
     private void input(Runnable input) {

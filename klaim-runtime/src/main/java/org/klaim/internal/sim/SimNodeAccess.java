@@ -106,9 +106,8 @@ final class SimNodeAccess implements NodeAccess, NodeAccess.FutureSupport, Agent
 
     @Override
     public long delayBeforeTurn(AgentProcess process) {
-        long place = run.ask(ScheduleChoices.Question.PICK, simNode.index, false) % REORDERING_STEPS;
-        return (1 + place) * SimulatedRun.STEP_NANOS
-                + run.ask(ScheduleChoices.Question.HOLD, simNode.index, simNode.scheduler.starves(process));
+        long place = run.ask(ScheduleChoices.Question.PICK, simNode.index) % REORDERING_STEPS;
+        return (1 + place) * SimulatedRun.STEP_NANOS + simNode.scheduler.hold(process);
     }
 
     @Override

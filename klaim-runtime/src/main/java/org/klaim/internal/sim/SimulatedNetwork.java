@@ -34,7 +34,7 @@ final class SimulatedNetwork {
             run.recorder.dropped(packet);
         }
         for (; copies > 0; copies--) {
-            long lag = packet.messages().isEmpty() ? 0 : run.ask(ScheduleChoices.Question.LAG, from, false);
+            long lag = packet.messages().isEmpty() ? 0 : run.ask(ScheduleChoices.Question.LAG, from);
             long arrival = Nanos.after(Nanos.after(run.events.now(), conditions.delay(chance)), LATENCY + lag);
             run.events.at(arrival, () -> deliver(packet));
         }

@@ -122,8 +122,8 @@ final class SimulatedRun implements RecordedRun {
         return steps;
     }
 
-    long ask(ScheduleChoices.Question question, int node, boolean isVictim) {
-        return choices.ask(question, node, isVictim, steps);
+    long ask(ScheduleChoices.Question question, int node) {
+        return choices.ask(question, node, steps);
     }
 
     /** Applies a change to the fabric and tells the nodes. Says whether it applied. */
@@ -295,7 +295,7 @@ final class SimulatedRun implements RecordedRun {
         }
         Schedule given = request.schedule();
         return new RunResult(
-                new Schedule(given.seed(), given.faults(), choices.deviations()),
+                new Schedule(given.seed(), given.strategy(), given.faults(), choices.deviations()),
                 ending,
                 verdicts,
                 properties.errors(),

@@ -58,6 +58,9 @@ record SavedSchedule(Schedule schedule, String hash) {
         if (reported.plan.anyMatch()) {
             payload.put("any_match", "true");
         }
+        if (schedule.strategy() == Schedule.Strategy.PRIORITIES) {
+            payload.put("priorities", "true");
+        }
         payload.put("trace_hash", TraceHash.show(result.hash()));
         List<String> failed = reported.story(result, 0).failures();
         return new SavedFailure(ENGINE, point.net().origin(), point.params(), point.faults(), failed, payload);
@@ -122,7 +125,11 @@ record SavedSchedule(Schedule schedule, String hash) {
                     deviations.put(one[0], one[1]);
                 }
             }
-            return new Schedule(number("seed", text("seed")), strikes, deviations);
+            return new Schedule(
+                    number("seed", text("seed")),
+                    saved.payload().containsKey("priorities") ? Schedule.Strategy.PRIORITIES : Schedule.Strategy.DELAYS,
+                    strikes,
+                    deviations);
         }
 
         Limits limits() {

@@ -27,8 +27,9 @@ import org.klaim.internal.value.Loc;
  */
 public final class ScheduleGenerator {
     /** The run to learn from. */
-    public static final RunRequest PILOT_RUN =
-            RunRequest.of(new Schedule(0, List.of(), Map.of())).upTo(200_000);
+    public static final RunRequest PILOT_RUN = RunRequest.of(
+                    new Schedule(0, Schedule.Strategy.DELAYS, List.of(), Map.of()))
+            .upTo(200_000);
 
     /** For a net without budgets. */
     public static final ScheduleGenerator NONE = new ScheduleGenerator(null);
@@ -67,7 +68,8 @@ public final class ScheduleGenerator {
                 }
             }
         }
-        return new Schedule(seed, faults, null);
+        Schedule.Strategy strategy = seed % 2 == 0 ? Schedule.Strategy.PRIORITIES : Schedule.Strategy.DELAYS;
+        return new Schedule(seed, strategy, faults, null);
     }
 
     /** Most runs spend a budget in full, since most failures need that. */

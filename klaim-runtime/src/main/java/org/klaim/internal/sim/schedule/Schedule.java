@@ -13,12 +13,23 @@ import org.jspecify.annotations.Nullable;
  *     message takes the same time, by the keys of {@link ScheduleChoices}; null to draw them from the seed
  */
 public record Schedule(
-        long seed, List<PlannedFault> faults, @Nullable Map<Long, Long> deviations) {
+        long seed,
+        Strategy strategy,
+        List<PlannedFault> faults,
+        @Nullable Map<Long, Long> deviations) {
+    /** How deviations are drawn from the seed. A saved run may rely on that, so a new way needs a new constant. */
+    public enum Strategy {
+        /** Each step and each message is delayed by chance, on its own. */
+        DELAYS,
+        /** Processes are held back by their {@link ProcessPriorities}. */
+        PRIORITIES
+    }
+
     public Schedule with(List<PlannedFault> others) {
-        return new Schedule(seed, List.copyOf(others), deviations);
+        return new Schedule(seed, strategy, List.copyOf(others), deviations);
     }
 
     public Schedule with(Map<Long, Long> others) {
-        return new Schedule(seed, faults, others);
+        return new Schedule(seed, strategy, faults, others);
     }
 }

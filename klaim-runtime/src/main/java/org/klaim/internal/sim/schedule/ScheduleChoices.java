@@ -41,19 +41,30 @@ public final class ScheduleChoices {
     private @Nullable Map<Long, Long> kept;
 
     public ScheduleChoices(Schedule schedule, boolean keepsDeviations, int nodes, SplittableRandom random) {
-        profile = new ScheduleProfile(nodes, random);
+        profile = new ScheduleProfile(schedule.strategy(), nodes, random);
         given = schedule.deviations();
         asked = new long[nodes * KINDS];
         matchesAsked = new long[nodes];
         kept = keepsDeviations ? new LinkedHashMap<>() : null;
     }
 
-    /** Answers a question. {@code isVictim} says whether the profile starves the process that would move. */
+    /** Answers a question that concerns no particular process. */
+    public long ask(Question question, int node, long steps) {
+        long key = nextKey(question, node);
+        return keep(key, given == null ? profile.draw(question, node, false, steps) : given.getOrDefault(key, 0L));
+    }
+
+    /** Answers {@link Question#HOLD}. {@code isVictim} says whether the profile starves this process. */
+    public long hold(int node, Object process, boolean isVictim, long steps, long now) {
+        long key = nextKey(Question.HOLD, node);
+        return keep(
+                key, given == null ? profile.hold(node, process, isVictim, steps, now) : given.getOrDefault(key, 0L));
+    }
+
     @SuppressWarnings("EnumOrdinal") // Saved schedules carry a version, which must grow if the order changes.
-    public long ask(Question question, int node, boolean isVictim, long steps) {
+    private long nextKey(Question question, int node) {
         int slot = node * KINDS + question.ordinal();
-        long key = (long) slot << COUNT_BITS | asked[slot]++;
-        return keep(key, given == null ? profile.draw(question, node, isVictim, steps) : given.getOrDefault(key, 0L));
+        return (long) slot << COUNT_BITS | asked[slot]++;
     }
 
     /** Which match an unordered node serves, by its distance from the oldest. */

@@ -1,6 +1,9 @@
 package org.klaim.internal.sim.schedule;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.MatchOrder;
 import org.klaim.internal.model.Nanos;
 
@@ -18,6 +21,10 @@ public final class ScheduleProfile {
     private static final long MICROSECOND = 1_000;
     private static final long CHAOTIC_STEPS = 4_096;
     private static final long LEAST_SPREAD = 16 * MICROSECOND;
+
+    /** Beside priorities, messages are late only by enough to break ties. */
+    private static final long JITTER = 100 * MICROSECOND;
+
     private static final long LONGEST_STARVING = 32 * Nanos.MILLISECOND;
 
     /** In a calm run, about so many long delays still come each time that its length triples. */
@@ -26,7 +33,7 @@ public final class ScheduleProfile {
     private static final double[] PICK_RATES = {0, 0.1, 0.5, 1};
     private static final double[] HOLD_RATES = {0, 0.03, 0.15, 0.5};
     private static final double[] LAG_RATES = {0.05, 0.25, 0.6, 1};
-    private static final double[] MATCH_RATES = {0.1, 0.5, 1, 1};
+    private static final double[] MATCH_RATES = {0.25, 1, 1, 1};
     private static final long[] SPREADS = {250 * MICROSECOND, Nanos.MILLISECOND, 4 * Nanos.MILLISECOND};
 
     private final SplittableRandom random;
@@ -42,6 +49,9 @@ public final class ScheduleProfile {
     /** Which of that node's processes, in the order of their start; negative for all, and its messages too. */
     private final int starvedProcess;
 
+    /** Null unless they decide the holds. */
+    private final @Nullable ProcessPriorities priorities;
+
     private int chancesBeforeStarving;
     private long starved;
 
@@ -50,7 +60,7 @@ public final class ScheduleProfile {
 
     private boolean prefersYoungest;
 
-    ScheduleProfile(int nodes, SplittableRandom random) {
+    ScheduleProfile(Schedule.Strategy strategy, int nodes, SplittableRandom random) {
         this.random = random;
         pickRate = PICK_RATES[random.nextInt(PICK_RATES.length)];
         holdRate = HOLD_RATES[random.nextInt(HOLD_RATES.length)];
@@ -60,6 +70,7 @@ public final class ScheduleProfile {
         starvedNode = nodes > 0 && random.nextInt(5) < 2 ? random.nextInt(nodes) : -1;
         starvedProcess = random.nextBoolean() ? (int) logUniform(random, 1, 16) - 1 : -1;
         chancesBeforeStarving = (int) logUniform(random, 1, 32) - 1;
+        priorities = strategy == Schedule.Strategy.PRIORITIES ? new ProcessPriorities(random) : null;
     }
 
     /** A number from {@code least} up to {@code bound}, of which each order of magnitude is as likely. */
@@ -80,14 +91,27 @@ public final class ScheduleProfile {
     int matchDistance() {
         if (matchRate < 0) {
             matchRate = MATCH_RATES[random.nextInt(MATCH_RATES.length)];
-            prefersYoungest = random.nextInt(4) == 0;
+            prefersYoungest = random.nextInt(3) == 0;
         }
         return random.nextDouble() >= matchRate ? 0 : prefersYoungest ? -1 : MatchOrder.randomDistance(random);
+    }
+
+    long hold(int node, Object process, boolean isVictim, long steps, long now) {
+        return hasPriorities(steps)
+                ? requireNonNull(priorities).hold(process, now)
+                : draw(ScheduleChoices.Question.HOLD, node, isVictim, steps);
+    }
+
+    private boolean hasPriorities(long steps) {
+        return priorities != null && headStart + steps <= CHAOTIC_STEPS;
     }
 
     long draw(ScheduleChoices.Question question, int node, boolean isVictim, long steps) {
         if (question == ScheduleChoices.Question.PICK) {
             return random.nextDouble() < pickRate ? random.nextInt(1 << 20) : 0;
+        }
+        if (hasPriorities(steps)) {
+            return random.nextDouble() < lagRate ? random.nextLong(JITTER) : 0;
         }
         boolean starves = isVictim || (node == starvedNode && starvedProcess < 0);
         if (starves && starved < LONGEST_STARVING && chancesBeforeStarving-- <= 0) {
