@@ -10,7 +10,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.klaim.check.internal.net.NetSystem;
 import org.klaim.check.internal.trace.NetPath;
-import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.saved.SavedFailure;
@@ -34,32 +33,17 @@ public record Counterexample(String title, Story story, Map<String, String> payl
         Map<String, String> payload = new LinkedHashMap<>();
         payload.put("version", VERSION);
         payload.put("ordered", String.valueOf(run.isOrdered()));
-        Story story = run.story();
-        payload.put(
-                "limits", joined(Arrays.stream(story.net().limits().values()).boxed()));
         payload.put("choices", joined(run.choices().stream()));
         run.cycleStart().ifPresent(start -> payload.put("cycle", String.valueOf(start)));
-        return new Counterexample(title, story, payload);
-    }
-
-    /** The limits under which a counterexample was found, and which its net must have again. */
-    public static Limits limits(SavedFailure saved, Path file) {
-        return reading(saved, file, "limits", values -> {
-            Limits limits = Limits.DEFAULT;
-            for (int i = 0; i < Math.min(values.size(), Limits.NAMES.size()); i++) {
-                limits = limits.with(Limits.NAMES.get(i), values.get(i));
-            }
-            return limits;
-        });
+        return new Counterexample(title, run.story(), payload);
     }
 
     /**
-     * Takes the steps of a saved counterexample again.
+     * Makes the very choices of a saved counterexample again, in the net that it was saved for.
      *
-     * @throws InputException if it was saved for another net, or by another version
+     * @throws InputException if it was saved by another version
      */
     public static Story replay(NetSpec net, SavedFailure saved, Path file) {
-        saved.requireNet(net, file);
         boolean ordered = Boolean.parseBoolean(saved.payload().get("ordered"));
         NetSystem system = new NetSystem(net, new NetSystem.Question.Properties(false), false, ordered);
         NetPath run = reading(saved, file, "choices", choices -> NetPath.of(system, choices));

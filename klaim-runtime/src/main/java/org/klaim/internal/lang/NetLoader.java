@@ -52,9 +52,8 @@ public final class NetLoader {
     }
 
     /** The names of the params that a file and its imports declare. */
-    public static Set<String> params(Path file, Limits limits) {
-        // Loading the net will warn of a doubtful encoding.
-        SourceFiles sources = new SourceFiles(limits, new TextDecoding(null, warning -> {}));
+    public static Set<String> params(Path file, Limits limits, TextDecoding decoding) {
+        SourceFiles sources = new SourceFiles(limits, decoding);
         sources.addFile(file);
         Set<String> names = new LinkedHashSet<>();
         for (Decl declaration : sources.declarations()) {

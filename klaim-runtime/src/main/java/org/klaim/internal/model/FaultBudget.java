@@ -2,9 +2,10 @@ package org.klaim.internal.model;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.value.Loc;
 
@@ -49,8 +50,12 @@ public record FaultBudget(Kind kind, int count, List<Loc> among) {
         if (most < 0) {
             return null;
         }
-        Stream<Loc> group = Stream.concat(Stream.of(member), others.stream().limit(random.nextInt(most + 1)));
-        return new Fault.Partition(List.of(group.sorted().toList()));
+        Set<Loc> group = new HashSet<>(others.subList(0, random.nextInt(most + 1)));
+        group.add(member);
+        // A split of all the nodes is written, as the checker does, by the side without the last.
+        boolean isListed = among.size() < nodesOfNet || !group.contains(among.getLast());
+        return new Fault.Partition(List.of(
+                among.stream().filter(node -> group.contains(node) == isListed).toList()));
     }
 
     /** An error of a node's failure detector about another node of this budget; null if there is no other. */

@@ -2,6 +2,8 @@ package org.klaim.internal.property;
 
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
@@ -23,9 +25,16 @@ public record ChangeLog(List<Entry> entries, boolean isComplete) {
      * @param time on a clock that the hosts share
      * @param up whether the node is up afterwards
      * @param processes by how many its processes have grown
+     * @param attributes its new ones; null if they stay
      */
     public record Entry(
-            long time, Loc node, boolean up, long processes, List<TupleChange> tuples, List<LinkCount> links) {}
+            long time,
+            Loc node,
+            boolean up,
+            long processes,
+            List<TupleChange> tuples,
+            List<LinkCount> links,
+            @Nullable Attributes attributes) {}
 
     /** A tuple came or went. */
     public record TupleChange(Loc where, TupleValue tuple, boolean came) {}

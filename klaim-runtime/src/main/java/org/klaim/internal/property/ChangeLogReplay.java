@@ -25,10 +25,10 @@ public final class ChangeLogReplay implements NetView {
     private final Fabric declared;
     private final Map<Loc, TupleStore<Object>> spaces = new HashMap<>();
     private final Map<Link, Integer> links = new HashMap<>();
+    private final Map<Loc, Attributes> attributes = new HashMap<>();
     private final BitSet down = new BitSet();
     private long processes;
     private long age;
-    private boolean readAttributes;
 
     private ChangeLogReplay(NetSpec net) {
         this.net = net;
@@ -49,9 +49,6 @@ public final class ChangeLogReplay implements NetView {
             state.apply(entry, evaluator);
         }
         evaluator.atRest();
-        if (state.readAttributes) {
-            return null;
-        }
         failures.addAll(evaluator.errors());
         Verdict verdict = evaluator.finish(true).getFirst();
         return verdict.isBroken() && !log.isComplete() ? null : verdict.value();
@@ -75,6 +72,10 @@ public final class ChangeLogReplay implements NetView {
             down.set(entry.node().node(), !entry.up());
             evaluator.fabricChanged(false);
         }
+        if (entry.attributes() != null) {
+            attributes.put(entry.node(), entry.attributes());
+            evaluator.attributesChanged();
+        }
         if (entry.processes() != 0) {
             processes += entry.processes();
             evaluator.processesChanged();
@@ -96,8 +97,7 @@ public final class ChangeLogReplay implements NetView {
 
     @Override
     public Attributes attributes(Loc node) {
-        readAttributes = true;
-        return net.attributes(node);
+        return attributes.getOrDefault(node, net.attributes(node));
     }
 
     @Override

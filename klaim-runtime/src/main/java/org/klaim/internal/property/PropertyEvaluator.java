@@ -1,12 +1,10 @@
 package org.klaim.internal.property;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,22 +33,21 @@ public final class PropertyEvaluator {
 
     private final List<TrackedCondition> stepwise = new ArrayList<>();
     private final Map<TrackedCondition, EventuallyMonitor> monitors = new LinkedHashMap<>();
-    private final Set<TrackedCondition> goals = new HashSet<>();
     private final List<Failure> errors = new ArrayList<>();
     private @Nullable String cause;
     private boolean stale = true;
 
     public PropertyEvaluator(NetView state, List<Property> properties) {
         for (Property property : properties) {
-            all.add(new TrackedCondition(state, property, property.expression()));
+            all.add(new TrackedCondition(
+                    state, property, property.expression(), property.kind() != Property.Kind.MEASURE));
             if (property.kind() == Property.Kind.ALWAYS || property.kind() == Property.Kind.SOMETIMES) {
                 stepwise.add(all.getLast());
             } else if (property.kind() == Property.Kind.EVENTUALLY) {
-                TrackedCondition goal = new TrackedCondition(state, property, property.expression());
+                TrackedCondition goal = new TrackedCondition(state, property, property.expression(), false);
                 Function<NetView, Object> after = property.after();
-                TrackedCondition trigger = after == null ? null : new TrackedCondition(state, property, after);
+                TrackedCondition trigger = after == null ? null : new TrackedCondition(state, property, after, true);
                 monitors.put(all.getLast(), new EventuallyMonitor(goal, trigger));
-                goals.add(goal);
                 Stream.of(goal, trigger).filter(Objects::nonNull).forEachOrdered(stepwise::add);
             }
         }
@@ -92,7 +89,7 @@ public final class PropertyEvaluator {
         stale = false;
         for (TrackedCondition tracked : stepwise) {
             if (tracked.isStale && !tracked.isDecided && (mayCount || !tracked.isDeferred)) {
-                evaluate(tracked, mayCount || goals.contains(tracked));
+                evaluate(tracked, mayCount);
             }
             stale |= tracked.isStale && !tracked.isDecided;
         }

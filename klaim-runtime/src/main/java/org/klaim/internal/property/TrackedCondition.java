@@ -33,6 +33,7 @@ final class TrackedCondition implements NetView {
     private final NetView state;
     private final Function<NetView, Object> expression;
     private final Map<Loc, List<TemplateValue>> spaces = new HashMap<>();
+    private final boolean mayDefer;
     private boolean readFabric;
     private boolean readProcesses;
     private boolean mayCount;
@@ -45,7 +46,9 @@ final class TrackedCondition implements NetView {
         }
     }
 
-    TrackedCondition(NetView state, Property property, Function<NetView, Object> expression) {
+    /** @param mayDefer whether it waits for a moment when the processes and attributes are up to date */
+    TrackedCondition(NetView state, Property property, Function<NetView, Object> expression, boolean mayDefer) {
+        this.mayDefer = mayDefer;
         this.state = state;
         this.property = property;
         this.expression = expression;
@@ -121,7 +124,7 @@ final class TrackedCondition implements NetView {
     @Override
     public Attributes attributes(Loc node) {
         readFabric = true;
-        if (!state.hasCurrentAttributes(node) && property.kind() != Property.Kind.MEASURE) {
+        if (!state.hasCurrentAttributes(node) && mayDefer) {
             throw new Unavailable();
         }
         return state.attributes(node);
@@ -141,7 +144,7 @@ final class TrackedCondition implements NetView {
 
     @Override
     public long unfinished() {
-        if (!mayCount) {
+        if (!mayCount && mayDefer) {
             throw new Unavailable();
         }
         readProcesses = true;

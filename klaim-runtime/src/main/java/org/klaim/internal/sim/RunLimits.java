@@ -22,4 +22,9 @@ public record RunLimits(long nanos, long steps, boolean pastFailure) {
         long nodes = net.nodes().size();
         return steps > 0 ? steps : Math.min(MOST_STEPS, STEPS_OF_ANY_NET + STEPS_OF_A_PAIR * nodes * nodes);
     }
+
+    /** The steps to allow a variant of a run that took so many. A small change can keep a net from coming to rest. */
+    public static long toRepeat(long steps) {
+        return 4 * steps + 10_000;
+    }
 }

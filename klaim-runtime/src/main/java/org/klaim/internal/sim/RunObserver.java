@@ -148,6 +148,9 @@ final class RunObserver implements NodeObserver {
 
     @Override
     public void attributesChanged(Loc node, Attributes before, Attributes after) {
+        if (after.equals(before)) {
+            return;
+        }
         hash.addValue(after.toString());
         run.properties.attributesChanged();
         for (NodeObserver other : others) {

@@ -27,8 +27,13 @@ public record RunRequest(
 
     /** A run once more, for a story of about so many steps at most. */
     public static RunRequest recording(RunResult result, int mostSteps) {
-        StoryExcerpt excerpt = new StoryExcerpt(mostSteps / 2, result.steps() - mostSteps / 2);
-        return new RunRequest(result.schedule(), Long.MAX_VALUE, false, excerpt, null);
+        return recording(result.schedule(), result.steps(), mostSteps);
+    }
+
+    /** Likewise, for a schedule that is known to take so many steps. */
+    public static RunRequest recording(Schedule schedule, long steps, int mostSteps) {
+        StoryExcerpt excerpt = new StoryExcerpt(mostSteps / 2, steps - mostSteps / 2);
+        return new RunRequest(schedule, Long.MAX_VALUE, false, excerpt, null);
     }
 
     public RunRequest observedBy(NodeObserver other) {

@@ -21,9 +21,6 @@ public sealed interface StateChange {
         }
     }
 
-    /** Every tuple went from a node, and from the localities made there. */
-    record Emptied(Loc node) implements StateChange {}
-
     /** One link came or went. */
     record Relinked(Link link, boolean came) implements StateChange {}
 

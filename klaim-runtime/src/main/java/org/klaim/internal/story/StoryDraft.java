@@ -22,14 +22,13 @@ import org.klaim.internal.value.Values;
 /**
  * A story being recorded. Not thread-safe.
  *
- * <p>An engine adds a step when it takes effect, then says what it changed: one by one with {@link #change}, or by
- * showing the whole new state to {@link #changeTo}. An engine with a clock calls {@link #now} first, and can complete
+ * <p>An engine adds a step when it takes effect, then says what it changed with {@link #change}. An engine with a clock
+ * calls {@link #now} first, and can complete
  * a step later through the {@link Entry} that it was given.
  */
 public final class StoryDraft {
     private final StoryNet net;
     private final List<Entry> entries = new ArrayList<>();
-    private @Nullable StoryState scene;
     private OptionalInt cycleStart = OptionalInt.empty();
     private boolean timed;
     private long now;
@@ -82,7 +81,11 @@ public final class StoryDraft {
     }
 
     public StoryDraft(NetSpec net) {
-        this.net = StoryNet.of(net);
+        this(StoryNet.of(net));
+    }
+
+    public StoryDraft(StoryNet net) {
+        this.net = net;
     }
 
     /** Sets the time of the steps that follow. A story in which this is never called has no clock. */
@@ -177,6 +180,10 @@ public final class StoryDraft {
         return add(StoryStep.Kind.NOTE, "", at, null, text, "", null);
     }
 
+    public void gap(long steps) {
+        add(StoryStep.Kind.GAP, "", null, null, steps + " steps that were not recorded", "", null);
+    }
+
     /** Makes the story a lasso: the steps that are added from now on repeat for ever. With none, the last state stays. */
     public void startCycle() {
         cycleStart = OptionalInt.of(entries.size());
@@ -188,17 +195,6 @@ public final class StoryDraft {
             note(null, "the net starts");
         }
         entries.getLast().changes.add(change);
-        if (scene != null) {
-            scene.apply(change);
-        }
-    }
-
-    /** Adds to the latest step whatever changes lead to the given state, which is built up from an empty scene. */
-    public void changeTo(StoryState state) {
-        if (scene == null) {
-            scene = finish(List.of(), List.of(), List.of()).sceneAfter(size());
-        }
-        scene.changesTo(state).forEach(this::change);
     }
 
     public int size() {

@@ -1,7 +1,6 @@
 package org.klaim.internal.story;
 
 import java.util.List;
-import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
@@ -13,7 +12,7 @@ import org.klaim.internal.value.TupleValue;
  *
  * @param linkAll whether each pair of nodes has a link beside those listed
  */
-public record StoryNet(List<Member> nodes, List<Link> links, boolean linkAll, Limits limits) {
+public record StoryNet(List<Member> nodes, List<Link> links, boolean linkAll) {
     /**
      * One declared node.
      *
@@ -30,7 +29,7 @@ public record StoryNet(List<Member> nodes, List<Link> links, boolean linkAll, Li
                         net.mapData().position(node.loc()),
                         node.tuples().stream().map(TupleValue::toString).toList()))
                 .toList();
-        return new StoryNet(nodes, net.links(), net.linkAll(), net.limits());
+        return new StoryNet(nodes, net.links(), net.linkAll());
     }
 
     /** The declared node of this name, which must exist. */

@@ -41,7 +41,6 @@ public final class StoryState {
         switch (change) {
             case StateChange.Added(Loc where, String tuple) -> count(space(where), tuple, 1);
             case StateChange.Removed(Loc where, String tuple) -> count(space(where), tuple, -1);
-            case StateChange.Emptied(Loc node) -> spaces.keySet().removeIf(where -> where.node() == node.node());
             case StateChange.Relinked(Link link, boolean came) -> count(links, link, came ? 1 : -1);
             case StateChange.Became(Loc node, StateChange.Condition condition) -> conditions.put(node, condition);
             case StateChange.Partitioned(List<List<Loc>> groups) -> partition = groups;

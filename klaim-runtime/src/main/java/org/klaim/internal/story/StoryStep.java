@@ -54,7 +54,9 @@ public record StoryStep(
         PRINT,
         ERROR,
         /** Something that the net did by itself, such as ending a lease. */
-        NOTE;
+        NOTE,
+        /** Stands for the steps in the middle of a long run that were not recorded, and has the sum of their changes. */
+        GAP;
 
         static Kind of(Action action, ActionResult result) {
             if (result.equals(ActionResult.WITHDRAWN)) {

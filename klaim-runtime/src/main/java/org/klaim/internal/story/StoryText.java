@@ -27,8 +27,27 @@ final class StoryText {
 
     String text() {
         steps();
-        blocked();
+        blocked("Left waiting:", story.blocked());
         story.failures().forEach(failure -> out.append(failure).append('\n'));
+        return out.toString();
+    }
+
+    String departure(Departure departure) {
+        int index = departure.step();
+        if (index >= story.steps().size()) {
+            return "The net takes all the saved steps, but they no longer form a cycle that a fair run can repeat.\n";
+        }
+        out.append("The net now departs from the saved run at step ")
+                .append(index + 1)
+                .append(":\n");
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(untimedRow("saved", story.steps().get(index)));
+        departure.instead().forEach(step -> rows.add(untimedRow("now", step)));
+        if (departure.instead().isEmpty() && departure.waiting().isEmpty()) {
+            rows.add(List.of("Nothing in the net takes this step now."));
+        }
+        table(rows, 0);
+        blocked("Waiting instead:", departure.waiting());
         return out.toString();
     }
 
@@ -63,11 +82,15 @@ final class StoryText {
     }
 
     private List<String> row(int number, StoryStep step) {
-        List<String> cells = new ArrayList<>();
-        cells.add(number + ".");
+        List<String> cells = untimedRow(number + ".", step);
         if (story.timed()) {
-            cells.add(String.format(Locale.ROOT, "%.3fms", step.nanos() / (double) Nanos.MILLISECOND));
+            cells.add(1, String.format(Locale.ROOT, "%.3fms", step.nanos() / (double) Nanos.MILLISECOND));
         }
+        return cells;
+    }
+
+    private static List<String> untimedRow(String heading, StoryStep step) {
+        List<String> cells = new ArrayList<>(List.of(heading));
         Loc at = step.at();
         cells.add(
                 step.kind() == StoryStep.Kind.FAULT
@@ -78,12 +101,11 @@ final class StoryText {
         return cells;
     }
 
-    private void blocked() {
-        List<BlockedProcess> blocked = story.blocked();
+    private void blocked(String heading, List<BlockedProcess> blocked) {
         if (blocked.isEmpty()) {
             return;
         }
-        out.append("Left waiting:\n");
+        out.append(heading).append('\n');
         List<List<String>> rows = new ArrayList<>();
         for (BlockedProcess one : blocked.subList(0, Math.min(blocked.size(), MOST_BLOCKED))) {
             rows.add(

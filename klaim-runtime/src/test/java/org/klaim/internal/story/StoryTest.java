@@ -94,7 +94,8 @@ class StoryTest {
         draft.change(new StateChange.Added(hidden, JOB));
         draft.fault(new Fault.OfNode(Fault.Kind.CRASH, b));
         draft.change(new StateChange.Became(b, StateChange.Condition.DOWN));
-        draft.change(new StateChange.Emptied(b));
+        draft.change(new StateChange.Removed(hidden, JOB));
+        draft.change(new StateChange.Removed(b, JOB));
 
         Story story = draft.finish(List.of(), List.of(), List.of());
 
@@ -107,21 +108,16 @@ class StoryTest {
 
     @Test
     void findsTheChangesThatLeadToAState() {
-        StoryDraft draft = draft();
+        StoryState state = draft().finish(List.of(), List.of(), List.of()).sceneAfter(0);
         StoryState next = new StoryState();
         next.apply(new StateChange.Added(a, JOB));
         next.apply(new StateChange.Became(b, StateChange.Condition.PAUSED));
-        draft.note(a, "everything moves");
-        draft.changeTo(next);
 
-        Story story = draft.finish(List.of(), List.of(), List.of());
-
-        assertThat(story.steps().getFirst().changes())
+        assertThat(state.changesTo(next))
                 .containsExactly(
                         new StateChange.Added(a, JOB),
                         new StateChange.Removed(b, JOB),
                         new StateChange.Relinked(new Link(a, b), false),
                         new StateChange.Became(b, StateChange.Condition.PAUSED));
-        assertThat(story.sceneAfter(1).changesTo(next)).isEmpty();
     }
 }

@@ -24,6 +24,8 @@ import org.klaim.internal.model.Link;
 import org.klaim.internal.story.StateChange;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.StoryDraft;
+import org.klaim.internal.story.StoryNet;
+import org.klaim.internal.story.StoryStep;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
@@ -33,20 +35,24 @@ import org.klaim.internal.value.TupleValue;
  * each keeps one name.
  */
 final class CounterexampleStory {
-    private final NetPath run;
     private final NetSystem system;
     private final StoryDraft draft;
     private final Set<Failure> errors = new LinkedHashSet<>();
     private Map<Loc, Loc> shown = new HashMap<>();
     private long made;
 
-    CounterexampleStory(NetPath run) {
-        this.run = run;
-        this.system = run.system;
-        this.draft = new StoryDraft(system.constants().net());
+    CounterexampleStory(NetSystem system, StoryNet net) {
+        this.system = system;
+        this.draft = new StoryDraft(net);
     }
 
-    Story story() {
+    /** The steps that tell a single move. */
+    List<StoryStep> steps(FactMultiset before, Move move) {
+        step(before, move);
+        return draft.finish(List.of(), List.of(), List.of()).steps();
+    }
+
+    Story story(NetPath run) {
         RunVerdicts verdicts = new RunVerdicts(system);
         WaitingProcesses waiting = new WaitingProcesses(system);
         int cycleStart = run.cycleStart().orElse(run.moves.size());

@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.check.internal.liveness.CycleFairness;
 import org.klaim.check.internal.moves.Branches;
 import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.moves.MoveEffects;
@@ -21,6 +22,7 @@ import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.story.Story;
+import org.klaim.internal.story.StoryNet;
 import org.klaim.internal.text.SourcePosition;
 
 /** One run of a net, move by move from its initial state. */
@@ -91,13 +93,20 @@ public final class NetPath {
      * @throws IllegalArgumentException if they do not lead back to where they began
      */
     public NetPath repeatingFrom(int start) {
-        boolean closes =
-                start >= 0 && start <= moves.size() && states.get(start).equals(states.getLast());
-        if (!closes || (start == moves.size() && !NetSystem.isQuiescent(options))) {
+        if (!repeatsFairlyFrom(start)) {
             throw new IllegalArgumentException("its steps form no cycle in this net");
         }
         cycleStart = OptionalInt.of(start);
         return this;
+    }
+
+    boolean repeatsFairlyFrom(int start) {
+        if (start < 0 || start > moves.size() || !states.get(start).equals(states.getLast())) {
+            return false;
+        }
+        return start == moves.size()
+                ? NetSystem.isQuiescent(options)
+                : CycleFairness.isFair(system, states.subList(start, moves.size()), moves.subList(start, moves.size()));
     }
 
     /** For a lasso, the position of the first step that repeats. */
@@ -147,7 +156,7 @@ public final class NetPath {
     }
 
     public Story story() {
-        return new CounterexampleStory(this).story();
+        return new CounterexampleStory(system, StoryNet.of(system.constants().net())).story(this);
     }
 
     /** Where the processes stand that can move at its end. */

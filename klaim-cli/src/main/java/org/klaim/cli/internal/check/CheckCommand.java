@@ -130,14 +130,12 @@ public final class CheckCommand implements Callable<Integer> {
         if (save != null && first == null) {
             terminal.note("There is no counterexample to save.");
         } else if (save != null && first != null) {
-            List<String> failed = first.story().failures();
-            new SavedFailure(
+            SavedFailure.of(
                             Counterexample.ENGINE,
-                            net.origin(),
-                            options.params(),
-                            options.faults(),
-                            failed,
-                            first.payload())
+                            net,
+                            options.settings(options.params()),
+                            first.payload(),
+                            first.story())
                     .write(save);
             terminal.note("Saved. To see it again: " + command("sim", List.of("--replay", save.toString())));
         }
@@ -154,11 +152,7 @@ public final class CheckCommand implements Callable<Integer> {
         facts.put("states", Phrases.number(result.states()));
         facts.put("transitions", Phrases.number(result.transitions()));
         facts.put("time", Phrases.time(nanos));
-        Report.Status status = switch (status(result)) {
-            case ExitStatus.OK -> Report.Status.PASSED;
-            case ExitStatus.FAILED -> Report.Status.FAILED;
-            default -> Report.Status.OPEN;
-        };
+        Report.Status status = Report.Status.of(status(result));
         String title = String.valueOf(options.file().getFileName());
         List<String> flags = new ArrayList<>();
         if (noReduce) {

@@ -117,8 +117,8 @@ public final class EquivCommand implements Callable<Integer> {
     private EquivalenceCheck.Named load(int side) {
         Limits limits = options.limits();
         Map<String, String> params = options.params();
-        Set<String> own = NetLoader.params(files.get(side), limits);
-        NetLoader.params(files.get(1 - side), limits).stream()
+        Set<String> own = NetLoader.params(files.get(side), limits, options.decoding());
+        NetLoader.params(files.get(1 - side), limits, options.decoding()).stream()
                 .filter(name -> !own.contains(name))
                 .forEach(params::remove);
         return new EquivalenceCheck.Named(

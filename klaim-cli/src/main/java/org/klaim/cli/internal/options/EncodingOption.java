@@ -31,7 +31,17 @@ public final class EncodingOption {
     private @Nullable String name;
 
     public TextDecoding decoding() {
-        return new TextDecoding(name == null ? null : charset(name), this::warn);
+        return decoding(name());
+    }
+
+    /** The decoding for the name of an encoding, or for an empty one. */
+    TextDecoding decoding(String encoding) {
+        return new TextDecoding(encoding.isEmpty() ? null : charset(encoding), this::warn);
+    }
+
+    /** Empty if the option was not given. */
+    String name() {
+        return name == null ? "" : name;
     }
 
     /** The arguments that give another command the same encoding. */

@@ -9,6 +9,7 @@ import org.klaim.calculi.internal.Calculi;
 import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.story.saved.LoadSettings;
 import org.klaim.internal.text.TextDecoding;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,7 +52,28 @@ public class LoadOptions {
         }
         Map<String, String> all = params();
         all.putAll(moreParams);
-        return NetLoader.load(file, all, faults(), limits(), decoding());
+        return load(file, settings(all));
+    }
+
+    /** What the command line says about loading, with the given params. */
+    public LoadSettings settings(Map<String, String> allParams) {
+        return new LoadSettings(allParams, faults(), limits(), encoding.name());
+    }
+
+    /** The settings of a saved failure, where the command line has none of its own. */
+    public LoadSettings over(LoadSettings saved, Path file) {
+        String name = encoding.name().isEmpty() ? saved.encoding() : encoding.name();
+        Limits bounds = limitsOver(saved.limits());
+        Map<String, String> all = new LinkedHashMap<>(saved.params());
+        // An edited net may have lost a param.
+        all.keySet().retainAll(NetLoader.params(file, bounds, encoding.decoding(name)));
+        all.putAll(params());
+        return new LoadSettings(all, faults.isEmpty() ? saved.faults() : faults(), bounds, name);
+    }
+
+    public NetSpec load(Path file, LoadSettings settings) {
+        return NetLoader.load(
+                file, settings.params(), settings.faults(), settings.limits(), encoding.decoding(settings.encoding()));
     }
 
     public Map<String, String> params() {
@@ -63,7 +85,11 @@ public class LoadOptions {
     }
 
     public Limits limits() {
-        Limits result = Limits.DEFAULT;
+        return limitsOver(Limits.DEFAULT);
+    }
+
+    private Limits limitsOver(Limits base) {
+        Limits result = base;
         for (Map.Entry<String, String> limit : pairs("--limit", limits).entrySet()) {
             result = result.with(limit.getKey(), amount(limit.getKey(), limit.getValue()));
         }

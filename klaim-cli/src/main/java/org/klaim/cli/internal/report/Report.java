@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.SweepResults;
 import org.klaim.internal.story.Verdict;
@@ -33,7 +34,11 @@ public record Report(
         PASSED,
         FAILED,
         /** A limit stopped the work before an answer. */
-        OPEN
+        OPEN;
+
+        public static Status of(int exitStatus) {
+            return exitStatus == ExitStatus.OK ? PASSED : exitStatus == ExitStatus.FAILED ? FAILED : OPEN;
+        }
     }
 
     public void write(Path file) throws IOException {

@@ -152,10 +152,6 @@ final class StoryJson {
             switch (change) {
                 case StateChange.Added(Loc where, String tuple) -> tuple(where, tuple, 1);
                 case StateChange.Removed(Loc where, String tuple) -> tuple(where, tuple, -1);
-                case StateChange.Emptied(Loc node) -> {
-                    json.writeString("emptied");
-                    json.writeNumber(node.node());
-                }
                 case StateChange.Relinked(Link link, boolean came) -> {
                     json.writeString(link.a().isFresh() || link.b().isFresh() ? "privateLink" : "link");
                     nodes(List.of(link.a(), link.b()));

@@ -103,6 +103,10 @@ record WorkerReplyCodec(WireCodec wire) {
             wire.loc(out, changed.link().b());
             out.number(changed.count());
         });
+        out.flag(entry.attributes() != null);
+        if (entry.attributes() != null) {
+            wire.attributes(out, entry.attributes());
+        }
     }
 
     private ChangeLog.Entry entry(WireDecoder in) {
@@ -112,7 +116,8 @@ record WorkerReplyCodec(WireCodec wire) {
                 in.flag(),
                 in.signed(),
                 in.list(() -> new ChangeLog.TupleChange(wire.loc(in), wire.tupleValue(in), in.flag())),
-                in.list(() -> new ChangeLog.LinkCount(new Link(wire.loc(in), wire.loc(in)), in.small())));
+                in.list(() -> new ChangeLog.LinkCount(new Link(wire.loc(in), wire.loc(in)), in.small())),
+                in.flag() ? wire.attributes(in) : null);
     }
 
     private static void counts(WireEncoder out, NodeCounters counts) {

@@ -16,6 +16,7 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.explore.ScheduleGenerator;
 import org.klaim.internal.sim.schedule.Schedule;
+import org.klaim.internal.story.saved.LoadSettings;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 
@@ -39,14 +40,9 @@ record RunPlan(
     /**
      * The net for one combination of the swept values.
      *
-     * @param params all that it was loaded with, swept or not
+     * @param settings with all params, swept or not
      */
-    record Point(
-            List<String> values,
-            Map<String, String> params,
-            List<String> faults,
-            NetSpec net,
-            ScheduleGenerator generator) {}
+    record Point(List<String> values, LoadSettings settings, NetSpec net, ScheduleGenerator generator) {}
 
     static RunPlan of(NetOptions net, SimOptions options) {
         Map<String, List<String>> axes = axes(options.sweeps);
@@ -60,7 +56,7 @@ record RunPlan(
             }
             NetSpec loaded = load(net, params, names);
             NetSpec spec = options.anyMatch ? loaded.withAnyMatch() : loaded;
-            points.add(new Point(values, params, net.faults(), spec, ScheduleGenerator.of(spec, limits)));
+            points.add(new Point(values, net.settings(params), spec, ScheduleGenerator.of(spec, limits)));
         }
         long firstSeed = options.seed == null ? 1 : options.seed;
         return new RunPlan(

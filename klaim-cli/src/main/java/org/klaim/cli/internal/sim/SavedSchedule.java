@@ -9,9 +9,6 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.klaim.cli.internal.options.NetOptions;
-import org.klaim.internal.lang.NetLoader;
-import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.RunResult;
@@ -19,17 +16,22 @@ import org.klaim.internal.sim.explore.ScheduleGenerator;
 import org.klaim.internal.sim.schedule.PlannedFault;
 import org.klaim.internal.sim.schedule.Schedule;
 import org.klaim.internal.sim.trace.TraceHash;
+import org.klaim.internal.story.saved.LoadSettings;
 import org.klaim.internal.story.saved.SavedFailure;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 
 /**
- * The simulator's part of a saved failure.
+ * The simulator's payload of a saved failure: the schedule that repeats the run exactly.
  *
- * @param hash the trace hash that following the schedule gave when it was saved
+ * @param hash the trace hash that following the schedule gave when it was saved; empty if there is a story to hold the
+ *     run to instead
  */
 record SavedSchedule(Schedule schedule, String hash) {
-    private static final String ENGINE = "sim";
+    static final String ENGINE = "sim";
+
+    /** A longer run is saved with its opening, its faults and its end. */
+    static final int MOST_STEPS_SAVED = 20_000;
 
     /** Grows whenever the numbers of a schedule change their meaning. */
     private static final String VERSION = "1";
@@ -38,12 +40,11 @@ record SavedSchedule(Schedule schedule, String hash) {
         RunResult result = reported.result();
         Schedule schedule = result.schedule();
         RunLimits bounds = reported.plan.limits();
-        RunPlan.Point point = reported.point;
         Map<String, String> payload = new LinkedHashMap<>();
         payload.put("scheduler", VERSION);
         payload.put("seed", Long.toString(schedule.seed()));
         payload.put("bounds", join(LongStream.of(bounds.nanos(), bounds.steps())));
-        payload.put("limits", join(Arrays.stream(point.net().limits().values()).asLongStream()));
+        payload.put("steps", Long.toString(result.steps()));
         payload.put(
                 "strikes",
                 join(schedule.faults().stream()
@@ -62,12 +63,26 @@ record SavedSchedule(Schedule schedule, String hash) {
             payload.put("priorities", "true");
         }
         payload.put("trace_hash", TraceHash.show(result.hash()));
-        List<String> failed = reported.story(result, 0).failures();
-        return new SavedFailure(ENGINE, point.net().origin(), point.params(), point.faults(), failed, payload);
+        return SavedFailure.of(
+                ENGINE,
+                reported.point.net(),
+                reported.point.settings(),
+                payload,
+                reported.story(result, MOST_STEPS_SAVED));
     }
 
-    /** The plan that repeats a saved failure. Params, faults and limits that the command line lacks come from it. */
-    static RunPlan plan(SavedFailure saved, Path file, NetOptions options) {
+    /** How many steps the run took, in a file of version 2. */
+    static long steps(SavedFailure saved, Path file) {
+        Reader reader = new Reader(saved, file);
+        return reader.number("steps", reader.text("steps"));
+    }
+
+    /**
+     * The plan that repeats a saved schedule.
+     *
+     * @throws InputException if the schedule is of another version, or does not fit the net
+     */
+    static RunPlan plan(SavedFailure saved, Path file, NetSpec loaded, LoadSettings settings) {
         Reader reader = new Reader(saved, file);
         if (!saved.engine().equals(ENGINE)) {
             throw reader.refusal("it was saved by 'klaim " + saved.engine() + "'");
@@ -75,24 +90,12 @@ record SavedSchedule(Schedule schedule, String hash) {
         if (!reader.text("scheduler").equals(VERSION)) {
             throw reader.refusal("it was saved by another version of the simulator; find it again with --runs");
         }
-        Map<String, String> params = new LinkedHashMap<>(saved.params());
-        params.putAll(options.params());
-        List<String> faults = options.faults().isEmpty() ? saved.faults() : options.faults();
-        Limits limits = options.limits().equals(Limits.DEFAULT) ? reader.limits() : options.limits();
-        NetSpec net;
-        try {
-            net = NetLoader.load(options.file(), params, faults, limits);
-        } catch (IllegalArgumentException misfit) {
-            // Another net may not know the saved params at all, and that it is another is the better answer.
-            saved.requireNet(options.load(), file);
-            throw misfit;
-        }
-        saved.requireNet(net, file);
         boolean anyMatch = saved.payload().containsKey("any_match");
-        net = anyMatch ? net.withAnyMatch() : net;
+        NetSpec net = anyMatch ? loaded.withAnyMatch() : loaded;
         long[] bounds = reader.groups("bounds", 2).stream().findFirst().orElseThrow(() -> reader.damaged("bounds"));
-        SavedSchedule replay = new SavedSchedule(reader.schedule(net), reader.text("trace_hash"));
-        RunPlan.Point point = new RunPlan.Point(List.of(), params, faults, net, ScheduleGenerator.NONE);
+        SavedSchedule replay =
+                new SavedSchedule(reader.schedule(net), saved.story() == null ? reader.text("trace_hash") : "");
+        RunPlan.Point point = new RunPlan.Point(List.of(), settings, net, ScheduleGenerator.NONE);
         return new RunPlan(
                 List.of(),
                 List.of(point),
@@ -112,7 +115,8 @@ record SavedSchedule(Schedule schedule, String hash) {
             List<PlannedFault> strikes = new ArrayList<>();
             for (long[] one : groups("strikes", 5)) {
                 boolean fits = one[0] < net.budgets().size()
-                        && net.budgets().get((int) one[0]).among().stream().anyMatch(node -> node.node() == one[1]);
+                        && ScheduleGenerator.candidates(net, net.budgets().get((int) one[0])).stream()
+                                .anyMatch(node -> node.node() == one[1]);
                 if (!fits || one[2] > Integer.MAX_VALUE) {
                     throw damaged("strikes");
                 }
@@ -130,16 +134,6 @@ record SavedSchedule(Schedule schedule, String hash) {
                     saved.payload().containsKey("priorities") ? Schedule.Strategy.PRIORITIES : Schedule.Strategy.DELAYS,
                     strikes,
                     deviations);
-        }
-
-        Limits limits() {
-            Limits limits = Limits.DEFAULT;
-            // A file has the limits that there were when it was saved.
-            List<long[]> values = groups("limits", 1);
-            for (int i = 0; i < Math.min(values.size(), Limits.NAMES.size()); i++) {
-                limits = limits.with(Limits.NAMES.get(i), Math.clamp(values.get(i)[0], 0, Integer.MAX_VALUE));
-            }
-            return limits;
         }
 
         /** Numbers that are not negative, so many at a time. */

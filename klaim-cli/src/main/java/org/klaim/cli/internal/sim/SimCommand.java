@@ -1,15 +1,20 @@
 package org.klaim.cli.internal.sim;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.klaim.check.internal.Counterexample;
-import org.klaim.cli.internal.check.CheckReplay;
+import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.ShellQuoting;
 import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.options.NetOptions;
+import org.klaim.internal.story.Departure;
+import org.klaim.internal.story.Story;
+import org.klaim.internal.story.saved.LoadSettings;
 import org.klaim.internal.story.saved.SavedFailure;
+import org.klaim.internal.text.InputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -39,14 +44,46 @@ public final class SimCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         options.validate(net.file());
         Path replay = options.replay;
-        if (replay == null) {
-            return simulate(RunPlan.of(net, options));
+        return replay == null ? simulate(RunPlan.of(net, options)) : replay(replay);
+    }
+
+    private int replay(Path file) throws IOException, InterruptedException {
+        SavedFailure saved = SavedFailure.read(file);
+        ReplayPrinter printer = new ReplayPrinter(terminal, net, options, saved, file);
+        Story story = saved.story();
+        FailureReplay replay;
+        try {
+            LoadSettings settings = net.over(saved.settings(), net.file());
+            replay = new FailureReplay(saved, file, net.load(net.file(), settings), settings);
+        } catch (InputException unreadable) {
+            if (story != null) {
+                printer.departed(story, null);
+            }
+            throw unreadable;
         }
-        SavedFailure saved = SavedFailure.read(replay);
-        if (saved.engine().equals(Counterexample.ENGINE)) {
-            return CheckReplay.run(terminal, net, saved, replay, options.report);
+        FailureReplay.Outcome outcome = replay.replay();
+        String differences = saved.differences(replay.net());
+        if (outcome instanceof FailureReplay.Outcome.Followed(Story run, Departure departure)
+                && (departure != null || run.failures().isEmpty() || replay.isOverridden())) {
+            if (departure != null) {
+                printer.departed(requireNonNull(story), departure);
+            } else {
+                printer.followed(run);
+            }
+            terminal.note(
+                    differences.isEmpty()
+                            ? "The net is as it was, so this version of Klaim runs it differently."
+                            : requireNonNull(replay.otherNet().getMessage()));
+            return ExitStatus.BAD_INPUT;
         }
-        return simulate(SavedSchedule.plan(saved, replay, net));
+        if (!differences.isEmpty()) {
+            terminal.note("The net differs from the saved one (" + differences + "), but still takes the saved steps.");
+        }
+        if (outcome instanceof FailureReplay.Outcome.Simulated(RunPlan plan)) {
+            return simulate(plan);
+        }
+        printer.followed(((FailureReplay.Outcome.Followed) outcome).story());
+        return ExitStatus.FAILED;
     }
 
     private int simulate(RunPlan plan) throws IOException, InterruptedException {

@@ -58,6 +58,7 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Simulat
         if (replayed == null && reported.failed()) {
             say("To repeat " + (batch.failedRuns > 1 ? "the first" : "it") + ": " + command(true));
         } else if (replayed != null
+                && !replayed.hash().isEmpty()
                 && !replayed.hash().equals(TraceHash.show(reported.result().hash()))) {
             terminal.note("This run differs from the one that was saved, as it may with another version of Klaim.");
         }
@@ -74,9 +75,7 @@ record SimPrinter(Terminal terminal, NetOptions net, SimOptions options, Simulat
         return new Report(
                 String.valueOf(net.file().getFileName()),
                 command(false),
-                status == ExitStatus.OK
-                        ? Report.Status.PASSED
-                        : status == ExitStatus.FAILED ? Report.Status.FAILED : Report.Status.OPEN,
+                Report.Status.of(status),
                 facts,
                 batch.findings().verdicts(),
                 reported.story(reported.result(), MOST_STEPS_DRAWN),

@@ -130,7 +130,7 @@ class ReportTest {
         draft.change(new StateChange.Relinked(new Link(a, b), false));
         draft.fault(new Fault.OfNode(Fault.Kind.CRASH, b));
         draft.change(new StateChange.Became(b, StateChange.Condition.DOWN));
-        draft.change(new StateChange.Emptied(b));
+        draft.change(new StateChange.Removed(b, TupleValue.of("job", 1L)));
         open(List.of(), draft.finish(List.of(), List.of(), List.of()), null);
 
         assertThat(browser.texts("#map .node.down .name")).containsExactly("b");

@@ -25,11 +25,13 @@ class LivenessAtRestTest {
             tuple ("first")@b
             run { in("first")@b; out("ask")@b; in("answer"); logout(c); login(c); out("ask")@b; in("answer") }@a
             run { in("ask"); out("answer")@a; in("ask") }@b
-            run { out("brief"); in("brief") }@c
+            run { out("brief"); in("brief"); set lit = true; set lit = false }@c
+            attr lit = false @c
             at 0s crash d
             at 0s restart d
             eventually "in the first state": readall("first")@b != []
             eventually "in passing": readall("brief")@c != []
+            eventually "an attribute": c.lit
             eventually "never": readall("brief")@a != []
             eventually "never due": false after readall("brief")@a != []
             eventually "met in passing": readall("answer")@a != [] after readall("first")@b != []
@@ -54,6 +56,7 @@ class LivenessAtRestTest {
         Map<String, Boolean> expected = new HashMap<>();
         for (String name : List.of(
                 "in the first state",
+                "an attribute",
                 "in passing",
                 "never due",
                 "met in passing",

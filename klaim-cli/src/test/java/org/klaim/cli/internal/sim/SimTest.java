@@ -50,7 +50,7 @@ class SimTest {
     }
 
     @Test
-    void aSavedFailureIsRefusedForAnotherNet() {
+    void aSavedFailureSaysHowAnotherNetDiffers() {
         Path saved = directory.resolve("hang.json");
         klaim("sim", KSET, "--param=failures=2", "--runs=200", "--save", saved);
 

@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Property;
 import org.klaim.internal.node.Node;
@@ -35,6 +37,9 @@ final class ChangeLogRecorder implements HostListener {
     private static final class OpenStep {
         final List<ChangeLog.TupleChange> tuples = new ArrayList<>();
         long processes;
+
+        @Nullable
+        Attributes attributes;
     }
 
     ChangeLogRecorder(LiveEngine engine) {
@@ -96,6 +101,12 @@ final class ChangeLogRecorder implements HostListener {
     }
 
     @Override
+    public synchronized void attributesChanged(Loc node, Attributes before, Attributes after) {
+        stepAt(node).attributes = after;
+        endStep(node, List.of());
+    }
+
+    @Override
     public synchronized void timeCame(Loc where, TupleValue tupleValue, String outcome) {
         endStep(where, List.of());
     }
@@ -121,7 +132,8 @@ final class ChangeLogRecorder implements HostListener {
             node.tuples(where, null).forEach(tuple -> tuples.add(new ChangeLog.TupleChange(where, tuple, true)));
         }
         Loc home = engine.net().localities().get(node.endpoint().node());
-        return new ChangeLog.Entry(ChangeLog.START, home, true, node.counts().processes(), tuples, List.of());
+        return new ChangeLog.Entry(
+                ChangeLog.START, home, true, node.counts().processes(), tuples, List.of(), node.attributes());
     }
 
     private OpenStep stepAt(Loc where) {
@@ -138,6 +150,6 @@ final class ChangeLogRecorder implements HostListener {
         changes += 1 + step.tuples.size();
         time = Math.max(time, ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now()));
         boolean up = engine.fabric().situation().of(where).up();
-        entries.add(new ChangeLog.Entry(time, where.home(), up, step.processes, step.tuples, links));
+        entries.add(new ChangeLog.Entry(time, where.home(), up, step.processes, step.tuples, links, step.attributes));
     }
 }

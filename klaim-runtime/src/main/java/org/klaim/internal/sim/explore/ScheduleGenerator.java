@@ -72,12 +72,17 @@ public final class ScheduleGenerator {
         return new Schedule(seed, strategy, faults, null);
     }
 
+    /** The nodes at which a fault of a budget can be planned. Any node's detector can err about those of a budget. */
+    public static List<Loc> candidates(NetSpec net, FaultBudget budget) {
+        return budget.kind() == FaultBudget.Kind.SUSPECT ? net.localities() : budget.among();
+    }
+
     /** Most runs spend a budget in full, since most failures need that. */
     private static List<Loc> victims(RunResult pilotRun, FaultBudget budget, SplittableRandom random) {
         NetSpec net = pilotRun.end().net();
         int most = Math.min(budget.count(), MOST_OF_A_BUDGET);
         int count = random.nextInt(4) > 0 ? most : random.nextInt(most + 1);
-        List<Loc> pool = new ArrayList<>(budget.kind() == FaultBudget.Kind.SUSPECT ? net.localities() : budget.among());
+        List<Loc> pool = new ArrayList<>(candidates(net, budget));
         List<Loc> victims = new ArrayList<>();
         while (victims.size() < count && !pool.isEmpty()) {
             int index = random.nextInt(pool.size());

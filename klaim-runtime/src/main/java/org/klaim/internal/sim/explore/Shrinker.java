@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.klaim.internal.sim.RunEndReason;
+import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.RunRequest;
 import org.klaim.internal.sim.RunResult;
 import org.klaim.internal.sim.schedule.PlannedFault;
@@ -119,10 +120,10 @@ public final class Shrinker {
         if (!hasBudget()) {
             return false;
         }
-        // Without one of its faults, a net may never come to rest.
-        RunResult result = subject.apply(request.upTo(4 * best.steps() + 10_000));
+        long mostSteps = RunLimits.toRepeat(best.steps());
+        RunResult result = subject.apply(request.upTo(mostSteps));
         spent += result.steps() + STEPS_TO_SET_UP + result.end().net().nodes().size();
-        boolean cutShort = result.ending() == RunEndReason.STEP_LIMIT && result.steps() >= 4 * best.steps() + 10_000;
+        boolean cutShort = result.ending() == RunEndReason.STEP_LIMIT && result.steps() >= mostSteps;
         boolean alike = !cutShort && Objects.equals(result.cause(), best.cause());
         if (alike) {
             best = result;

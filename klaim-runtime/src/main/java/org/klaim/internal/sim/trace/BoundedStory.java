@@ -65,7 +65,7 @@ final class BoundedStory {
     StoryDraft finish() {
         draft.now(run.now());
         if (leftOut > 0) {
-            draft.note(null, leftOut + " steps that were not recorded");
+            draft.gap(leftOut);
             balance.forEach((change, times) -> Collections.nCopies(Math.abs(times), times > 0 ? change : undo(change))
                     .forEach(draft::change));
             balance.clear();

@@ -8,31 +8,36 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.story.Story;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.text.TextFile;
 
 /**
- * A failure as {@code --save} writes it and {@code --replay} reads it: a versioned envelope around whatever its engine
- * needs to make it happen again.
+ * A failure as {@code --save} writes it and {@code --replay} reads it.
  *
  * @param engine the command that found it, {@code sim} or {@code check}
  * @param origin the {@link NetSpec#origin} of the net
- * @param params the {@code --param} texts that the net was loaded with
- * @param faults the {@code --fault} texts that it was loaded with
  * @param failed what went wrong, for people
- * @param payload named texts that only the engine understands
+ * @param payload named texts by which the same engine repeats the run exactly, for as long as neither it nor the net
+ *     changes
+ * @param story the run step by step; null in a file of version 1
  */
 public record SavedFailure(
         String engine,
         Map<String, String> origin,
-        Map<String, String> params,
-        List<String> faults,
+        LoadSettings settings,
         List<String> failed,
-        Map<String, String> payload) {
+        Map<String, String> payload,
+        @Nullable Story story) {
+    public static SavedFailure of(
+            String engine, NetSpec net, LoadSettings settings, Map<String, String> payload, Story story) {
+        return new SavedFailure(engine, net.origin(), settings, story.failures(), payload, story);
+    }
+
     /**
      * Reads a file that {@link #write} made.
      *
@@ -46,23 +51,14 @@ public record SavedFailure(
         Files.writeString(file, SavedFailureJson.format(this));
     }
 
-    /**
-     * Makes sure that this failure, read from the given file, belongs to a net.
-     *
-     * @throws InputException if it does not, naming every difference
-     */
-    public void requireNet(NetSpec net, Path file) {
+    /** In words that are safe for a terminal, every way in which a net differs from the saved one; empty if in none. */
+    public String differences(NetSpec net) {
         Set<String> parts = new LinkedHashSet<>(origin.keySet());
         parts.addAll(net.origin().keySet());
-        List<String> differences = parts.stream()
+        return TextEscapes.printable(parts.stream()
                 .filter(part -> !Objects.equals(origin.get(part), net.origin().get(part)))
                 .map(part -> difference(part, origin.get(part), net.origin().get(part)))
-                .toList();
-        if (!differences.isEmpty()) {
-            throw new InputException(
-                    SourcePosition.of(file.toString()),
-                    "this failure was saved for another net: " + TextEscapes.printable(String.join("; ", differences)));
-        }
+                .collect(Collectors.joining("; ")));
     }
 
     private static String difference(String part, @Nullable String saved, @Nullable String now) {

@@ -1,5 +1,7 @@
 package org.klaim.internal.story.saved;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -10,124 +12,151 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.zip.CRC32;
-import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.Limits;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 
 /**
- * The file format of a {@link SavedFailure}. The checksum covers the content and not its layout, so the file may be
- * re-indented or re-encoded, but an altered schedule is refused and never replayed as some other run.
+ * The file format of a {@link SavedFailure}. Version 2 adds the story, the encoding and the limits by name.
+ *
+ * <p>The checksum covers the content and not its layout, so the file may be re-indented or re-encoded, but an altered
+ * run is refused and never replayed as some other run.
  */
 final class SavedFailureJson {
     static final int MOST_BYTES = 256 << 20;
 
     private static final String FORMAT = "klaim-failure";
-    private static final int VERSION = 1;
+    private static final long VERSION = 2;
+    private static final List<String> CHECKED_IN_VERSION_1 = List.of("engine", "origin", "params", "faults", "payload");
+    private static final List<String> CHECKED =
+            List.of("engine", "origin", "params", "faults", "payload", "limits", "encoding", "story");
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(
                     StreamReadConstraints.builder().maxStringLength(MOST_BYTES).build())
             .build();
 
-    private final String file;
-    private final Map<String, Object> members = new HashMap<>();
-
-    private SavedFailureJson(String file) {
-        this.file = file;
-    }
+    private SavedFailureJson() {}
 
     static String format(SavedFailure saved) throws IOException {
+        Map<String, Object> members = new LinkedHashMap<>();
+        members.put("format", FORMAT);
+        members.put("version", VERSION);
+        members.put("engine", saved.engine());
+        members.put("failed", saved.failed());
+        members.put("origin", new TreeMap<>(saved.origin()));
+        members.put("params", new TreeMap<>(saved.settings().params()));
+        members.put("faults", saved.settings().faults());
+        members.put("encoding", saved.settings().encoding());
+        Map<String, Integer> limits = new LinkedHashMap<>();
+        Limits.NAMES.forEach(name -> limits.put(name, saved.settings().limits().values()[limits.size()]));
+        members.put("limits", limits);
+        members.put("payload", new TreeMap<>(saved.payload()));
+        members.put("story", StoryWriter.tree(requireNonNull(saved.story())));
+        members.put("checksum", checksum(members, CHECKED));
         StringWriter text = new StringWriter();
         try (JsonGenerator json = JSON.createGenerator(text).useDefaultPrettyPrinter()) {
             json.setHighestNonEscapedChar('~');
-            json.writeStartObject();
-            json.writeStringField("format", FORMAT);
-            json.writeNumberField("version", VERSION);
-            json.writeStringField("engine", saved.engine());
-            write(json, "failed", saved.failed());
-            write(json, "origin", saved.origin());
-            write(json, "params", saved.params());
-            write(json, "faults", saved.faults());
-            write(json, "payload", saved.payload());
-            json.writeStringField("checksum", checksum(saved));
-            json.writeEndObject();
+            JsonTree.write(json, members);
         }
         return text + "\n";
     }
 
-    private static void write(JsonGenerator json, String name, List<String> texts) throws IOException {
-        json.writeFieldName(name);
-        json.writeArray(texts.toArray(String[]::new), 0, texts.size());
-    }
-
-    private static void write(JsonGenerator json, String name, Map<String, String> texts) throws IOException {
-        json.writeObjectFieldStart(name);
-        for (Map.Entry<String, String> entry : new TreeMap<>(texts).entrySet()) {
-            json.writeStringField(entry.getKey(), entry.getValue());
-        }
-        json.writeEndObject();
-    }
-
-    private static String checksum(SavedFailure saved) {
-        List<Object> content = List.of(
-                saved.engine(),
-                new TreeMap<>(saved.origin()),
-                new TreeMap<>(saved.params()),
-                saved.faults(),
-                new TreeMap<>(saved.payload()));
-        CRC32 crc = new CRC32();
-        crc.update(content.toString().getBytes(StandardCharsets.UTF_8));
-        return HexFormat.of().toHexDigits((int) crc.getValue());
-    }
-
     static SavedFailure parse(String text, String file) {
-        return new SavedFailureJson(file).parse(text);
-    }
-
-    private SavedFailure parse(String text) {
-        Optional<SourcePosition> broken = readMembers(text);
+        SourcePosition whole = SourcePosition.of(file);
+        Map<String, Object> members = new HashMap<>();
+        Optional<SourcePosition> broken = readMembers(text, file, members);
         if (!FORMAT.equals(members.get("format"))) {
-            throw refusal("this is not a saved failure; make one with --save");
+            throw new InputException(whole, "this is not a saved failure; make one with --save");
         }
-        if (members.get("version") instanceof Number version && version.doubleValue() > VERSION) {
-            throw refusal("this failure was saved in format version " + version
-                    + ", and this Klaim reads up to version " + VERSION + "; use a newer Klaim");
+        if (members.get("version") instanceof Long version && version > VERSION) {
+            throw new InputException(
+                    whole,
+                    "this failure was saved in format version " + version + ", and this Klaim reads up to version "
+                            + VERSION + "; use a newer Klaim");
         }
         if (broken.isPresent()) {
             throw new InputException(
                     broken.get(), "this saved failure is damaged: it is cut short, or is not valid JSON");
         }
-        if (!Objects.equals(members.get("version"), VERSION)) {
-            throw damaged("version");
+        try {
+            JsonTree root = new JsonTree("format", members);
+            boolean isFirstVersion = root.get("version").upTo((int) VERSION) == 1;
+            SavedFailure saved = read(root, isFirstVersion);
+            if (!checksum(members, isFirstVersion ? CHECKED_IN_VERSION_1 : CHECKED)
+                    .equals(root.get("checksum").text())) {
+                throw new InputException(
+                        whole, "this saved failure is damaged: it has been altered since it was saved");
+            }
+            return saved;
+        } catch (JsonTree.Malformed e) {
+            throw new InputException(
+                    whole, "this saved failure is damaged: \"" + e.getMessage() + "\" is missing or malformed");
         }
-        SavedFailure saved = new SavedFailure(
-                text("engine", members.get("engine")),
-                map("origin"),
-                map("params"),
-                list("faults"),
-                list("failed"),
-                map("payload"));
-        if (!checksum(saved).equals(text("checksum", members.get("checksum")))) {
-            throw refusal("this saved failure is damaged: it has been altered since it was saved");
+    }
+
+    private static SavedFailure read(JsonTree root, boolean isFirstVersion) {
+        Map<String, String> payload = root.get("payload").texts();
+        LoadSettings settings = new LoadSettings(
+                root.get("params").texts(),
+                root.get("faults").list(JsonTree::text),
+                limits(isFirstVersion ? limitsByPosition(payload.getOrDefault("limits", "")) : root.get("limits")),
+                root.get("encoding").optionalText());
+        return new SavedFailure(
+                root.get("engine").text(),
+                root.get("origin").texts(),
+                settings,
+                root.get("failed").list(JsonTree::text),
+                payload,
+                isFirstVersion ? null : new StoryReader(root.get("story")).story());
+    }
+
+    /** A file has the limits that there were when it was saved. */
+    private static Limits limits(JsonTree byName) {
+        Limits limits = Limits.DEFAULT;
+        for (String name : Limits.NAMES) {
+            try {
+                limits = byName.get(name).isPresent()
+                        ? limits.with(name, byName.get(name).upTo(Integer.MAX_VALUE))
+                        : limits;
+            } catch (IllegalArgumentException e) {
+                throw byName.malformed();
+            }
         }
-        return saved;
+        return limits;
+    }
+
+    private static JsonTree limitsByPosition(String numbers) {
+        Map<String, Object> byName = new HashMap<>();
+        Arrays.stream(numbers.split(" ", -1))
+                .limit(Limits.NAMES.size())
+                .forEachOrdered(word -> byName.put(
+                        Limits.NAMES.get(byName.size()), word.matches("\\d{1,18}") ? Long.valueOf(word) : word));
+        return new JsonTree("limits", byName);
+    }
+
+    private static String checksum(Map<String, Object> members, List<String> checked) {
+        List<Object> content =
+                checked.stream().map(name -> members.getOrDefault(name, "")).toList();
+        CRC32 crc = new CRC32();
+        crc.update(JsonTree.sorted(content).toString().getBytes(StandardCharsets.UTF_8));
+        return HexFormat.of().toHexDigits((int) crc.getValue());
     }
 
     /** Keeps the members before a syntax error, which tell a damaged file from one of another kind. */
-    private Optional<SourcePosition> readMembers(String text) {
+    private static Optional<SourcePosition> readMembers(String text, String file, Map<String, Object> members) {
         try (JsonParser json = JSON.createParser(text)) {
             try {
                 if (json.nextToken() == JsonToken.START_OBJECT) {
-                    readObject(json, members);
+                    JsonTree.readMembers(json, members);
                 }
                 if (json.nextToken() == null) {
                     return Optional.empty();
@@ -140,61 +169,5 @@ final class SavedFailureJson {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    private static Map<String, Object> readObject(JsonParser json, Map<String, Object> into) throws IOException {
-        while (json.nextToken() == JsonToken.FIELD_NAME) {
-            String name = json.currentName();
-            json.nextToken();
-            into.put(name, readValue(json));
-        }
-        return into;
-    }
-
-    private static Object readValue(JsonParser json) throws IOException {
-        if (json.isExpectedStartArrayToken()) {
-            List<Object> items = new ArrayList<>();
-            while (json.nextToken() != JsonToken.END_ARRAY) {
-                items.add(readValue(json));
-            }
-            return items;
-        }
-        return switch (json.currentToken()) {
-            case START_OBJECT -> readObject(json, new LinkedHashMap<>());
-            case VALUE_STRING -> json.getText();
-            case VALUE_NUMBER_INT -> json.getNumberValue();
-            default -> json.currentToken();
-        };
-    }
-
-    private String text(String name, @Nullable Object value) {
-        if (value instanceof String text) {
-            return text;
-        }
-        throw damaged(name);
-    }
-
-    private List<String> list(String name) {
-        if (members.get(name) instanceof List<?> items) {
-            return items.stream().map(item -> text(name, item)).toList();
-        }
-        throw damaged(name);
-    }
-
-    private Map<String, String> map(String name) {
-        if (members.get(name) instanceof Map<?, ?> entries) {
-            Map<String, String> texts = new LinkedHashMap<>();
-            entries.forEach((key, value) -> texts.put(text(name, key), text(name, value)));
-            return texts;
-        }
-        throw damaged(name);
-    }
-
-    private InputException damaged(String name) {
-        return refusal("this saved failure is damaged: \"" + name + "\" is missing or malformed");
-    }
-
-    private InputException refusal(String problem) {
-        return new InputException(SourcePosition.of(file), problem);
     }
 }
