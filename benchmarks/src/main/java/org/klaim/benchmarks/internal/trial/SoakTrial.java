@@ -16,11 +16,12 @@ import org.klaim.Net;
 import org.klaim.Space;
 import org.klaim.Template;
 import org.klaim.Tuple;
+import org.klaim.internal.replica.ReplicaState;
 import org.klaim.net.Host;
 
 /** Does all that could leak, for some seconds. Prints the peaks of the live heap and of the data directory in each half, and the rounds done. */
 public final class SoakTrial {
-    private static final int WORKERS = 16;
+    private static final int WORKERS = 64;
     private static final int READINGS = 100;
     private static final AtomicLong ROUNDS = new AtomicLong();
 
@@ -39,6 +40,11 @@ public final class SoakTrial {
         }
         try (ScratchDirectory data = new ScratchDirectory();
                 Host host = Host.builder().data(data.path()).start(net.build())) {
+            // Until then the nodes' memory of commits still grows towards its bound.
+            while (ROUNDS.get() < ReplicaState.REMEMBERED_COMMITS
+                    && host.errors().isEmpty()) {
+                Thread.sleep(100);
+            }
             String early = peaks(time.dividedBy(2), data.path());
             String late = peaks(time.dividedBy(2), data.path());
             if (!host.errors().isEmpty()) {
@@ -93,7 +99,7 @@ public final class SoakTrial {
         space.delayed(Duration.ofMillis(1)).idempotent("put " + key).out("poison", key);
         space.claim(Duration.ofHours(1), "poison", key).release("it always fails");
         space.in("dead letter", List.of("poison", key), 1, Formal.STRING);
-        space.holdWhenAbsent(Template.of("lock", key % 8), Duration.ofMinutes(1), "lock", key % 8)
+        space.holdWhenAbsent(Template.of("lock", key % 32), Duration.ofMinutes(1), "lock", key % 32)
                 .close();
         watcher.cancel();
     }
