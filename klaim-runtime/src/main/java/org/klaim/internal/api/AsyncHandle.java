@@ -14,7 +14,7 @@ import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
 
-/** What {@link Space#async} gives. */
+/** The {@link Space.Async} of one caller and one target. */
 record AsyncHandle(ActionSubmitter caller, ActionFactory actions) implements Space.Async {
     @Override
     public CompletableFuture<@Nullable Void> out(Object... fields) {

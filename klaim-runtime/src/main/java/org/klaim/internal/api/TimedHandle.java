@@ -17,7 +17,7 @@ import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.text.TextEscapes;
 
-/** What {@link Space#within} gives. */
+/** The {@link Space.Timed} of one caller and one target. */
 record TimedHandle(ActionSubmitter caller, ActionFactory actions, long timeout) implements Space.Timed {
     @Override
     public Optional<Tuple> in(Object... template) throws InterruptedException {

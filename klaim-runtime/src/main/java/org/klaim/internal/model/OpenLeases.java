@@ -7,7 +7,7 @@ import org.klaim.internal.value.Loc;
 /** The claims and holds that callers have not yet ended, so that a clean shutdown can give them back. Thread-safe. */
 public final class OpenLeases {
     /** Claims that users drop are never ended. Past this many the oldest are forgotten, and are left to lapse. */
-    private static final int MOST = 65_536;
+    private static final int MOST_REMEMBERED = 65_536;
 
     private final LinkedHashSet<Lease> leases = new LinkedHashSet<>();
 
@@ -15,7 +15,7 @@ public final class OpenLeases {
 
     public synchronized void opened(Loc target, long number) {
         leases.add(new Lease(target, number));
-        if (leases.size() > MOST) {
+        if (leases.size() > MOST_REMEMBERED) {
             leases.removeFirst();
         }
     }

@@ -8,10 +8,10 @@ import org.klaim.internal.value.Values;
 /**
  * A hash table from the fields at some positions to the items that have them, oldest first.
  *
- * <p>A {@code HashMap} of lists would cost a key, a node and a list for each distinct tuple. Here one cell does all
- * three jobs: cells with equal keys form a ring in order of age, and the oldest also sits in the bucket's chain.
+ * <p>A {@code HashMap} of lists would cost a key, a node and a list for each distinct tuple. Here one slot does all
+ * three jobs: slots with equal keys form a ring in order of age, and the oldest also sits in the bucket's chain.
  */
-@SuppressWarnings("ReferenceEquality") // Cells are links.
+@SuppressWarnings("ReferenceEquality") // Slots are links.
 final class FieldHashTable {
     private static final int FIRST_SIZE = 4;
 
@@ -30,42 +30,42 @@ final class FieldHashTable {
         return keys == 0;
     }
 
-    /** The oldest cell whose item agrees with these fields at the table's positions. */
+    /** The oldest slot whose item agrees with these fields at the table's positions. */
     @Nullable
     TableSlot oldest(Object[] fields) {
         return keys == 0 ? null : find(fields, hash(fields));
     }
 
     void add(IndexedItem item) {
-        TableSlot cell = item.spareCell();
-        cell.table = this;
-        cell.hash = hash(item.fields);
-        TableSlot oldest = find(item.fields, cell.hash);
+        TableSlot slot = item.spareSlot();
+        slot.table = this;
+        slot.hash = hash(item.fields);
+        TableSlot oldest = find(item.fields, slot.hash);
         if (oldest == null) {
             if (++keys > buckets.length - (buckets.length >> 2)) {
                 resize(buckets.length * 2);
             }
-            push(cell);
+            push(slot);
             return;
         }
         // New items are the youngest; one that comes back is among the oldest.
         TableSlot after = oldest;
         if (item.age < oldest.previous.item().age) {
-            after = firstYounger(oldest, cell);
-            lastReturned = cell;
+            after = firstYounger(oldest, slot);
+            lastReturned = slot;
         }
-        cell.previous = after.previous;
-        cell.next = after;
-        after.previous.next = cell;
-        after.previous = cell;
+        slot.previous = after.previous;
+        slot.next = after;
+        after.previous.next = slot;
+        after.previous = slot;
         if (item.age < oldest.item().age) {
             unchain(oldest);
-            push(cell);
+            push(slot);
         }
     }
 
-    private TableSlot firstYounger(TableSlot oldest, TableSlot cell) {
-        IndexedItem item = cell.item();
+    private TableSlot firstYounger(TableSlot oldest, TableSlot slot) {
+        IndexedItem item = slot.item();
         TableSlot hint = lastReturned;
         boolean useful = hint != null && hint.item().age < item.age && sameKey(hint.item().fields, item.fields);
         TableSlot at = useful ? requireNonNull(hint) : oldest;
@@ -75,33 +75,33 @@ final class FieldHashTable {
         return at;
     }
 
-    void remove(TableSlot cell) {
-        if (cell == lastReturned) {
+    void remove(TableSlot slot) {
+        if (slot == lastReturned) {
             lastReturned = null;
         }
-        if (cell.next == cell) {
-            unchain(cell);
+        if (slot.next == slot) {
+            unchain(slot);
             if (--keys < buckets.length >> 4) {
                 resize(buckets.length / 4);
             }
             return;
         }
-        if (unchain(cell)) {
-            push(cell.next);
+        if (unchain(slot)) {
+            push(slot.next);
         }
-        cell.previous.next = cell.next;
-        cell.next.previous = cell.previous;
+        slot.previous.next = slot.next;
+        slot.next.previous = slot.previous;
         // Whoever still holds the item must not keep its old neighbours alive.
-        cell.previous = cell;
-        cell.next = cell;
+        slot.previous = slot;
+        slot.next = slot;
     }
 
     private @Nullable TableSlot find(Object[] fields, int hash) {
-        TableSlot cell = buckets[hash & (buckets.length - 1)];
-        while (cell != null && !(cell.hash == hash && sameKey(cell.item().fields, fields))) {
-            cell = cell.chain;
+        TableSlot slot = buckets[hash & (buckets.length - 1)];
+        while (slot != null && !(slot.hash == hash && sameKey(slot.item().fields, fields))) {
+            slot = slot.chain;
         }
-        return cell;
+        return slot;
     }
 
     private boolean sameKey(Object[] a, Object[] b) {
@@ -121,24 +121,24 @@ final class FieldHashTable {
         return hash ^ (hash >>> 16);
     }
 
-    private void push(TableSlot cell) {
-        int slot = cell.hash & (buckets.length - 1);
-        cell.chain = buckets[slot];
-        buckets[slot] = cell;
+    private void push(TableSlot slot) {
+        int bucket = slot.hash & (buckets.length - 1);
+        slot.chain = buckets[bucket];
+        buckets[bucket] = slot;
     }
 
-    /** Takes a cell out of its bucket's chain, and says whether it was there. */
-    private boolean unchain(TableSlot cell) {
-        int slot = cell.hash & (buckets.length - 1);
+    /** Takes a slot out of its bucket's chain, and says whether it was there. */
+    private boolean unchain(TableSlot slot) {
+        int bucket = slot.hash & (buckets.length - 1);
         TableSlot before = null;
-        for (TableSlot at = buckets[slot]; at != null; before = at, at = at.chain) {
-            if (at == cell) {
+        for (TableSlot at = buckets[bucket]; at != null; before = at, at = at.chain) {
+            if (at == slot) {
                 if (before == null) {
-                    buckets[slot] = cell.chain;
+                    buckets[bucket] = slot.chain;
                 } else {
-                    before.chain = cell.chain;
+                    before.chain = slot.chain;
                 }
-                cell.chain = null;
+                slot.chain = null;
                 return true;
             }
         }
@@ -149,11 +149,11 @@ final class FieldHashTable {
         @Nullable TableSlot[] old = buckets;
         buckets = new TableSlot[size];
         for (TableSlot first : old) {
-            TableSlot cell = first;
-            while (cell != null) {
-                TableSlot following = cell.chain;
-                push(cell);
-                cell = following;
+            TableSlot slot = first;
+            while (slot != null) {
+                TableSlot following = slot.chain;
+                push(slot);
+                slot = following;
             }
         }
     }

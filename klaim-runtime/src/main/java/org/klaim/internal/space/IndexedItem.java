@@ -3,9 +3,9 @@ package org.klaim.internal.space;
 /**
  * What a {@link FieldHashTable} holds: the fields of a tuple or template, and a place in line.
  *
- * <p>Most items are in one table, so an item is its own first cell. That saves an object, and a cache miss on each look-up.
+ * <p>Most items are in one table, so an item is its own first slot. That saves an object, and a cache miss on each look-up.
  */
-@SuppressWarnings("ReferenceEquality") // Tables and cells are compared as links.
+@SuppressWarnings("ReferenceEquality") // Tables and slots are compared as links.
 abstract class IndexedItem extends TableSlot {
     final Object[] fields;
     final long age;
@@ -16,21 +16,21 @@ abstract class IndexedItem extends TableSlot {
         this.age = age;
     }
 
-    /** A cell of this item that is in no table. */
-    final TableSlot spareCell() {
+    /** A slot of this item that is in no table. */
+    final TableSlot spareSlot() {
         if (table == null) {
             return this;
         }
-        TableSlot cell = new TableSlot(this);
-        cell.sibling = sibling;
-        sibling = cell;
-        return cell;
+        TableSlot slot = new TableSlot(this);
+        slot.sibling = sibling;
+        sibling = slot;
+        return slot;
     }
 
     final void leaveTables() {
-        for (TableSlot cell = this; cell != null; cell = cell.sibling) {
-            if (cell.table != null) {
-                cell.table.remove(cell);
+        for (TableSlot slot = this; slot != null; slot = slot.sibling) {
+            if (slot.table != null) {
+                slot.table.remove(slot);
             }
         }
     }
@@ -43,9 +43,9 @@ abstract class IndexedItem extends TableSlot {
             previous = this;
             next = this;
         }
-        for (TableSlot cell = this; cell != null; cell = cell.sibling) {
-            if (cell.sibling != null && cell.sibling.table == dropped) {
-                cell.sibling = cell.sibling.sibling;
+        for (TableSlot slot = this; slot != null; slot = slot.sibling) {
+            if (slot.sibling != null && slot.sibling.table == dropped) {
+                slot.sibling = slot.sibling.sibling;
             }
         }
     }

@@ -15,7 +15,7 @@ final class TemplateIndex {
     final FieldHashTable readers;
     final FieldHashTable takers;
 
-    /** How many indexes its shelf had built when a template last asked for it. */
+    /** How many indexes had been built for its length when a template last asked for it. */
     long lastUsed;
 
     /** The wildcard at each position; null where templates have a value. */

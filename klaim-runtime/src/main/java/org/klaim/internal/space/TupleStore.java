@@ -26,8 +26,8 @@ import org.klaim.internal.value.TupleValue;
 @SuppressWarnings("ReferenceEquality") // Entries are compared as links.
 public final class TupleStore<W> {
     private final Map<Integer, TuplesOfArity> byArity = new HashMap<>(4);
-    private @Nullable TuplesOfArity lastShelf;
-    private @Nullable StoredTuple unshelved;
+    private @Nullable TuplesOfArity lastUsed;
+    private @Nullable StoredTuple unindexed;
     private long youngestAge = Long.MIN_VALUE;
     private int tuples;
     private int waiters;
@@ -36,9 +36,9 @@ public final class TupleStore<W> {
     public StoredTuple add(TupleValue tupleValue, long age) {
         StoredTuple entry = new StoredTuple(tupleValue, age);
         if (age > youngestAge) {
-            shelve();
+            indexYoungest();
             youngestAge = age;
-            unshelved = entry;
+            unindexed = entry;
         } else {
             ofArity(tupleValue.size()).add(entry);
         }
@@ -47,8 +47,8 @@ public final class TupleStore<W> {
     }
 
     public void remove(StoredTuple entry) {
-        if (entry == unshelved) {
-            unshelved = null;
+        if (entry == unindexed) {
+            unindexed = null;
         } else {
             ofArity(entry.fields.length).remove(entry);
         }
@@ -57,21 +57,21 @@ public final class TupleStore<W> {
     }
 
     public @Nullable StoredTuple oldest(TemplateValue pattern) {
-        TableSlot cell = oldestCell(pattern);
-        return cell == null ? unshelvedMatch(pattern) : (StoredTuple) cell.item();
+        TableSlot slot = oldestSlot(pattern);
+        return slot == null ? unindexedMatch(pattern) : (StoredTuple) slot.item();
     }
 
     /** The oldest match that is not held, and not reserved either unless {@code evenIfReserved}. */
     public @Nullable StoredTuple oldestTakeable(TemplateValue pattern, boolean evenIfReserved) {
-        TableSlot oldest = oldestCell(pattern);
+        TableSlot oldest = oldestSlot(pattern);
         if (oldest != null) {
-            for (TableSlot cell = oldest; cell != null; cell = cell.younger(oldest)) {
-                if (cell.item() instanceof StoredTuple entry && isTakeable(entry, evenIfReserved)) {
+            for (TableSlot slot = oldest; slot != null; slot = slot.younger(oldest)) {
+                if (slot.item() instanceof StoredTuple entry && isTakeable(entry, evenIfReserved)) {
                     return entry;
                 }
             }
         }
-        StoredTuple last = unshelvedMatch(pattern);
+        StoredTuple last = unindexedMatch(pattern);
         return last != null && isTakeable(last, evenIfReserved) ? last : null;
     }
 
@@ -81,12 +81,12 @@ public final class TupleStore<W> {
 
     /** Every match, oldest first. */
     public List<StoredTuple> matching(TemplateValue pattern) {
-        shelve();
+        indexYoungest();
         List<StoredTuple> matches = new ArrayList<>();
-        TableSlot oldest = oldestCell(pattern);
+        TableSlot oldest = oldestSlot(pattern);
         if (oldest != null) {
-            for (TableSlot cell = oldest; cell != null; cell = cell.younger(oldest)) {
-                matches.add((StoredTuple) cell.item());
+            for (TableSlot slot = oldest; slot != null; slot = slot.younger(oldest)) {
+                matches.add((StoredTuple) slot.item());
             }
         }
         return matches;
@@ -94,8 +94,8 @@ public final class TupleStore<W> {
 
     /** Whether more than one tuple matches. */
     public boolean hasSeveral(TemplateValue pattern) {
-        shelve();
-        TableSlot oldest = oldestCell(pattern);
+        indexYoungest();
+        TableSlot oldest = oldestSlot(pattern);
         return oldest != null && oldest.younger(oldest) != null;
     }
 
@@ -105,8 +105,8 @@ public final class TupleStore<W> {
      */
     @SuppressWarnings("ReferenceEquality") // The slots form a ring.
     public StoredTuple matchAt(TemplateValue pattern, int distance) {
-        shelve();
-        TableSlot oldest = requireNonNull(oldestCell(pattern));
+        indexYoungest();
+        TableSlot oldest = requireNonNull(oldestSlot(pattern));
         TableSlot slot = oldest;
         int left = Math.abs(distance);
         for (int walked = 1; left > 0; walked++) {
@@ -118,7 +118,7 @@ public final class TupleStore<W> {
 
     /** Every tuple, oldest first. */
     public List<StoredTuple> all() {
-        shelve();
+        indexYoungest();
         List<StoredTuple> all = new ArrayList<>(tuples);
         byArity.values().forEach(ofArity -> ofArity.collect(all));
         all.sort(Comparator.comparingLong(StoredTuple::age));
@@ -153,7 +153,7 @@ public final class TupleStore<W> {
 
     /** The age of the oldest tuple; {@code Long.MAX_VALUE} if there is none. */
     public long oldestAge() {
-        long oldest = unshelved == null ? Long.MAX_VALUE : unshelved.age;
+        long oldest = unindexed == null ? Long.MAX_VALUE : unindexed.age;
         for (TuplesOfArity ofArity : byArity.values()) {
             oldest = Math.min(oldest, ofArity.oldestAge());
         }
@@ -173,27 +173,27 @@ public final class TupleStore<W> {
         return tuples == 0 && waiters == 0;
     }
 
-    private @Nullable TableSlot oldestCell(TemplateValue pattern) {
-        boolean bare = tuples == (unshelved == null ? 0 : 1);
+    private @Nullable TableSlot oldestSlot(TemplateValue pattern) {
+        boolean bare = tuples == (unindexed == null ? 0 : 1);
         return bare ? null : ofArity(pattern.size()).index(pattern).tuples.oldest(pattern.array());
     }
 
-    private @Nullable StoredTuple unshelvedMatch(TemplateValue pattern) {
-        return unshelved != null && pattern.matches(unshelved.tupleValue()) ? unshelved : null;
+    private @Nullable StoredTuple unindexedMatch(TemplateValue pattern) {
+        return unindexed != null && pattern.matches(unindexed.tupleValue()) ? unindexed : null;
     }
 
-    private void shelve() {
-        if (unshelved != null) {
-            ofArity(unshelved.fields.length).add(unshelved);
-            unshelved = null;
+    private void indexYoungest() {
+        if (unindexed != null) {
+            ofArity(unindexed.fields.length).add(unindexed);
+            unindexed = null;
         }
     }
 
     private TuplesOfArity ofArity(int arity) {
-        TuplesOfArity ofArity = lastShelf;
+        TuplesOfArity ofArity = lastUsed;
         if (ofArity == null || ofArity.arity != arity) {
             ofArity = byArity.computeIfAbsent(arity, TuplesOfArity::new);
-            lastShelf = ofArity;
+            lastUsed = ofArity;
         }
         return ofArity;
     }

@@ -97,9 +97,9 @@ final class TuplesOfArity {
         IndexedItem best = null;
         for (TemplateIndex index : indexes) {
             FieldHashTable table = takers ? index.takers : index.readers;
-            TableSlot cell = !table.isEmpty() && index.admits(tuple) ? table.oldest(tuple) : null;
-            if (cell != null && (best == null || cell.item().age < best.age)) {
-                best = cell.item();
+            TableSlot slot = !table.isEmpty() && index.admits(tuple) ? table.oldest(tuple) : null;
+            if (slot != null && (best == null || slot.item().age < best.age)) {
+                best = slot.item();
             }
         }
         return best;

@@ -17,22 +17,22 @@ import org.klaim.internal.value.TupleValue;
 
 /** Watches and exports, at the level of their actions. */
 class CursorsTest {
-    private final Stage stage =
-            new Stage("node a, p\nreplicated node r\nlink all", Limits.DEFAULT.with("watch-bytes", 1_000));
+    private final ManualNet nodes =
+            new ManualNet("node a, p\nreplicated node r\nlink all", Limits.DEFAULT.with("watch-bytes", 1_000));
 
     @Test
     void aFetchCanBeRepeatedUntilALaterOneAcknowledgesIt() {
         long cursor = watch("p");
-        stage.out("p", "1", "p");
-        stage.out("p", "\"other\"", "p");
-        stage.in("p", "1", "p");
+        nodes.out("p", "1", "p");
+        nodes.out("p", "\"other\"", "p");
+        nodes.in("p", "1", "p");
 
-        ActionResult first = stage.perform("a", fetch("p", cursor, 0));
+        ActionResult first = nodes.perform("a", fetch("p", cursor, 0));
 
         assertThat(describe(first)).containsExactly("ADDED (1)", "REMOVED (1)");
-        assertThat(stage.perform("p", fetch("p", cursor, 0))).isEqualTo(first);
-        assertThat(describe(stage.perform("a", fetch("p", cursor, 1)))).containsExactly("REMOVED (1)");
-        assertThat(stage.perform("a", fetch("p", cursor, 0))).isInstanceOf(ActionResult.Refused.class);
+        assertThat(nodes.perform("p", fetch("p", cursor, 0))).isEqualTo(first);
+        assertThat(describe(nodes.perform("a", fetch("p", cursor, 1)))).containsExactly("REMOVED (1)");
+        assertThat(nodes.perform("a", fetch("p", cursor, 0))).isInstanceOf(ActionResult.Refused.class);
     }
 
     @Test
@@ -40,24 +40,24 @@ class CursorsTest {
         long cursor = watch("p");
 
         for (int i = 0; i < 20; i++) {
-            assertThat(stage.out("p", "1", "p")).hasToString("DONE");
+            assertThat(nodes.out("p", "1", "p")).hasToString("DONE");
         }
 
-        assertThat(stage.perform("a", fetch("p", cursor, 0)).toString()).contains("the limit watch-bytes is 1000");
+        assertThat(nodes.perform("a", fetch("p", cursor, 0)).toString()).contains("the limit watch-bytes is 1000");
     }
 
     @Test
     void aWatcherHearsOnlyOfWhatIsSafeAndIsEndedByATakeover() {
-        Stage.Asked next = stage.ask("a", fetch("r", watch("r"), 0), Nanos.NEVER);
-        stage.pass(3);
-        stage.confirming = false;
-        stage.out("a", "1", "r");
-        stage.pass(10);
+        ManualNet.TestCall next = nodes.ask("a", fetch("r", watch("r"), 0), Nanos.NEVER);
+        nodes.pass(3);
+        nodes.confirming = false;
+        nodes.out("a", "1", "r");
+        nodes.pass(10);
         assertThat(next.result).isNull();
 
-        stage.confirming = true;
-        stage.takeOver("r");
-        stage.pass(10);
+        nodes.confirming = true;
+        nodes.takeOver("r");
+        nodes.pass(10);
 
         assertThat(next.result.toString()).contains("its node has restarted");
     }
@@ -66,30 +66,30 @@ class CursorsTest {
     void aForgottenWatchLeavesNothingBehind() {
         watch("p");
 
-        stage.pass(60_010);
+        nodes.pass(60_010);
 
-        assertThat(stage.node("p").isAtRest()).isTrue();
+        assertThat(nodes.node("p").isAtRest()).isTrue();
     }
 
     @Test
     void anExportIsOneMomentInPagesAndLoadsAsItWas() {
-        Loc r = stage.net.locality("r");
+        Loc r = nodes.net.locality("r");
         List<TupleEntry> entries = new ArrayList<>();
         for (long i = 0; i < 10_000; i++) {
             entries.add(new TupleEntry(
                     TupleValue.of(i),
                     i == 1 ? new TupleTerms(Nanos.ofMillis(500), Nanos.ofMillis(900), 2) : TupleTerms.NONE));
         }
-        stage.perform("a", new Action.Put(r, entries));
-        stage.perform("a", new Action.Claim(r, stage.template("0"), Nanos.ofMillis(5_000)));
-        stage.perform("a", new Action.Hold(r, stage.tuple("\"held\""), Nanos.ofMillis(5_000), null, true));
+        nodes.perform("a", new Action.Put(r, entries));
+        nodes.perform("a", new Action.Claim(r, nodes.template("0"), Nanos.ofMillis(5_000)));
+        nodes.perform("a", new Action.Hold(r, nodes.tuple("\"held\""), Nanos.ofMillis(5_000), null, true));
 
-        ActionResult.Page page = (ActionResult.Page) stage.perform("a", new Action.Export(r));
+        ActionResult.Page page = (ActionResult.Page) nodes.perform("a", new Action.Export(r));
         List<CursorEntry> dump = new ArrayList<>(page.entries());
         assertThat(page.last()).isFalse();
-        stage.in("a", "9999", "r");
+        nodes.in("a", "9999", "r");
         while (!page.last()) {
-            page = (ActionResult.Page) stage.perform("a", fetch("r", page.cursor(), dump.size()));
+            page = (ActionResult.Page) nodes.perform("a", fetch("r", page.cursor(), dump.size()));
             dump.addAll(page.entries());
         }
 
@@ -97,26 +97,26 @@ class CursorsTest {
                 .isEqualTo(entries.stream().map(TupleEntry::tupleValue).toList());
         assertThat(dump.getFirst().kind()).isEqualTo(CursorEntry.Kind.CLAIMED);
         assertThat(dump.get(1).terms().delayNanos()).isBetween(Nanos.ofMillis(480), Nanos.ofMillis(499));
-        stage.perform(
+        nodes.perform(
                 "a",
                 new Action.Put(
-                        stage.net.locality("p"),
+                        nodes.net.locality("p"),
                         List.of(new TupleEntry(
                                 dump.get(1).tupleValue(), dump.get(1).terms()))));
-        stage.pass(500);
+        nodes.pass(500);
         assertThat(((ActionResult.Leased)
-                                stage.perform("a", new Action.Claim(stage.net.locality("p"), stage.template("1"), 1)))
+                                nodes.perform("a", new Action.Claim(nodes.net.locality("p"), nodes.template("1"), 1)))
                         .attempt())
                 .isEqualTo(3);
     }
 
     private long watch(String node) {
-        return ((ActionResult.Page) stage.perform("a", new Action.Watch(stage.net.locality(node), stage.template("1"))))
+        return ((ActionResult.Page) nodes.perform("a", new Action.Watch(nodes.net.locality(node), nodes.template("1"))))
                 .cursor();
     }
 
     private Action fetch(String node, long cursor, long position) {
-        return new Action.Fetch(stage.net.locality(node), cursor, position);
+        return new Action.Fetch(nodes.net.locality(node), cursor, position);
     }
 
     private static List<String> describe(ActionResult page) {

@@ -34,7 +34,7 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /** Nodes whose every packet, tick and write the test moves by hand. Each node has a host of its own. */
-final class Stage {
+final class ManualNet {
     final NetSpec net;
     final Fabric fabric;
 
@@ -55,10 +55,10 @@ final class Stage {
     private long hosts;
 
     /** A call, with its result once it has one. */
-    static final class Asked extends Call {
+    static final class TestCall extends Call {
         ActionResult result;
 
-        Asked(AgentProcess process, Action action, long timeout) {
+        TestCall(AgentProcess process, Action action, long timeout) {
             super(process, action, timeout);
         }
 
@@ -77,12 +77,12 @@ final class Stage {
         }
     }
 
-    Stage(String source) {
+    ManualNet(String source) {
         this(source, Limits.DEFAULT);
     }
 
-    Stage(String source, Limits limits) {
-        net = NetLoader.parse("stage.klaim", source, Map.of(), List.of(), limits);
+    ManualNet(String source, Limits limits) {
+        net = NetLoader.parse("nodes.klaim", source, Map.of(), List.of(), limits);
         fabric = new Fabric(net);
         net.localities().forEach(loc -> boot(loc.toString()));
     }
@@ -120,11 +120,11 @@ final class Stage {
         announce();
     }
 
-    Asked out(String from, String tuple, String target) {
+    TestCall out(String from, String tuple, String target) {
         return ask(from, new Action.Out(net.locality(target), SnippetReader.tuple(net, tuple)), Nanos.NEVER);
     }
 
-    Asked in(String from, String template, String target) {
+    TestCall in(String from, String template, String target) {
         return ask(from, query(Action.Verb.IN, template, target), Nanos.NEVER);
     }
 
@@ -132,9 +132,9 @@ final class Stage {
         return new Action.Query(verb, net.locality(target), SnippetReader.template(net, template));
     }
 
-    Asked ask(String from, Action action, long timeout) {
+    TestCall ask(String from, Action action, long timeout) {
         Node node = nodes.get(from);
-        Asked call = new Asked(node.outsider(net.locality(from)), action, timeout);
+        TestCall call = new TestCall(node.outsider(net.locality(from)), action, timeout);
         node.submit(call);
         node.flush();
         return call;
@@ -142,7 +142,7 @@ final class Stage {
 
     /** Asks, and lets enough time pass for an action that need not wait. */
     ActionResult perform(String from, Action action) {
-        Asked call = ask(from, action, Nanos.NEVER);
+        TestCall call = ask(from, action, Nanos.NEVER);
         pass(3);
         return call.result;
     }
@@ -161,7 +161,7 @@ final class Stage {
         return SnippetReader.template(net, text);
     }
 
-    void abandon(String from, Asked call) {
+    void abandon(String from, TestCall call) {
         nodes.get(from).abandon(call);
         nodes.get(from).flush();
     }

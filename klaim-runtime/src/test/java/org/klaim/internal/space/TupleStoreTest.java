@@ -18,7 +18,7 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Wildcard;
 
-class StoreTest {
+class TupleStoreTest {
     private static final List<Object> VALUES = List.of(
             0L, 1L, 1.0, true, "1", "a", List.of(1L), Bytes.copyOf(new byte[] {1}), new AgentCall("p", List.of()));
     private static final List<Wildcard> WILDCARDS = List.of(Wildcard.values());
