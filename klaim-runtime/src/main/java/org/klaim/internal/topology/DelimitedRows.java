@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 final class DelimitedRows {
     private static final Pattern DECLARED_SEPARATOR = Pattern.compile("(?i)\"?sep=(.)\"?\n");
     private static final Pattern QUOTED_OR_DATA = Pattern.compile("\"[^\"]*+\"|\\{[^{}]*+}|\\s#.*");
+    private static final Pattern BLANK_OR_RULE = Pattern.compile("|:?[-=]{3,}+:?");
     private static final List<Character> SEPARATORS = List.of('\t', ';', ',', '|');
     private static final List<String> SPREADSHEET_ERRORS =
             List.of("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!");
@@ -143,7 +144,7 @@ final class DelimitedRows {
             }
             in.restOfLine();
             in.next();
-            if (fields.stream().anyMatch(field -> !field.isEmpty())) {
+            if (fields.stream().anyMatch(field -> !BLANK_OR_RULE.matcher(field).matches())) {
                 rows.add(new MapLine(offset, fields));
             }
         }

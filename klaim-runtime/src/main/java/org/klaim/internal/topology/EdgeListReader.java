@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -18,11 +19,14 @@ import java.util.stream.Stream;
  */
 final class EdgeListReader {
     private static final String NOUN = "(node|vertex|router|switch|host|site|city|station|endpoint|end|id|name|label)";
-    private static final Pattern SOURCE = role("source|src|from|origin|start|tail");
-    private static final Pattern TARGET = role("target|tgt|dst|dest|destination|to|end|head");
+    private static final Pattern SOURCE =
+            role("source|src|from|origin|start|tail|von|quelle|origine|départ|origen|origem|откуда|起点|源|始点|출발");
+    private static final Pattern TARGET = role(
+            "target|tgt|dst|dest|destination|to|end|head|nach|ziel|cible|arrivée|destino|destinazione|куда|终点|目标|終点|도착");
     private static final Pattern NUMBERED = Pattern.compile(NOUN + "[12abuvij]|[uv]");
     private static final Pattern NUMBER = Pattern.compile("[-+]?\\d[\\d.,]*+([eE][-+]?\\d++)?");
     private static final Pattern INDEX = Pattern.compile("|unnamed0|index|idx|no|nr|row|(edge|link)(id|no)?|id");
+    private static final Pattern IDENTIFIER = Pattern.compile(INDEX + "|.*port[12ab]?");
     private static final Pattern NODE_COLUMN = Pattern.compile("label|name|lat(itude)?|lon(gitude)?|lng|x");
     private static final Pattern QUANTITY = Pattern.compile(
             "weight|cost|(distance|length)?(km|miles)|distance|length|(delay|latency)(ms)?|bandwidth|capacity");
@@ -55,6 +59,7 @@ final class EdgeListReader {
                 .toList();
         if (header.isEmpty()) {
             ForeignFormats.refuseUnlikeLinks(map, links);
+            warnOfLoneFirstLink(map, links);
         } else if (Stream.of(layout.source, layout.target)
                 .anyMatch(end ->
                         end > 0 && NODE_COLUMN.matcher(folded(header.get(end))).matches())) {
@@ -75,6 +80,22 @@ final class EdgeListReader {
             map.mention(a, row.offset());
             map.mention(b, row.offset());
             map.edge(a, b, data(row, layout, header, weight, numbers), row.offset());
+        }
+    }
+
+    /** A header in words that are not known here makes a link that no other touches. */
+    private static void warnOfLoneFirstLink(MapDraft map, List<MapLine> links) {
+        MapLine first = links.getFirst();
+        Map<String, Long> degrees = links.stream()
+                .flatMap(row -> Stream.of(row.field(0), row.field(1)))
+                .collect(Collectors.groupingBy(name -> name, Collectors.counting()));
+        List<MapLine> lone = links.stream()
+                .filter(row -> degrees.getOrDefault(row.field(0), 0L) + degrees.getOrDefault(row.field(1), 0L) == 2)
+                .toList();
+        if (links.size() > 2 && lone.equals(List.of(first)) && !isNumber(first.field(0))) {
+            map.warn(
+                    first.offset(),
+                    "this line is read as a link, but no other link meets it; if it is a header, start it with '#'");
         }
     }
 
@@ -121,10 +142,11 @@ final class EdgeListReader {
         return numeric && header.stream().noneMatch(name -> folded(name).matches("weight|cost")) ? third : -1;
     }
 
-    /** The column after the ends, unless they come last or before an index, and a quantity stands elsewhere. */
+    /** The column after the ends, unless there is none or it only names something: then a quantity elsewhere. */
     private static int thirdColumn(Layout layout, List<String> header) {
         int after = layout.afterEnds();
-        if (after < header.size() && !INDEX.matcher(folded(header.get(after))).matches()) {
+        if (after < header.size()
+                && !IDENTIFIER.matcher(folded(header.get(after))).matches()) {
             return after;
         }
         return IntStream.range(0, header.size())

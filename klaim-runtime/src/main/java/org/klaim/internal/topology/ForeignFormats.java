@@ -75,6 +75,9 @@ final class ForeignFormats {
         } else if (isNodeTable(rows)) {
             throw refusal(map, first.offset(), "a table of nodes or of numbers");
         }
+        if (rows.stream().allMatch(row -> row.field(0).matches("[(\\[][^)\\]]*+"))) {
+            throw refusal(map, first.offset(), "a list of pairs in brackets");
+        }
         Set<String> nodes = nodes(rows);
         boolean ragged = rows.stream().anyMatch(row -> row.width() != first.width());
         long widths = rows.stream()

@@ -5,13 +5,16 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
+import org.klaim.internal.text.TextEscapes;
 
 /** A map while it is read: its text, and the nodes and edges found so far. Positions are offsets into the text. */
 final class MapDraft {
     private final String file;
     private final String text;
+    private final Consumer<String> warnings;
     private final Map<String, Integer> numbers = new LinkedHashMap<>();
     private final List<String> labels = new ArrayList<>();
     private final List<Map<String, Object>> nodeData = new ArrayList<>();
@@ -20,7 +23,8 @@ final class MapDraft {
     /** An edge may come before its nodes, so its ends are looked up last. */
     private record Mention(String a, String b, Map<String, Object> data, int offset) {}
 
-    MapDraft(String file, String text) {
+    MapDraft(String file, String text, Consumer<String> warnings) {
+        this.warnings = warnings;
         this.file = file;
         this.text = text;
     }
@@ -110,6 +114,10 @@ final class MapDraft {
             throw error(offset, "this edge names the node '" + id + "', which the map does not declare");
         }
         return number;
+    }
+
+    void warn(int offset, String doubt) {
+        warnings.accept(TextEscapes.printable(SourcePosition.at(file, text, offset) + ": " + doubt));
     }
 
     InputException error(int offset, String problem) {

@@ -32,7 +32,7 @@ public final class MapFiles {
      * @throws InputException if the file cannot be read, is malformed, is in another format or has no nodes
      */
     public static Graph read(Path file, int maxBytes, TextDecoding decoding) {
-        MapDraft map = new MapDraft(file.toString(), TextFile.read(file, maxBytes, decoding));
+        MapDraft map = new MapDraft(file.toString(), TextFile.read(file, maxBytes, decoding), decoding.warnings());
         if (map.text().isBlank()) {
             throw map.error("the map is empty");
         }

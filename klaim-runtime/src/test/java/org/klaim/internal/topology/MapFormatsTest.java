@@ -7,6 +7,8 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -16,6 +18,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.klaim.internal.text.InputException;
+import org.klaim.internal.text.TextDecoding;
 
 /** Files that look a little like edge lists are read as what they are, or refused by name. */
 class MapFormatsTest {
@@ -62,6 +65,9 @@ class MapFormatsTest {
                 arguments("c,b,a,\n0,1,0,a\n1,0,1,b\n0,1,0,c", ROW),
                 arguments("From,To,,\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", ROW),
                 arguments(",here,there\n#REF!,a,b\n# a note\n1,b,c", ROW),
+                arguments("Von;Nach\na;b\nb;c", ROW),
+                arguments("终点,起点\nb,a\nc,b", ROW),
+                arguments("| from | to |\n|:---|---|\n| a | b |\n| b | c |", ROW),
                 arguments("Ends,,Data\nsource,target,km\na,b,1\nb,c,2", ROW),
                 arguments("km,one,other\n1.5,a,b\n2,b,c", ROW),
                 arguments("```csv\na,b\nb,c\n```", ROW),
@@ -94,6 +100,7 @@ class MapFormatsTest {
                 arguments("graph TD\na --> b", "Mermaid"),
                 arguments("a b c\nb a\nc a", "adjacency list"),
                 arguments("0 1 2\n1 0 2\n2 1 0\n3 4 5\n4 3 5\n5 3 4", "adjacency list"),
+                arguments("(0, 1)\n(1, 2)", "pairs in brackets"),
                 arguments("a: b\nb: c", "adjacency list"),
                 arguments("4 3\n0 1\n1 2\n2 3", "count nodes and links"),
                 arguments("2 1\n0 10 10\n1 20 20\n0 1 14", "count nodes and links"),
@@ -126,6 +133,7 @@ class MapFormatsTest {
         return Stream.of(
                 "a b 2.5",
                 "from;to;km\na;b;2,5",
+                "src,src_port,dst,dst_port,km\na,1,b,2,2.5",
                 "km,to,from\n2.5,a,b",
                 "km,to,from,id\n2.5,a,b,7",
                 "src,dst,hops,Cost\na,b,9,2.5",
@@ -159,6 +167,18 @@ class MapFormatsTest {
         String table = "from;to;km\na;b;%s\nb;c;%s\nc;d;%s".formatted((Object[]) cells.split("\\|"));
         assertThat(read(table).edges().stream().map(Graph.Edge::weight).toList())
                 .hasToString(weights);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Kuka Minne;a b;b c, 1", "x y;a b;c d, 0", "x a;a b;b c, 0", "8 9;1 2;2 3, 0"})
+    void warnsOfAFirstLinkThatMayBeAHeader(String rows, int count) throws IOException {
+        List<String> warnings = new ArrayList<>();
+        Path file = Files.writeString(folder.resolve("map.txt"), rows.replace(';', '\n'));
+
+        assertThat(MapFiles.read(file, 100, new TextDecoding(null, warnings::add))
+                        .edges())
+                .hasSize(3);
+        assertThat(warnings).hasSize(count).allMatch(warning -> warning.contains("map.txt:1:1"));
     }
 
     @Test
