@@ -209,6 +209,7 @@ final class ClusterSimulation {
             if (!promise.allowsAutomaticRecovery()) {
                 throw new AssertionError("host " + process.slot + " has gone on without a majority");
             }
+            promise.recovering();
             if (promise.mayLoseInAutomaticRecovery()) {
                 history.suspend();
             }

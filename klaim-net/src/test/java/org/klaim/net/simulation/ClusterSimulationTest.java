@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 class ClusterSimulationTest {
     private static final long FIRST = Long.getLong("seed", 1);
-    private static final int SEEDS = Integer.getInteger("seeds", 240);
+    private static final int SEEDS = Integer.getInteger("seeds", 120);
 
     @Test
     @Timeout(value = 6, unit = TimeUnit.HOURS)

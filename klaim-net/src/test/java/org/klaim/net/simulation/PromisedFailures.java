@@ -14,6 +14,8 @@ final class PromisedFailures {
     private final Set<Integer> wiped = new HashSet<>();
     private int leaves;
     private boolean wasDisturbed;
+    private boolean isRecovering;
+    private boolean hasLostAHostWhileRecovering;
 
     PromisedFailures(int size, boolean isDurable) {
         this.size = size;
@@ -22,6 +24,12 @@ final class PromisedFailures {
 
     void ended(int slot) {
         ended.add(slot);
+        hasLostAHostWhileRecovering |= isRecovering;
+    }
+
+    /** A survivor has gone on from its own copy, which is for a moment the only one. */
+    void recovering() {
+        isRecovering = true;
     }
 
     void wiped(int slot) {
@@ -41,6 +49,8 @@ final class PromisedFailures {
         wiped.clear();
         leaves = 0;
         wasDisturbed = false;
+        isRecovering = false;
+        hasLostAHostWhileRecovering = false;
     }
 
     /** Only without data: one of two hosts, or the survivors of two or more restarts. */
@@ -58,6 +68,8 @@ final class PromisedFailures {
         if (isDurable) {
             return !wiped.isEmpty() && 2 * wiped.size() >= size - leaves;
         }
-        return ended.size() == size || (wasDisturbed && ended.size() >= Math.min(2, size - 1));
+        return ended.size() == size
+                || hasLostAHostWhileRecovering
+                || (wasDisturbed && ended.size() >= Math.min(2, size - 1));
     }
 }

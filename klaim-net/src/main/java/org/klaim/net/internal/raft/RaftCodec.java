@@ -201,6 +201,18 @@ final class RaftCodec {
                 .build();
     }
 
+    /** It makes its receiver move on to the term. No vote is granted, since it names an empty log. */
+    static RaftMessage hopelessVoteRequest(Member sender, int term) {
+        return MODEL.createVoteRequestBuilder()
+                .setGroupId(GROUP)
+                .setSender(sender)
+                .setTerm(term)
+                .setLastLogIndex(0)
+                .setLastLogTerm(0)
+                .setSticky(false)
+                .build();
+    }
+
     static RaftMessage chunkWanted(Member sender, int term, long request, long snapshotIndex, int chunk) {
         return MODEL.createInstallSnapshotResponseBuilder()
                 .setGroupId(GROUP)

@@ -5,6 +5,7 @@ import io.microraft.RaftConfig;
 import io.microraft.RaftEndpoint;
 import io.microraft.RaftNode;
 import io.microraft.RaftNodeStatus;
+import io.microraft.model.message.PreVoteResponse;
 import io.microraft.model.message.RaftMessage;
 import io.microraft.report.RaftGroupMembers;
 import io.microraft.statemachine.StateMachine;
@@ -125,7 +126,11 @@ public final class RaftGroup {
         WireDecoder in = new WireDecoder(bytes);
         long endOfLog = in.natural();
         RaftMessage message = RaftCodec.message(in, from);
-        if (!isLeader() || message.getTerm() != term()) {
+        if (message instanceof PreVoteResponse && message.getTerm() > term() + 1) {
+            // MicroRaft ignores the later term in this refusal. The member with the best log could then be refused for
+            // ever.
+            node.handle(RaftCodec.hopelessVoteRequest(from, message.getTerm()));
+        } else if (!isLeader() || message.getTerm() != term()) {
             node.handle(message);
         } else if (resigningTerm != term()) {
             // A leader that is to step down hears nobody: MicroRaft would count learners toward its quorum.
