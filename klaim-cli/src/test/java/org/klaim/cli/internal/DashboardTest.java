@@ -138,9 +138,10 @@ class DashboardTest {
     }
 
     @Test
-    void aClaimedTupleIsListedWithItsAttempt() throws Exception {
+    void claimedHeldAndDelayedTuplesAreListedAsSuch() throws Exception {
         Net net = Net.builder()
                 .node("a")
+                .attempts("a", 5)
                 .tuple("a", "job", 1)
                 .tuple("a", "job", 2)
                 .build();
@@ -148,9 +149,14 @@ class DashboardTest {
             host.space("a").claim(Duration.ofMinutes(5), "job", 1).close();
             host.space("a").claim(Duration.ofMinutes(5), "job", 1);
             host.space("a").delayed(Duration.ofMinutes(5)).out("job", 3);
+            host.space("a").hold(Duration.ofMinutes(5), "lock", "ann");
+            host.space("a").out("dead letter", List.of("job", 4), 5, "no disk");
 
             see("#tuples .claimed", "(\"job\", 1) claimed, attempt 2");
-            see("#totals", "1 claimed", "1 delayed");
+            see("#tuples .held", "(\"lock\", \"ann\") held");
+            see("#tuples .delayed", "(\"job\", 3) delayed for ");
+            see("#totals", "1 claimed", "1 delayed", "1 dead");
+            assertThat(browser.texts("#tuples div")).hasSize(5);
             browser.screenshot("claimed");
         }
     }

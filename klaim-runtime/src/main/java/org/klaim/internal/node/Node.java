@@ -11,12 +11,13 @@ import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
-import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.LocalAgent;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.TupleEntry;
+import org.klaim.internal.model.TupleState;
 import org.klaim.internal.node.attributes.MessageDelivery;
 import org.klaim.internal.node.calling.Call;
 import org.klaim.internal.node.calling.CallHandler;
@@ -325,9 +326,9 @@ public final class Node {
         return processes.blocked(most, into);
     }
 
-    /** The tuples of a locality that are out on a claim, with their failed attempts. */
-    public List<CursorEntry> claimed(Loc where) {
-        return context.status.up() ? executor.tracked.claims(where) : List.of();
+    /** The tuples of a locality that are claimed, delayed or held. */
+    public List<TupleEntry> tuplesIn(TupleState state, Loc where) {
+        return context.status.up() ? executor.tracked.inState(where, state) : List.of();
     }
 
     public NodeCounters counts() {

@@ -75,7 +75,7 @@ public final class StatusCommand extends ShellCommand {
 
     private static String tuples(JsonResponse node) {
         StringBuilder text = new StringBuilder(Phrases.count(node.number("tuples"), "tuple"));
-        for (String kind : List.of("claimed", "delayed")) {
+        for (String kind : List.of("claimed", "delayed", "dead")) {
             if (node.number(kind) > 0) {
                 text.append(", ")
                         .append(Phrases.number(node.number(kind)))

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
@@ -15,8 +16,10 @@ import org.klaim.internal.json.JsonValueWriter;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.BlockedProcess;
-import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Link;
+import org.klaim.internal.model.Nanos;
+import org.klaim.internal.model.TupleEntry;
+import org.klaim.internal.model.TupleState;
 import org.klaim.internal.node.Node;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.Loc;
@@ -76,6 +79,7 @@ public final class HostInspector implements AutoCloseable {
                                     counts.tuples(),
                                     counts.claimed(),
                                     counts.delayed(),
+                                    counts.dead(),
                                     counts.processes(),
                                     counts.actions())));
         }
@@ -88,37 +92,47 @@ public final class HostInspector implements AutoCloseable {
         return new HostStatus(name, loads, actions, blocked, blockedCount);
     }
 
-    /** The oldest matches, in sight and claimed, and their totals, as the JSON that a client gets. A node that is not here has none. */
+    /** The oldest matches in sight and in each other state, and their totals, as the JSON that a client gets. A node that is not here has none. */
     String tuples(Loc where, @Nullable TemplateValue pattern, int limit) {
         List<TupleValue> matches =
                 engine.inspect(where, node -> node.tuples(where, pattern)).orElse(List.of());
-        List<CursorEntry> claimed = engine.inspect(where, node -> node.claimed(where)).orElse(List.of()).stream()
-                .filter(claim -> pattern == null || pattern.matches(claim.tupleValue()))
-                .toList();
         return JsonStreams.text(json -> {
             json.writeStartObject();
             json.writeFieldName("tuples");
             JsonValueWriter.tuples(json, matches.subList(0, shown(matches, limit)));
             json.writeNumberField("total", matches.size());
-            if (!claimed.isEmpty()) {
-                writeClaimed(json, claimed, limit);
+            for (TupleState state : TupleState.values()) {
+                List<TupleEntry> entries =
+                        engine.inspect(where, node -> node.tuplesIn(state, where)).orElse(List.of()).stream()
+                                .filter(entry -> pattern == null || pattern.matches(entry.tupleValue()))
+                                .toList();
+                if (!entries.isEmpty()) {
+                    write(json, state, entries, limit);
+                }
             }
             json.writeEndObject();
         });
     }
 
-    private void writeClaimed(JsonGenerator json, List<CursorEntry> claimed, int limit) throws IOException {
-        json.writeArrayFieldStart("claimed");
-        for (CursorEntry claim : claimed.subList(
-                0, shown(claimed.stream().map(CursorEntry::tupleValue).toList(), limit))) {
+    private void write(JsonGenerator json, TupleState state, List<TupleEntry> entries, int limit) throws IOException {
+        String key = state.name().toLowerCase(Locale.ROOT);
+        int count =
+                shown(entries.stream().limit(limit).map(TupleEntry::tupleValue).toList(), limit);
+        json.writeArrayFieldStart(key);
+        for (TupleEntry entry : entries.subList(0, count)) {
             json.writeStartObject();
             json.writeFieldName("tuple");
-            JsonValueWriter.tuple(json, claim.tupleValue());
-            json.writeNumberField("attempt", claim.terms().failures() + 1);
+            JsonValueWriter.tuple(json, entry.tupleValue());
+            if (state != TupleState.HELD) {
+                json.writeNumberField("attempt", entry.terms().failures() + 1);
+            }
+            if (state == TupleState.DELAYED) {
+                json.writeNumberField("delay_ms", Math.ceilDiv(entry.terms().delayNanos(), Nanos.MILLISECOND));
+            }
             json.writeEndObject();
         }
         json.writeEndArray();
-        json.writeNumberField("claimed_total", claimed.size());
+        json.writeNumberField(key + "_total", entries.size());
     }
 
     /** How many tuples to show: up to the limit, or fewer if they are large, so that a view cannot exhaust the host. */

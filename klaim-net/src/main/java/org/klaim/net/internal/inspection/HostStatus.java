@@ -19,8 +19,8 @@ public record HostStatus(
         List<BlockedProcess> blocked,
         long blockedCount) {
     /** What a node holds, and how many actions have begun there. */
-    public record Load(long tuples, long claimed, long delayed, long processes, long actions) {
-        public static final Load NONE = new Load(0, 0, 0, 0, 0);
+    public record Load(long tuples, long claimed, long delayed, long dead, long processes, long actions) {
+        public static final Load NONE = new Load(0, 0, 0, 0, 0, 0);
     }
 
     /** The status of a host that does not answer. */

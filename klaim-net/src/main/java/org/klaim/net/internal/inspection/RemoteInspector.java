@@ -101,7 +101,13 @@ public final class RemoteInspector {
         JsonArray loads = new JsonArray();
         status.loads()
                 .forEach((node, load) -> loads.add(JsonArray.of(
-                        node, load.tuples(), load.claimed(), load.delayed(), load.processes(), load.actions())));
+                        node,
+                        load.tuples(),
+                        load.claimed(),
+                        load.delayed(),
+                        load.dead(),
+                        load.processes(),
+                        load.actions())));
         JsonArray traffic = new JsonArray();
         status.traffic()
                 .forEach((link, count) ->
@@ -123,7 +129,12 @@ public final class RemoteInspector {
                 .forEach(row -> loads.put(
                         row.getInteger(0),
                         new HostStatus.Load(
-                                row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4), row.getLong(5))));
+                                row.getLong(1),
+                                row.getLong(2),
+                                row.getLong(3),
+                                row.getLong(4),
+                                row.getLong(5),
+                                row.getLong(6))));
         Map<Link, Long> traffic = new HashMap<>();
         rows(packed, 2)
                 .forEach(row -> traffic.put(

@@ -66,7 +66,7 @@ class Dashboard {
       [`${grouped(up)}/${grouped(net.nodes.length)}`, "nodes up"],
       counted(sum(net, "processes"), "process", "processes"),
       counted(sum(net, "tuples"), "tuple", "tuples"),
-      ...["claimed", "delayed"].filter((kind) => sum(net, kind) > 0).map((kind) => [grouped(sum(net, kind)), kind]),
+      ...["claimed", "delayed", "dead"].filter((kind) => sum(net, kind) > 0).map((kind) => [grouped(sum(net, kind)), kind]),
       counted(Math.round(rate(sum(net, "actions"), sum(before, "actions"))), "action a second", "actions a second"),
     ]).join("span").text(([, name]) => ` ${name}`);
     totals.append("strong").lower().text(([figure]) => figure);

@@ -5,7 +5,7 @@ function fillRows(body, items, cells) {
   return rows;
 }
 
-/** The tuples of one node, the claimed ones first, filtered by a template. */
+/** The tuples of one node, filtered by a template: the claimed and held ones first, and the delayed ones last. */
 class SpacePanel {
   static MOST = 200;
 
@@ -16,12 +16,30 @@ class SpacePanel {
   }
 
   /** The text, the class and the whole text of a tuple's line. A click on a shortened one shows all of it. */
-  line(tuple, claim) {
+  line(tuple, state = "", detail = "") {
     const whole = `(${tuple.map(written).join(", ")})`;
     const short = shortened(tuple);
-    const note = claim ? ` claimed, attempt ${claim.attempt}` : "";
-    const style = `${claim ? "claimed" : ""} ${short === whole ? "" : "shortened"}`;
+    const note = state ? ` ${state}${detail}` : "";
+    const style = `${state} ${short === whole ? "" : "shortened"}`;
     return [(whole === this.expanded ? whole : short) + note, style.trim(), whole];
+  }
+
+  lines({ tuples, claimed = [], held = [], delayed = [] }) {
+    // Held tuples are among those in sight too.
+    const others = [...tuples];
+    const texts = tuples.map((tuple) => JSON.stringify(tuple.map(written)));
+    for (const { tuple } of held) {
+      const index = texts.indexOf(JSON.stringify(tuple.map(written)));
+      if (index >= 0) [others, texts].forEach((list) => list.splice(index, 1));
+    }
+    const retry = (attempt) => attempt > 1 ? `, before attempt ${attempt}` : "";
+    return [
+      ...claimed.map(({ tuple, attempt }) => this.line(tuple, "claimed", `, attempt ${attempt}`)),
+      ...held.map(({ tuple }) => this.line(tuple, "held")),
+      ...others.map((tuple) => this.line(tuple)),
+      ...delayed.map(({ tuple, attempt, delay_ms: millis }) =>
+        this.line(tuple, "delayed", ` for ${grouped(Math.ceil(millis / 1000))} s${retry(attempt)}`)),
+    ];
   }
 
   async refresh() {
@@ -32,11 +50,15 @@ class SpacePanel {
     let lines;
     let count = "";
     try {
-      const { tuples, total, claimed = [], claimed_total: claims = 0 } = await this.api.get(`nodes/${node}/tuples?${query}`);
-      lines = [...claimed.map((claim) => this.line(claim.tuple, claim)), ...tuples.map((tuple) => this.line(tuple))];
+      const answer = await this.api.get(`nodes/${node}/tuples?${query}`);
+      const { tuples, total } = answer;
+      lines = this.lines(answer);
       count = tuples.length < total ? `oldest ${tuples.length} of ${grouped(total)}` : grouped(total);
-      if (claims > 0) count += `, ${grouped(claims)} claimed`;
-      if (total + claims === 0) lines = [[template ? "No tuple matches." : "No tuples.", "muted"]];
+      if (answer.claimed || answer.delayed) count += " in sight";
+      for (const state of ["claimed", "delayed"]) {
+        if (answer[state]) count += `, ${grouped(answer[`${state}_total`])} ${state}`;
+      }
+      if (lines.length === 0) lines = [[template ? "No tuple matches." : "No tuples.", "muted"]];
     } catch (problem) {
       lines = [[problem.message, "bad"]];
     }
@@ -94,7 +116,7 @@ class EventPanel {
   }
 
   add(event) {
-    if (d3.select("#hold").property("checked")) return;
+    if (d3.select("#paused").property("checked")) return;
     this.fresh = true;
     if (event.kind === "skipped") {
       this.skipped += event.count;

@@ -2,6 +2,7 @@ package org.klaim.internal.node.tuples;
 
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
+import org.klaim.internal.model.TupleState;
 import org.klaim.internal.model.TupleTerms;
 import org.klaim.internal.node.context.Timers;
 import org.klaim.internal.replica.JournalRecord;
@@ -46,6 +47,14 @@ final class TrackedTuple {
 
     boolean isClaimed() {
         return lease != 0 && !held;
+    }
+
+    boolean is(TupleState state) {
+        return switch (state) {
+            case CLAIMED -> isClaimed();
+            case DELAYED -> lease == 0 && entry == null;
+            case HELD -> lease != 0 && held;
+        };
     }
 
     /** What is left of its terms. */

@@ -13,6 +13,8 @@ import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.RetryPolicy;
+import org.klaim.internal.model.TupleEntry;
+import org.klaim.internal.model.TupleState;
 import org.klaim.internal.model.TupleTerms;
 import org.klaim.internal.node.context.Journal;
 import org.klaim.internal.node.context.NodeContext;
@@ -194,12 +196,16 @@ public final class TrackedTuples {
         return all.stream().map(Aged::entry).toList();
     }
 
-    /** The claimed tuples of a locality, in the order in which they were claimed. */
-    public List<CursorEntry> claims(Loc where) {
+    /** The tuples of a locality that are in a state, with what is left of their terms. */
+    public List<TupleEntry> inState(Loc where, TupleState state) {
+        if (state == TupleState.DELAYED && hidden == claimed) {
+            return List.of();
+        }
         long now = clock.now();
-        return byLease.values().stream()
-                .filter(tuple -> tuple.isClaimed() && tuple.where.equals(where))
-                .map(tuple -> describe(tuple, now))
+        Map<Long, TrackedTuple> candidates = state == TupleState.DELAYED ? byAge : byLease;
+        return candidates.values().stream()
+                .filter(tuple -> tuple.is(state) && tuple.where.equals(where))
+                .map(tuple -> new TupleEntry(tuple.tupleValue, tuple.terms(now)))
                 .toList();
     }
 

@@ -96,6 +96,7 @@ record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostSta
             json.writeNumberField("tuples", load.tuples());
             json.writeNumberField("claimed", load.claimed());
             json.writeNumberField("delayed", load.delayed());
+            json.writeNumberField("dead", load.dead());
             json.writeNumberField("processes", load.processes());
             json.writeNumberField("actions", load.actions());
             if (node.replicated()) {
