@@ -16,7 +16,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.klaim.net.internal.bus.Network;
+import org.klaim.net.internal.bus.NetworkSettings;
 import org.klaim.net.internal.harness.NetworkSplit;
 import org.klaim.net.internal.harness.PartitionProxy;
 import org.klaim.net.internal.harness.RestartableJvm;
@@ -230,10 +230,10 @@ public final class TestCluster implements AutoCloseable {
     }
 
     private static InetAddress own(String subnet, int host) {
-        return Network.lookUp(subnet + (1 + host));
+        return NetworkSettings.lookUp(subnet + (1 + host));
     }
 
     private static InetAddress proxy(String subnet, int host) {
-        return Network.lookUp(subnet + (FIRST_PROXY + host));
+        return NetworkSettings.lookUp(subnet + (FIRST_PROXY + host));
     }
 }

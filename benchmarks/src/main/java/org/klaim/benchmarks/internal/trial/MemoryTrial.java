@@ -33,7 +33,7 @@ public final class MemoryTrial {
                 before = liveBytes();
                 fill(engine.caller(spec.locality("a")).space(), count);
             }
-            while (!engine.pulse().idle()) {
+            while (!engine.checkIdle().idle()) {
                 Thread.sleep(20);
             }
             long nanos = System.nanoTime() - start;

@@ -16,8 +16,8 @@ import org.klaim.cli.internal.results.TextResult;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
-import org.klaim.net.internal.live.RunReport;
-import org.klaim.net.internal.live.RunReport.Ending;
+import org.klaim.net.internal.live.outcome.RunReport;
+import org.klaim.net.internal.live.outcome.RunReport.Ending;
 
 /** Prints the end of a live run, wherever it ran. The verdicts come last, where they stay on the screen. */
 record RunPrinter(Terminal terminal, NetOptions options, RunReport report, long seed) {

@@ -27,8 +27,8 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.wire.WireCodec;
 import org.klaim.internal.wire.WireDecoder;
-import org.klaim.net.internal.live.FinalState;
-import org.klaim.net.internal.live.RunningNet;
+import org.klaim.net.internal.live.outcome.FinalState;
+import org.klaim.net.internal.live.outcome.RunningNet;
 
 /**
  * A net that is spread over {@link WorkerMain} JVMs on this machine. The parent is no host: it only watches. Not thread-safe.
@@ -37,7 +37,7 @@ import org.klaim.net.internal.live.RunningNet;
  * error.
  */
 final class WorkerCluster implements RunningNet, AutoCloseable {
-    private static final Duration FOR_A_PULSE = Duration.ofSeconds(1);
+    private static final Duration FOR_AN_IDLE_CHECK = Duration.ofSeconds(1);
     private static final Duration FOR_THE_LAST_STATE = Duration.ofMinutes(1);
     private static final long TO_NOTICE_A_DEATH = Nanos.of(Duration.ofSeconds(20));
 
@@ -113,24 +113,24 @@ final class WorkerCluster implements RunningNet, AutoCloseable {
     }
 
     @Override
-    public Pulse pulse() {
-        List<WorkerReplyCodec.Beat> beats = ask(WorkerMessage.PULSE, reports::beat, FOR_A_PULSE);
+    public IdleCheck checkIdle() {
+        List<WorkerReplyCodec.Beat> beats = ask(WorkerMessage.CHECK_IDLE, reports::beat, FOR_AN_IDLE_CHECK);
         boolean agreed = beats.stream().allMatch(beat -> beat.hosts() == living.size());
         boolean isBeyondRepair =
                 living.isEmpty() || (!agreed && !deaths.isEmpty() && System.nanoTime() - diedAt > TO_NOTICE_A_DEATH);
         if (beats.size() == living.size()) {
             counts = beats.stream().map(WorkerReplyCodec.Beat::counts).reduce(NodeCounters.ZERO, NodeCounters::plus);
         }
-        return new Pulse(
+        return new IdleCheck(
                 agreed
                         && !beats.isEmpty()
                         && beats.size() == living.size()
-                        && beats.stream().allMatch(beat -> beat.pulse().idle()),
-                beats.stream().mapToLong(beat -> beat.pulse().activity()).sum(),
-                isBeyondRepair || beats.stream().anyMatch(beat -> beat.pulse().overwhelmed()));
+                        && beats.stream().allMatch(beat -> beat.check().idle()),
+                beats.stream().mapToLong(beat -> beat.check().activity()).sum(),
+                isBeyondRepair || beats.stream().anyMatch(beat -> beat.check().hasTooManyErrors()));
     }
 
-    /** As they were at the last {@link #pulse}. */
+    /** As they were at the last {@link #check}. */
     @Override
     public NodeCounters counts() {
         return counts;
@@ -139,7 +139,7 @@ final class WorkerCluster implements RunningNet, AutoCloseable {
     @Override
     public boolean spendBudget() {
         int asked = living.size();
-        List<Boolean> spent = ask(WorkerMessage.SPEND, WireDecoder::flag, FOR_A_PULSE);
+        List<Boolean> spent = ask(WorkerMessage.SPEND, WireDecoder::flag, FOR_AN_IDLE_CHECK);
         return spent.size() < asked || spent.contains(true);
     }
 
@@ -177,7 +177,7 @@ final class WorkerCluster implements RunningNet, AutoCloseable {
                                 parts.stream().map(FinalState::changes).toList()));
     }
 
-    /** The answers that come in time. A worker that is slow to answer gets no more pulses meanwhile. */
+    /** The answers that come in time. A worker that is slow to answer gets no more checks meanwhile. */
     private <T> List<T> ask(WorkerMessage question, Function<WireDecoder, T> reading, Duration patience) {
         long asked = WorkerMessage.now();
         List<CompletableFuture<Optional<T>>> futures = living.stream()

@@ -123,9 +123,9 @@ public final class WorkerMain {
                         running.begin();
                         yield out -> out.flag(true);
                     }
-                    case PULSE -> {
+                    case CHECK_IDLE -> {
                         WorkerReplyCodec.Beat beat = new WorkerReplyCodec.Beat(
-                                running.pulse(), running.hosts().size(), running.counts());
+                                running.checkIdle(), running.hosts().size(), running.counts());
                         yield out -> reports.beat(out, beat);
                     }
                     case SPEND -> {

@@ -20,7 +20,7 @@ enum WorkerMessage {
     /** With the address to join, or an empty one. The answer is the worker's address, and that of its gateway. */
     JOIN,
     BEGIN,
-    PULSE,
+    CHECK_IDLE,
     SPEND,
     HALT,
     ANSWER,

@@ -19,29 +19,29 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.wire.WireCodec;
 import org.klaim.internal.wire.WireDecoder;
 import org.klaim.internal.wire.WireEncoder;
-import org.klaim.net.internal.live.FinalState;
-import org.klaim.net.internal.live.RunningNet;
+import org.klaim.net.internal.live.outcome.FinalState;
+import org.klaim.net.internal.live.outcome.RunningNet;
 
 /** The answers of a {@link WorkerMain}, as they are written and read. */
 record WorkerReplyCodec(WireCodec wire) {
     private static final List<BlockedProcess.Why> REASONS = List.of(BlockedProcess.Why.values());
 
     /** @param hosts how many the worker's ledger has present */
-    record Beat(RunningNet.Pulse pulse, int hosts, NodeCounters counts) {}
+    record Beat(RunningNet.IdleCheck check, int hosts, NodeCounters counts) {}
 
     /** A worker's last state. Its tuples travel apart, in pieces. */
     record Last(FinalState snapshot, Fabric.State fabric) {}
 
     void beat(WireEncoder out, Beat beat) {
-        out.flag(beat.pulse().idle());
-        out.number(beat.pulse().activity());
-        out.flag(beat.pulse().overwhelmed());
+        out.flag(beat.check().idle());
+        out.number(beat.check().activity());
+        out.flag(beat.check().hasTooManyErrors());
         out.number(beat.hosts());
         counts(out, beat.counts());
     }
 
     Beat beat(WireDecoder in) {
-        return new Beat(new RunningNet.Pulse(in.flag(), in.number(), in.flag()), in.small(), counts(in));
+        return new Beat(new RunningNet.IdleCheck(in.flag(), in.number(), in.flag()), in.small(), counts(in));
     }
 
     void last(WireEncoder out, Last last) {

@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
 /**
  * A host's end of the bus, on a clustered Vert.x of its own. Thread-safe.
  *
- * <p>Each host has one consumer. A frame holds the version, the sender's address, and then letters, which mean nothing
+ * <p>Each host has one consumer. A frame holds the version, the sender's address, and then messages, which mean nothing
  * here. Its first two parts stay as they are in every version, so that hosts can tell each other that they differ.
  */
 public final class Bus implements AutoCloseable {
@@ -47,22 +47,22 @@ public final class Bus implements AutoCloseable {
     private static final long PING_MILLIS = 1_000;
     private static final long IDLE_MILLIS = 60_000;
 
-    /** Reads one letter, on the bus's event loop. It throws an {@link IllegalArgumentException} at nonsense. */
+    /** Reads one message, on the bus's event loop. It throws an {@link IllegalArgumentException} at nonsense. */
     public interface Reader {
-        void read(Address from, WireDecoder letter);
+        void read(Address from, WireDecoder message);
     }
 
-    final Knock knock;
-    final long patience;
+    final ConnectionProbe probe;
+    final long failureTimeout;
     volatile boolean isClosing;
 
     private final int mostBytes;
     private final Vertx vertx;
     private final Context context;
-    private final Routing routing;
+    private final BusClusterManager clusterManager;
     private final Address address;
     private final byte[] signature;
-    private final Map<Address, Line> lines = new ConcurrentHashMap<>();
+    private final Map<Address, PeerConnection> connections = new ConcurrentHashMap<>();
     private final AtomicLong dropped = new AtomicLong();
 
     /**
@@ -72,18 +72,18 @@ public final class Bus implements AutoCloseable {
      * @throws IllegalArgumentException if the address, the port or a certificate cannot be used
      */
     @SuppressWarnings("this-escape") // A guard uses only the counter.
-    public Bus(Network network, VertxOptions options, int tupleBytes) {
+    public Bus(NetworkSettings network, VertxOptions options, int tupleBytes) {
         // Text may take three bytes for each that the limit counts, and a full frame takes one more packet.
         mostBytes = (int) Math.min(Integer.MAX_VALUE - Long.BYTES, 4L * tupleBytes + (4 << 20));
-        Sockets sockets = new Sockets(network.bind(), () -> new FrameGuard(mostBytes, this::drop));
+        GuardedTransport sockets = new GuardedTransport(network.bind(), () -> new FrameGuard(mostBytes, this::drop));
         Supplier<Address> self = () -> new Address(network.advertised().getHostAddress(), sockets.port());
-        routing = new Routing(self);
+        clusterManager = new BusClusterManager(self);
         options.setEventBusOptions(busOptions(network));
         try {
             vertx = await(Vertx.builder()
                     .with(options)
                     .withTransport(sockets.asTransport())
-                    .withClusterManager(routing)
+                    .withClusterManager(clusterManager)
                     .buildClustered());
         } catch (CompletionException e) {
             throw new IllegalArgumentException(
@@ -91,7 +91,7 @@ public final class Bus implements AutoCloseable {
                             + requireNonNull(e.getCause()).getMessage(),
                     e.getCause());
         }
-        context = routing.context();
+        context = clusterManager.context();
         context.exceptionHandler(error -> {
             if (!isEchoOfAFailedWrite(error)) {
                 Objects.requireNonNullElse(vertx.exceptionHandler(), other -> LOG.error("unhandled error", other))
@@ -100,8 +100,8 @@ public final class Bus implements AutoCloseable {
         });
         address = self.get();
         signature = address.toString().getBytes(StandardCharsets.US_ASCII);
-        patience = Nanos.of(network.patience());
-        knock = new Knock(vertx, network);
+        failureTimeout = Nanos.of(network.failureTimeout());
+        probe = new ConnectionProbe(vertx, network);
     }
 
     /** When a write fails, Vert.x 5.2 says so through its future, and then throws this as well. */
@@ -109,14 +109,14 @@ public final class Bus implements AutoCloseable {
         return error instanceof IllegalStateException && "Promise already completed".equals(error.getMessage());
     }
 
-    private static EventBusOptions busOptions(Network network) {
+    private static EventBusOptions busOptions(NetworkSettings network) {
         EventBusOptions options = new EventBusOptions()
                 .setHost(network.bind().getHostAddress())
                 .setPort(network.port())
                 .setTrustAll(false)
-                .setConnectTimeout((int) network.patience().toMillis())
+                .setConnectTimeout((int) network.failureTimeout().toMillis())
                 .setClusterPingInterval(PING_MILLIS)
-                .setClusterPingReplyInterval(network.patience().toMillis());
+                .setClusterPingReplyInterval(network.failureTimeout().toMillis());
         if (network.tls() != null) {
             network.tls().configure(options.setClientAuth(ClientAuth.REQUIRED));
         }
@@ -137,12 +137,15 @@ public final class Bus implements AutoCloseable {
         return address;
     }
 
-    /** Hands all letters from now on to the reader. It blocks. */
+    /** Hands all messages from now on to the reader. It blocks. */
     public void listen(Reader reader) {
         Promise<Void> listening = Promise.promise();
         run(() -> {
             vertx.setPeriodic(
-                    IDLE_MILLIS, id -> lines.values().removeIf(line -> line.isUnusedFor(Nanos.ofMillis(IDLE_MILLIS))));
+                    IDLE_MILLIS,
+                    id -> connections
+                            .values()
+                            .removeIf(connection -> connection.isUnusedFor(Nanos.ofMillis(IDLE_MILLIS))));
             vertx.eventBus()
                     .consumer(SERVICE + address, message -> receive(message.body(), reader))
                     .completion()
@@ -151,29 +154,29 @@ public final class Bus implements AutoCloseable {
         await(listening.future());
     }
 
-    /** Sends a letter, which is written later on the bus's event loop, or loses it. Never blocks. */
-    public void send(Address to, Consumer<WireEncoder> letter) {
-        line(to).send(letter, false);
+    /** Sends a message, which is written later on the bus's event loop, or loses it. Never blocks. */
+    public void send(Address to, Consumer<WireEncoder> message) {
+        connection(to).send(message, false);
     }
 
     /** As {@link #send}, for a small message that overtakes the others. Such messages keep their order. */
-    public void sendFirst(Address to, Consumer<WireEncoder> letter) {
-        line(to).send(letter, true);
+    public void sendFirst(Address to, Consumer<WireEncoder> message) {
+        connection(to).send(message, true);
     }
 
     /** Whether messages to an address are waiting for the network, or have been just now. */
     public boolean isBackedUp(Address to) {
-        return line(to).isBackedUp();
+        return connection(to).isBackedUp();
     }
 
-    /** What is known to keep letters from an address. */
-    public Optional<Trouble> trouble(Address address) {
-        return Optional.ofNullable(lines.get(address)).map(Line::trouble);
+    /** What is known to keep messages from an address. */
+    public Optional<ConnectionProblem> problem(Address address) {
+        return Optional.ofNullable(connections.get(address)).map(PeerConnection::problem);
     }
 
     /** Tells the cluster manager which hosts are there. */
     public void setPresent(Set<Address> hosts) {
-        routing.setNodes(hosts.stream().map(Address::toString).collect(Collectors.toSet()));
+        clusterManager.setNodes(hosts.stream().map(Address::toString).collect(Collectors.toSet()));
     }
 
     /** How many malformed or oversized frames have come. */
@@ -207,9 +210,11 @@ public final class Bus implements AutoCloseable {
         return frame;
     }
 
-    private Line line(Address to) {
-        Line line = lines.get(to);
-        return line != null ? line : lines.computeIfAbsent(to, unused -> new Line(this, to));
+    private PeerConnection connection(Address to) {
+        PeerConnection connection = connections.get(to);
+        return connection != null
+                ? connection
+                : connections.computeIfAbsent(to, unused -> new PeerConnection(this, to));
     }
 
     private void receive(@Nullable Object body, Reader reader) {
@@ -221,9 +226,9 @@ public final class Bus implements AutoCloseable {
             }
             WireCodec.read(frame, in -> {
                 Address from = Address.parse(new String(in.bytes(), StandardCharsets.US_ASCII));
-                Line back = lines.get(from);
+                PeerConnection back = connections.get(from);
                 if (back != null) {
-                    back.clearTrouble();
+                    back.clearProblem();
                 }
                 while (in.hasMore()) {
                     readMessage(from, in, reader);
@@ -240,22 +245,23 @@ public final class Bus implements AutoCloseable {
         if (kind != WHOLE && kind != SLICE) {
             throw new MalformedFrameException("there is no part of a frame with the tag " + kind);
         }
-        byte[] joined = kind == SLICE ? line(from).incoming.add(in, mostBytes) : null;
+        byte[] joined = kind == SLICE ? connection(from).incoming.add(in, mostBytes) : null;
         if (kind == WHOLE || joined != null) {
             reader.read(from, joined == null ? in : new WireDecoder(joined));
         }
     }
 
-    /** Answers letters in another version with a frame that has none, which tells ours and calls for no answer. */
+    /** Answers messages in another version with a frame that has none, which tells ours and calls for no answer. */
     private void receiveForeign(byte[] frame) {
         int length = frame.length < 2 ? 0 : Math.clamp(frame[1], 0, frame.length - 2);
-        Line line = line(Address.parse(length == 0 ? "" : new String(frame, 2, length, StandardCharsets.US_ASCII)));
+        PeerConnection connection =
+                connection(Address.parse(length == 0 ? "" : new String(frame, 2, length, StandardCharsets.US_ASCII)));
         String difference = "it speaks version " + Byte.toUnsignedInt(frame[0])
                 + " of the protocol, and this host version " + WireCodec.VERSION;
-        line.report(new Trouble(Trouble.Kind.INCOMPATIBLE, difference));
+        connection.report(new ConnectionProblem(ConnectionProblem.Kind.INCOMPATIBLE, difference));
         if (frame.length > 3 + length) {
             drop(difference);
-            line.send(nothing -> {}, false);
+            connection.send(nothing -> {}, false);
         }
     }
 

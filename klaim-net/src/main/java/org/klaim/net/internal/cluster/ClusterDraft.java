@@ -18,7 +18,7 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 import org.klaim.net.internal.bus.Address;
 import org.klaim.net.internal.bus.MutualTls;
-import org.klaim.net.internal.bus.Network;
+import org.klaim.net.internal.bus.NetworkSettings;
 
 /** {@link ClusterSettings} as users give them, through the builder or the command. Not thread-safe. */
 public final class ClusterDraft {
@@ -90,14 +90,14 @@ public final class ClusterDraft {
      * @throws IllegalArgumentException if they are unsafe, or do not fit it
      */
     public ClusterSettings finish(NetSpec net) {
-        InetAddress local = Network.lookUp(bind);
+        InetAddress local = NetworkSettings.lookUp(bind);
         if (!local.isLoopbackAddress() && tls == null && !trusted) {
             throw new IllegalArgumentException("on " + bind + " anyone on the network could join; use mutual TLS"
                     + " (--tls-cert, or Host.Builder.tls), or declare the network trusted (--trust-network, or"
                     + " Host.Builder.trustNetwork)");
         }
-        InetAddress known = advertised == null ? local : Network.lookUp(advertised);
-        Network network = new Network(local, known, port, memberPort, tls, failureTimeout);
+        InetAddress known = advertised == null ? local : NetworkSettings.lookUp(advertised);
+        NetworkSettings network = new NetworkSettings(local, known, port, memberPort, tls, failureTimeout);
         List<Loc> own = nodes != null ? named(net, nodes) : seeds.isEmpty() ? net.localities() : List.of();
         return new ClusterSettings(network, trusted, List.copyOf(seeds), own, joinTimeout);
     }

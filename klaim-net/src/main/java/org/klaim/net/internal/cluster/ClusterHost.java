@@ -38,7 +38,7 @@ import org.klaim.internal.wire.WireCodec;
 import org.klaim.internal.wire.WireDecoder;
 import org.klaim.net.internal.bus.Address;
 import org.klaim.net.internal.bus.Bus;
-import org.klaim.net.internal.bus.Trouble;
+import org.klaim.net.internal.bus.ConnectionProblem;
 import org.klaim.net.internal.live.ClusterServices;
 import org.klaim.net.internal.live.EngineSettings;
 import org.klaim.net.internal.live.LiveEngine;
@@ -309,7 +309,7 @@ public final class ClusterHost implements ClusterServices {
                 Nanos.of(
                         cluster == null
                                 ? ClusterDraft.FAILURE_TIMEOUT
-                                : cluster.network().patience()),
+                                : cluster.network().failureTimeout()),
                 Nanos.of(cluster == null ? ClusterDraft.JOIN_TIMEOUT : cluster.joinTimeout()),
                 RaftGroup.Compaction.DEFAULT);
     }
@@ -480,16 +480,16 @@ public final class ClusterHost implements ClusterServices {
         @Override
         public boolean isRefused(Address address) {
             return bus == null
-                    || bus.trouble(address)
-                            .filter(trouble -> trouble.kind() == Trouble.Kind.ABSENT)
+                    || bus.problem(address)
+                            .filter(problem -> problem.kind() == ConnectionProblem.Kind.ABSENT)
                             .isPresent();
         }
 
         @Override
         public boolean isVacant(Address address) {
             return bus == null
-                    || bus.trouble(address)
-                            .filter(trouble -> trouble.kind() != Trouble.Kind.SILENT)
+                    || bus.problem(address)
+                            .filter(problem -> problem.kind() != ConnectionProblem.Kind.SILENT)
                             .isPresent();
         }
 

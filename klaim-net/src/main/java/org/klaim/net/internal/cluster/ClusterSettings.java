@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import org.klaim.internal.value.Loc;
 import org.klaim.net.internal.bus.Address;
-import org.klaim.net.internal.bus.Network;
+import org.klaim.net.internal.bus.NetworkSettings;
 
 /**
  * How a host finds the others, and what it brings.
@@ -14,4 +14,4 @@ import org.klaim.net.internal.bus.Network;
  * @param nodes those that it starts with
  */
 public record ClusterSettings(
-        Network network, boolean trusted, List<Address> seeds, List<Loc> nodes, Duration joinTimeout) {}
+        NetworkSettings network, boolean trusted, List<Address> seeds, List<Loc> nodes, Duration joinTimeout) {}

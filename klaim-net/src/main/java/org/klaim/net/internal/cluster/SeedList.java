@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 import org.klaim.net.internal.bus.Address;
 import org.klaim.net.internal.bus.Bus;
-import org.klaim.net.internal.bus.Trouble;
+import org.klaim.net.internal.bus.ConnectionProblem;
 
 /** The addresses at which a host looks for its cluster, and what keeps it from them. Not thread-safe. */
 final class SeedList {
@@ -47,11 +47,11 @@ final class SeedList {
     Optional<String> refusal() {
         return resolved.values().stream()
                 .flatMap(seed -> bus
-                        .trouble(seed)
-                        .filter(trouble -> trouble.kind() == Trouble.Kind.INCOMPATIBLE
-                                || (trouble.kind() == Trouble.Kind.HANGS_UP
-                                        && System.nanoTime() - trouble.since() > HANGING_UP))
-                        .map(trouble -> "cannot join " + seed + ": " + trouble.text())
+                        .problem(seed)
+                        .filter(problem -> problem.kind() == ConnectionProblem.Kind.INCOMPATIBLE
+                                || (problem.kind() == ConnectionProblem.Kind.HANGS_UP
+                                        && System.nanoTime() - problem.since() > HANGING_UP))
+                        .map(problem -> "cannot join " + seed + ": " + problem.text())
                         .stream())
                 .findFirst();
     }
@@ -60,13 +60,13 @@ final class SeedList {
     String describe() {
         return seeds.stream()
                 .filter(seed -> !bus.address().equals(resolved.get(seed)))
-                .map(seed -> seed + " (" + trouble(resolved.get(seed)) + ")")
+                .map(seed -> seed + " (" + problem(resolved.get(seed)) + ")")
                 .collect(Collectors.joining(", "));
     }
 
-    private String trouble(@Nullable Address seed) {
+    private String problem(@Nullable Address seed) {
         return seed == null
                 ? "the name is unknown"
-                : bus.trouble(seed).map(Trouble::text).orElse("it is in no cluster yet, or does not answer");
+                : bus.problem(seed).map(ConnectionProblem::text).orElse("it is in no cluster yet, or does not answer");
     }
 }

@@ -57,7 +57,7 @@ final class ChangeLogRecorder implements HostListener {
             entries.addAll(first);
             hasStarted = true;
         }
-        engine.watchers.set(this, true);
+        engine.listeners.set(this, true);
     }
 
     synchronized ChangeLog finish() {
@@ -144,7 +144,7 @@ final class ChangeLogRecorder implements HostListener {
         OpenStep step = stepAt(where);
         open.remove(where.home());
         if (changes >= MOST_CHANGES) {
-            engine.watchers.set(this, false);
+            engine.listeners.set(this, false);
             return;
         }
         changes += 1 + step.tuples.size();

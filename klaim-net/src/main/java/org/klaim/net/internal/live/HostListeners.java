@@ -49,12 +49,12 @@ final class HostListeners implements HostListener {
         List.of(all).forEach(event);
     }
 
-    synchronized void set(HostListener watcher, boolean watching) {
+    synchronized void set(HostListener listener, boolean watching) {
         List<HostListener> next = new ArrayList<>(List.of(all));
         if (watching) {
-            next.add(watcher);
+            next.add(listener);
         } else {
-            next.remove(watcher);
+            next.remove(listener);
         }
         all = next.toArray(HostListener[]::new);
         detailed = next.stream().anyMatch(HostListener::isDetailed);
@@ -81,53 +81,53 @@ final class HostListeners implements HostListener {
 
     @Override
     public void changed(FabricChange change) {
-        for (HostListener watcher : all) {
-            watcher.changed(change);
+        for (HostListener listener : all) {
+            listener.changed(change);
         }
     }
 
     @Override
     public void attributesChanged(Loc node, Attributes before, Attributes after) {
-        for (HostListener watcher : all) {
-            watcher.attributesChanged(node, before, after);
+        for (HostListener listener : all) {
+            listener.attributesChanged(node, before, after);
         }
     }
 
     @Override
     public void started(LocalProcess process) {
-        for (HostListener watcher : all) {
-            watcher.started(process);
+        for (HostListener listener : all) {
+            listener.started(process);
         }
     }
 
     @Override
     public void ended(LocalProcess process, boolean killed) {
-        for (HostListener watcher : all) {
-            watcher.ended(process, killed);
+        for (HostListener listener : all) {
+            listener.ended(process, killed);
         }
     }
 
     @Override
     public void issued(Call call) {
         if (call.select() == null) {
-            for (HostListener watcher : all) {
-                watcher.issued(call);
+            for (HostListener listener : all) {
+                listener.issued(call);
             }
         }
     }
 
     @Override
     public void served(Endpoint caller, long call, Loc from, Action.Directed action, ActionResult result) {
-        for (HostListener watcher : all) {
-            watcher.served(caller, call, from, action, result);
+        for (HostListener listener : all) {
+            listener.served(caller, call, from, action, result);
         }
     }
 
     @Override
     public void completed(Call call, ActionResult result) {
         if (call.select() == null) {
-            for (HostListener watcher : all) {
-                watcher.completed(call, result);
+            for (HostListener listener : all) {
+                listener.completed(call, result);
             }
         }
     }
@@ -135,27 +135,27 @@ final class HostListeners implements HostListener {
     @Override
     public void added(Loc where, TupleValue tupleValue) {
         if (detailed) {
-            List.of(all).forEach(watcher -> watcher.added(where, tupleValue));
+            List.of(all).forEach(listener -> listener.added(where, tupleValue));
         }
     }
 
     @Override
     public void removed(Loc where, TupleValue tupleValue) {
         if (detailed) {
-            List.of(all).forEach(watcher -> watcher.removed(where, tupleValue));
+            List.of(all).forEach(listener -> listener.removed(where, tupleValue));
         }
     }
 
     @Override
     public void timeCame(Loc where, TupleValue tupleValue, String outcome) {
-        for (HostListener watcher : all) {
-            watcher.timeCame(where, tupleValue, outcome);
+        for (HostListener listener : all) {
+            listener.timeCame(where, tupleValue, outcome);
         }
     }
 
     @Override
     public void printed(LocalProcess process, String text) {
-        tell(watcher -> watcher.printed(process, text));
+        tell(listener -> listener.printed(process, text));
     }
 
     @Override
@@ -165,11 +165,11 @@ final class HostListeners implements HostListener {
                 failures.add(failure);
             }
         }
-        tell(watcher -> watcher.failed(failure));
+        tell(listener -> listener.failed(failure));
     }
 
     @Override
     public void restarting(Failure failure, long backoff) {
-        tell(watcher -> watcher.restarting(failure, backoff));
+        tell(listener -> listener.restarting(failure, backoff));
     }
 }

@@ -41,7 +41,7 @@ final class HostNodes {
     }
 
     synchronized LiveNode guest(Loc loc) {
-        long host = engine.backbone.host();
+        long host = engine.services.host();
         return guests.computeIfAbsent(loc.node(), node -> deploy(new LiveNode(engine, Endpoint.guest(node, host))));
     }
 
@@ -56,9 +56,9 @@ final class HostNodes {
     List<LiveNode> all() {
         List<LiveNode> all = new ArrayList<>();
         for (int node = 0; node < owners.length(); node++) {
-            LiveNode station = owners.get(node);
-            if (station != null) {
-                all.add(station);
+            LiveNode liveNode = owners.get(node);
+            if (liveNode != null) {
+                all.add(liveNode);
             }
         }
         all.addAll(guests.values());
@@ -70,9 +70,9 @@ final class HostNodes {
         return !endpoint.equals(placed.put(endpoint.node(), endpoint));
     }
 
-    void add(LiveNode station) {
-        owners.set(station.endpoint().node(), station);
-        deploy(station);
+    void add(LiveNode liveNode) {
+        owners.set(liveNode.endpoint().node(), liveNode);
+        deploy(liveNode);
     }
 
     /** Takes down the guests of an earlier life of this host. */
@@ -80,7 +80,7 @@ final class HostNodes {
         List<LiveNode> old;
         synchronized (this) {
             old = guests.values().stream()
-                    .filter(guest -> guest.endpoint().host() != engine.backbone.host())
+                    .filter(guest -> guest.endpoint().host() != engine.services.host())
                     .toList();
             guests.values().removeAll(old);
         }
@@ -88,11 +88,11 @@ final class HostNodes {
     }
 
     /** Takes down a node that no longer lives here. */
-    void retire(LiveNode station, String reason) {
-        owners.compareAndSet(station.endpoint().node(), station, null);
-        station.stop(reason);
+    void retire(LiveNode liveNode, String reason) {
+        owners.compareAndSet(liveNode.endpoint().node(), liveNode, null);
+        liveNode.stop(reason);
         // A closing engine undeploys all that is left.
-        Future<String> deployment = engine.isClosing() ? null : deployments.remove(station);
+        Future<String> deployment = engine.isClosing() ? null : deployments.remove(liveNode);
         if (deployment != null) {
             Future<Void> undeployment = deployment.compose(engine.engineLoop::undeploy);
             undeployments.add(undeployment);
@@ -117,19 +117,19 @@ final class HostNodes {
     }
 
     /** To wake another thread costs a packet as much as the socket does, so some nodes stay where packets arrive. */
-    private LiveNode deploy(LiveNode station) {
-        if (station.endpoint().isGuest()
+    private LiveNode deploy(LiveNode liveNode) {
+        if (liveNode.endpoint().isGuest()
                 || deployments.keySet().stream()
                         .allMatch(other -> other.endpoint().isGuest())) {
             // Without a bus, a replicated node's packets come from its guest, so the two share a loop.
             boolean replicated =
-                    engine.net().nodes().get(station.endpoint().node()).replicated();
-            engine.backbone
+                    engine.net().nodes().get(liveNode.endpoint().node()).replicated();
+            engine.services
                     .packetLoop()
                     .or(() -> replicated ? Optional.of(engine.engineLoop.context()) : Optional.empty())
-                    .ifPresent(station.verticle::prefer);
+                    .ifPresent(liveNode.verticle::prefer);
         }
-        deployments.put(station, engine.engineLoop.deploy(station.verticle));
-        return station;
+        deployments.put(liveNode, engine.engineLoop.deploy(liveNode.verticle));
+        return liveNode;
     }
 }

@@ -18,7 +18,7 @@ import org.klaim.internal.transport.Packet;
 /** The real world, as one node sees it. */
 final class LiveDriver implements NodeDriver {
     private final LiveEngine engine;
-    private final LiveNode station;
+    private final LiveNode liveNode;
     private final Endpoint endpoint;
     private final SplittableRandom random;
     private final boolean acceptsCode;
@@ -28,9 +28,9 @@ final class LiveDriver implements NodeDriver {
         static final SecureRandom SOURCE = new SecureRandom();
     }
 
-    LiveDriver(LiveEngine engine, LiveNode station, Endpoint endpoint) {
+    LiveDriver(LiveEngine engine, LiveNode liveNode, Endpoint endpoint) {
         this.engine = engine;
-        this.station = station;
+        this.liveNode = liveNode;
         this.endpoint = endpoint;
         random = new SplittableRandom(new SplittableRandom(engine.settings.seed()).nextLong() + endpoint.node());
         acceptsCode =
@@ -71,19 +71,19 @@ final class LiveDriver implements NodeDriver {
 
     @Override
     public void propose(FabricChange change, Consumer<Boolean> applied) {
-        engine.backbone
+        engine.services
                 .propose(change)
-                .whenComplete((result, failure) -> station.post(node -> applied.accept(Boolean.TRUE.equals(result))));
+                .whenComplete((result, failure) -> liveNode.post(node -> applied.accept(Boolean.TRUE.equals(result))));
     }
 
     @Override
     public void persist(List<JournalRecord> batch, Runnable confirmed) {
-        engine.backbone.persist(endpoint, batch, () -> station.post(node -> confirmed.run()));
+        engine.services.persist(endpoint, batch, () -> liveNode.post(node -> confirmed.run()));
     }
 
     @Override
     public AgentProcess.Body launch(AgentProcess process) {
-        return engine.threads.launch(station, process, random.nextLong());
+        return engine.threads.launch(liveNode, process, random.nextLong());
     }
 
     @Override
@@ -93,7 +93,7 @@ final class LiveDriver implements NodeDriver {
 
     @Override
     public void wake() {
-        station.verticle.wake();
+        liveNode.verticle.wake();
     }
 
     @Override
@@ -103,6 +103,6 @@ final class LiveDriver implements NodeDriver {
 
     @Override
     public NodeObserver observer() {
-        return engine.watchers;
+        return engine.listeners;
     }
 }

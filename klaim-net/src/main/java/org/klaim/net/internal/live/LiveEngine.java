@@ -33,6 +33,10 @@ import org.klaim.internal.node.NodeCounters;
 import org.klaim.internal.transport.Packet;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
+import org.klaim.net.internal.live.outcome.FinalState;
+import org.klaim.net.internal.live.outcome.RunningNet;
+import org.klaim.net.internal.live.threads.AgentThreads;
+import org.klaim.net.internal.live.threads.EngineEventLoop;
 
 /**
  * The nodes of one host, with its copy of the fabric. Thread-safe.
@@ -43,10 +47,10 @@ import org.klaim.internal.value.TupleValue;
 public final class LiveEngine implements RunningNet, AutoCloseable {
     private static final String CLOSED = "the host is closed";
 
-    final ClusterServices backbone;
+    final ClusterServices services;
     final EngineSettings settings;
     final EngineEventLoop engineLoop;
-    final HostListeners watchers = new HostListeners();
+    final HostListeners listeners = new HostListeners();
     final AgentThreads threads = new AgentThreads();
     final AtomicLong processes = new AtomicLong();
 
@@ -54,8 +58,8 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
     private final Vertx vertx;
     private final boolean ownsVertx;
     private final Fabric fabric;
-    private final HostNodes stations;
-    private final ScheduledFaultInjector timetable;
+    private final HostNodes nodes;
+    private final ScheduledFaultInjector scheduledFaults;
     private final NodePlacement placement;
     private final CompletableFuture<Boolean> closing = new CompletableFuture<>();
     private final ChangeLogRecorder changeLog = new ChangeLogRecorder(this);
@@ -64,20 +68,20 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
     private volatile boolean running;
 
     /** @param ownsVertx whether closing the engine closes Vert.x too */
-    public LiveEngine(NetSpec net, Vertx vertx, boolean ownsVertx, ClusterServices backbone, EngineSettings settings) {
+    public LiveEngine(NetSpec net, Vertx vertx, boolean ownsVertx, ClusterServices services, EngineSettings settings) {
         this.net = net;
         this.vertx = vertx;
         this.ownsVertx = ownsVertx;
-        this.backbone = backbone;
+        this.services = services;
         this.settings = settings;
         if (ownsVertx) {
             vertx.exceptionHandler(AgentThreads::unhandled);
         }
         fabric = new Fabric(net);
         engineLoop = new EngineEventLoop(vertx);
-        stations = new HostNodes(this, net.nodes().size());
-        placement = new NodePlacement(this, stations);
-        timetable = new ScheduledFaultInjector(this);
+        nodes = new HostNodes(this, net.nodes().size());
+        placement = new NodePlacement(this, nodes);
+        scheduledFaults = new ScheduledFaultInjector(this);
     }
 
     /** Options for a Vert.x of Klaim's own: an event loop for each core, and no files left behind. */
@@ -105,21 +109,21 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
 
     /** Lets the nodes run, and starts the clock of the scheduled faults. Blocks for a moment. */
     public void begin() {
-        stations.deployed().toCompletionStage().toCompletableFuture().join();
-        watchers.begin();
-        changeLog.start(stations.all());
-        timetable.start();
-        long age = backbone.begin();
+        nodes.deployed().toCompletionStage().toCompletableFuture().join();
+        listeners.begin();
+        changeLog.start(nodes.all());
+        scheduledFaults.start();
+        long age = services.begin();
         begunAt = now() - age;
         running = true;
-        timetable.proceed();
-        stations.all().forEach(station -> station.verticle.wake());
+        scheduledFaults.proceed();
+        nodes.all().forEach(liveNode -> liveNode.verticle.wake());
         threads.begin();
     }
 
     /** The hosts that are present, with their addresses. */
     public Map<Long, String> hosts() {
-        return backbone.hosts();
+        return services.hosts();
     }
 
     /** The nodes that live on a host. */
@@ -132,31 +136,31 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
 
     /** See {@link ClusterServices#bus}. */
     public EventBus bus() {
-        return backbone.bus();
+        return services.bus();
     }
 
     public ReplicationHealth health() {
-        return backbone.health();
+        return services.health();
     }
 
     /** See {@link ClusterServices#previewRecovery}. */
     public RecoveryPreview previewRecovery() {
-        return backbone.previewRecovery();
+        return services.previewRecovery();
     }
 
     /** See {@link ClusterServices#recoverCluster}. */
     public boolean recoverCluster() {
-        return backbone.recoverCluster();
+        return services.recoverCluster();
     }
 
     public long droppedFrames() {
-        return backbone.droppedFrames();
+        return services.droppedFrames();
     }
 
-    /** Adds a watcher, and gives the way to remove it. */
-    public Runnable watch(HostListener watcher) {
-        watchers.set(watcher, true);
-        return () -> watchers.set(watcher, false);
+    /** Adds a listener, and gives the way to remove it. */
+    public Runnable watch(HostListener listener) {
+        listeners.set(listener, true);
+        return () -> listeners.set(listener, false);
     }
 
     /** A caller that acts as a process at the locality would, on whichever host that lives. Never blocks. */
@@ -169,33 +173,31 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
 
     private CallSubmitter callerEvenIfClosed(Loc self) {
         // A replicated node may move, and a guest's calls follow it.
-        LiveNode owner = net.node(self).replicated() ? null : stations.owner(self);
+        LiveNode owner = net.node(self).replicated() ? null : nodes.owner(self);
         if (owner == null) {
-            return callerAt(stations.guest(self), self, null);
+            return callerAt(nodes.guest(self), self, null);
         }
         // If this host is dropped, its nodes go down and its guests carry on, giving back what was taken for nobody.
         return callerAt(
-                owner,
-                self,
-                backbone instanceof SingleHostServices ? null : callerAt(stations.guest(self), self, null));
+                owner, self, services instanceof SingleHostServices ? null : callerAt(nodes.guest(self), self, null));
     }
 
-    private CallSubmitter callerAt(LiveNode station, Loc self, @Nullable CallSubmitter abroad) {
+    private CallSubmitter callerAt(LiveNode liveNode, Loc self, @Nullable CallSubmitter remoteCaller) {
         if (closing.isDone()) {
-            station.stop(CLOSED);
+            liveNode.stop(CLOSED);
         }
         return CallSubmitter.outside(
-                station,
+                liveNode,
                 self,
-                abroad,
-                () -> closing.isDone() ? CallSubmitter.outside(station, self) : callerEvenIfClosed(self));
+                remoteCaller,
+                () -> closing.isDone() ? CallSubmitter.outside(liveNode, self) : callerEvenIfClosed(self));
     }
 
     /** Injects a fault on all hosts; the stage tells whether it applied. */
     public CompletionStage<Boolean> injectAsync(Fault fault) {
         return closing.isDone()
                 ? CompletableFuture.failedStage(new IllegalStateException(CLOSED))
-                : backbone.propose(new FabricChange.Inject(fault));
+                : services.propose(new FabricChange.Inject(fault));
     }
 
     /** As {@link #injectAsync}, but waits. */
@@ -220,7 +222,7 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
         }
     }
 
-    /** Applies the backbone's next change, and says whether it could. Only a fault's own host knows of a missed victim. */
+    /** Applies the cluster's next change, and says whether it could. Only a fault's own host knows of a missed victim. */
     public boolean apply(FabricChange change) {
         return placement.apply(change);
     }
@@ -230,44 +232,44 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
         placement.restore(state);
     }
 
-    /** Tells the watchers of a change. For a kill or a loss on another host the backbone does so, if there was a victim. */
+    /** Tells the listeners of a change. For a kill or a loss on another host the cluster does so, if there was a victim. */
     public void report(FabricChange change) {
         if (change instanceof FabricChange.Inject(Fault fault)) {
-            watchers.struck(elapsed(), fault);
+            listeners.struck(elapsed(), fault);
         }
-        watchers.changed(change);
+        listeners.changed(change);
     }
 
     /** Takes a packet from another host. Never blocks. */
     public void receive(Packet packet) {
-        LiveNode station = stations.at(packet.to());
-        if (station != null) {
-            station.post(node -> node.receive(packet));
+        LiveNode liveNode = nodes.at(packet.to());
+        if (liveNode != null) {
+            liveNode.post(node -> node.receive(packet));
         }
     }
 
     void route(Packet packet) {
-        if (packet.to().host() == backbone.host()) {
+        if (packet.to().host() == services.host()) {
             receive(packet);
         } else {
-            backbone.send(packet);
+            services.send(packet);
         }
     }
 
     /** Looks at a node that lives on this host, which holds still meanwhile. */
     public <T> Optional<T> inspect(Loc loc, Function<Node, T> look) {
-        return Optional.ofNullable(stations.owner(loc)).map(station -> station.with(look));
+        return Optional.ofNullable(nodes.owner(loc)).map(liveNode -> liveNode.with(look));
     }
 
     /** The number of this life of this host. */
     public long host() {
-        return backbone.host();
+        return services.host();
     }
 
     /** What a node has done on this host, as its owner or for callers here. */
     public NodeCounters counts(Loc node) {
-        return stations.of(node).stream()
-                .map(station -> station.with(Node::counts))
+        return nodes.of(node).stream()
+                .map(liveNode -> liveNode.with(Node::counts))
                 .reduce(NodeCounters.ZERO, NodeCounters::plus);
     }
 
@@ -280,56 +282,56 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
 
     /** Fills a list up to {@code most} with the calls that wait on this host, and gives how many there are in all. */
     public long blocked(int most, List<BlockedProcess> into) {
-        return stations.all().stream()
-                .mapToLong(station -> station.with(node -> node.blocked(most - into.size(), into)))
+        return nodes.all().stream()
+                .mapToLong(liveNode -> liveNode.with(node -> node.blocked(most - into.size(), into)))
                 .sum();
     }
 
     public List<Failure> failures() {
-        return watchers.failures();
+        return listeners.failures();
     }
 
     /** Whether all nodes here are stopped and {@link Node#isDrained}. */
     public boolean isDrained() {
-        return stations.all().stream().allMatch(station -> station.with(Node::isDrained));
+        return nodes.all().stream().allMatch(liveNode -> liveNode.with(Node::isDrained));
     }
 
     @Override
     public NodeCounters counts() {
-        return stations.all().stream()
-                .map(station -> station.with(Node::counts))
+        return nodes.all().stream()
+                .map(liveNode -> liveNode.with(Node::counts))
                 .reduce(NodeCounters.ZERO, NodeCounters::plus);
     }
 
     @Override
-    public Pulse pulse() {
-        boolean overwhelmed = watchers.failures().size() >= HostListeners.MOST_FAILURES;
+    public IdleCheck checkIdle() {
+        boolean hasTooManyErrors = listeners.failures().size() >= HostListeners.MOST_FAILURES;
         long activity = placement.changes();
-        boolean idle = timetable.isOver() && !placement.isRecovering();
-        for (Iterator<LiveNode> all = stations.all().iterator(); idle && all.hasNext(); ) {
-            long own = all.next().pulse();
+        boolean idle = scheduledFaults.isOver() && !placement.isRecovering();
+        for (Iterator<LiveNode> all = nodes.all().iterator(); idle && all.hasNext(); ) {
+            long own = all.next().checkIdle();
             idle = own >= 0;
             activity += own;
         }
-        return new Pulse(idle, activity, overwhelmed);
+        return new IdleCheck(idle, activity, hasTooManyErrors);
     }
 
     @Override
     public boolean spendBudget() {
-        return stations.all().stream().anyMatch(LiveNode::injectNextFault);
+        return nodes.all().stream().anyMatch(LiveNode::injectNextFault);
     }
 
     @Override
     public FinalState halt() {
         running = false;
         // A batch of work may be under way. Once each lock has been free, none is.
-        stations.all().forEach(station -> station.act(node -> {}));
+        nodes.all().forEach(liveNode -> liveNode.act(node -> {}));
         Map<Loc, List<TupleValue>> spaces = new LinkedHashMap<>();
         Map<Loc, Attributes> attributes = new LinkedHashMap<>();
         List<BlockedProcess> blocked = new ArrayList<>();
         long blockedCount = 0;
-        for (LiveNode station : stations.all()) {
-            blockedCount += station.with(node -> {
+        for (LiveNode liveNode : nodes.all()) {
+            blockedCount += liveNode.with(node -> {
                 if (!node.endpoint().isGuest()) {
                     node.localities().forEach(loc -> spaces.put(loc, node.tuples(loc, null)));
                     if (!node.attributes().values().isEmpty()) {
@@ -340,10 +342,17 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
             });
         }
         return new FinalState(
-                spaces, attributes, blocked, blockedCount, counts(), failures(), watchers.struck(), changeLog.finish());
+                spaces,
+                attributes,
+                blocked,
+                blockedCount,
+                counts(),
+                failures(),
+                listeners.struck(),
+                changeLog.finish());
     }
 
-    /** Fails all calls, lets the backbone say goodbye, and frees the threads. Waits for that unless on an event loop. */
+    /** Fails all calls, lets the cluster say goodbye, and frees the threads. Waits for that unless on an event loop. */
     @Override
     public void close() {
         if (!closing.completeExceptionally(new IllegalStateException(CLOSED))) {
@@ -359,14 +368,14 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
 
     private void release() {
         threads.awaitEnd();
-        backbone.close();
+        services.close();
         running = false;
-        stations.retired()
+        nodes.retired()
                 .otherwiseEmpty()
                 .toCompletionStage()
                 .toCompletableFuture()
                 .join();
-        Future<?> done = ownsVertx ? vertx.close() : stations.undeploy();
+        Future<?> done = ownsVertx ? vertx.close() : nodes.undeploy();
         done.otherwiseEmpty().toCompletionStage().toCompletableFuture().join();
     }
 

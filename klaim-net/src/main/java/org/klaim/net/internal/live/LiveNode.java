@@ -13,6 +13,10 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.Node;
 import org.klaim.internal.transport.Packet;
+import org.klaim.net.internal.live.budgets.BudgetFaultTrigger;
+import org.klaim.net.internal.live.threads.AgentThreads;
+import org.klaim.net.internal.live.threads.NodeLock;
+import org.klaim.net.internal.live.threads.NodeVerticle;
 
 /**
  * One live node behind its lock.
@@ -122,7 +126,7 @@ final class LiveNode implements NodeAccess {
     }
 
     /** The node's activity if it is at rest with nothing in flight, else -1. */
-    long pulse() {
+    long checkIdle() {
         return with(unused -> {
             boolean idle = node.isAtRest() && node.isSettled() && later.isEmpty() && !runningLater;
             return idle && !faultTrigger.isDue(node) && engine.threads.areAllWaiting() ? node.activity() : -1;

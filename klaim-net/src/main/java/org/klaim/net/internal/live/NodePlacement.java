@@ -17,6 +17,8 @@ import org.klaim.internal.model.Link;
 import org.klaim.internal.node.Node;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.value.Loc;
+import org.klaim.net.internal.live.budgets.BudgetFaultTrigger;
+import org.klaim.net.internal.live.budgets.FaultBudgetPlan;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,7 +32,7 @@ final class NodePlacement {
 
     private final LiveEngine engine;
     private final Fabric fabric;
-    private final HostNodes stations;
+    private final HostNodes nodes;
     private final Map<Loc, List<BudgetFaultTrigger.Pending>> pendingFaults;
     private final ReentrantLock changing = new ReentrantLock();
     private final AtomicLong changes = new AtomicLong();
@@ -40,9 +42,9 @@ final class NodePlacement {
 
     private boolean stopped;
 
-    NodePlacement(LiveEngine engine, HostNodes stations) {
+    NodePlacement(LiveEngine engine, HostNodes nodes) {
         this.engine = engine;
-        this.stations = stations;
+        this.nodes = nodes;
         fabric = engine.fabric();
         pendingFaults = FaultBudgetPlan.plan(engine.net(), engine.settings.seed());
     }
@@ -60,7 +62,7 @@ final class NodePlacement {
         changing.lock();
         try {
             Loc subject = change.subject();
-            LiveNode owner = subject == null ? null : stations.owner(subject);
+            LiveNode owner = subject == null ? null : nodes.owner(subject);
             // Under the subject's lock, so that it never sees itself restarted without its tuples, or the like.
             boolean applied = (owner != null && change instanceof FabricChange.Inject(Fault fault))
                     ? owner.with(node -> fabric.apply(change) && node.strike(fault))
@@ -79,7 +81,7 @@ final class NodePlacement {
     void restore(Fabric.State state) {
         exclusively(() -> {
             fabric.restore(state);
-            stations.retireGuests("this host was away for too long" + IN_DOUBT);
+            nodes.retireGuests("this host was away for too long" + IN_DOUBT);
             follow();
         });
     }
@@ -88,8 +90,8 @@ final class NodePlacement {
     void stop(String reason) {
         exclusively(() -> {
             stopped = true;
-            stations.all().forEach(station -> station.stop(reason));
-            stations.all().forEach(station -> station.act(Node::returnLeases));
+            nodes.all().forEach(liveNode -> liveNode.stop(reason));
+            nodes.all().forEach(liveNode -> liveNode.act(Node::returnLeases));
         });
     }
 
@@ -107,17 +109,17 @@ final class NodePlacement {
         }
         Link link = change.link();
         if (link != null) {
-            tell(stations.of(link.a()));
-            tell(stations.of(link.b()));
+            tell(nodes.of(link.a()));
+            tell(nodes.of(link.b()));
         } else if (change instanceof FabricChange.Inject) {
-            tell(stations.all());
+            tell(nodes.all());
         } else {
             follow();
         }
     }
 
     private static void tell(List<LiveNode> concerned) {
-        concerned.forEach(station -> station.act(Node::fabricChanged));
+        concerned.forEach(liveNode -> liveNode.act(Node::fabricChanged));
     }
 
     /** Starts and ends nodes until this host has those that the fabric gives it. */
@@ -125,16 +127,15 @@ final class NodePlacement {
         FabricSnapshot now = fabric.situation();
         for (Loc loc : engine.net().localities()) {
             Endpoint wanted = now.of(loc).owner();
-            LiveNode present = stations.owner(loc);
+            LiveNode present = nodes.owner(loc);
             if (present != null && !present.endpoint().equals(wanted)) {
-                stations.retire(
-                        present, "node " + loc + " has gone down with its host's place in the cluster" + IN_DOUBT);
+                nodes.retire(present, "node " + loc + " has gone down with its host's place in the cluster" + IN_DOUBT);
             }
-            if (wanted != null && wanted.host() == engine.host() && stations.isNew(wanted)) {
+            if (wanted != null && wanted.host() == engine.host() && nodes.isNew(wanted)) {
                 place(loc, wanted);
             }
         }
-        tell(stations.all());
+        tell(nodes.all());
     }
 
     private void place(Loc loc, Endpoint endpoint) {
@@ -145,7 +146,7 @@ final class NodePlacement {
         recovering.put(endpoint, false);
         // The node is up from now on, so messages collect while its state is read.
         fabric.router().inbox(endpoint);
-        engine.backbone
+        engine.services
                 .recover(endpoint)
                 .whenComplete((replica, failure) -> exclusively(() -> {
                     boolean isWanted = !stopped && fabric.situation().isLive(endpoint);
@@ -165,15 +166,15 @@ final class NodePlacement {
         if (stopped) {
             return;
         }
-        LiveNode station = new LiveNode(engine, endpoint);
+        LiveNode liveNode = new LiveNode(engine, endpoint);
         if (fabric.situation().of(loc).life() == 1 && pendingFaults.containsKey(loc)) {
-            station.arm(new BudgetFaultTrigger(
+            liveNode.arm(new BudgetFaultTrigger(
                     pendingFaults.get(loc),
                     (fault, done) -> engine.injectAsync(fault)
-                            .whenComplete((applied, failure) -> station.post(node -> done.run()))));
+                            .whenComplete((applied, failure) -> liveNode.post(node -> done.run()))));
         }
-        station.act(node -> {
-            stations.add(station);
+        liveNode.act(node -> {
+            nodes.add(liveNode);
             node.start(replica);
         });
     }

@@ -42,7 +42,7 @@ final class ScheduledFaultInjector {
     }
 
     private CompletionStage<Boolean> strike() {
-        return engine.backbone.strike(next).exceptionally(failure -> false);
+        return engine.services.strike(next).exceptionally(failure -> false);
     }
 
     boolean isOver() {

@@ -15,8 +15,9 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.internal.transport.Packet;
+import org.klaim.net.internal.live.threads.AgentThreads;
 
-/** The backbone of a host that is alone. A replicated node then survives injected crashes, but not its JVM. */
+/** The services of a host that is alone. A replicated node then survives injected crashes, but not its JVM. */
 public final class SingleHostServices implements ClusterServices {
     private static final long HOST = 1;
 

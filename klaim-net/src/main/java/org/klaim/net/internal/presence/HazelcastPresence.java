@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.wire.WireDecoder;
 import org.klaim.internal.wire.WireEncoder;
 import org.klaim.net.internal.bus.Address;
-import org.klaim.net.internal.bus.Network;
+import org.klaim.net.internal.bus.NetworkSettings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -59,7 +59,7 @@ public final class HazelcastPresence implements AutoCloseable {
         }
     }
 
-    private final Network network;
+    private final NetworkSettings network;
     private final Address self;
     private final Surroundings surroundings;
     private final AtomicReference<@Nullable Invitation> invitation = new AtomicReference<>();
@@ -73,7 +73,7 @@ public final class HazelcastPresence implements AutoCloseable {
     private int roundsToWait;
     private boolean hasWarned;
 
-    public HazelcastPresence(Network network, Address self, Surroundings surroundings) {
+    public HazelcastPresence(NetworkSettings network, Address self, Surroundings surroundings) {
         this.network = network;
         this.self = self;
         this.surroundings = surroundings;

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.klaim.net.internal.bus.Address;
-import org.klaim.net.internal.bus.Network;
+import org.klaim.net.internal.bus.NetworkSettings;
 
 /**
  * Hazelcast's whole configuration. None of it comes from files, the environment or the application's system properties. There is no
@@ -32,7 +32,7 @@ final class MemberConfig {
     private MemberConfig() {}
 
     /** @param contact a member to join; null to be the first */
-    static Config of(Network network, Address host, String name, @Nullable Address contact) {
+    static Config of(NetworkSettings network, Address host, String name, @Nullable Address contact) {
         Config config = new Config().setClusterName(name).setLiteMember(true);
         config.setClassLoader(MemberConfig.class.getClassLoader());
         config.getMemberAttributeConfig().setAttribute(HOST, host.toString());
@@ -59,7 +59,7 @@ final class MemberConfig {
         }
     }
 
-    private static Map<String, String> properties(Network network) {
+    private static Map<String, String> properties(NetworkSettings network) {
         Map<String, String> all = new HashMap<>();
         all.put("phone.home.enabled", "false");
         all.put("discovery.enabled", "false");
@@ -83,7 +83,7 @@ final class MemberConfig {
         all.put("merge.next.run.delay.seconds", NEVER);
         all.put("graceful.shutdown.max.wait", "1");
 
-        String patience = String.valueOf(Math.ceilDiv(network.patience().toMillis(), 1_000));
+        String patience = String.valueOf(Math.ceilDiv(network.failureTimeout().toMillis(), 1_000));
         all.put("heartbeat.interval.seconds", "1");
         all.put("max.no.heartbeat.seconds", patience);
         all.put("mastership.claim.timeout.seconds", patience);
@@ -97,7 +97,7 @@ final class MemberConfig {
         return all;
     }
 
-    private static void network(AdvancedNetworkConfig config, Network network, @Nullable Address contact) {
+    private static void network(AdvancedNetworkConfig config, NetworkSettings network, @Nullable Address contact) {
         ServerSocketEndpointConfig members = new ServerSocketEndpointConfig();
         members.setPort(network.memberPort()).setPortAutoIncrement(false).setReuseAddress(true);
         config.setEnabled(true).setMemberEndpointConfig(members);
@@ -121,7 +121,7 @@ final class MemberConfig {
         config.getCompactSerializationConfig().setZeroConfigFilter(nothing);
     }
 
-    private record Addresses(Network network) implements MemberAddressProvider {
+    private record Addresses(NetworkSettings network) implements MemberAddressProvider {
         @Override
         public InetSocketAddress getBindAddress() {
             return new InetSocketAddress(network.bind(), network.memberPort());

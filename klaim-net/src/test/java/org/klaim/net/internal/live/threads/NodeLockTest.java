@@ -1,4 +1,4 @@
-package org.klaim.net.internal.live;
+package org.klaim.net.internal.live.threads;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;

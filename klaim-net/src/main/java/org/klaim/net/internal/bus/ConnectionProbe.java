@@ -23,18 +23,18 @@ import javax.net.ssl.SSLException;
  * <p>The bus itself only logs a failed connection, with a stack trace for each message, and to its users a refused
  * certificate looks like a timeout. So a connection of our own sends the bus's ping first.
  */
-final class Knock {
+final class ConnectionProbe {
     private static final byte PONG = 1;
 
     private final Vertx vertx;
     private final NetClient client;
-    private final Network network;
+    private final NetworkSettings network;
 
-    Knock(Vertx vertx, Network network) {
+    ConnectionProbe(Vertx vertx, NetworkSettings network) {
         this.vertx = vertx;
         this.network = network;
         NetClientOptions options = new NetClientOptions().setHostnameVerificationAlgorithm("");
-        options.setConnectTimeout((int) network.patience().toMillis());
+        options.setConnectTimeout((int) network.failureTimeout().toMillis());
         if (network.tls() != null) {
             network.tls().configure(options);
         }
@@ -42,16 +42,16 @@ final class Knock {
     }
 
     /** Never fails; empty if all is well. */
-    Future<Optional<Trouble>> at(Address address) {
+    Future<Optional<ConnectionProblem>> at(Address address) {
         return client.connect(address.port(), address.host())
                 .compose(this::ping)
-                .map(Optional.<Trouble>empty())
+                .map(Optional.<ConnectionProblem>empty())
                 .otherwise(failure -> Optional.of(explain(failure)));
     }
 
     private Future<Buffer> ping(NetSocket socket) {
         Promise<Buffer> pong = Promise.promise();
-        long timer = vertx.setTimer(network.patience().toMillis(), id -> pong.tryFail(new TimeoutException()));
+        long timer = vertx.setTimer(network.failureTimeout().toMillis(), id -> pong.tryFail(new TimeoutException()));
         // In TLS 1.3 a server judges the client's certificate after the handshake, and its alert may be lost.
         Exception closed =
                 socket.isSsl() ? new SSLException("it hung up on seeing this host's certificate") : new EOFException();
@@ -71,25 +71,25 @@ final class Knock {
         });
     }
 
-    private Trouble explain(Throwable failure) {
+    private ConnectionProblem explain(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof TimeoutException
                     || cause instanceof ConnectTimeoutException
                     || cause instanceof SslHandshakeTimeoutException) {
-                return new Trouble(Trouble.Kind.SILENT, "it does not answer");
+                return new ConnectionProblem(ConnectionProblem.Kind.SILENT, "it does not answer");
             } else if (cause instanceof SSLException && String.valueOf(cause).contains("ertif")) {
-                return new Trouble(
-                        Trouble.Kind.INCOMPATIBLE,
+                return new ConnectionProblem(
+                        ConnectionProblem.Kind.INCOMPATIBLE,
                         "a certificate was refused; each host must trust the other's (" + cause.getMessage() + ")");
             } else if (cause instanceof ConnectException) {
-                return new Trouble(Trouble.Kind.ABSENT, "nothing listens there");
+                return new ConnectionProblem(ConnectionProblem.Kind.ABSENT, "nothing listens there");
             } else if (cause instanceof NoRouteToHostException
                     || String.valueOf(cause).contains("unreachable")) {
-                return new Trouble(Trouble.Kind.NO_ROUTE, "there is no route to it");
+                return new ConnectionProblem(ConnectionProblem.Kind.NO_ROUTE, "there is no route to it");
             }
         }
-        return new Trouble(
-                Trouble.Kind.HANGS_UP,
+        return new ConnectionProblem(
+                ConnectionProblem.Kind.HANGS_UP,
                 network.tls() == null
                         ? "it hangs up; either it wants TLS and a certificate, or this is not its cluster port"
                         : "it hangs up; either it has no TLS and no certificate, or this is not its cluster port");

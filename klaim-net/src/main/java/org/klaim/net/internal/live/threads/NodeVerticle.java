@@ -1,4 +1,4 @@
-package org.klaim.net.internal.live;
+package org.klaim.net.internal.live.threads;
 
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -17,7 +17,7 @@ import org.klaim.internal.model.Nanos;
  * <p>An event loop looks at its sockets and timers only when its task queue is empty, or after a whole second, and busy
  * nodes never let it get empty. So once a loop has worked for a slice of time, its nodes queue as timers instead.
  */
-final class NodeVerticle extends VerticleBase {
+public final class NodeVerticle extends VerticleBase {
     private static final long SLICE = 2 * Nanos.MILLISECOND;
     private static final ThreadLocal<AtomicLong> SLICE_START = ThreadLocal.withInitial(AtomicLong::new);
 
@@ -31,12 +31,12 @@ final class NodeVerticle extends VerticleBase {
     private volatile @Nullable Context preferred;
     private long timer = -1;
 
-    NodeVerticle(Runnable work) {
+    public NodeVerticle(Runnable work) {
         this.work = work;
     }
 
     /** Before it is deployed: has it run there, and not on the event loop whose turn it is. */
-    void prefer(Context loop) {
+    public void prefer(Context loop) {
         preferred = loop;
     }
 
@@ -53,19 +53,19 @@ final class NodeVerticle extends VerticleBase {
         return Future.succeededFuture();
     }
 
-    boolean isStopped() {
+    public boolean isStopped() {
         return stopped;
     }
 
     /** Has the work run soon. Any thread may ask, as often as it likes. */
-    void wake() {
+    public void wake() {
         if (!queued.get() && queued.compareAndSet(false, true) && !stopped) {
             context.runOnContext(task);
         }
     }
 
     /** Replaces the timer. Only the work itself may call this. */
-    void wakeAfter(long nanos, Runnable rang) {
+    public void wakeAfter(long nanos, Runnable rang) {
         if (timer >= 0) {
             vertx.cancelTimer(timer);
         }

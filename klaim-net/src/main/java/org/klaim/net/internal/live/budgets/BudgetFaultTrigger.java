@@ -1,4 +1,4 @@
-package org.klaim.net.internal.live;
+package org.klaim.net.internal.live.budgets;
 
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -12,30 +12,30 @@ import org.klaim.internal.node.Node;
  * Sets off budgeted faults when a node has been active for long enough. The node's processes hold still until the fault
  * is in force, or a short protocol would be over before it strikes. Guarded by the node's lock.
  */
-final class BudgetFaultTrigger {
-    static final BudgetFaultTrigger NONE = new BudgetFaultTrigger(List.of(), (fault, done) -> {});
+public final class BudgetFaultTrigger {
+    public static final BudgetFaultTrigger NONE = new BudgetFaultTrigger(List.of(), (fault, done) -> {});
 
     /** A fault, and after how much {@link Node#activity} it strikes. */
-    record Pending(long activity, Fault fault) {}
+    public record Pending(long activity, Fault fault) {}
 
     private final Deque<Pending> pending;
     private final BiConsumer<Fault, Runnable> inject;
     private int striking;
 
     /** @param inject injects a fault, and then runs the callback with the node's lock */
-    BudgetFaultTrigger(List<Pending> pending, BiConsumer<Fault, Runnable> inject) {
+    public BudgetFaultTrigger(List<Pending> pending, BiConsumer<Fault, Runnable> inject) {
         this.pending = new ArrayDeque<>(pending.stream()
                 .sorted(Comparator.comparingLong(Pending::activity))
                 .toList());
         this.inject = inject;
     }
 
-    boolean isDue(Node node) {
+    public boolean isDue(Node node) {
         return striking > 0 || (!pending.isEmpty() && pending.element().activity() <= node.activity());
     }
 
     /** Sets off what is due, and says whether the node's processes must wait. */
-    boolean holds(Node node) {
+    public boolean holds(Node node) {
         while (!pending.isEmpty() && pending.element().activity() <= node.activity()) {
             injectNext();
         }
@@ -43,7 +43,7 @@ final class BudgetFaultTrigger {
     }
 
     /** Sets off the next fault, due or not, and says whether there was one. */
-    boolean injectNext() {
+    public boolean injectNext() {
         if (pending.isEmpty()) {
             return false;
         }

@@ -12,17 +12,17 @@ import org.jspecify.annotations.Nullable;
  * @param advertised the address under which others reach them
  * @param port of the bus; 0 for a free one
  * @param memberPort of Hazelcast; 0 for a free one
- * @param patience how long another host may be silent
+ * @param failureTimeout how long another host may be silent
  */
-public record Network(
+public record NetworkSettings(
         InetAddress bind,
         InetAddress advertised,
         int port,
         int memberPort,
         @Nullable MutualTls tls,
-        Duration patience) {
+        Duration failureTimeout) {
 
-    public Network {
+    public NetworkSettings {
         if (advertised.isAnyLocalAddress()) {
             throw new IllegalArgumentException("other hosts cannot reach this one at " + advertised.getHostAddress()
                     + "; bind to one address, or advertise the one that they should use");

@@ -15,14 +15,14 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.wire.WireEncoder;
 
 /**
- * The way to one other host. Any thread may send; all else happens on the bus's event loop.
+ * The connection to one other host. Any thread may send; all else happens on the bus's event loop.
  *
  * <p>Whatever messages are ready share a frame, and none waits for company. A large one goes in slices, between which urgent
  * ones pass, so it delays no heartbeat. Vert.x would buffer without end toward a peer that does not read, so this class
  * counts what is not yet written and holds back past a bound. If that lasts, or a write fails, the connection is down: it
- * drops its messages, and writes no more until a {@link Knock} is answered.
+ * drops its messages, and writes no more until a {@link ConnectionProbe} is answered.
  */
-final class Line {
+final class PeerConnection {
     private static final int FRAME_BYTES = 256 << 10;
     private static final int MOST_UNWRITTEN_BYTES = 1 << 20;
     private static final int MOST_MESSAGES = 100_000;
@@ -46,7 +46,7 @@ final class Line {
     private final Deque<Consumer<WireEncoder>> slices = new ArrayDeque<>(0);
     private final AtomicInteger waiting = new AtomicInteger();
     private final AtomicBoolean scheduled = new AtomicBoolean();
-    private volatile @Nullable Trouble trouble;
+    private volatile @Nullable ConnectionProblem problem;
     private volatile boolean isBackedUp;
     private volatile long backedUpUntil = System.nanoTime();
     private long backedUpSince;
@@ -55,7 +55,7 @@ final class Line {
     private long probedAt = System.nanoTime() - BETWEEN_PROBES;
     private long usedAt = System.nanoTime();
 
-    Line(Bus bus, Address to) {
+    PeerConnection(Bus bus, Address to) {
         this.bus = bus;
         this.to = to;
         producer = bus.vertx().eventBus().sender(Bus.SERVICE + to);
@@ -75,21 +75,21 @@ final class Line {
     }
 
     @Nullable
-    Trouble trouble() {
-        return trouble;
+    ConnectionProblem problem() {
+        return problem;
     }
 
-    void report(Trouble cause) {
-        Trouble known = trouble;
+    void report(ConnectionProblem cause) {
+        ConnectionProblem known = problem;
         if (known == null || known.kind() != cause.kind()) {
-            trouble = cause;
+            problem = cause;
         }
     }
 
     /** The peer has spoken, so it is there. */
-    void clearTrouble() {
-        if (trouble != null) {
-            trouble = null;
+    void clearProblem() {
+        if (problem != null) {
+            problem = null;
         }
     }
 
@@ -106,7 +106,7 @@ final class Line {
     private void flush() {
         scheduled.set(false);
         usedAt = System.nanoTime();
-        if (up != null && up.unwritten > 0 && usedAt - up.progressAt > bus.patience) {
+        if (up != null && up.unwritten > 0 && usedAt - up.progressAt > bus.failureTimeout) {
             up = null;
         }
         if (up == null) {
@@ -119,7 +119,8 @@ final class Line {
         }
         boolean isFull = up != null && up.unwritten >= MOST_UNWRITTEN_BYTES;
         if (isFull != isBackedUp) {
-            backedUpUntil = isFull || up == null ? usedAt : usedAt + Math.min(usedAt - backedUpSince, bus.patience);
+            backedUpUntil =
+                    isFull || up == null ? usedAt : usedAt + Math.min(usedAt - backedUpSince, bus.failureTimeout);
             backedUpSince = usedAt;
             isBackedUp = isFull;
         }
@@ -193,13 +194,13 @@ final class Line {
         }
         isProbing = true;
         probedAt = usedAt;
-        bus.knock.at(to).onSuccess(outcome -> {
+        bus.probe.at(to).onSuccess(outcome -> {
             isProbing = false;
             if (outcome.isPresent()) {
                 report(outcome.get());
                 dropMessages();
             } else {
-                clearTrouble();
+                clearProblem();
                 up = new Uptime();
                 flush();
             }

@@ -1,4 +1,4 @@
-package org.klaim.net.internal.live;
+package org.klaim.net.internal.live.threads;
 
 import io.vertx.core.Context;
 import io.vertx.core.Deployable;
@@ -16,11 +16,11 @@ import org.klaim.internal.model.Nanos;
  * <p>Vert.x ties those to whichever context asks for them. If that were a user's verticle, the nodes would end with it,
  * and a worker verticle that starts a host would wait for itself.
  */
-final class EngineEventLoop {
+public final class EngineEventLoop {
     private final Vertx vertx;
     private final Context context;
 
-    EngineEventLoop(Vertx vertx) {
+    public EngineEventLoop(Vertx vertx) {
         this.vertx = vertx;
         // Only a thread that Vert.x has never seen gets a new context.
         context = CompletableFuture.supplyAsync(
@@ -28,24 +28,24 @@ final class EngineEventLoop {
                 .join();
     }
 
-    Context context() {
+    public Context context() {
         return context;
     }
 
     /** Runs tasks one at a time, in order. */
-    void run(Runnable task) {
+    public void run(Runnable task) {
         context.runOnContext(unused -> task.run());
     }
 
-    void after(long nanos, Runnable task) {
+    public void after(long nanos, Runnable task) {
         run(() -> vertx.setTimer(Math.ceilDiv(nanos, Nanos.MILLISECOND), id -> task.run()));
     }
 
-    Future<String> deploy(Deployable verticle) {
+    public Future<String> deploy(Deployable verticle) {
         return ask(() -> vertx.deployVerticle(verticle));
     }
 
-    Future<Void> undeploy(String deployment) {
+    public Future<Void> undeploy(String deployment) {
         return ask(() -> vertx.undeploy(deployment));
     }
 

@@ -1,7 +1,7 @@
 package org.klaim.net.internal.bus;
 
 /** Why another host cannot be reached, and since when by {@link System#nanoTime}. */
-public record Trouble(Kind kind, String text, long since) {
+public record ConnectionProblem(Kind kind, String text, long since) {
     /** What can be concluded. */
     public enum Kind {
         /** It may be frozen, or cut off. */
@@ -15,7 +15,7 @@ public record Trouble(Kind kind, String text, long since) {
         INCOMPATIBLE
     }
 
-    Trouble(Kind kind, String text) {
+    ConnectionProblem(Kind kind, String text) {
         this(kind, text, System.nanoTime());
     }
 }

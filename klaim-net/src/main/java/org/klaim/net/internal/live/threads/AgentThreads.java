@@ -1,4 +1,4 @@
-package org.klaim.net.internal.live;
+package org.klaim.net.internal.live.threads;
 
 import io.vertx.core.Context;
 import java.time.Duration;
@@ -15,7 +15,7 @@ import org.klaim.internal.text.SourcePosition;
 import org.slf4j.LoggerFactory;
 
 /** The virtual threads of one host's Java agents, and how many of them can move. */
-final class AgentThreads {
+public final class AgentThreads {
     private static final Duration GRACE = Duration.ofSeconds(2);
     private static final ThreadLocal<@Nullable AgentThreads> OWNER = new ThreadLocal<>();
 
@@ -24,17 +24,17 @@ final class AgentThreads {
     private final List<Thread> unstarted = new ArrayList<>();
     private boolean begun;
 
-    static void refuseEventLoop(String advice) {
+    public static void refuseEventLoop(String advice) {
         if (Context.isOnEventLoopThread()) {
             throw new IllegalStateException("this is an event-loop thread, and " + advice);
         }
     }
 
-    AgentProcess.Body launch(NodeAccess station, AgentProcess process, long seed) {
+    public AgentProcess.Body launch(NodeAccess liveNode, AgentProcess process, long seed) {
         Thread thread = Thread.ofVirtual().name("klaim-agent").unstarted(() -> {
             OWNER.set(this);
             try {
-                AgentRunner.run(station, process, seed);
+                AgentRunner.run(liveNode, process, seed);
             } finally {
                 agents.remove(Thread.currentThread());
                 moving.decrementAndGet();
@@ -57,7 +57,7 @@ final class AgentThreads {
     }
 
     /** Runs a task that {@link #awaitEnd} waits for, as it does for agents. */
-    void run(Runnable task) {
+    public void run(Runnable task) {
         Thread thread = Thread.ofVirtual().name("klaim-callbacks").unstarted(() -> {
             try {
                 task.run();
@@ -77,22 +77,22 @@ final class AgentThreads {
         }
     }
 
-    synchronized void begin() {
+    public synchronized void begin() {
         begun = true;
         unstarted.forEach(Thread::start);
         unstarted.clear();
     }
 
-    boolean areAllWaiting() {
+    public boolean areAllWaiting() {
         return moving.get() == 0;
     }
 
-    NodeAccess.Gate gate() {
+    public NodeAccess.Gate gate() {
         return new ThreadParker(this.equals(OWNER.get()) ? moving : null);
     }
 
     /** Gives interrupted agents a moment to end. One that ignores its interrupt cannot be stopped. */
-    void awaitEnd() {
+    public void awaitEnd() {
         long deadline = System.nanoTime() + GRACE.toNanos();
         try {
             for (Thread thread : agents) {
@@ -106,7 +106,7 @@ final class AgentThreads {
     }
 
     /** Vert.x would log an exhausted JVM and carry on with a step half done. That is for the application to decide. */
-    static void unhandled(Throwable error) {
+    public static void unhandled(Throwable error) {
         if (error instanceof VirtualMachineError) {
             Thread thread = Thread.currentThread();
             thread.getUncaughtExceptionHandler().uncaughtException(thread, error);

@@ -1,4 +1,4 @@
-package org.klaim.net.internal.live;
+package org.klaim.net.internal.live.budgets;
 
 import static java.util.Objects.requireNonNull;
 
@@ -23,7 +23,7 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 
 /** Decides from the seed alone how a live run spends its fault budgets, so that all hosts agree without a word. */
-final class FaultBudgetPlan {
+public final class FaultBudgetPlan {
     /** A fault strikes within this many steps of its node, and early steps are likelier. */
     private static final int LATEST_STEP = 16;
 
@@ -50,7 +50,7 @@ final class FaultBudgetPlan {
     }
 
     /** The pending faults of each declared node that has any. */
-    static Map<Loc, List<BudgetFaultTrigger.Pending>> plan(NetSpec net, long seed) {
+    public static Map<Loc, List<BudgetFaultTrigger.Pending>> plan(NetSpec net, long seed) {
         FaultBudgetPlan plan = new FaultBudgetPlan(net, new Random(new SplittableRandom(seed).nextLong()));
         for (FaultBudget budget : net.budgets()) {
             plan.draw(budget).forEach(plan::add);

@@ -1,4 +1,4 @@
-package org.klaim.net.internal.live;
+package org.klaim.net.internal.live.outcome;
 
 import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.model.NetSpec;
@@ -11,15 +11,15 @@ public interface RunningNet {
      *
      * @param idle whether each was at rest, with all its messages acknowledged
      * @param activity if idle, a sum that grows whenever anything happens
-     * @param overwhelmed whether so many processes have failed that there is no point in going on
+     * @param hasTooManyErrors whether so many processes have failed that there is no point in going on
      */
-    record Pulse(boolean idle, long activity, boolean overwhelmed) {}
+    record IdleCheck(boolean idle, long activity, boolean hasTooManyErrors) {}
 
     NetSpec net();
 
     Fabric fabric();
 
-    Pulse pulse();
+    IdleCheck checkIdle();
 
     NodeCounters counts();
 

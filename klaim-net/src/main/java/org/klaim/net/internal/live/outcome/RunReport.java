@@ -1,4 +1,4 @@
-package org.klaim.net.internal.live;
+package org.klaim.net.internal.live.outcome;
 
 import java.util.ArrayList;
 import java.util.HashMap;

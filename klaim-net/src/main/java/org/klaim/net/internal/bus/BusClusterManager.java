@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
  * ties the bus to one life of one member. This one routes by the address alone, so the bus works before a host has joined and after it
  * has been dropped, which is when hosts most need to talk.
  */
-final class Routing implements ClusterManager {
+final class BusClusterManager implements ClusterManager {
     private final Supplier<Address> self;
     private final CompletableFuture<Context> context = new CompletableFuture<>();
     private volatile @Nullable Vertx vertx;
     private volatile Set<String> nodes = Set.of();
     private volatile @Nullable NodeListener listener;
 
-    Routing(Supplier<Address> self) {
+    BusClusterManager(Supplier<Address> self) {
         this.self = self;
     }
 

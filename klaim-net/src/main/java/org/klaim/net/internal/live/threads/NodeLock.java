@@ -1,4 +1,4 @@
-package org.klaim.net.internal.live;
+package org.klaim.net.internal.live.threads;
 
 import java.util.concurrent.locks.AbstractQueuedLongSynchronizer;
 import org.klaim.internal.model.Nanos;
@@ -9,12 +9,12 @@ import org.klaim.internal.model.Nanos;
  * <p>{@code ReentrantLock} stores a reference to the thread instead, for which the default collector adds a memory fence
  * to every local action.
  */
-final class NodeLock extends AbstractQueuedLongSynchronizer {
+public final class NodeLock extends AbstractQueuedLongSynchronizer {
     private static final long PATIENCE = 5 * Nanos.MILLISECOND;
 
     private int reentries;
 
-    void lock() {
+    public void lock() {
         long self = Thread.currentThread().threadId();
         if (compareAndSetState(0, self)) {
             return;
@@ -43,7 +43,7 @@ final class NodeLock extends AbstractQueuedLongSynchronizer {
         }
     }
 
-    void unlock() {
+    public void unlock() {
         if (reentries > 0) {
             reentries--;
         } else {

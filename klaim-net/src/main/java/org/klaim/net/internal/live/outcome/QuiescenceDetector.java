@@ -1,4 +1,4 @@
-package org.klaim.net.internal.live;
+package org.klaim.net.internal.live.outcome;
 
 import java.util.concurrent.locks.LockSupport;
 import org.klaim.internal.model.Nanos;
@@ -38,11 +38,13 @@ public final class QuiescenceDetector {
         long start = System.nanoTime();
         RunReport.Ending ending = await(net, start, limit, progress, false);
         return RunReport.of(
-                net, isQuiescent(net, net.pulse()) ? RunReport.Ending.QUIESCENT : ending, System.nanoTime() - start);
+                net,
+                isQuiescent(net, net.checkIdle()) ? RunReport.Ending.QUIESCENT : ending,
+                System.nanoTime() - start);
     }
 
-    private static boolean isQuiescent(RunningNet net, RunningNet.Pulse pulse) {
-        return pulse.idle() && pulse.equals(net.pulse()) && !net.spendBudget();
+    private static boolean isQuiescent(RunningNet net, RunningNet.IdleCheck check) {
+        return check.idle() && check.equals(net.checkIdle()) && !net.spendBudget();
     }
 
     private static RunReport.Ending await(
@@ -50,11 +52,11 @@ public final class QuiescenceDetector {
         long pause = SHORTEST_PAUSE;
         long reported = 0;
         while (!Thread.interrupted()) {
-            RunningNet.Pulse pulse = net.pulse();
-            if (isQuiescent(net, pulse) && endsByItself) {
+            RunningNet.IdleCheck check = net.checkIdle();
+            if (isQuiescent(net, check) && endsByItself) {
                 return RunReport.Ending.QUIESCENT;
             }
-            if (pulse.overwhelmed() && endsByItself) {
+            if (check.hasTooManyErrors() && endsByItself) {
                 return RunReport.Ending.TOO_MANY_ERRORS;
             }
             long elapsed = System.nanoTime() - start;
