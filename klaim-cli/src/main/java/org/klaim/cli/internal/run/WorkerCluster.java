@@ -130,7 +130,7 @@ final class WorkerCluster implements RunningNet, AutoCloseable {
                 isBeyondRepair || beats.stream().anyMatch(beat -> beat.check().hasTooManyErrors()));
     }
 
-    /** As they were at the last {@link #check}. */
+    /** As they were at the last {@link #checkIdle}. */
     @Override
     public NodeCounters counts() {
         return counts;
