@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.klaim.internal.model.BranchRequest;
 import org.klaim.internal.model.Limits;
+import org.klaim.internal.model.PredicateText;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
@@ -49,6 +51,14 @@ final class Fields {
             }
         }
         return TemplateValue.of(values(fields, true));
+    }
+
+    static PredicateText predicate(Where where) {
+        return where.text;
+    }
+
+    static BranchRequest branch(Branch branch) {
+        return branch.request;
     }
 
     static Tuple tuple(TupleValue tupleValue) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.klaim.internal.lang.NetLoader;
+import org.klaim.internal.lang.PredicateReader;
 import org.klaim.internal.model.CompiledCode;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.LocalAgent;
@@ -154,6 +155,23 @@ public final class Net {
             TupleValue tupleValue = Fields.tupleValue(fields);
             draft.limits().weigh(tupleValue);
             draft.tuple(draft.locality(node), tupleValue);
+            return this;
+        }
+
+        /** Gives a node an attribute to start and restart with, which the predicates of other nodes can ask about. */
+        public Builder attribute(String node, String name, Object value) {
+            return attribute(node, name, value, false);
+        }
+
+        /** As {@link #attribute}, for one that only the node's own processes see. */
+        public Builder privateAttribute(String node, String name, Object value) {
+            return attribute(node, name, value, true);
+        }
+
+        private Builder attribute(String node, String name, Object value, boolean isPrivate) {
+            Object checked = Fields.value(value, 0, 0);
+            draft.limits().weighValue(checked);
+            draft.attribute(draft.locality(node), PredicateReader.attributeName(name), checked, isPrivate);
             return this;
         }
 

@@ -2,6 +2,7 @@ package org.klaim;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;
@@ -113,6 +114,40 @@ public interface Space {
         throw new UnsupportedOperationException("watch");
     }
 
+    /** Waits for the first branch that can go. Exactly one takes effect, and the others take nothing. Not for the space of a client. */
+    default Selection select(Branch... branches) throws InterruptedException {
+        throw new UnsupportedOperationException("select");
+    }
+
+    /** Sends a message to every other node that is up, in reach, and satisfies the predicate. It returns once the message has its
+     * place in the one order of all sends. A node where nobody waits for it misses it.
+     *
+     * <p>This and the next four methods are about the acting node itself, and refused by the space of another. */
+    default void send(Where to, Object... fields) throws InterruptedException {
+        throw new UnsupportedOperationException("send");
+    }
+
+    /** Waits for a message that matches the template, from a node that satisfies the predicate. An agent that loops on it misses
+     * nothing: until its next call, messages wait for it, and in the end so do their senders. */
+    default Tuple receive(Where from, Object... template) throws InterruptedException {
+        throw new UnsupportedOperationException("receive");
+    }
+
+    /** Waits until the node's own attributes satisfy the condition. */
+    default void await(Where condition) throws InterruptedException {
+        throw new UnsupportedOperationException("await");
+    }
+
+    /** Gives attributes of the node new values, in one step. One that was not declared is public. */
+    default void set(Map<String, ?> attributes) throws InterruptedException {
+        throw new UnsupportedOperationException("set");
+    }
+
+    /** Returns the attributes of the node, private ones too, in the order of their names. */
+    default Map<String, Object> attributes() throws InterruptedException {
+        throw new UnsupportedOperationException("attributes");
+    }
+
     /** Starts a registered Java agent, or a proc of the net's {@code .klaim} file, at this locality. */
     void eval(String name, Object... arguments) throws InterruptedException;
 
@@ -202,6 +237,26 @@ public interface Space {
         /** As {@link Space#readAll(Object...)}. */
         List<Tuple> readAll(Object... template) throws InterruptedException, TimeoutException;
 
+        /** As {@link Space#select}; empty when the time is up. */
+        default Optional<Selection> select(Branch... branches) throws InterruptedException {
+            throw new UnsupportedOperationException("select");
+        }
+
+        /** As {@link Space#send}. */
+        default void send(Where to, Object... fields) throws InterruptedException, TimeoutException {
+            throw new UnsupportedOperationException("send");
+        }
+
+        /** As {@link Space#receive}; empty when the time is up. */
+        default Optional<Tuple> receive(Where from, Object... template) throws InterruptedException {
+            throw new UnsupportedOperationException("receive");
+        }
+
+        /** As {@link Space#await}; false when the time is up. */
+        default boolean await(Where condition) throws InterruptedException {
+            throw new UnsupportedOperationException("await");
+        }
+
         /** As {@link Space#eval(String, Object...)}. */
         void eval(String name, Object... arguments) throws InterruptedException, TimeoutException;
 
@@ -245,6 +300,31 @@ public interface Space {
 
         /** As {@link Space#claim}. */
         CompletableFuture<Claim> claim(Duration lease, Object... template);
+
+        /** As {@link Space#select}. */
+        default CompletableFuture<Selection> select(Branch... branches) {
+            throw new UnsupportedOperationException("select");
+        }
+
+        /** As {@link Space#send}. One caller's sends keep their order. */
+        default CompletableFuture<@Nullable Void> send(Where to, Object... fields) {
+            throw new UnsupportedOperationException("send");
+        }
+
+        /** As {@link Space#receive}. An agent that receives again in the callback misses nothing. */
+        default CompletableFuture<Tuple> receive(Where from, Object... template) {
+            throw new UnsupportedOperationException("receive");
+        }
+
+        /** As {@link Space#await}. */
+        default CompletableFuture<@Nullable Void> await(Where condition) {
+            throw new UnsupportedOperationException("await");
+        }
+
+        /** As {@link Space#set}. */
+        default CompletableFuture<@Nullable Void> set(Map<String, ?> attributes) {
+            throw new UnsupportedOperationException("set");
+        }
 
         /** As {@link Space#eval(String, Object...)}. */
         CompletableFuture<@Nullable Void> eval(String name, Object... arguments);

@@ -1,6 +1,7 @@
 package org.klaim.sim;
 
 import java.util.List;
+import java.util.Map;
 import org.klaim.Tuple;
 import org.klaim.internal.api.PublicTypeConverter;
 import org.klaim.internal.model.NetView;
@@ -23,6 +24,11 @@ public final class State {
                 .sorted()
                 .map(PublicTypeConverter::tuple)
                 .toList();
+    }
+
+    /** {@return the attributes of a node, private ones too, in the order of their names} */
+    public Map<String, Object> attributes(String node) {
+        return PublicTypeConverter.attributes(view.attributes(view.net().locality(node)));
     }
 
     /** {@return whether a node is up} */

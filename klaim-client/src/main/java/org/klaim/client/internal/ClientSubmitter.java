@@ -13,6 +13,7 @@ import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
+import org.klaim.sim.State;
 
 /**
  * Performs the actions of a client's {@code Space} through its connection, and keeps their time limits.
@@ -42,7 +43,7 @@ public record ClientSubmitter(FailoverConnection connection, Loc self) implement
 
     @Override
     public ActionResult call(Action action, long timeout) throws InterruptedException {
-        return call((Action.Directed) action, timeout, ROUND_TRIP);
+        return call(directed(action), timeout, ROUND_TRIP);
     }
 
     @Override
@@ -82,6 +83,13 @@ public record ClientSubmitter(FailoverConnection connection, Loc self) implement
         return call.resultNow();
     }
 
+    private static Action.Directed directed(Action action) {
+        if (action instanceof Action.Directed directed) {
+            return directed;
+        }
+        throw new UnsupportedOperationException("a client cannot select; run an agent on a host for that");
+    }
+
     private static boolean await(ClientCall<?> call, long nanos) throws InterruptedException {
         try {
             if (nanos == Nanos.NEVER) {
@@ -98,8 +106,8 @@ public record ClientSubmitter(FailoverConnection connection, Loc self) implement
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // Neither callback can fail.
     public <T extends @Nullable Object> CompletableFuture<T> submit(
-            Action.Directed action, long timeout, Function<ActionResult, T> reading) {
-        ClientCall<T> call = connection.calls.begin(self, action, false, false, reading);
+            Action action, long timeout, Function<ActionResult, T> reading) {
+        ClientCall<T> call = connection.calls.begin(self, directed(action), false, false, reading);
         if (timeout != Nanos.NEVER) {
             CompletableFuture<?> timer = after(timeout);
             timer.thenRun(call::expire);

@@ -168,7 +168,7 @@ record ActionFactory(
                 .matches().stream().map(ActionFactory::tuple).toList();
     }
 
-    private TupleValue tupleValue(Object... fields) {
+    TupleValue tupleValue(Object... fields) {
         TupleValue tupleValue = PublicTypeConverter.tupleValue(fields);
         if (!net.limits().isPlainlySmall(tupleValue.array())) {
             net.limits().weigh(tupleValue);
@@ -178,7 +178,10 @@ record ActionFactory(
     }
 
     TemplateValue pattern(Object[] fields) {
-        TemplateValue pattern = PublicTypeConverter.pattern(fields);
+        return checked(PublicTypeConverter.pattern(fields));
+    }
+
+    TemplateValue checked(TemplateValue pattern) {
         if (!net.limits().isPlainlySmall(pattern.array())) {
             net.limits().weigh(pattern);
             checkLocalities(pattern.array());
@@ -186,7 +189,7 @@ record ActionFactory(
         return pattern;
     }
 
-    private void checkLocalities(Object[] values) {
+    void checkLocalities(Object[] values) {
         for (Object value : values) {
             if (value instanceof Loc loc && !isOfThisNet(loc)) {
                 throw new IllegalArgumentException("the locality '" + loc + "' belongs to another net");

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.GiveBacks;
+import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 
@@ -53,7 +54,7 @@ public interface ActionSubmitter {
      * @param reading turns any result but a refusal into the future's value
      */
     <T extends @Nullable Object> CompletableFuture<T> submit(
-            Action.Directed action, long timeout, Function<ActionResult, T> reading);
+            Action action, long timeout, Function<ActionResult, T> reading);
 
     /** Sends an action that gives something up, without blocking or failing. */
     void sendBack(Action.Directed action);

@@ -2,14 +2,18 @@ package org.klaim.internal.api;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.klaim.Branch;
 import org.klaim.Claim;
 import org.klaim.Proc;
+import org.klaim.Selection;
 import org.klaim.Space;
 import org.klaim.Tuple;
+import org.klaim.Where;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
@@ -73,11 +77,40 @@ record AsyncHandle(ActionSubmitter caller, ActionFactory actions) implements Spa
         return done(actions.eval(process));
     }
 
+    @Override
+    public CompletableFuture<Selection> select(Branch... branches) {
+        return caller.submit(attributeActions().select(branches), Nanos.NEVER, AttributeActionFactory::selection);
+    }
+
+    @Override
+    public CompletableFuture<@Nullable Void> send(Where to, Object... fields) {
+        return done(attributeActions().send(to, fields));
+    }
+
+    @Override
+    public CompletableFuture<Tuple> receive(Where from, Object... template) {
+        return caller.submit(attributeActions().receive(from, template), Nanos.NEVER, ActionFactory::tuple);
+    }
+
+    @Override
+    public CompletableFuture<@Nullable Void> await(Where condition) {
+        return done(attributeActions().await(condition));
+    }
+
+    @Override
+    public CompletableFuture<@Nullable Void> set(Map<String, ?> attributes) {
+        return done(attributeActions().set(attributes));
+    }
+
+    private AttributeActionFactory attributeActions() {
+        return new AttributeActionFactory(caller, actions);
+    }
+
     private <T> CompletableFuture<T> query(Action.Verb verb, Object[] template, Function<ActionResult, T> reading) {
         return caller.submit(actions.query(verb, template), Nanos.NEVER, reading);
     }
 
-    private CompletableFuture<@Nullable Void> done(Action.Directed action) {
+    private CompletableFuture<@Nullable Void> done(Action action) {
         return caller.<@Nullable Void>submit(action, Nanos.NEVER, result -> null);
     }
 }

@@ -38,7 +38,20 @@ final class CallFuture<T extends @Nullable Object> extends EngineAwareFuture<T> 
             }
 
             @Override
+            public boolean hasCallbacks() {
+                return true;
+            }
+
+            @Override
             protected void completed(ActionResult result) {
+                if (action.listens() && result != ActionResult.WITHDRAWN) {
+                    caller.process.addDueCallbacks(1);
+                    caller.access.later(() -> {
+                        deliver(result);
+                        caller.withNode(node -> node.callbacksRan(caller.process));
+                    });
+                    return;
+                }
                 if (!handedOut && result instanceof ActionResult.Refused) {
                     deliver(result);
                 } else if (result != ActionResult.WITHDRAWN || !withdrawn) {

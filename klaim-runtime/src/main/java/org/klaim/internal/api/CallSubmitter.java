@@ -178,7 +178,7 @@ public final class CallSubmitter implements ActionSubmitter {
 
     @Override
     public <T extends @Nullable Object> CompletableFuture<T> submit(
-            Action.Directed action, long timeout, Function<ActionResult, T> reading) {
+            Action action, long timeout, Function<ActionResult, T> reading) {
         return submit(action, timeout, false, reading);
     }
 
@@ -188,7 +188,7 @@ public final class CallSubmitter implements ActionSubmitter {
     }
 
     private <T extends @Nullable Object> CompletableFuture<T> submit(
-            Action.Directed action, long timeout, boolean needsOutcome, Function<ActionResult, T> reading) {
+            Action action, long timeout, boolean needsOutcome, Function<ActionResult, T> reading) {
         CallSubmitter next = standIn(action);
         if (next != null) {
             return next.submit(action, timeout, needsOutcome, reading);
@@ -196,7 +196,7 @@ public final class CallSubmitter implements ActionSubmitter {
         ActionResult result = null;
         Node node = access.enter();
         try {
-            result = node.attempt(process, action);
+            result = action instanceof Action.Directed directed ? node.attempt(process, directed) : null;
             if (result == null) {
                 CallFuture<T> future = new CallFuture<>(this, action, timeout, needsOutcome, reading);
                 future.submit(node);

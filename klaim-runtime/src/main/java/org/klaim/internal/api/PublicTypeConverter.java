@@ -3,9 +3,17 @@ package org.klaim.internal.api;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.klaim.Branch;
 import org.klaim.Net;
 import org.klaim.Tuple;
+import org.klaim.Where;
+import org.klaim.internal.model.Attributes;
+import org.klaim.internal.model.BranchRequest;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.PredicateText;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
@@ -20,6 +28,8 @@ public final class PublicTypeConverter {
     private static final MethodHandle PATTERN;
     private static final MethodHandle TUPLE;
     private static final MethodHandle EXPORT;
+    private static final MethodHandle PREDICATE;
+    private static final MethodHandle BRANCH;
     private static final MethodHandle SPEC;
     private static final MethodHandle NET;
 
@@ -32,6 +42,8 @@ public final class PublicTypeConverter {
             PATTERN = lookup.findStatic(fields, "pattern", MethodType.methodType(TemplateValue.class, Object[].class));
             TUPLE = lookup.findStatic(fields, "tuple", MethodType.methodType(Tuple.class, TupleValue.class));
             EXPORT = lookup.findStatic(fields, "export", MethodType.methodType(Object.class, Object.class));
+            PREDICATE = lookup.findStatic(fields, "predicate", MethodType.methodType(PredicateText.class, Where.class));
+            BRANCH = lookup.findStatic(fields, "branch", MethodType.methodType(BranchRequest.class, Branch.class));
             SPEC = lookup.findVirtual(Net.class, "spec", MethodType.methodType(NetSpec.class));
             NET = lookup.findConstructor(Net.class, MethodType.methodType(void.class, NetSpec.class));
         } catch (ReflectiveOperationException e) {
@@ -74,6 +86,29 @@ public final class PublicTypeConverter {
         } catch (Throwable e) {
             throw unchecked(e);
         }
+    }
+
+    static PredicateText predicate(Where where) {
+        try {
+            return (PredicateText) PREDICATE.invokeExact(where);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    static BranchRequest branch(Branch branch) {
+        try {
+            return (BranchRequest) BRANCH.invokeExact(branch);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    /** The values of attributes as users see them, in the order of their names. */
+    public static Map<String, Object> attributes(Attributes attributes) {
+        Map<String, Object> exported = new LinkedHashMap<>();
+        attributes.values().forEach((name, value) -> exported.put(name, export(value)));
+        return Collections.unmodifiableMap(exported);
     }
 
     public static NetSpec spec(Net net) {

@@ -4,17 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Flow;
+import org.klaim.Branch;
 import org.klaim.Claim;
 import org.klaim.Hold;
 import org.klaim.Locality;
 import org.klaim.Proc;
 import org.klaim.RecordTemplate;
+import org.klaim.Selection;
 import org.klaim.Space;
 import org.klaim.Template;
 import org.klaim.Tuple;
 import org.klaim.TupleEvent;
+import org.klaim.Where;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
@@ -138,6 +142,40 @@ public class SpaceHandle implements Space {
     public final Flow.Publisher<TupleEvent> watch(Object... template) {
         Action.Watch watch = actions.watch(template);
         return subscriber -> new WatchSubscription(caller, watch, subscriber).start();
+    }
+
+    @Override
+    public final Selection select(Branch... branches) throws InterruptedException {
+        return AttributeActionFactory.selection(call(attributeActions().select(branches)));
+    }
+
+    @Override
+    public final void send(Where to, Object... fields) throws InterruptedException {
+        call(attributeActions().send(to, fields));
+    }
+
+    @Override
+    public final Tuple receive(Where from, Object... template) throws InterruptedException {
+        return ActionFactory.tuple(call(attributeActions().receive(from, template)));
+    }
+
+    @Override
+    public final void await(Where condition) throws InterruptedException {
+        call(attributeActions().await(condition));
+    }
+
+    @Override
+    public final void set(Map<String, ?> attributes) throws InterruptedException {
+        call(attributeActions().set(attributes));
+    }
+
+    @Override
+    public final Map<String, Object> attributes() throws InterruptedException {
+        return AttributeActionFactory.attributes(call(attributeActions().read()));
+    }
+
+    private AttributeActionFactory attributeActions() {
+        return new AttributeActionFactory(caller, actions);
     }
 
     @Override

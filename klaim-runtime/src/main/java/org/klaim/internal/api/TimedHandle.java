@@ -6,12 +6,15 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
+import org.klaim.Branch;
 import org.klaim.Claim;
 import org.klaim.Hold;
 import org.klaim.Proc;
+import org.klaim.Selection;
 import org.klaim.Space;
 import org.klaim.Template;
 import org.klaim.Tuple;
+import org.klaim.Where;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Nanos;
@@ -85,6 +88,33 @@ record TimedHandle(ActionSubmitter caller, ActionFactory actions, long timeout) 
     @Override
     public void eval(Proc process) throws InterruptedException, TimeoutException {
         inTime(actions.eval(process));
+    }
+
+    @Override
+    public Optional<Selection> select(Branch... branches) throws InterruptedException {
+        ActionResult result = caller.call(attributeActions().select(branches), timeout);
+        return result == ActionResult.WITHDRAWN
+                ? Optional.empty()
+                : Optional.of(AttributeActionFactory.selection(result));
+    }
+
+    @Override
+    public void send(Where to, Object... fields) throws InterruptedException, TimeoutException {
+        inTime(attributeActions().send(to, fields));
+    }
+
+    @Override
+    public Optional<Tuple> receive(Where from, Object... template) throws InterruptedException {
+        return ActionFactory.tupleIfAny(caller.call(attributeActions().receive(from, template), timeout));
+    }
+
+    @Override
+    public boolean await(Where condition) throws InterruptedException {
+        return caller.call(attributeActions().await(condition), timeout) == ActionResult.DONE;
+    }
+
+    private AttributeActionFactory attributeActions() {
+        return new AttributeActionFactory(caller, actions);
     }
 
     private ActionResult inTime(Action action) throws InterruptedException, TimeoutException {

@@ -3,7 +3,9 @@ package org.klaim.internal.json;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.MapValue;
@@ -85,5 +87,20 @@ public final class JsonValueWriter {
         json.writeStartObject();
         json.writeStringField(tag, text);
         json.writeEndObject();
+    }
+
+    /** Two members of an object: {@code attributes} with all names and values, and {@code private} with some of the names. */
+    public static void attributes(JsonGenerator json, Attributes attributes) throws IOException {
+        json.writeObjectFieldStart("attributes");
+        for (Map.Entry<String, Object> attribute : attributes.values().entrySet()) {
+            json.writeFieldName(attribute.getKey());
+            value(json, attribute.getValue());
+        }
+        json.writeEndObject();
+        json.writeArrayFieldStart("private");
+        for (String name : attributes.privateNames()) {
+            json.writeString(name);
+        }
+        json.writeEndArray();
     }
 }

@@ -85,6 +85,30 @@ public final class SnippetReader {
         throw new InputException(written.place(), "expected a block or a call, found " + TypeChecks.describe(value));
     }
 
+    /**
+     * A block that captures the given variables.
+     *
+     * @param mayNameNodes whether the text may hold names that only the net knows, which costs a look at all nodes
+     */
+    static Script block(
+            NetSpec net,
+            CompiledProgram program,
+            String name,
+            String text,
+            Map<String, Object> variables,
+            boolean mayNameNodes) {
+        Map<String, Object> given = new LinkedHashMap<>(variables);
+        List<String> logicalNames = List.of();
+        if (mayNameNodes && net.library() instanceof CompiledProgram) {
+            SnippetReader reader = new SnippetReader(net, name, text);
+            reader.nodes.forEach(given::putIfAbsent);
+            logicalNames = List.copyOf(reader.logicalNames);
+        }
+        CompiledSnippet snippet =
+                program.snippet(name, text, List.copyOf(given.keySet()), logicalNames, net.localities());
+        return (Script) snippet.fields().getFirst().value(env(net, snippet.slots(), given));
+    }
+
     /** One fault, without a time. A node whose name is no identifier is written as a string. */
     public static Fault fault(NetSpec net, String text) {
         SnippetReader reader = new SnippetReader(net, "fault", text);
@@ -160,10 +184,14 @@ public final class SnippetReader {
     }
 
     private EvaluationContext env(int slots) {
+        return env(net, slots, nodes);
+    }
+
+    private static EvaluationContext env(NetSpec net, int slots, Map<String, Object> variables) {
         EvaluationContext env = new EvaluationContext(slots, net.limits(), net);
         int slot = 0;
-        for (Object node : nodes.values()) {
-            env.set(slot++, node);
+        for (Object value : variables.values()) {
+            env.set(slot++, value);
         }
         return env;
     }

@@ -1,5 +1,6 @@
 package org.klaim.internal.model;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -290,6 +291,33 @@ public sealed interface Action {
         }
     }
 
+    /** What code outside the net asks of a node's attributes and messages, from whichever host it runs on. */
+    sealed interface OnNode extends Directed {}
+
+    /** Has the node perform an action as one of its own processes would. Answered as that action is. */
+    record Delegate(Loc target, Guarded action) implements OnNode {
+        @Override
+        public String toString() {
+            return action.toString();
+        }
+    }
+
+    /** Opens a cursor on the messages that a process would get if it looped on a {@code receive}. Answered by {@link ActionResult.Page}. */
+    record Listen(Loc target, Receive receive) implements OnNode {
+        @Override
+        public String toString() {
+            return "listen with " + receive;
+        }
+    }
+
+    /** Answered by {@link ActionResult.Found}, with {@link Attributes#asTuple}. */
+    record ReadAttributes(Loc target) implements OnNode {
+        @Override
+        public String toString() {
+            return "attributes@" + target;
+        }
+    }
+
     /** An action on the attributes of the process's own node. {@link AttributeRules} says what each means. */
     sealed interface Guarded extends Action {
         /** It happens only while this holds. */
@@ -297,17 +325,30 @@ public sealed interface Action {
 
         /** The {@code set} that is part of its step. */
         List<AttributeUpdate> updates();
+
+        /** All of its conditions and values. */
+        default List<AttributeExpr> expressions() {
+            List<AttributeExpr> all = new ArrayList<>(List.of(when()));
+            if (this instanceof Send send) {
+                all.addAll(send.values());
+                all.add(send.to());
+            } else if (this instanceof Receive receive) {
+                all.add(receive.from());
+            }
+            updates().forEach(update -> all.add(update.value()));
+            return all;
+        }
     }
 
     /** Answered by {@link ActionResult#DONE}. */
     record Send(AttributeExpr when, List<AttributeExpr> values, AttributeExpr to, List<AttributeUpdate> updates)
             implements Guarded {
-        /** Whether its guard, its message or its updates may depend on the attribute {@code this.name}. */
-        public boolean readsOwn(String name) {
-            return when.readsOwn(name)
-                    || to.readsOwn(name)
-                    || values.stream().anyMatch(value -> value.readsOwn(name))
-                    || updates.stream().anyMatch(update -> update.value().readsOwn(name));
+        /** A plain send of values that are known. */
+        public static Send of(TupleValue message, AttributeExpr to) {
+            List<AttributeExpr> values = message.fields().stream()
+                    .<AttributeExpr>map(AttributeExpr.Constant::new)
+                    .toList();
+            return new Send(AttributeExpr.Constant.TRUE, values, to, List.of());
         }
 
         @Override

@@ -14,6 +14,9 @@ public final class ActionKinds {
         Action.Directed plain = unkeyed(action);
         return plain instanceof Action.Claim
                 || plain instanceof Action.Fetch
+                || (plain instanceof Action.Delegate delegate
+                        && (delegate.action().listens()
+                                || !delegate.action().when().isTrue()))
                 || (plain instanceof Action.Query query && query.verb().waits())
                 || (plain instanceof Action.Hold hold && hold.waits() && hold.unless() != null);
     }

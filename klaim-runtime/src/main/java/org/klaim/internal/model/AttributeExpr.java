@@ -43,6 +43,16 @@ public interface AttributeExpr {
         return null;
     }
 
+    /** The attributes that it names. */
+    default List<String> names() {
+        return List.of();
+    }
+
+    /** Whether its work is bounded by its length and the size of its values: it has no loop, and calls no code. */
+    default boolean isPlain() {
+        return true;
+    }
+
     /** The expression as one value, which is code unless it is a {@link Constant}. */
     Object asValue();
 

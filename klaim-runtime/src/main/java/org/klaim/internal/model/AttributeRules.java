@@ -27,11 +27,7 @@ public final class AttributeRules {
             values[i] = send.values().get(i).value(scope);
         }
         TupleValue message = TupleValue.of(values);
-        try {
-            net.limits().weigh(message);
-        } catch (LimitException tooLarge) {
-            throw new ProcessException(SourcePosition.of("send"), String.valueOf(tooLarge.getMessage()));
-        }
+        requireSmall(net, message, "the message is too large");
         Attributes bound =
                 send.to() instanceof AttributeExpr.Constant ? Attributes.NONE : own.only(send.to()::readsOwn);
         return new Broadcast(from, message, own.visible(), send.to(), bound);
@@ -56,7 +52,19 @@ public final class AttributeRules {
                     received == null ? AttributeExpr.Scope.of(net, changed) : scope(net, changed, received);
             changed = changed.with(update.name(), update.value().value(scope));
         }
+        if (!action.updates().isEmpty() && changed.weight() > net.limits().tupleBytes() / 2) {
+            // The rough weight is cheap, and the exact one decides.
+            requireSmall(net, changed.asTuple(), "the attributes of a node are too large together");
+        }
         return changed;
+    }
+
+    private static void requireSmall(NetSpec net, TupleValue tuple, String problem) {
+        try {
+            net.limits().weigh(tuple);
+        } catch (LimitException tooLarge) {
+            throw new ProcessException(SourcePosition.of("attributes"), problem + ": " + tooLarge.getMessage());
+        }
     }
 
     private static AttributeExpr.Scope scope(NetSpec net, Attributes own, Broadcast message) {

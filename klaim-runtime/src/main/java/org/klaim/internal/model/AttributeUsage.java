@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import org.klaim.internal.text.SourcePosition;
@@ -23,6 +24,7 @@ public final class AttributeUsage {
     private final Set<String> assigned = new ConcurrentSkipListSet<>();
     private final Set<String> assignedOnReceive = new ConcurrentSkipListSet<>();
     private final Set<String> assignedOnSend = new ConcurrentSkipListSet<>();
+    private final Set<String> warned = ConcurrentHashMap.newKeySet();
     private volatile boolean isReadBetweenSteps;
 
     public void asks(String name, SourcePosition place) {
@@ -77,15 +79,27 @@ public final class AttributeUsage {
         return warnings;
     }
 
-    /** The attributes that some node declares, or that some code sets. */
-    public Set<String> known(NetSpec net) {
+    /** As {@link #warnings}, for the names in one predicate that reaches a running net. */
+    public List<String> warnings(NetSpec net, List<String> names) {
+        return names.stream()
+                .filter(name -> !net.attributeNames().contains(name) && !assigned.contains(name))
+                .distinct()
+                .map(name -> unknown(name, known(net)))
+                .toList();
+    }
+
+    /** Says whether this is the first time that a warning comes up. */
+    public boolean isNew(String warning) {
+        return warned.size() < MOST_NAMES && warned.add(warning);
+    }
+
+    private Set<String> known(NetSpec net) {
         Set<String> known = new TreeSet<>(assigned);
-        net.nodes().forEach(node -> known.addAll(node.attributes().values().keySet()));
+        known.addAll(net.attributeNames());
         return known;
     }
 
-    /** The text of the warning about one attribute. */
-    public static String unknown(String name, Set<String> known) {
+    private static String unknown(String name, Set<String> known) {
         return "no node declares or sets the attribute '" + TextEscapes.printable(name) + "'"
                 + SpellingSuggestions.hint(name, known);
     }

@@ -1,6 +1,9 @@
 package org.klaim.internal.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
@@ -12,6 +15,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.value.ListValue;
+import org.klaim.internal.value.MapValue;
+import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Values;
 
 /**
@@ -66,6 +71,23 @@ public record Attributes(SortedMap<String, Object> values, Set<String> privateNa
         SortedMap<String, Object> changed = new TreeMap<>(values);
         changed.replaceAll((name, value) -> change.apply(value));
         return withValues(changed);
+    }
+
+    /** A map of all values, and the list of the private names. */
+    public TupleValue asTuple() {
+        MapValue.Builder map = new MapValue.Builder();
+        values.forEach(map::put);
+        return TupleValue.of(map.build(), ListValue.from(List.copyOf(privateNames)));
+    }
+
+    /** The inverse of {@link #asTuple}. */
+    public static Attributes fromTuple(TupleValue tuple) {
+        MapValue map = (MapValue) tuple.get(0);
+        SortedMap<String, Object> values = new TreeMap<>();
+        map.keys().forEach(name -> values.put((String) name, requireNonNull(map.get(name))));
+        Set<String> names = new TreeSet<>();
+        ((List<?>) tuple.get(1)).forEach(name -> names.add((String) name));
+        return new Attributes(Collections.unmodifiableSortedMap(values), names);
     }
 
     /** Roughly their size in bytes. */

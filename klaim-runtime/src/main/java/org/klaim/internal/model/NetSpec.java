@@ -32,6 +32,7 @@ public final class NetSpec {
     private final List<Loc> localities;
     private final Map<String, Loc> byName = new LinkedHashMap<>();
     private final List<List<Loc>> neighbours;
+    private final Set<String> attributeNames = new TreeSet<>();
 
     NetSpec(NetDraft draft, List<NodeSpec> nodes, CompiledCode library) {
         this.nodes = nodes;
@@ -52,6 +53,7 @@ public final class NetSpec {
         origin = Collections.unmodifiableMap(new LinkedHashMap<>(draft.origin));
         localities = nodes.stream().map(NodeSpec::loc).toList();
         localities.forEach(loc -> byName.put(loc.toString(), loc));
+        nodes.forEach(node -> attributeNames.addAll(node.attributes().values().keySet()));
         neighbours = adjacency();
     }
 
@@ -79,6 +81,11 @@ public final class NetSpec {
     /** What the home of a locality starts and restarts with. */
     public Attributes attributes(Loc loc) {
         return node(loc).attributes();
+    }
+
+    /** The attributes that some node declares. */
+    public Set<String> attributeNames() {
+        return Collections.unmodifiableSet(attributeNames);
     }
 
     /** The declared nodes in order. */

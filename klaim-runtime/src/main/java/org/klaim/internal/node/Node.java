@@ -3,6 +3,7 @@ package org.klaim.internal.node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.Fabric;
@@ -21,6 +22,7 @@ import org.klaim.internal.model.TupleState;
 import org.klaim.internal.node.attributes.MessageDelivery;
 import org.klaim.internal.node.calling.Call;
 import org.klaim.internal.node.calling.CallHandler;
+import org.klaim.internal.node.calling.DelegatedAction;
 import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.node.calling.OutgoingCalls;
 import org.klaim.internal.node.context.Journal;
@@ -239,6 +241,11 @@ public final class Node {
         } else {
             calls.submit(call);
         }
+    }
+
+    /** The callbacks of a {@code receive} have run, so the next message need not wait for them. */
+    public void callbacksRan(AgentProcess process) {
+        process.addDueCallbacks(-1);
     }
 
     /** Completes a call with {@link ActionResult#WITHDRAWN}, unless it has completed. Whatever it still takes goes back. */
@@ -466,6 +473,13 @@ public final class Node {
             if (result != ActionResult.WITHDRAWN) {
                 observer.served(caller, call, request.from, request.directed(), result);
             }
+        }
+
+        @Override
+        public Runnable delegate(Loc where, Action.Guarded action, boolean repeats, Consumer<ActionResult> results) {
+            DelegatedAction delegated = new DelegatedAction(context, calls, where, action, repeats, results);
+            delegated.begin();
+            return delegated::callOff;
         }
 
         @Override

@@ -62,6 +62,12 @@ public final class MessageSizes {
             case Action.Watch watch -> SCALE.weigh(watch.pattern());
             case Action.Keyed keyed -> of(keyed.action());
             case Action.Export export -> 0;
+            case Action.Delegate delegate ->
+                delegate.action().expressions().stream()
+                        .mapToLong(part -> SCALE.weighValue(part.asValue()))
+                        .sum();
+            case Action.Listen listen -> SCALE.weigh(listen.receive().pattern());
+            case Action.ReadAttributes read -> 0;
             case Action.Fetch fetch -> 0;
             case Action.CloseCursor close -> 0;
             case Action.Revoke revoke -> 0;

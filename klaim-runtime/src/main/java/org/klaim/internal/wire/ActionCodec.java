@@ -27,6 +27,9 @@ record ActionCodec(ValueCodec values) {
     private static final int CLOSE_CURSOR = 11;
     private static final int KEYED = 12;
     private static final int REVOKE = 13;
+    private static final int DELEGATE = 14;
+    private static final int LISTEN = 15;
+    private static final int READ_ATTRIBUTES = 16;
 
     private static final int DONE = 0;
     private static final int MISSED = 1;
@@ -98,6 +101,15 @@ record ActionCodec(ValueCodec values) {
                 values.pattern(out, watch.pattern());
             }
             case Action.Export export -> out.tag(EXPORT);
+            case Action.Delegate delegate -> {
+                out.tag(DELEGATE);
+                new AttributeCodec(values).action(out, delegate.action());
+            }
+            case Action.Listen listen -> {
+                out.tag(LISTEN);
+                new AttributeCodec(values).action(out, listen.receive());
+            }
+            case Action.ReadAttributes read -> out.tag(READ_ATTRIBUTES);
             case Action.Fetch fetch -> {
                 out.tag(FETCH);
                 out.number(fetch.cursor());
@@ -150,6 +162,9 @@ record ActionCodec(ValueCodec values) {
                         target, values.tupleValue(in), in.natural(), in.flag() ? values.pattern(in) : null, in.flag());
             case WATCH -> new Action.Watch(target, values.pattern(in));
             case EXPORT -> new Action.Export(target);
+            case DELEGATE -> new Action.Delegate(target, new AttributeCodec(values).action(in));
+            case LISTEN -> new Action.Listen(target, new AttributeCodec(values).receive(in));
+            case READ_ATTRIBUTES -> new Action.ReadAttributes(target);
             case FETCH -> new Action.Fetch(target, in.natural(), in.natural());
             case CLOSE_CURSOR -> new Action.CloseCursor(target, in.natural());
             case REVOKE -> new Action.Revoke(target, key(in), in.number());

@@ -1,6 +1,5 @@
 package org.klaim.internal.wire;
 
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.klaim.internal.fabric.Fabric;
@@ -25,7 +24,7 @@ public final class WireCodec {
 
     private final ValueCodec values;
     private final FaultCodec faults;
-    private final AttributeCodec attributes;
+
     private final PacketCodec packets;
     private final JournalRecordCodec notes;
     private final FabricCodec fabric;
@@ -38,7 +37,7 @@ public final class WireCodec {
     public WireCodec(NetSpec net, NetReferences references) {
         values = new ValueCodec(net, references);
         faults = new FaultCodec(values);
-        attributes = new AttributeCodec(values);
+        AttributeCodec attributes = new AttributeCodec(values);
         ActionCodec actions = new ActionCodec(values);
         packets = new PacketCodec(values, actions);
         notes = new JournalRecordCodec(values, actions, attributes);
@@ -131,12 +130,11 @@ public final class WireCodec {
     }
 
     public void attributes(WireEncoder out, Attributes own) {
-        attributes.attributes(out, own.values());
-        out.list(own.privateNames(), out::text);
+        values.tupleValue(out, own.asTuple());
     }
 
     public Attributes attributes(WireDecoder in) {
-        return new Attributes(Attributes.of(attributes.attributes(in)).values(), new TreeSet<>(in.list(in::text)));
+        return Attributes.fromTuple(values.tupleValue(in));
     }
 
     public void loc(WireEncoder out, Loc loc) {

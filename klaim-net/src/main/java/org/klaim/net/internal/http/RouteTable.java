@@ -52,6 +52,7 @@ final class RouteTable {
         addActions(actions);
         get("/v1/nodes/:node/watch", cursors::watch);
         get("/v1/nodes/:node/dump", cursors::dump);
+        get("/v1/nodes/:node/messages", cursors::messages);
         get(ClientProtocol.PATH, clientUpgrade);
         addViews(views);
         get("/v1/copy", replication::copy);
@@ -81,6 +82,9 @@ final class RouteTable {
         post("/v1/holds/:id/release", (request, client) -> actions.settle(request, client, Action.Settlement.RETURN));
         post("/v1/nodes/:node/load", actions::load);
         post("/v1/nodes/:node/eval", actions::eval);
+        post("/v1/nodes/:node/send", actions::send);
+        get("/v1/nodes/:node/attributes", actions::attributes);
+        post("/v1/nodes/:node/attributes", actions::set);
         post("/v1/faults", actions::fault);
     }
 

@@ -34,6 +34,7 @@ public final class ActionTimers {
             case Action.Settle settle -> settle.how().name().toLowerCase(Locale.ROOT);
             case Action.Hold hold -> "hold";
             case Action.Eval eval -> "eval";
+            case Action.Delegate delegate when delegate.action() instanceof Action.Send -> "send";
             default -> null;
         };
         if (kind != null) {

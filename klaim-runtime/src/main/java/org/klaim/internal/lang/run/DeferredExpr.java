@@ -2,6 +2,7 @@ package org.klaim.internal.lang.run;
 
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.lang.syntax.Token;
 import org.klaim.internal.model.AttributeExpr;
@@ -20,6 +21,8 @@ import org.klaim.internal.value.Values;
  * {@link Closure} whose body holds only the expression, so it travels and compares like any other code.
  */
 public record DeferredExpr(Closure asValue) implements AttributeExpr {
+    private static final Set<String> CHEAP_FUNCTIONS = Set.of("contains", "len", "abs");
+
     /**
      * The content of the body.
      *
@@ -92,6 +95,31 @@ public record DeferredExpr(Closure asValue) implements AttributeExpr {
         } catch (ProcessException unknown) {
             return null;
         }
+    }
+
+    @Override
+    public List<String> names() {
+        List<Token> tokens = term().tokens;
+        return IntStream.range(1, tokens.size())
+                .filter(i -> tokens.get(i - 1).is("."))
+                .mapToObj(i -> tokens.get(i).text())
+                .toList();
+    }
+
+    @Override
+    public boolean isPlain() {
+        Token before = null;
+        for (Token token : term().tokens) {
+            boolean isCall = token.is("(")
+                    && before != null
+                    && before.kind() == Token.Kind.NAME
+                    && !CHEAP_FUNCTIONS.contains(before.text());
+            if (isCall || token.is("for") || token.is("{")) {
+                return false;
+            }
+            before = token;
+        }
+        return true;
     }
 
     @Override

@@ -49,6 +49,16 @@ public final class Lexer {
         return new Lexer(name, text, true).run();
     }
 
+    /** Whether a text is one name, and no reserved word. */
+    public static boolean isName(String text) {
+        try {
+            Token first = snippet("name", text).getFirst();
+            return first.kind() == Kind.NAME && first.text().equals(text);
+        } catch (InputException noName) {
+            return false;
+        }
+    }
+
     static boolean continuesName(int c) {
         return Character.isUnicodeIdentifierPart(c) && !Character.isIdentifierIgnorable(c);
     }

@@ -73,6 +73,7 @@ final class WaitParser {
                         || next.kind() == Kind.LITERAL
                         || next.is("(")
                         || next.is("not")
+                        || next.is("-")
                         || next.is("self");
             default -> false;
         };

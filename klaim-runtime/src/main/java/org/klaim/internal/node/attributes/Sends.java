@@ -179,7 +179,8 @@ final class Sends implements CallHandler {
             return true;
         }
         for (String name : context.net.library().attributeUsage().assignedOnReceive()) {
-            if (!context.attributes.isPrivate(name) || send.readsOwn(name)) {
+            if (!context.attributes.isPrivate(name)
+                    || send.expressions().stream().anyMatch(part -> part.readsOwn(name))) {
                 return true;
             }
         }

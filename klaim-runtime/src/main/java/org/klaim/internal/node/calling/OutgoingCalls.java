@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
@@ -103,6 +104,12 @@ public final class OutgoingCalls {
             case Action.Select unused -> begin(call, selects);
             case Action.Up unused -> begin(call, detector);
             case Action.Down unused -> begin(call, detector);
+            case Action.Guarded guarded
+            when context.endpoint.isGuest() ->
+                complete(
+                        call,
+                        new ActionResult.Refused(
+                                "only an agent at " + call.from + " can have a branch on its messages or attributes"));
             case Action.Guarded guarded -> begin(call, attributeCalls.apply(guarded));
         }
         if (call.timeout != Nanos.NEVER && call.interest != Call.Interest.NONE) {
@@ -335,6 +342,16 @@ public final class OutgoingCalls {
                 : context.environment.hasDeliveredAll() || transport.hasArrived(call.sentTo, call.message);
         return switch (action) {
             case Action.Query query when arrived && query.verb().waits() -> BlockedProcess.Why.NO_MATCH;
+            case Action.Delegate delegate
+            when arrived ->
+                switch (delegate.action()) {
+                    case Action.Receive receive -> BlockedProcess.Why.NO_MESSAGE;
+                    case Action.Send send ->
+                        Objects.requireNonNullElse(
+                                context.fabric.sends().obstacle(call.from), BlockedProcess.Why.IN_FLIGHT);
+                    case Action.Await await ->
+                        await.when().isTrue() ? BlockedProcess.Why.IN_FLIGHT : BlockedProcess.Why.CONDITION_FALSE;
+                };
             case Action.Claim claim when arrived -> BlockedProcess.Why.NO_MATCH;
             case Action.Fetch fetch when arrived -> BlockedProcess.Why.NO_MATCH;
             case Action.Hold hold

@@ -7,7 +7,7 @@ import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
-/** The node itself as a caller, when it returns a tuple that was taken for nobody. It outlives the node's crashes. */
+/** The node itself as a caller, when it returns a tuple that was taken for nobody or acts for an outsider. It outlives the node's crashes. */
 final class SystemProcess extends LocalProcess {
     private final OpenCalls open = new OpenCalls();
 

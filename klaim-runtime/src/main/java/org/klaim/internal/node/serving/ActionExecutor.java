@@ -1,7 +1,10 @@
 package org.klaim.internal.node.serving;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
@@ -36,6 +39,9 @@ public final class ActionExecutor {
 
         /** Starts a process, or throws an {@link IllegalArgumentException} that says why not. */
         void start(Loc where, Code code);
+
+        /** Begins an action on attributes, or repeats it for good, and gives the way to call it off. */
+        Runnable delegate(Loc where, Action.Guarded action, boolean repeats, Consumer<ActionResult> results);
     }
 
     private record Appearance(Loc where, StoredTuple entry) {}
@@ -259,6 +265,9 @@ public final class ActionExecutor {
             case Action.GiveBack back -> effects.giveBack(back);
             case Action.Revoke revoke -> effects.undo(revoke.target(), keys.revoke(revoke));
             case Action.Watch watch -> cursors.watch(watch);
+            case Action.Delegate delegate -> delegate(request, delegate);
+            case Action.Listen listen -> listen(listen);
+            case Action.ReadAttributes read -> new ActionResult.Found(context.attributes.asTuple(), 0, TupleTerms.NONE);
             case Action.Export export -> cursors.export(tracked.export(export.target()));
             case Action.Fetch fetch -> cursors.fetch(request, fetch);
             case Action.CloseCursor close -> effects.close(close);
@@ -296,6 +305,25 @@ public final class ActionExecutor {
             return null;
         }
         return capacity.checkRoom(request) ? tracked.hold(hold.target(), hold.tupleValue(), hold.leaseNanos()) : null;
+    }
+
+    private @Nullable ActionResult delegate(PendingAction request, Action.Delegate delegate) {
+        List<Runnable> callOff = new ArrayList<>(1);
+        new WaitQueues.Fifo(() -> callOff.forEach(Runnable::run)).add(request);
+        callOff.add(callers.delegate(delegate.target(), delegate.action(), false, result -> {
+            if (request.leaveQueue()) {
+                answer(request, result);
+                wakeWaiters();
+            }
+        }));
+        return null;
+    }
+
+    private ActionResult listen(Action.Listen listen) {
+        return cursors.feed(cursor -> callers.delegate(listen.target(), listen.receive(), true, result -> {
+            cursor.accept(result);
+            wakeWaiters();
+        }));
     }
 
     private void resumeAfter(long nanos, PendingAction request) {

@@ -7,6 +7,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
@@ -80,7 +82,27 @@ final class Cursors implements TupleObserver {
         List<CursorEntry> present = spaces.entries(watch.target(), watch.pattern()).stream()
                 .map(entry -> new CursorEntry(CursorEntry.Kind.PRESENT, entry.tupleValue(), TupleTerms.NONE))
                 .toList();
-        return open(present, watch);
+        return open(present, cursor -> {
+            spaces.addObserver(this);
+            return watches.add(watch.target(), watch.pattern(), cursor);
+        });
+    }
+
+    /**
+     * Opens a cursor on the tuples of some results, which ends with the first refusal.
+     *
+     * @param source starts the results, and gives the way to stop them
+     */
+    ActionResult feed(Function<Consumer<ActionResult>, Runnable> source) {
+        return open(
+                List.of(),
+                cursor -> source.apply(result -> {
+                    if (result instanceof ActionResult.Found found) {
+                        append(cursor, CursorEntry.Kind.ADDED, found.tupleValue());
+                    } else if (result instanceof ActionResult.Refused(String reason)) {
+                        end(cursor, reason);
+                    }
+                }));
     }
 
     ActionResult export(List<CursorEntry> entries) {
@@ -165,16 +187,15 @@ final class Cursors implements TupleObserver {
         cursor.backlogBytes += MessageSizes.of(entry);
     }
 
-    private ActionResult open(List<CursorEntry> first, Action.@Nullable Watch watch) {
+    private ActionResult open(List<CursorEntry> first, @Nullable Function<Cursor, Runnable> subscribe) {
         int most = context.net.limits().processes();
         if (open.size() >= most) {
             return new ActionResult.Refused(
                     new LimitException("there are too many watches", "processes", most).getMessage());
         }
         Cursor cursor = new Cursor(first);
-        if (watch != null) {
-            spaces.addObserver(this);
-            cursor.unsubscribe = watches.add(watch.target(), watch.pattern(), cursor);
+        if (subscribe != null) {
+            cursor.unsubscribe = subscribe.apply(cursor);
         }
         ActionResult.Page page = page(cursor);
         if (!page.last()) {

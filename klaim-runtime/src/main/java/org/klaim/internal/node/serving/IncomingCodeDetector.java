@@ -30,6 +30,8 @@ public final class IncomingCodeDetector {
             case Action.Keyed keyed -> holdsCode(keyed.action());
             case Action.Watch watch -> false;
             case Action.Export export -> false;
+            // It comes from a caller that acts as this very node.
+            case Action.OnNode own -> false;
             case Action.Fetch fetch -> false;
             case Action.CloseCursor close -> false;
             case Action.Revoke revoke -> false;

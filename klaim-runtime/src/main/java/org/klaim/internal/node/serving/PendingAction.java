@@ -68,6 +68,8 @@ public abstract class PendingAction {
                 ? !query.verb().removes()
                 : action instanceof Action.Watch
                         || action instanceof Action.Export
+                        || action instanceof Action.Listen
+                        || action instanceof Action.ReadAttributes
                         || action instanceof Action.Fetch
                         || action instanceof Action.CloseCursor;
     }

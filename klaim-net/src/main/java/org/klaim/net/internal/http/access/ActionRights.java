@@ -2,6 +2,7 @@ package org.klaim.net.internal.http.access;
 
 import java.util.List;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.AttributeExpr;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.Values;
 
@@ -33,6 +34,9 @@ public final class ActionRights {
                 }
             }
             case Action.Watch watch -> client.require(Right.READ, target);
+            case Action.ReadAttributes read -> client.require(Right.READ, target);
+            case Action.Listen listen -> requireForAttributes(client, target, listen.receive());
+            case Action.Delegate delegate -> requireForAttributes(client, target, delegate.action());
             case Action.Export export -> client.require(Right.READ, target);
             case Action.Fetch fetch -> client.require(Right.READ, target);
             case Action.Revoke revoke -> client.require(Right.IN, target);
@@ -44,6 +48,25 @@ public final class ActionRights {
             case Action.Settle settle ->
                 settle.results().forEach(result -> requireForCode(client, target, result.array()));
             default -> client.requireMain("this action");
+        }
+    }
+
+    /** A predicate runs on the nodes, so one that could keep them busy is code. */
+    private static void requireForAttributes(Principal client, Loc target, Action.Guarded action) {
+        if (action instanceof Action.Send || !action.updates().isEmpty()) {
+            client.require(Right.OUT, target);
+        }
+        if (action instanceof Action.Receive) {
+            client.require(Right.IN, target);
+        } else if (action instanceof Action.Await && action.updates().isEmpty()) {
+            client.require(Right.READ, target);
+        }
+        for (AttributeExpr part : action.expressions()) {
+            if (part instanceof AttributeExpr.Constant(Object value)) {
+                requireForCode(client, target, new Object[] {value});
+            } else if (!part.isPlain()) {
+                client.require(Right.EVAL, target);
+            }
         }
     }
 

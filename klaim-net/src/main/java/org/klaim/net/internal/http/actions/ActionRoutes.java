@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.klaim.internal.lang.SnippetReader;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.AttributeExpr;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.RequestKey;
 import org.klaim.internal.model.RetryPolicy;
@@ -133,6 +134,30 @@ public final class ActionRoutes {
                         new Action.Claim(
                                 node, body.required("template", TemplateValue.class), body.nanos("lease_ms", LEASE)),
                         body.nanos(TIMEOUT, WAIT_FOR_TUPLE)));
+    }
+
+    public Future<?> send(RoutingContext request, Principal client) {
+        Loc node = node(request, client, Right.OUT);
+        return performJson(request, client, node, List.of("tuple", "to", TIMEOUT), body -> {
+            AttributeExpr to = body.reader()
+                    .predicate(body.has("to") ? body.required("to", String.class) : null, request.response());
+            return timed(new Action.Delegate(node, Action.Send.of(body.required("tuple", TupleValue.class), to)), body);
+        });
+    }
+
+    public Future<?> set(RoutingContext request, Principal client) {
+        Loc node = node(request, client, Right.OUT);
+        return performJson(
+                request,
+                client,
+                node,
+                List.of("attributes", TIMEOUT),
+                body -> timed(new Action.Delegate(node, body.required("attributes", Action.Await.class)), body));
+    }
+
+    public Future<?> attributes(RoutingContext request, Principal client) {
+        Loc node = node(request, client, Right.READ);
+        return pending.perform(client, new Action.ReadAttributes(node), WAIT_FOR_NODE, request.response());
     }
 
     /** Ends or renews a claim or a hold. */

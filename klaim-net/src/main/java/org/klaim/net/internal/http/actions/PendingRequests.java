@@ -147,12 +147,14 @@ public final class PendingRequests {
                 throw new HttpProblem(
                         HttpProblem.UNAVAILABLE,
                         "node " + action.target() + " is full or did not answer in time"
-                                + (action instanceof Action.Query ? "" : "; the action may still take effect"));
+                                + (action instanceof Action.Query || action instanceof Action.ReadAttributes
+                                        ? ""
+                                        : "; the action may still take effect"));
             }
         } else if (result == ActionResult.MISSED && action instanceof Action.Settle) {
             throw new HttpProblem(HttpProblem.CONFLICT, "the lease has lapsed, or was settled already");
         }
-        JsonStreams.Content body = ResultJson.of(action.target(), result);
+        JsonStreams.Content body = ResultJson.of(action, result);
         if (body == null) {
             return HttpExchanges.noContent(response);
         }

@@ -88,6 +88,7 @@ final class RequestBody {
     private void read(String key, JsonParser json) throws IOException {
         switch (key) {
             case "tuple" -> members.put(key, reader.tuple(json));
+            case "attributes" -> members.put(key, reader.attributes(json));
             case "template", "unless" -> members.put(key, reader.template(json));
             case "timeout_ms", "delay_ms" -> members.put(key, nanos(key, json, 0));
             case "lease_ms", "ttl_ms" -> members.put(key, nanos(key, json, 1));

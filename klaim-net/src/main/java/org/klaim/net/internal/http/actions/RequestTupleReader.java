@@ -3,16 +3,23 @@ package org.klaim.net.internal.http.actions;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.vertx.core.Context;
+import io.vertx.core.http.HttpServerResponse;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.json.DumpFormat;
 import org.klaim.internal.json.JsonStreams;
 import org.klaim.internal.json.JsonValueReader;
+import org.klaim.internal.lang.PredicateReader;
 import org.klaim.internal.lang.SnippetReader;
 import org.klaim.internal.lang.run.ValueRewriter;
+import org.klaim.internal.model.Action;
+import org.klaim.internal.model.AttributeExpr;
+import org.klaim.internal.model.AttributeUpdate;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.model.PredicateText;
 import org.klaim.internal.model.TupleEntry;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
@@ -116,6 +123,38 @@ public final class RequestTupleReader {
             client.require(Right.EVAL, node);
         }
         return template;
+    }
+
+    /** The {@code set} that an object of names and values stands for, or a string such as {@code "a = 1, b = 2"}. */
+    Action.Await attributes(JsonParser json) throws IOException {
+        if (json.hasToken(JsonToken.VALUE_STRING)) {
+            requireWorker();
+            return PredicateReader.assignments(net, node, json.getText());
+        }
+        if (!json.isExpectedStartObjectToken()) {
+            throw new IllegalArgumentException("'attributes' must be an object, such as {\"role\": \"helper\"}");
+        }
+        List<AttributeUpdate> updates = new ArrayList<>();
+        for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+            json.nextToken();
+            Object value = closed(TupleValue.of(values.value(json))).get(0);
+            updates.add(new AttributeUpdate(PredicateReader.attributeName(name), new AttributeExpr.Constant(value)));
+        }
+        return new Action.Await(AttributeExpr.Constant.TRUE, updates);
+    }
+
+    /** A predicate on other nodes, which holds of all if there is no text. A header warns of attributes that no node has. Call this off the event loop. */
+    public AttributeExpr predicate(@Nullable String text, HttpServerResponse response) {
+        if (text == null) {
+            return AttributeExpr.Constant.TRUE;
+        }
+        requireWorker();
+        AttributeExpr predicate =
+                PredicateReader.onOthers(net, node, PredicateText.written(PredicateReader.expression(text)));
+        net.library().attributeUsage().warnings(net, predicate.names()).stream()
+                .findFirst()
+                .ifPresent(warning -> response.putHeader("Klaim-Warning", warning.replaceAll("[^ -~]", "?")));
+        return predicate;
     }
 
     Code code(String text) {

@@ -5,7 +5,9 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.json.JsonStreams;
 import org.klaim.internal.json.JsonValueWriter;
+import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
@@ -14,8 +16,12 @@ final class ResultJson {
     private ResultJson() {}
 
     /** Null for a result that has no body. */
-    static JsonStreams.@Nullable Content of(Loc node, ActionResult result) {
+    static JsonStreams.@Nullable Content of(Action.Directed action, ActionResult result) {
+        Loc node = action.target();
         return switch (result) {
+            case ActionResult.Found found
+            when action instanceof Action.ReadAttributes ->
+                object(json -> JsonValueWriter.attributes(json, Attributes.fromTuple(found.tupleValue())));
             case ActionResult.Found found -> object(json -> tuple(json, found.tupleValue()));
             case ActionResult.Leased leased ->
                 object(json -> {

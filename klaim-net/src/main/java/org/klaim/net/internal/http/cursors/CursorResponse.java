@@ -12,8 +12,8 @@ import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.Nanos;
+import org.klaim.net.internal.http.access.ActionRights;
 import org.klaim.net.internal.http.access.Principal;
-import org.klaim.net.internal.http.access.Right;
 import org.klaim.net.internal.http.exchange.HttpProblem;
 import org.klaim.net.internal.inspection.BlockingWork;
 
@@ -87,7 +87,7 @@ final class CursorResponse {
     /** Also ends a stream whose token has lost its right, or whose reader has taken nothing for this many calls. */
     void heartbeat(int mostStalled) {
         try {
-            client.require(Right.READ, opening.target());
+            ActionRights.require(client, opening);
         } catch (HttpProblem revoked) {
             fail(revoked);
             return;
@@ -135,7 +135,7 @@ final class CursorResponse {
             release();
             return Future.succeededFuture();
         }
-        client.require(Right.READ, opening.target());
+        ActionRights.require(client, opening);
         position += page.entries().size();
         Future<String> text = page.entries().size() <= MOST_ENTRIES_ON_EVENT_LOOP
                 ? Future.succeededFuture(format.entries(page.entries()))

@@ -7,15 +7,18 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.json.DumpFormat;
 import org.klaim.internal.json.JsonStreams;
 import org.klaim.internal.json.JsonValueWriter;
 import org.klaim.internal.model.Action;
+import org.klaim.internal.model.AttributeExpr;
 import org.klaim.internal.model.CursorEntry;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.value.Loc;
+import org.klaim.net.internal.http.access.ActionRights;
 import org.klaim.net.internal.http.access.Principal;
 import org.klaim.net.internal.http.access.Right;
 import org.klaim.net.internal.http.actions.RequestTupleReader;
@@ -24,7 +27,7 @@ import org.klaim.net.internal.http.exchange.HttpProblem;
 import org.klaim.net.internal.inspection.BlockingWork;
 import org.klaim.net.internal.live.LiveEngine;
 
-/** The routes {@code watch} and {@code dump}, and the text that each makes of a cursor. Used on the gateway's event loop only. */
+/** The routes {@code watch}, {@code messages} and {@code dump}, and the text that each makes of a cursor. Used on the gateway's event loop only. */
 public final class CursorRoutes {
     private static final long HEARTBEAT_MILLIS = 5_000;
 
@@ -54,7 +57,34 @@ public final class CursorRoutes {
         }
         RequestTupleReader reader = new RequestTupleReader(engine.net(), client, node);
         return BlockingWork.run(context, () -> reader.jsonOrSourceTemplate(template))
-                .compose(pattern -> stream(request, client, new Action.Watch(node, pattern), new ServerSentEvents()));
+                .compose(pattern -> stream(
+                        request,
+                        client,
+                        new Action.Watch(node, pattern),
+                        new ServerSentEvents("watching", kind -> kind.name().toLowerCase(Locale.ROOT))));
+    }
+
+    public Future<?> messages(RoutingContext request, Principal client) {
+        Loc node = node(request, client);
+        client.require(Right.IN, node);
+        String template = request.queryParams().get("template");
+        if (template == null) {
+            throw new IllegalArgumentException("say what to receive, as in ?template=(\"alarm\", _)");
+        }
+        RequestTupleReader reader = new RequestTupleReader(engine.net(), client, node);
+        return BlockingWork.run(
+                        context,
+                        () -> new Action.Listen(
+                                node,
+                                new Action.Receive(
+                                        AttributeExpr.Constant.TRUE,
+                                        reader.jsonOrSourceTemplate(template),
+                                        reader.predicate(request.queryParams().get("from"), request.response()),
+                                        List.of())))
+                .compose(listen -> {
+                    ActionRights.require(client, listen);
+                    return stream(request, client, listen, new ServerSentEvents("receiving", kind -> "received"));
+                });
     }
 
     public Future<?> dump(RoutingContext request, Principal client) {
@@ -87,7 +117,8 @@ public final class CursorRoutes {
         return stream.start().andThen(ended -> open.remove(stream));
     }
 
-    private record ServerSentEvents() implements CursorResponse.Format {
+    private record ServerSentEvents(String activity, Function<CursorEntry.Kind, String> kinds)
+            implements CursorResponse.Format {
         @Override
         public String contentType() {
             return "text/event-stream";
@@ -95,7 +126,7 @@ public final class CursorRoutes {
 
         @Override
         public String begin() {
-            return ": watching\n\n";
+            return ": " + activity + "\n\n";
         }
 
         @Override
@@ -105,7 +136,7 @@ public final class CursorRoutes {
                 for (CursorEntry entry : entries) {
                     json.writeRaw("data: ");
                     json.writeStartObject();
-                    json.writeStringField("kind", entry.kind().name().toLowerCase(Locale.ROOT));
+                    json.writeStringField("kind", kinds.apply(entry.kind()));
                     json.writeFieldName("tuple");
                     JsonValueWriter.tuple(json, entry.tupleValue());
                     json.writeEndObject();
