@@ -21,6 +21,7 @@ import org.klaim.cli.internal.options.OptionSources;
 import org.klaim.cli.internal.run.HostCommand;
 import org.klaim.cli.internal.run.RunCommand;
 import org.klaim.cli.internal.run.WorkerMain;
+import org.klaim.cli.internal.shell.AttributesCommand;
 import org.klaim.cli.internal.shell.ClaimCommand;
 import org.klaim.cli.internal.shell.CompletionCommand;
 import org.klaim.cli.internal.shell.DumpCommand;
@@ -29,7 +30,9 @@ import org.klaim.cli.internal.shell.FaultCommand;
 import org.klaim.cli.internal.shell.LoadCommand;
 import org.klaim.cli.internal.shell.OutCommand;
 import org.klaim.cli.internal.shell.QueryCommand;
+import org.klaim.cli.internal.shell.ReceiveCommand;
 import org.klaim.cli.internal.shell.RecoverCommand;
+import org.klaim.cli.internal.shell.SendCommand;
 import org.klaim.cli.internal.shell.StatusCommand;
 import org.klaim.cli.internal.shell.WatchCommand;
 import org.klaim.cli.internal.sim.SimCommand;
@@ -72,6 +75,9 @@ public final class Main {
         }
         all.put("claim", terminal -> new ClaimCommand(terminal));
         all.put("watch", terminal -> new WatchCommand(terminal));
+        all.put("send", terminal -> new SendCommand(terminal));
+        all.put("receive", terminal -> new ReceiveCommand(terminal));
+        all.put("attributes", terminal -> new AttributesCommand(terminal));
         all.put("dump", terminal -> new DumpCommand(terminal));
         all.put("load", terminal -> new LoadCommand(terminal));
         all.put("eval", terminal -> new EvalCommand(terminal));

@@ -12,6 +12,7 @@ import org.klaim.cli.internal.console.Phrases;
 import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.console.TextStyle;
 import org.klaim.cli.internal.console.TextTable;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
@@ -128,13 +129,27 @@ public final class TextResult {
         }
     }
 
+    /** The attributes of each node that has any. */
+    public void attributes(Map<Loc, Attributes> nodes) {
+        TextTable table = new TextTable("Attributes");
+        for (Map.Entry<Loc, Attributes> node : first(List.copyOf(nodes.entrySet()), MOST_ROWS)) {
+            String all = node.getValue().toString();
+            table.row(Values.show(node.getKey()), clipped(all.substring(1, all.length() - 1)));
+        }
+        if (!whole && nodes.size() > MOST_ROWS) {
+            table.row(quiet("... " + Phrases.count(nodes.size() - MOST_ROWS, "more node") + "; --outcomes shows all"));
+        }
+        table.print(terminal);
+    }
+
     /** Waiting processes, of which there are {@code total}, with line and reason. Those that wait alike share a row. */
     public void blocked(List<BlockedProcess> blocked, long total) {
         Map<BlockedProcess, Integer> alike = new LinkedHashMap<>();
         blocked.forEach(process -> alike.merge(process, 1, Integer::sum));
         // A process that cannot reach its target says more about a fault than a server that waits for work.
         List<BlockedProcess> ordered = alike.keySet().stream()
-                .sorted(Comparator.comparing((BlockedProcess process) -> process.why() == BlockedProcess.Why.NO_MATCH)
+                .sorted(Comparator.comparing((BlockedProcess process) -> process.why() == BlockedProcess.Why.NO_MATCH
+                                || process.why() == BlockedProcess.Why.NO_MESSAGE)
                         .thenComparing(BlockedProcess::node)
                         .thenComparingInt(process -> process.place().line())
                         .thenComparing(BlockedProcess::action))

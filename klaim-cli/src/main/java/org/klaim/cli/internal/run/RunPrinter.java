@@ -13,6 +13,8 @@ import org.klaim.cli.internal.options.NetOptions;
 import org.klaim.cli.internal.results.EngineResult;
 import org.klaim.cli.internal.results.JsonResult;
 import org.klaim.cli.internal.results.TextResult;
+import org.klaim.internal.json.JsonValueWriter;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
@@ -31,7 +33,14 @@ record RunPrinter(Terminal terminal, NetOptions options, RunReport report, long 
             JsonResult.print(terminal, findings, options.outcomes() ? outcomes : null, this::ownKeys);
         } else {
             text.faults(report.last().struck());
-            text.spaces("Spaces", shownSpaces(), report.down());
+            Map<Loc, List<TupleValue>> spaces = shownSpaces();
+            // A net that uses only attributes has nothing to say about tuples.
+            if (report.last().attributes().isEmpty()
+                    || !report.down().isEmpty()
+                    || !spaces.values().stream().allMatch(List::isEmpty)) {
+                text.spaces("Spaces", spaces, report.down());
+            }
+            text.attributes(report.last().attributes());
             text.blocked(report.last().blocked(), report.last().blockedCount());
             text.verdicts(findings);
             terminal.println(summary(findings));
@@ -72,6 +81,15 @@ record RunPrinter(Terminal terminal, NetOptions options, RunReport report, long 
 
     private void ownKeys(JsonGenerator json) throws IOException {
         json.writeNumberField("seed", seed);
+        if (!report.last().attributes().isEmpty()) {
+            json.writeObjectFieldStart("nodes");
+            for (Map.Entry<Loc, Attributes> node : report.last().attributes().entrySet()) {
+                json.writeObjectFieldStart(node.getKey().toString());
+                JsonValueWriter.attributes(json, node.getValue());
+                json.writeEndObject();
+            }
+            json.writeEndObject();
+        }
         json.writeArrayFieldStart("blocked");
         for (BlockedProcess process : report.last().blocked()) {
             json.writeStartObject();

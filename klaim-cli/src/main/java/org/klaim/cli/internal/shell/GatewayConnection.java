@@ -20,6 +20,7 @@ import org.klaim.cli.internal.console.Terminal;
 import org.klaim.client.internal.GatewayUrls;
 import org.klaim.client.internal.PemTrust;
 import org.klaim.internal.json.JsonStreams;
+import org.klaim.internal.text.TextEscapes;
 import picocli.CommandLine.Option;
 
 /**
@@ -153,6 +154,7 @@ final class GatewayConnection {
                 connection.getOutputStream().write(request.body().getBytes(StandardCharsets.UTF_8));
             }
             if (connection.getResponseCode() == HttpURLConnection.HTTP_NO_CONTENT) {
+                passOnWarning(connection);
                 hasBeenAnswered = true;
                 return Optional.empty();
             }
@@ -211,6 +213,7 @@ final class GatewayConnection {
         int status = connection.getResponseCode();
         String type = String.valueOf(connection.getContentType());
         if (status == HttpURLConnection.HTTP_OK && type.startsWith(expectedType)) {
+            passOnWarning(connection);
             hasBeenAnswered = true;
             return;
         } else if (status == HttpURLConnection.HTTP_UNAUTHORIZED) {
@@ -223,6 +226,13 @@ final class GatewayConnection {
             throw new Unavailable(problem, null);
         }
         throw new Refused(status, problem);
+    }
+
+    private void passOnWarning(HttpURLConnection connection) {
+        String warning = connection.getHeaderField("Klaim-Warning");
+        if (warning != null) {
+            terminal.note("klaim: warning: " + TextEscapes.printable(warning));
+        }
     }
 
     private static String text(@Nullable InputStream body) throws IOException {

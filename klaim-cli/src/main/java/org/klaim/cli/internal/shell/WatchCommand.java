@@ -1,18 +1,9 @@
 package org.klaim.cli.internal.shell;
 
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
-import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.internal.text.TextEscapes;
+import org.klaim.internal.value.TupleValue;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** The command {@code klaim watch}, which prints the events of the gateway's watch route. */
 @Command(
@@ -23,62 +14,13 @@ import picocli.CommandLine.Parameters;
             "  klaim watch queue '(\"done\", _)' --json",
             ShellCommand.EXIT_STATUS
         })
-public final class WatchCommand extends ShellCommand {
-    private static final String DATA = "data: ";
-
-    @Parameters(
-            arity = "1..2",
-            paramLabel = "TEMPLATE@NODE",
-            hideParamSyntax = true,
-            description = "What and where, as the language writes it. Two arguments, NODE TEMPLATE, say the same.")
-    List<String> words = new ArrayList<>();
-
-    @Option(names = "--count", paramLabel = "N", description = "Stop after this many events.")
-    long count = Long.MAX_VALUE;
-
+public final class WatchCommand extends StreamCommand {
     public WatchCommand(Terminal terminal) {
-        super(terminal);
+        super(terminal, "watch");
     }
 
     @Override
-    int perform() throws IOException, GatewayConnection.Unavailable {
-        AddressedText template = AddressedText.of(words);
-        String path = template.path("watch") + "?template=" + GatewayConnection.encode(template.text());
-        try (BufferedReader events = new BufferedReader(
-                new InputStreamReader(remote.stream(path, "text/event-stream"), StandardCharsets.UTF_8))) {
-            // An error on the output means that its reader has gone, as 'head' does.
-            for (long left = count; left > 0 && !terminal.out().checkError(); left--) {
-                print(next(events));
-            }
-        }
-        return ExitStatus.OK;
-    }
-
-    private static String next(BufferedReader events) throws GatewayConnection.Unavailable {
-        try {
-            for (String line = events.readLine(); line != null; line = events.readLine()) {
-                if (line.startsWith(DATA)) {
-                    return line.substring(DATA.length());
-                }
-            }
-            throw new GatewayConnection.Unavailable("the host has ended the watch", null);
-        } catch (IOException e) {
-            throw new GatewayConnection.Unavailable("the watch broke off (" + e.getMessage() + ")", e);
-        }
-    }
-
-    private void print(String data) throws IOException, GatewayConnection.Unavailable {
-        JsonResponse event = JsonResponse.parse(data);
-        if (event.text("kind").equals("error")) {
-            throw new GatewayConnection.Unavailable(event.text("detail"), null);
-        }
-        terminal.println(
-                json
-                        ? TextEscapes.printable(data)
-                        : String.format(
-                                Locale.ROOT,
-                                "%-7s %s",
-                                event.text("kind"),
-                                AnswerTuples.of(data).getFirst()));
+    String line(String kind, TupleValue tuple) {
+        return String.format(Locale.ROOT, "%-7s %s", kind, tuple);
     }
 }

@@ -1,5 +1,7 @@
 package org.klaim.net.internal.inspection;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,6 +17,7 @@ import org.klaim.internal.json.JsonStreams;
 import org.klaim.internal.json.JsonValueWriter;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Nanos;
@@ -22,9 +25,11 @@ import org.klaim.internal.model.TupleEntry;
 import org.klaim.internal.model.TupleState;
 import org.klaim.internal.node.Node;
 import org.klaim.internal.text.TextEscapes;
+import org.klaim.internal.value.ListValue;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
+import org.klaim.internal.value.Values;
 import org.klaim.net.internal.live.HostListener;
 import org.klaim.net.internal.live.LiveEngine;
 
@@ -34,6 +39,7 @@ public final class HostInspector implements AutoCloseable {
     private static final int MOST_PAIRS = 100_000;
     private static final int MOST_BYTES_SHOWN = 1 << 20;
     private static final int LONGEST_ACTION = 500;
+    private static final int LARGEST_ATTRIBUTE = 1_000;
 
     final EventLog events;
     private final LiveEngine engine;
@@ -71,7 +77,10 @@ public final class HostInspector implements AutoCloseable {
 
     HostStatus status() {
         Map<Integer, HostStatus.Load> loads = new HashMap<>();
+        long room = MOST_BYTES_SHOWN;
         for (Loc loc : engine.net().localities()) {
+            Attributes attributes = small(engine.inspect(loc, Node::attributes).orElse(Attributes.NONE), room);
+            room -= attributes.weight();
             engine.inspect(loc, Node::counts)
                     .ifPresent(counts -> loads.put(
                             loc.node(),
@@ -81,7 +90,8 @@ public final class HostInspector implements AutoCloseable {
                                     counts.delayed(),
                                     counts.dead(),
                                     counts.processes(),
-                                    counts.actions())));
+                                    counts.actions(),
+                                    attributes)));
         }
         Map<Link, Long> actions = new HashMap<>();
         traffic.forEach((link, count) -> actions.put(link, count.sum()));
@@ -90,6 +100,14 @@ public final class HostInspector implements AutoCloseable {
         blocked.replaceAll(one -> new BlockedProcess(
                 one.node(), one.place(), TextEscapes.clipped(one.action(), LONGEST_ACTION), one.why()));
         return new HostStatus(name, loads, actions, blocked, blockedCount);
+    }
+
+    private static Attributes small(Attributes all, long room) {
+        Attributes kept = all.only(name -> {
+            Object value = requireNonNull(all.get(name));
+            return ListValue.weightOf(value) <= LARGEST_ATTRIBUTE && !Values.holdsCode(List.of(value));
+        });
+        return kept.weight() > room ? Attributes.NONE : new Attributes(kept.values(), all.privateNames());
     }
 
     /** The oldest matches in sight and in each other state, and their totals, as the JSON that a client gets. A node that is not here has none. */

@@ -2,6 +2,7 @@ package org.klaim.net.internal.inspection;
 
 import java.util.List;
 import java.util.Map;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
 
@@ -18,9 +19,10 @@ public record HostStatus(
         Map<Link, Long> traffic,
         List<BlockedProcess> blocked,
         long blockedCount) {
-    /** What a node holds, and how many actions have begun there. */
-    public record Load(long tuples, long claimed, long delayed, long dead, long processes, long actions) {
-        public static final Load NONE = new Load(0, 0, 0, 0, 0, 0);
+    /** What a node holds, how many actions have begun there, and those of its attributes that are small enough to show. */
+    public record Load(
+            long tuples, long claimed, long delayed, long dead, long processes, long actions, Attributes attributes) {
+        public static final Load NONE = new Load(0, 0, 0, 0, 0, 0, Attributes.NONE);
     }
 
     /** The status of a host that does not answer. */

@@ -24,6 +24,7 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
+import org.klaim.internal.wire.WireCodec;
 import org.klaim.net.internal.live.LiveEngine;
 
 /**
@@ -83,7 +84,7 @@ public final class RemoteInspector {
     private static JsonArray answer(HostInspector inspector, JsonArray question) throws IOException {
         NetSpec net = inspector.engine().net();
         return switch (question.getString(0)) {
-            case "status" -> pack(inspector.status());
+            case "status" -> pack(inspector.status(), new WireCodec(net));
             case "events" -> pack(inspector.events.read(question.getLong(1), true));
             case "tuples" -> {
                 JsonValueReader reader =
@@ -97,7 +98,7 @@ public final class RemoteInspector {
         };
     }
 
-    private static JsonArray pack(HostStatus status) {
+    private static JsonArray pack(HostStatus status, WireCodec wire) {
         JsonArray loads = new JsonArray();
         status.loads()
                 .forEach((node, load) -> loads.add(JsonArray.of(
@@ -107,7 +108,8 @@ public final class RemoteInspector {
                         load.delayed(),
                         load.dead(),
                         load.processes(),
-                        load.actions())));
+                        load.actions(),
+                        WireCodec.write(out -> wire.attributes(out, load.attributes())))));
         JsonArray traffic = new JsonArray();
         status.traffic()
                 .forEach((link, count) ->
@@ -124,6 +126,7 @@ public final class RemoteInspector {
 
     private HostStatus status(JsonArray packed) {
         List<Loc> nodes = engine.net().localities();
+        WireCodec wire = new WireCodec(engine.net());
         Map<Integer, HostStatus.Load> loads = new HashMap<>();
         rows(packed, 1)
                 .forEach(row -> loads.put(
@@ -134,7 +137,8 @@ public final class RemoteInspector {
                                 row.getLong(3),
                                 row.getLong(4),
                                 row.getLong(5),
-                                row.getLong(6))));
+                                row.getLong(6),
+                                WireCodec.read(row.getBinary(7), wire::attributes))));
         Map<Link, Long> traffic = new HashMap<>();
         rows(packed, 2)
                 .forEach(row -> traffic.put(

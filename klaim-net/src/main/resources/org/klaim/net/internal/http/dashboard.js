@@ -7,6 +7,7 @@ class Dashboard {
     this.space = new SpacePanel(this.api);
     this.blocked = new BlockedPanel((name) => this.choose({ node: this.index.get(name.replace(/^#.*?@/, "")) }));
     this.log = new EventPanel();
+    this.attributes = new AttributePanel(() => this.draw());
     d3.select("#node").on("change", (event) => this.choose({ node: event.target.selectedIndex }));
     d3.select("#login").on("submit", (event) => {
       event.preventDefault();
@@ -128,8 +129,9 @@ class Dashboard {
     const { net, chosen } = this;
     const links = new Map(net.links.map((link) => [this.key(link), link.count]));
     const groups = new Map(net.partition.flatMap((names, group) => names.map((name) => [name, group])));
+    const fills = this.attributes.show(net.nodes, net.nodes[chosen.node]);
     const nodes = net.nodes.map(({ name, state, tuples, host }, i) => (
-      { condition: state, tuples, fill: this.fill(host), group: groups.get(name), chosen: i === chosen.node }));
+      { condition: state, tuples, fill: fills?.[i] ?? this.fill(host), group: groups.get(name), chosen: i === chosen.node }));
     const chosenLink = chosen.link && Topology.key(...chosen.link);
     this.topology.show({ nodes, links, busy: this.busy, chosenLink });
     if (chosen.link) this.offerLink(chosen.link, links.get(chosenLink) ?? this.topology.linksAtStart(...chosen.link));

@@ -74,10 +74,44 @@ class SpacePanel {
   }
 }
 
+/** The attributes of the chosen node, and the choice of one whose values colour the map. */
+class AttributePanel {
+  static FILLS = ["#8fc3ea", "#f5b971", "#86d3ae", "#eba3c8", "#f3e47c", "#b7a8ee", "#d9a58c", "#a9dfe3", "#c3d17e", "#c4c9d0"];
+  static MISSING = "#ffffff";
+
+  constructor(onChange) {
+    d3.select("#colour-by").on("change", (event) => {
+      this.by = event.target.value;
+      onChange();
+    });
+  }
+
+  /** Gives the fill of each node, or nothing while the map is coloured by host. */
+  show(nodes, chosen) {
+    const names = d3.sort(new Set(nodes.flatMap(({ attributes = {} }) => Object.keys(attributes))));
+    const by = this.by ?? names.find((name) => /^colou?r$/.test(name)) ?? "";
+    d3.select("#colouring").property("hidden", names.length === 0);
+    d3.select("#colour-by").selectAll("option").data(["", ...names], String).join("option")
+      .attr("value", String).property("selected", (name) => name === by).text((name) => name || "host");
+    const own = Object.entries(chosen?.attributes ?? {});
+    d3.select("#attributes").property("hidden", own.length === 0).selectAll("span").data(own).join("span")
+      .text(([name, value]) => `${chosen.private.includes(name) ? "private " : ""}${name} = ${written(value)}`);
+    const shown = nodes.map(({ attributes = {} }) => Object.hasOwn(attributes, by) ? written(attributes[by]) : undefined);
+    const values = [...new Set(shown)].filter(Boolean).sort(new Intl.Collator("en", { numeric: true }).compare);
+    const fill = values.length <= AttributePanel.FILLS.length
+      ? d3.scaleOrdinal(values, AttributePanel.FILLS)
+      : d3.scaleOrdinal(values, d3.quantize(d3.interpolateHcl("#f3e47c", "#5aa0d8"), values.length));
+    const legend = values.length <= AttributePanel.FILLS.length ? values : [values[0], values.at(-1)];
+    d3.select("#values").selectAll("span").data(legend).join("span").text((value) => value.slice(0, 24))
+      .append("i").lower().style("background", fill);
+    return values.length === 0 ? undefined : shown.map((value) => value ? fill(value) : AttributePanel.MISSING);
+  }
+}
+
 /** The blocked processes. Waiting for a tuple is the ordinary case, so the other reasons come first. */
 class BlockedPanel {
   static MOST = 200;
-  static ORDINARY = ["no match", "sleeping", "in flight"];
+  static ORDINARY = ["no match", "sleeping", "in flight", "no message", "no branch can go", "condition false", "node up"];
 
   constructor(onNode) {
     this.onNode = onNode;

@@ -20,8 +20,8 @@ import org.klaim.net.internal.live.SingleHostServices;
 class OpenApiTest {
     private static final List<String> UNLISTED =
             List.of("HEAD /healthz", "HEAD /readyz", "GET /", "GET /dashboard.css", "GET /dashboard.js");
-    private static final List<String> NOT_JSON =
-            List.of("/v1/events", "/v1/stream", "/v1/nodes/{node}/watch", "/v1/nodes/{node}/load");
+    private static final List<String> NOT_JSON = List.of(
+            "/v1/events", "/v1/stream", "/v1/nodes/{node}/watch", "/v1/nodes/{node}/messages", "/v1/nodes/{node}/load");
 
     private final Served served = Served.with(http -> http.allowEval().allowFaults());
     private final JsonObject document = served.get("/v1/openapi.json").json();
@@ -54,8 +54,9 @@ class OpenApiTest {
 
     @Test
     void everyRouteIsDescribedAndNoOther() {
-        Stream<String> described =
-                paths.fieldNames().stream().map(path -> method(path).toUpperCase(Locale.ROOT) + " " + path);
+        Stream<String> described = paths.fieldNames().stream()
+                .flatMap(path -> paths.getJsonObject(path).fieldNames().stream()
+                        .map(method -> method.toUpperCase(Locale.ROOT) + " " + path));
 
         try (LiveEngine engine = SingleHostServices.start(
                         PublicTypeConverter.spec(Served.TWO_NODES), null, new EngineSettings(0, node -> true));
@@ -85,7 +86,7 @@ class OpenApiTest {
     void theDescribedKeysAreAcceptedAndAnsweredAsDescribed() throws InterruptedException {
         JsonObject examples = new JsonObject("""
                 {"tuple": [1], "template": [1], "unless": [2], "tuples": [], "code": "{ }", "fault": "heal", "reason": "",
-                 "timeout_ms": 1000, "lease_ms": 60000, "ttl_ms": 60000, "delay_ms": 0}""");
+                 "to": "true", "timeout_ms": 1000, "lease_ms": 60000, "ttl_ms": 60000, "delay_ms": 0}""");
         for (String path : paths.fieldNames().stream()
                 .filter(path -> !NOT_JSON.contains(path))
                 .toList()) {

@@ -83,6 +83,10 @@ class RightsTest {
             Map.entry("POST /v1/holds/:id/renew", Rule.ANY_TOKEN),
             Map.entry("POST /v1/holds/:id/release", Rule.ANY_TOKEN),
             Map.entry("GET /v1/nodes/:node/watch", Rule.right("read")),
+            Map.entry("GET /v1/nodes/:node/messages", Rule.right("in")),
+            Map.entry("POST /v1/nodes/:node/send", Rule.right("out")),
+            Map.entry("GET /v1/nodes/:node/attributes", Rule.right("read")),
+            Map.entry("POST /v1/nodes/:node/attributes", Rule.right("out")),
             Map.entry("GET /v1/nodes/:node/dump", Rule.right("read")),
             Map.entry("POST /v1/nodes/:node/load", Rule.right("out")),
             // ClientTest tries the rights of each action on this connection.

@@ -65,7 +65,7 @@ public final class CursorRoutes {
     }
 
     public Future<?> messages(RoutingContext request, Principal client) {
-        Loc node = node(request, client);
+        Loc node = HttpExchanges.node(request, engine.net());
         client.require(Right.IN, node);
         String template = request.queryParams().get("template");
         if (template == null) {

@@ -16,6 +16,7 @@ import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.fabric.FabricSnapshot;
 import org.klaim.internal.fabric.NodeStatus;
 import org.klaim.internal.json.JsonStreams;
+import org.klaim.internal.json.JsonValueWriter;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Nanos;
@@ -32,8 +33,14 @@ record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostSta
     private static final int MOST_BLOCKED = 1_000;
 
     /** The reasons to wait that tell of no trouble, and so are the first to be left out. */
-    private static final Set<BlockedProcess.Why> ORDINARY =
-            Set.of(BlockedProcess.Why.NO_MATCH, BlockedProcess.Why.IN_FLIGHT, BlockedProcess.Why.SLEEPING);
+    private static final Set<BlockedProcess.Why> ORDINARY = Set.of(
+            BlockedProcess.Why.NO_MATCH,
+            BlockedProcess.Why.IN_FLIGHT,
+            BlockedProcess.Why.SLEEPING,
+            BlockedProcess.Why.NO_MESSAGE,
+            BlockedProcess.Why.NO_BRANCH,
+            BlockedProcess.Why.CONDITION_FALSE,
+            BlockedProcess.Why.NODE_UP);
 
     @Override
     public void writeTo(JsonGenerator json) throws IOException {
@@ -99,6 +106,9 @@ record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostSta
             json.writeNumberField("dead", load.dead());
             json.writeNumberField("processes", load.processes());
             json.writeNumberField("actions", load.actions());
+            if (!load.attributes().values().isEmpty()) {
+                JsonValueWriter.attributes(json, load.attributes());
+            }
             if (node.replicated()) {
                 json.writeObjectFieldStart("replication");
                 json.writeNumberField("copies", health.copies());
