@@ -1,5 +1,6 @@
 package org.klaim.internal.model;
 
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
@@ -29,6 +30,11 @@ public interface SteppableProcess {
 
     /** Where the pending action stands in the source. */
     SourcePosition place();
+
+    /** The variables in sight of the pending action, by name. */
+    default Map<String, Object> variables() {
+        return Map.of();
+    }
 
     /** What local computing can touch. */
     interface Surroundings {

@@ -49,8 +49,9 @@ public final class StoryDraft {
         }
 
         /** Says more exactly which process took the step. */
-        public void by(int number, Map<String, String> variables) {
+        public Entry by(int number, Map<String, String> variables) {
             process = new StoryProcess(process.name(), number, variables);
+            return this;
         }
 
         /** When the process asked, if that was before the step took effect. */

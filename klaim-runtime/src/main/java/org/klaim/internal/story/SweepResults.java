@@ -103,10 +103,33 @@ public record SweepResults(List<String> parameters, List<Row> rows) {
             return sorted[(int) Math.round(quantile * (sorted.length - 1))];
         }
 
+        /** Whether the bins are equally wide on a log scale. */
+        public boolean isLogarithmic() {
+            return histogram.getFirst().to() - histogram.getFirst().from()
+                    < (histogram.getLast().to() - histogram.getLast().from()) / 2;
+        }
+
+        /** Whether half of the runs would share the first of equal bins, though they differ by orders of magnitude. */
+        private static boolean needsLogScale(double min, double median, double max) {
+            return min > 0 && max >= 100 * min && Double.isFinite(max) && median - min < (max - min) / MOST_BINS;
+        }
+
+        private static List<Bin> logBins(double[] sorted) {
+            return bins(Arrays.stream(sorted).map(Math::log).toArray(), false).stream()
+                    .map(bin -> new Bin(Math.exp(bin.from()), Math.exp(bin.to()), bin.runs()))
+                    .toList();
+        }
+
         /** Bins of whole numbers are each as many numbers wide, lest some look fuller than they are. */
         private static List<Bin> bins(double[] sorted) {
+            if (needsLogScale(sorted[0], at(sorted, 0.5), at(sorted, 1))) {
+                return logBins(sorted);
+            }
+            return bins(sorted, Arrays.stream(sorted).allMatch(value -> value == Math.rint(value)));
+        }
+
+        private static List<Bin> bins(double[] sorted, boolean whole) {
             double range = at(sorted, 1) - sorted[0];
-            boolean whole = Arrays.stream(sorted).allMatch(value -> value == Math.rint(value));
             double width = whole || range == 0 ? Math.ceil((range + 1) / MOST_BINS) : range / MOST_BINS;
             int[] runs = new int[MOST_BINS];
             for (double value : sorted) {

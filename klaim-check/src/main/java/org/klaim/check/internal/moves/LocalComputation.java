@@ -124,6 +124,16 @@ public final class LocalComputation implements Interpreter.Witness {
         return computation.finish();
     }
 
+    /** What becomes of the process that gets an input, apart from those that it spawns; null if it ends. */
+    public static StateFact.@Nullable Running continuation(ProcessInput input, NetConstants constants) {
+        LocalComputation computation =
+                new LocalComputation(constants, ComputationListener.NONE, StepOutcome.NOTHING.added());
+        Pending process = new Pending(input.interpreter(), input.here(), input.attributes(), LateRequests.NONE);
+        computation.pending.add(process);
+        Action next = computation.advance(process);
+        return next == null ? null : new StateFact.Running(process.interpreter.freeze(), next, LateRequests.NONE);
+    }
+
     private void compute(ProcessInput input, LateRequests lateRequests) {
         InputException refusal = listener.refusal(input);
         if (refusal != null) {

@@ -1,10 +1,12 @@
 package org.klaim.check.internal.trace;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.moves.Branches;
 import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.moves.MoveEffects;
@@ -25,6 +27,7 @@ import org.klaim.internal.story.StateChange;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.StoryDraft;
 import org.klaim.internal.story.StoryNet;
+import org.klaim.internal.story.StoryProcess;
 import org.klaim.internal.story.StoryStep;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
@@ -41,6 +44,11 @@ final class CounterexampleStory {
     private Map<Loc, Loc> shown = new HashMap<>();
     private long made;
 
+    /** The steps of processes in the move that is being told. */
+    private final List<ProcessStep> processSteps = new ArrayList<>();
+
+    private record ProcessStep(StateFact.Running running, ActionResult result, StoryDraft.Entry entry) {}
+
     CounterexampleStory(NetSystem system, StoryNet net) {
         this.system = system;
         this.draft = new StoryDraft(net);
@@ -48,13 +56,14 @@ final class CounterexampleStory {
 
     /** The steps that tell a single move. */
     List<StoryStep> steps(FactMultiset before, Move move) {
-        step(before, move);
+        step(before, move, null);
         return draft.finish(List.of(), List.of(), List.of()).steps();
     }
 
     Story story(NetPath run) {
         RunVerdicts verdicts = new RunVerdicts(system);
         WaitingProcesses waiting = new WaitingProcesses(system);
+        ProcessNumbers numbers = new ProcessNumbers(system.constants());
         int cycleStart = run.cycleStart().orElse(run.moves.size());
         tell(system.effects().initial().outcome());
         for (int i = 0; i <= run.moves.size(); i++) {
@@ -67,21 +76,40 @@ final class CounterexampleStory {
                 waiting.visit(run.states.get(i), move, this::show);
             }
             if (move != null) {
-                step(run.states.get(i), move);
+                step(run.states.get(i), move, numbers);
             }
         }
         return draft.finish(verdicts.finish(run.cycleStart().isPresent()), List.copyOf(errors), waiting.list());
     }
 
-    private void step(FactMultiset before, Move move) {
+    private void step(FactMultiset before, Move move, @Nullable ProcessNumbers numbers) {
         MoveEffects.Effect effect = system.effects().of(before, move);
         describe(move);
+        if (numbers != null) {
+            identifyProcesses(move, effect.state(), numbers);
+        }
+        processSteps.clear();
         changes(before, effect.state(), false);
         changes(effect.state(), before, true);
         tell(effect.outcome());
         Map<Loc, Loc> next = new HashMap<>();
         system.naming().canonicalNames(effect.state()).forEach((old, canonical) -> next.put(canonical, show(old)));
         shown = next;
+    }
+
+    private void identifyProcesses(Move move, FactMultiset after, ProcessNumbers numbers) {
+        for (ProcessStep step : processSteps) {
+            step.entry()
+                    .by(
+                            numbers.step(step.running(), step.result(), after, this::show),
+                            StoryProcess.show(
+                                    step.running().process().renamed(this::show).variables()));
+        }
+        if (move instanceof Move.InjectFault injection
+                && injection.fault() instanceof Fault.OfNode(Fault.Kind kind, Loc node)
+                && (kind == Fault.Kind.CRASH || kind == Fault.Kind.WIPE)) {
+            numbers.forget(node);
+        }
     }
 
     private void describe(Move move) {
@@ -121,24 +149,26 @@ final class CounterexampleStory {
 
     private void received(StateFact.Running running, ActionResult result, Loc sender) {
         ProcessSnapshot process = running.process();
-        draft.received(
+        StoryDraft.Entry entry = draft.received(
                 process.name(),
                 show(process.here()),
                 process.place(),
                 ActionRenaming.renamed(running.action(), process.here(), this::show),
                 ActionRenaming.renamed(result, this::show),
                 sender);
+        processSteps.add(new ProcessStep(running, result, entry));
     }
 
     private void action(StateFact.Running running, ActionResult result) {
         ProcessSnapshot process = running.process();
         Action action = ActionRenaming.renamed(running.action(), process.here(), this::show);
-        draft.action(
+        StoryDraft.Entry entry = draft.action(
                 process.name(),
                 show(process.here()),
                 process.place(),
                 action,
                 ActionRenaming.renamed(result, this::show));
+        processSteps.add(new ProcessStep(running, result, entry));
     }
 
     private void timer(Move.Timer timer) {

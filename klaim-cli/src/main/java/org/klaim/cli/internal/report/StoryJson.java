@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.Nanos;
@@ -127,6 +128,13 @@ final class StoryJson {
         json.writeNumberField("number", index + 1);
         json.writeStringField("kind", word(step.kind()));
         json.writeStringField("process", readable(step.process().name()));
+        json.writeNumberField("processNumber", step.process().number());
+        json.writeArrayFieldStart("variables");
+        for (Map.Entry<String, String> variable : step.process().variables().entrySet()) {
+            json.writeArray(new String[] {readable(variable.getKey()), readable(variable.getValue())}, 0, 2);
+        }
+        json.writeEndArray();
+        json.writeStringField("payload", readable(step.payload()));
         if (step.at() != null) {
             json.writeNumberField("at", step.at().node());
         }

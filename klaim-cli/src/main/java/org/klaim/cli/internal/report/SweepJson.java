@@ -70,6 +70,7 @@ final class SweepJson {
         json.writeNumberField("mean", spread.mean());
         json.writeNumberField("low", spread.low());
         json.writeNumberField("high", spread.high());
+        json.writeBooleanField("logBins", spread.isLogarithmic());
         json.writeArrayFieldStart("bins");
         for (SweepResults.Bin bin : spread.histogram()) {
             json.writeArray(new double[] {bin.from(), bin.to(), bin.runs()}, 0, 3);

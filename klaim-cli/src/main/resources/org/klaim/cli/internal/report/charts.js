@@ -64,15 +64,24 @@ class SweepView {
     });
     const values = [...new Set(this.points.map((point) => point.values[axis]))];
     const numeric = values.every((value) => value.trim() !== "" && Number.isFinite(Number(value)));
-    const x = numeric ? d3.scaleLinear(d3.extent(values, Number), []) : d3.scalePoint(values, []).padding(0.3);
+    const logX = numeric && SweepView.needsLog(values.map(Number), 16);
+    const x = numeric
+      ? (logX ? d3.scaleLog : d3.scaleLinear)(d3.extent(values, Number), [])
+      : d3.scalePoint(values, []).padding(0.3);
     const share = quantity.kind === "share";
     const extent = d3.extent([0, ...data.flatMap(({ low, mean, high }) => [low, mean, high])]);
-    const y = d3.scaleLinear(share || extent[0] === extent[1] ? [0, 1] : extent, []).nice(5);
-    const across = d3.axisBottom(x);
+    const logY = !share && SweepView.needsLog(data.map(({ mean }) => mean), 100);
+    const y = logY
+      ? d3.scaleLog(d3.extent(data.flatMap(({ low, mean, high }) => [low, mean, high]).filter((v) => v > 0)), [])
+        .nice().clamp(true)
+      : d3.scaleLinear(share || extent[0] === extent[1] ? [0, 1] : extent, []).nice(5);
+    if (logY) svg.select(".heading").append("tspan").attr("class", "scale").text(" (log scale)");
+    const across = d3.axisBottom(x).ticks(...logX ? [5, "~g"] : []);
     if (values.length <= 10) {
       across.tickValues(values).tickFormat((value) => clipped(value.replace(/.*[/\\]/, ""), 48 / values.length + 2));
     }
-    this.frame(svg, x, y, across, d3.axisLeft(y).ticks(5, share ? "%" : SweepView.tickStyle(y)), this.parameters[axis]);
+    const up = logY ? SweepView.decades(d3.axisLeft(y)) : d3.axisLeft(y).ticks(5, share ? "%" : SweepView.tickStyle(y));
+    this.frame(svg, x, y, across, up, this.parameters[axis] + (logX ? " (log scale)" : ""));
 
     const series = d3.groups(d3.sort(data, (d) => x(d.at)), (d) => d.others);
     const columns = Math.max(1, Math.floor(310 / (6 * d3.max(series, ([name]) => name.length) + 28)));
@@ -96,17 +105,32 @@ class SweepView {
     return series.length > 1 ? 4 + 16 * Math.ceil(series.length / columns) : 0;
   }
 
+  /** Whether values span at least this factor, and a linear axis would crowd the lower half of them. */
+  static needsLog(values, factor) {
+    const [least, most] = d3.extent(values);
+    const median = d3.sort(values)[Math.floor((values.length - 1) / 2)];
+    return values.length > 2 && least > 0 && most >= factor * least && median - least < (most - least) / 4;
+  }
+
+  /** Puts the ticks of a log axis at powers of ten. */
+  static decades(axis) {
+    const [from, to] = axis.scale().domain().map(Math.log10);
+    const powers = d3.range(Math.ceil(from - 1e-9), to + 1e-9, Math.ceil((to - from) / 7)).map((power) => 10 ** power);
+    return axis.tickValues(powers).tickFormat((value) => d3.format(value >= 1000 ? "~s" : "~g")(value));
+  }
+
   static tickStyle(scale) {
     return d3.max(scale.domain(), Math.abs) >= 10000 ? "~s" : "~f";
   }
 
-  histogram(svg, { bins }) {
+  histogram(svg, { bins, logBins }) {
     const [from, to] = [bins[0][0], bins.at(-1)[1]];
     const slack = Math.max(0, 7 * (bins[0][1] - from) - (to - from)) / 2;
-    const x = d3.scaleLinear([from - slack, to + slack], []);
+    const x = logBins ? d3.scaleLog([from, to], []) : d3.scaleLinear([from - slack, to + slack], []);
     const y = d3.scaleLinear([0, d3.max(bins, (bin) => bin[2])], []).nice(5);
     const up = d3.axisLeft(y).tickValues(y.ticks(5).filter(Number.isInteger)).tickFormat(d3.format("~s"));
-    this.frame(svg, x, y, d3.axisBottom(x).ticks(6), up, "");
+    if (logBins) svg.select(".heading").append("tspan").attr("class", "scale").text(" (log scale)");
+    this.frame(svg, x, y, logBins ? SweepView.decades(d3.axisBottom(x)) : d3.axisBottom(x).ticks(6), up, "");
     svg.append("g").attr("fill", SweepView.COLOURS[0]).selectAll("rect").data(bins).join("rect")
       .attr("x", ([low]) => x(low) + 0.5).attr("width", ([low, high]) => x(high) - x(low) - 1)
       .attr("y", (bin) => Math.min(y(bin[2]), y(0) - 1)).attr("height", (bin) => Math.max(1, y(0) - y(bin[2])))

@@ -25,6 +25,7 @@ const KINDS = {
 class Diagram {
   static ROW = 22;
   static CHARACTER = 6.95;
+  static SMALL_CHARACTER = 5.2;
 
   /** Backgrounds run on past the text, to fill a pane that is wider than the picture. */
   static BLEED = 1500;
@@ -39,19 +40,37 @@ class Diagram {
     container.addEventListener("scroll", () => this.head.attr("transform", `translate(0,${container.scrollTop})`));
   }
 
-  /** Draws some of the steps, in order. A small net keeps all its lanes; a large one, those in use. */
-  draw(steps) {
+  /** The lanes for some steps. A small net keeps those of all its nodes; a large one, those in use. */
+  lanesFor(steps) {
     const { nodes } = this.story.net;
     const used = new Set(steps.flatMap((step) => [step.at, step.target]));
-    const lanes = d3.range(nodes.length).filter((i) => nodes.length <= 8 || used.has(i));
-    const names = lanes.map((i) => clipped(nodes[i].name, 16));
-    const longest = 7.5 * (d3.max(names, (name) => name.length) ?? 0);
-    const pitch = Math.max(15, Math.min(96, Math.floor(0.4 * this.container.clientWidth / lanes.length)));
+    const processes = d3.group(steps.filter((step) => this.byProcess && step.processNumber),
+      (step) => step.at, (step) => step.processNumber);
+    return d3.range(nodes.length).filter((i) => nodes.length <= 8 || used.has(i)).flatMap((node) => [
+      { key: node, node, name: clipped(nodes[node].name, 16), title: Topology.title(nodes[node]) },
+      ...d3.sort(processes.get(node) ?? [], ([number]) => number).map(([number, own]) => {
+        const name = `${own[0].process || "process"} ${number}`;
+        const title = `${name} at ${nodes[node].name}`;
+        return { key: this.laneOf(own[0]), node, steps: own, name: clipped(name, 16), title };
+      }),
+    ]);
+  }
+
+  /** The key of the lane of whoever takes a step. */
+  laneOf({ at, processNumber }) {
+    return this.byProcess && processNumber ? `${at}/${processNumber}` : at;
+  }
+
+  /** Draws some of the steps, in order, with or without a lane for each process beside that of its node. */
+  draw(steps, byProcess) {
+    Object.assign(this, { steps, byProcess });
+    const lanes = this.lanesFor(steps);
+    const longest = 7.5 * (d3.max(lanes, ({ name }) => name.length) ?? 0);
+    const pitch = Math.max(byProcess ? 30 : 15, Math.min(130, Math.floor(0.5 * this.container.clientWidth / lanes.length)));
     const upright = longest > pitch - 4;
     const left = 20 + 7 * String(this.story.length).length + (this.story.timed ? 72 : 0);
-    this.steps = steps;
     this.top = upright ? longest + 18 : 32;
-    this.x = d3.scaleOrdinal(lanes, lanes.map((_, i) => left + pitch * (i + 0.5)));
+    this.x = d3.scaleOrdinal(lanes.map(({ key }) => key), lanes.map((_, i) => left + pitch * (i + 0.5)));
     this.textX = left + pitch * lanes.length + 8;
     const labels = new Map(steps.map((step) => [step, this.label(step)]));
     const widest = d3.max(labels.values(), (parts) => parts.join("").length) ?? 30;
@@ -66,7 +85,7 @@ class Diagram {
       .attr("class", "band").classed("alarm", (step) => KINDS[step.kind].alarm)
       .attr("y", (_, row) => this.y(row - 0.5)).attr("width", width + Diagram.BLEED).attr("height", Diagram.ROW)
       .on("click", (_, step) => this.onStep(step));
-    lanes.forEach((node) => this.drawLane(svg, node, height));
+    lanes.forEach((lane) => lane.steps ? this.drawProcessLane(svg, lane) : this.drawLane(svg, lane.node, height));
     steps.forEach((step, row) => {
       const group = svg.append("g").datum(step).attr("class", "step");
       this.drawMarks(group, step, row);
@@ -76,7 +95,7 @@ class Diagram {
     if (steps.length === 0) {
       svg.append("text").attr("x", this.textX).attr("y", this.y(0) + 4).text("No step to show.");
     }
-    this.drawHead(svg, lanes, names, upright, width, left);
+    this.drawHead(svg, lanes, upright, width, left);
   }
 
   /** In the margin, an arrow from the last step of a lasso back to the first that repeats. */
@@ -118,6 +137,14 @@ class Diagram {
     });
   }
 
+  /** From the first of its steps to the last. */
+  drawProcessLane(svg, { key, steps }) {
+    const [first, last] = [steps[0], steps.at(-1)].map((step) => this.steps.indexOf(step));
+    const from = this.story.timed ? Math.min(first, this.rowAt(steps[0].sent)) : first;
+    svg.append("path").attr("class", "guide").attr("d", `M${this.x(key)},${this.top}V${this.y(from)}`);
+    svg.append("path").attr("class", "process").attr("d", `M${this.x(key)},${this.y(from - 0.3)}V${this.y(last + 0.3)}`);
+  }
+
   drawMarks(group, step, row) {
     if (step.at === undefined) return;
     const { colour, symbol = d3.symbolCircle, hollow } = KINDS[step.kind];
@@ -125,8 +152,8 @@ class Diagram {
       .attr("d", d3.symbol(symbol, symbol === d3.symbolTimes ? 110 : 42)())
       .attr("fill", hollow ? "white" : colour).attr("stroke", colour)
       .attr("stroke-width", symbol === d3.symbolTimes ? 2.2 : 1.3);
-    const here = [this.x(step.at), this.y(row)];
-    const there = [this.x(step.target ?? step.at), this.y(row)];
+    const here = [this.x(this.laneOf(step)), this.y(row)];
+    const there = [this.x(step.target ?? this.laneOf(step)), this.y(row)];
     const sent = [here[0], step.sent < step.time ? this.y(Math.min(row, this.rowAt(step.sent))) : here[1]];
     const midway = [(here[0] + there[0]) / 2, here[1]];
     const line = (from, to) => group.append("path").attr("d", d3.line()([from, to])).attr("stroke", colour);
@@ -149,7 +176,16 @@ class Diagram {
         this.arrow(group, sent, there, colour, 5);
       }
       mark(there);
+      this.drawPayload(group, step.payload, here[0], there, colour);
     }
+  }
+
+  /** Writes what travels beside the target, as far as there is room. */
+  drawPayload(group, payload, from, [x, y], colour) {
+    const room = Math.floor((Math.abs(x - from) - 14) / Diagram.SMALL_CHARACTER);
+    if (!payload || room < 3) return;
+    group.append("text").attr("class", "payload").attr("x", x + 11 * Math.sign(from - x)).attr("y", y - 4)
+      .attr("text-anchor", from < x ? "end" : "start").style("fill", colour).text(clipped(payload, room));
   }
 
   arrow(group, [x1, y1], [x2, y2], colour, short) {
@@ -183,16 +219,16 @@ class Diagram {
     label.append("tspan").attr("class", "where").text(where);
   }
 
-  drawHead(svg, lanes, names, upright, width, left) {
+  drawHead(svg, lanes, upright, width, left) {
     this.head = svg.append("g").attr("class", "head").attr("transform", `translate(0,${this.container.scrollTop})`);
     this.head.append("rect").attr("width", width + Diagram.BLEED).attr("height", this.top).attr("fill", "#f5f7fa");
     if (this.story.timed) {
       this.head.append("text").attr("class", "gutter").attr("x", left - 8).attr("y", this.top - 11).text("ms");
     }
-    lanes.forEach((node, i) => this.head.append("text")
-      .attr("transform", `translate(${this.x(node)},${this.top - 11})${upright ? " rotate(-90) translate(-3,4)" : ""}`)
-      .attr("text-anchor", upright ? "start" : "middle").text(names[i])
-      .append("title").text(Topology.title(this.story.net.nodes[node])));
+    lanes.forEach(({ key, name, title, steps }) => this.head.append("text").classed("who", steps !== undefined)
+      .attr("transform", `translate(${this.x(key)},${this.top - 11})${upright ? " rotate(-90) translate(-3,4)" : ""}`)
+      .attr("text-anchor", upright ? "start" : "middle").text(name)
+      .append("title").text(title));
   }
 
   /** Marks a step, and brings it into view if it is drawn. */

@@ -20,10 +20,6 @@ class Scene {
     else node.space.set(text, now);
   }
 
-  emptied(index) {
-    Object.assign(this.nodes[index], { tuples: 0, space: new Map() });
-  }
-
   link([a, b], copies) {
     const key = Topology.key(a, b);
     this.links.set(key, Math.max(0, (this.links.get(key) ?? this.linksAtStart(a, b)) + copies));

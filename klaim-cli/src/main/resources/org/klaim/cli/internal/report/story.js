@@ -43,6 +43,7 @@ class StoryView {
     d3.select("#lane").on("change", () => this.filter())
       .selectAll("option").data(["All nodes", ...net.nodes.map(Topology.title)]).join("option")
       .attr("value", (_, i) => i - 1).text((name) => clipped(name, 30));
+    d3.select("#by-process").on("change", () => this.filter());
     const kinds = Object.keys(KINDS).filter((kind) => steps.some((step) => step.kind === kind));
     const labels = d3.select("#kinds").selectAll("label").data(kinds).join("label")
       .style("color", (kind) => KINDS[kind].colour);
@@ -96,6 +97,8 @@ class StoryView {
     d3.select("#moment h3").text(step ? `After step ${grouped(step.number)}${time}` : "At the start");
     d3.select("#moment .what").text(step ? step.text + (step.result ? ` → ${step.result}` : "") : "");
     d3.select("#moment .source").text(step?.where ? `${step.where}  ${step.source}` : "");
+    d3.select("#variables").attr("hidden", step?.variables?.length ? null : "")
+      .select(".code").selectAll("div").data(step?.variables ?? []).join("div").text(([name, value]) => `${name} = ${value}`);
 
     const scene = new Scene(this.story.net, (a, b) => this.topology.linksAtStart(a, b));
     this.story.steps.slice(0, done).forEach(({ changes }) => scene.play(changes));
@@ -114,7 +117,7 @@ class StoryView {
     d3.select("#page").text(`${grouped(from + 1)}–${grouped(to)} of ${grouped(this.shown.length)}`);
     d3.select("#earlier").property("disabled", from === 0);
     d3.select("#later").property("disabled", to === this.shown.length);
-    this.diagram.draw(this.shown.slice(from, to));
+    this.diagram.draw(this.shown.slice(from, to), d3.select("#by-process").property("checked"));
   }
 
   /** In a large net, the nodes that the step touches come first. */

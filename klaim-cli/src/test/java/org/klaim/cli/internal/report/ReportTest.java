@@ -13,6 +13,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.klaim.cli.Browser;
 import org.klaim.cli.internal.Invocation;
 import org.klaim.internal.model.Action;
@@ -103,6 +105,68 @@ class ReportTest {
         assertThat(browser.texts("#diagram .cycle")).hasSize(1);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"sim --runs=100", "check"})
+    void showsEachProcessWithItsVariablesAndWhatItSends(String command) throws IOException {
+        openReportOf("""
+                node store, client
+                link all
+                tuple ("count", 0)@store
+                proc Add(amount) {
+                  let big = range(1000)
+                  read("count", !n)@store
+                  in("count", _)@store
+                  out("count", n + amount + big[0])@store
+                }
+                run { spawn Add(1); spawn Add(2) }@client
+                finally "both count": readall("count", 3)@store != []
+                """, command);
+        assertThat(browser.texts(".payload")).hasSize(6).startsWith("(\"count\", 0)");
+
+        browser.click("#by-process");
+        browser.click(".band:nth-child(2)");
+        browser.screenshot("processes-" + command.substring(0, 3));
+
+        assertThat(browser.texts(".head .who title")).containsExactly("Add 1 at client", "Add 2 at client");
+        assertThat(
+                        browser.run(
+                                "return d3.rollups(d3.selectAll('.step circle'), (dots) => dots.length, (dot) => dot.cx.baseVal.value).map(([, steps]) => steps)"))
+                .isEqualTo(List.of(3L, 3L));
+        assertThat(browser.texts("#variables .code div"))
+                .satisfiesExactly(
+                        amount -> assertThat(amount).matches("amount = [12]"),
+                        big -> assertThat(big).startsWith("big = [0, 1, ").endsWith("... 1000 in all]"));
+    }
+
+    @Test
+    void usesALogAxisOnlyWhereTheDataNeedsOne() throws IOException {
+        String net =
+                "param n = 1\nnode a\nrun { choose e in range(6); out(e) }@a\nmeasure \"cube\": n * n * n\nmeasure \"flat\": 100 + n % 7\n"
+                        + "measure \"skewed\": [[1, 3, 10, 30, 100, 9000][e] for [e] in readall(_)@a][0]";
+
+        openReportOf(net, "sim --runs=5 --sweep=n=1,4,16,64,256");
+        browser.screenshot("log-axes");
+        assertThat(browser.texts(".heading")).contains("cube (log scale)", "flat");
+        assertThat(browser.texts(".chart text")).contains("n (log scale)", "1M");
+
+        openReportOf(net, "sim --sweep=n=1..4");
+        assertThat(browser.texts(".chart text")).contains("n", "cube");
+
+        openReportOf(net, "sim --runs=100");
+        browser.screenshot("log-bins");
+        assertThat(browser.texts(".heading")).contains("skewed (log scale)", "flat");
+    }
+
+    private void openReportOf(String text, String command) throws IOException {
+        Path page = directory.resolve("report.html");
+        Path file = Files.writeString(directory.resolve("net.klaim"), text);
+        Invocation run =
+                Invocation.klaim(Stream.concat(Stream.of(command.split(" ", -1)), Stream.of(file, "--report", page))
+                        .toArray());
+        assertThat(page).as(run.err()).exists();
+        browser.open(page.toUri());
+    }
+
     @Test
     void placesNodesWhereTheirMapHasThem() throws IOException {
         Files.writeString(directory.resolve("map.dot"), """
@@ -135,7 +199,7 @@ class ReportTest {
 
         assertThat(browser.texts("#map .node.down .name")).containsExactly("b");
         assertThat(browser.texts("#map .link.cut")).containsExactly("a -- b");
-        assertThat(browser.texts("#spaces .code div")).containsExactly("empty", "empty");
+        assertThat(browser.texts("#spaces .went")).containsExactly("(\"job\", 1)");
 
         browser.click(".band");
 
@@ -159,7 +223,7 @@ class ReportTest {
 
         browser.find("#find").sendKeys("needle");
 
-        assertThat(browser.texts(".step")).singleElement().asString().startsWith("24001");
+        assertThat(browser.texts(".step")).singleElement().asString().contains("24001");
     }
 
     @Test

@@ -333,6 +333,9 @@ public final class BodyCompiler {
     }
 
     void emit(Instruction instruction, SourcePosition place) {
+        if (instruction instanceof Instruction.Act) {
+            code.nameVariables(scope.slotsInSight());
+        }
         code.add(instruction, place, scope.takeReads());
     }
 }

@@ -124,4 +124,11 @@ final class VariableScope {
         }
         return array;
     }
+
+    /** The slots of the variables that are declared here and in sight now, by name, the oldest first. */
+    Map<String, Integer> slotsInSight() {
+        Map<String, Integer> inSight = new LinkedHashMap<>();
+        levels.reversed().forEach(inSight::putAll);
+        return inSight;
+    }
 }

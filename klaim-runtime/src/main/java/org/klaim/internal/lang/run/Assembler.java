@@ -1,7 +1,9 @@
 package org.klaim.internal.lang.run;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.klaim.internal.text.SourcePosition;
 
 /** Collects the instructions of one body. */
@@ -9,6 +11,7 @@ public final class Assembler {
     private final List<Instruction> code = new ArrayList<>();
     private final List<SourcePosition> places = new ArrayList<>();
     private final List<int[]> reads = new ArrayList<>();
+    private final Map<Integer, Map<String, Integer>> variables = new HashMap<>();
 
     /** Adds an instruction whose terms read the given slots. */
     public void add(Instruction instruction, SourcePosition place, int[] slotsRead) {
@@ -34,8 +37,14 @@ public final class Assembler {
         body.code = code.toArray(new Instruction[0]);
         body.places = places.toArray(new SourcePosition[0]);
         body.reads = reads.toArray(new int[0][]);
+        body.variables = Map.copyOf(variables);
         body.slots = slots;
         body.inputNames = List.copyOf(inputNames);
         body.inputs = inputs;
+    }
+
+    /** Gives the slots of the variables that the next instruction sees, so that a story can show them. */
+    public void nameVariables(Map<String, Integer> slots) {
+        variables.put(code.size(), slots);
     }
 }

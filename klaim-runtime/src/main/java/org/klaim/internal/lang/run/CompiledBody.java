@@ -4,8 +4,11 @@ import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -26,6 +29,10 @@ public final class CompiledBody {
     Instruction[] code = {};
     SourcePosition[] places = {};
     int[][] reads = {};
+
+    /** For the position of each action, the slots of the declared variables in sight, by name. */
+    Map<Integer, Map<String, Integer>> variables = Map.of();
+
     int slots;
     boolean isFunction;
 
@@ -137,6 +144,22 @@ public final class CompiledBody {
             name.append('_');
         }
         return name.toString();
+    }
+
+    /** The values of the variables that the action at a position sees and does not set, as far as their slots are kept. */
+    Map<String, Object> variablesAt(int pc, Object[] values, IntPredicate isKept) {
+        Map<String, Integer> named = new LinkedHashMap<>();
+        for (int i = 0; i < inputNames.size(); i++) {
+            named.put(inputNames.get(i), inputs[i]);
+        }
+        named.putAll(variables.getOrDefault(pc, Map.of()));
+        Map<String, Object> shown = new LinkedHashMap<>();
+        named.forEach((name, slot) -> {
+            if (isKept.test(slot) && IntStream.of(code[pc].writes()).noneMatch(slot::equals)) {
+                shown.put(name, values[slot]);
+            }
+        });
+        return shown;
     }
 
     /** The slots whose values may still be read when control arrives at an instruction. */

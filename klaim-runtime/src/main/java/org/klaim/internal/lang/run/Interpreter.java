@@ -1,6 +1,7 @@
 package org.klaim.internal.lang.run;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -138,6 +139,11 @@ public final class Interpreter implements SteppableProcess {
             machine.body.code[machine.pc].execute(machine, env, surroundings);
         }
         return env.returned;
+    }
+
+    @Override
+    public Map<String, Object> variables() {
+        return body.variablesAt(pc, slots, slot -> true);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.klaim.internal.lang.run;
 
 import java.util.BitSet;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.text.SourcePosition;
@@ -43,6 +44,11 @@ public final class ProcessSnapshot {
     /** The proc that it is in; empty in a block. */
     public String name() {
         return top.body.name();
+    }
+
+    /** The variables in sight that it may still read, by name. */
+    public Map<String, Object> variables() {
+        return waiting ? top.body.variablesAt(top.pc, top.slots, top.body.liveAfter(top.pc)::get) : Map.of();
     }
 
     /** A machine that goes on from here, once it has been given the result of its action. */

@@ -1,6 +1,7 @@
 package org.klaim.internal.node.calling;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.node.context.SendClock;
@@ -35,6 +36,11 @@ public abstract class LocalProcess {
 
     /** Where it is in its source. */
     public abstract SourcePosition place();
+
+    /** The variables that a story can show, by name. */
+    public Map<String, Object> variables() {
+        return Map.of();
+    }
 
     /** Whether it has computed for so long that others get a turn before it goes on. */
     public boolean isPreempted() {

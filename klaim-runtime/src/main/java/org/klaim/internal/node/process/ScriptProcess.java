@@ -1,6 +1,7 @@
 package org.klaim.internal.node.process;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.Attributes;
@@ -65,6 +66,11 @@ final class ScriptProcess extends LocalProcess {
     @Override
     public SourcePosition place() {
         return routine.place();
+    }
+
+    @Override
+    public Map<String, Object> variables() {
+        return routine.variables();
     }
 
     @Override

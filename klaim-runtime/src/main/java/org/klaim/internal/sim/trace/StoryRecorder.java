@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.story.StateChange;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.StoryDraft;
+import org.klaim.internal.story.StoryProcess;
 import org.klaim.internal.story.Verdict;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.transport.Packet;
@@ -44,9 +46,13 @@ public final class StoryRecorder implements NodeObserver {
         final Call call;
         final SourcePosition place;
         final long since;
+        final int process;
+        final Map<String, String> variables;
         StoryDraft.@Nullable Entry entry;
 
-        OpenCall(Call call, long since) {
+        OpenCall(Call call, long since, int process) {
+            this.process = process;
+            variables = StoryProcess.show(call.process().variables());
             this.call = call;
             this.since = since;
             place = call.process().place();
@@ -56,6 +62,8 @@ public final class StoryRecorder implements NodeObserver {
     private final RecordedRun run;
     private final BoundedStory story;
     private final Map<JournalRecord.CallId, OpenCall> open = new LinkedHashMap<>();
+    private final Map<LocalProcess, Integer> numbers = new HashMap<>();
+    private final Map<Integer, Integer> numberedAtNode = new HashMap<>();
     private final List<StateChange> pending = new ArrayList<>();
 
     /** The fault that is under way. */
@@ -123,7 +131,7 @@ public final class StoryRecorder implements NodeObserver {
     @Override
     public void issued(Call call) {
         if (story.isTelling() || call.action() instanceof Action.Relink) {
-            open.put(id(call), new OpenCall(call, run.now()));
+            open.put(id(call), new OpenCall(call, run.now(), number(call.process())));
         }
     }
 
@@ -178,8 +186,9 @@ public final class StoryRecorder implements NodeObserver {
             String name = name(process);
             String text = (name.isEmpty() ? "a process" : name) + " dies at "
                     + process.place().brief();
-            story.notable(draft -> draft.note(process.self(), text));
+            story.notable(draft -> draft.note(process.self(), text).by(number(process), Map.of()));
         }
+        numbers.remove(process);
     }
 
     @Override
@@ -206,14 +215,15 @@ public final class StoryRecorder implements NodeObserver {
     public void received(Call call, Broadcast message, ActionResult result) {
         OpenCall one = open.remove(id(call));
         if (one != null) {
-            story.ordinary(draft ->
-                    draft.received(name(call.process()), call.from, one.place, call.action(), result, message.from()));
+            story.ordinary(draft -> draft.received(
+                            name(call.process()), call.from, one.place, call.action(), result, message.from())
+                    .by(one.process, one.variables));
         }
     }
 
     @Override
     public void printed(LocalProcess process, String text) {
-        story.ordinary(draft -> draft.print(name(process), process.self(), text));
+        story.ordinary(draft -> draft.print(name(process), process.self(), text).by(number(process), Map.of()));
     }
 
     @Override
@@ -236,6 +246,7 @@ public final class StoryRecorder implements NodeObserver {
         one.entry = story.ordinary(draft -> draft.action(name(process), process.self(), one.place, action, result));
         if (one.entry != null) {
             one.entry.sent(one.since);
+            one.entry.by(one.process, one.variables);
         } else if (result != ActionResult.WITHDRAWN && one.call.action() instanceof Action.Directed) {
             open.remove(id(one.call));
         }
@@ -299,6 +310,14 @@ public final class StoryRecorder implements NodeObserver {
     private JournalRecord.CallId id(Call call) {
         Loc self = call.process().self();
         return new JournalRecord.CallId(requireNonNull(run.fabric().of(self).owner()), call.number());
+    }
+
+    /** 0 for what a node does by itself, such as giving a tuple back. */
+    private int number(LocalProcess process) {
+        return process.code() == null
+                ? 0
+                : numbers.computeIfAbsent(
+                        process, unused -> numberedAtNode.merge(process.self().node(), 1, Integer::sum));
     }
 
     /** The name of its proc or registered agent, if it has one. */
