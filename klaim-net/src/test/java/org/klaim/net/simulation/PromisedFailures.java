@@ -53,9 +53,9 @@ final class PromisedFailures {
         hasLostAHostWhileRecovering = false;
     }
 
-    /** Only without data: one of two hosts, or the survivors of two or more restarts. */
+    /** Only without data: one of two hosts, or the survivors of two or more restarts, or of a leave that was cut short. */
     boolean allowsAutomaticRecovery() {
-        return !isDurable && (size == 2 || ended.size() >= 2);
+        return !isDurable && (size == 2 || ended.size() >= 2 || (leaves > 0 && wasDisturbed));
     }
 
     /** A host that goes on may have been cut off while the others acknowledged more. */
