@@ -1,5 +1,7 @@
 package org.klaim.net.internal.http.actions;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 import org.klaim.net.internal.http.exchange.HttpProblem;
@@ -12,11 +14,21 @@ record LeaseId(Loc where, long number) {
     private static final String PART = "[0-9a-f]{1,16}";
 
     static LeaseId parse(String text, NetSpec net) {
-        if (text.matches("\\d{1,9}-" + PART + "-" + PART)) {
+        if (text.matches("\\d{1,9}-" + PART + "-" + PART + "(-" + PART + ")?")) {
             String[] parts = text.split("-", -1);
-            int node = Integer.parseInt(parts[0]);
-            if (node < net.nodes().size()) {
-                Loc where = net.localities().get(node).fresh(Long.parseUnsignedLong(parts[1], 16));
+            int position = Integer.parseInt(parts[0]);
+            // A lease can outlive a change of the net, which may move its node to another position.
+            Optional<Loc> node = Stream.concat(
+                            position < net.nodes().size()
+                                    ? Stream.of(net.localities().get(position))
+                                    : Stream.empty(),
+                            net.localities().stream())
+                    .filter(loc -> parts.length == 3
+                            ? loc.node() == position
+                            : nameHash(loc).equals(parts[3]))
+                    .findFirst();
+            if (node.isPresent()) {
+                Loc where = node.get().fresh(Long.parseUnsignedLong(parts[1], 16));
                 return new LeaseId(where, Long.parseUnsignedLong(parts[2], 16));
             }
         }
@@ -25,6 +37,11 @@ record LeaseId(Loc where, long number) {
 
     @Override
     public String toString() {
-        return where.node() + "-" + Long.toHexString(where.secret()) + "-" + Long.toHexString(number);
+        return where.node() + "-" + Long.toHexString(where.secret()) + "-" + Long.toHexString(number) + "-"
+                + nameHash(where);
+    }
+
+    private static String nameHash(Loc loc) {
+        return Integer.toHexString(loc.home().toString().hashCode());
     }
 }
