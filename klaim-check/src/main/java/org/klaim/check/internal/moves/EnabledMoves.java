@@ -108,21 +108,29 @@ public final class EnabledMoves {
         }
     }
 
-    /** Whether a timeout can come first even at the process's own node. A conditional hold sits out the holds that its node lost. */
+    /**
+     * Whether a timeout can come first even at the process's own node. A send or a set waits for its place in the order of
+     * sends, and a conditional hold for the end of the holds that its node lost.
+     */
     private boolean takesTime(Action action) {
         return action instanceof Action.Down
                 || action instanceof Action.Send
+                || (action instanceof Action.Guarded guarded
+                        && !guarded.updates().isEmpty())
                 || (action instanceof Action.Hold hold && hold.unless() != null && constants.mayClearNodes());
     }
 
     /** Adds one timeout for each request that may be on its way to another node, or else one without. */
-    private static void addTimeouts(
+    private void addTimeouts(
             DecodedState state, InternedFact agent, StateFact.Running running, boolean goesAtOnce, List<Move> moves) {
         Loc here = running.process().here();
         int before = moves.size();
         boolean remote = false;
+        // A select looks before it takes, and a replicated node answers the look only once its copies have heard.
+        boolean allRemote = running.action() instanceof Action.Select && constants.isReplicated(here);
         for (Action branch : Branches.of(running.action())) {
-            if (branch instanceof Action.Directed action && action.target().node() != here.node()) {
+            if (branch instanceof Action.Directed action
+                    && (allRemote || action.target().node() != here.node())) {
                 remote = true;
                 boolean changesNothing = action instanceof Action.Settle
                         || (action instanceof Action.Query && !ActionRenaming.takes(action));

@@ -6,11 +6,10 @@ import static org.klaim.cli.internal.JsonTrees.asList;
 import static org.klaim.cli.internal.JsonTrees.asObject;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -18,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.klaim.check.internal.Verification;
 import org.klaim.check.internal.VerificationResult;
 import org.klaim.cli.internal.Invocation;
+import org.klaim.cli.internal.check.generator.NetGenerator;
 import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Limits;
@@ -36,12 +36,12 @@ class AgreementTest {
     Path directory;
 
     @Test
-    void theReductionChangesNoAnswer() {
+    void theReductionsChangeNoAnswer() throws IOException {
         int compared = 0;
         int reduced = 0;
         for (long seed = FROM; seed < FROM + 4L * NETS; seed++) {
             String text = NetGenerator.any(seed);
-            NetSpec net = NetLoader.parse("net.klaim", text, Map.of(), List.of(), Limits.DEFAULT);
+            NetSpec net = NetLoader.load(NetGenerator.write(text, directory), Map.of(), List.of(), Limits.DEFAULT);
             VerificationResult whole = new Verification(net, MOST_STATES, false, true).run();
             if (whole.isComplete()) {
                 VerificationResult part = new Verification(net, Integer.MAX_VALUE, true, true).run();
@@ -67,37 +67,40 @@ class AgreementTest {
 
     @Test
     void theSimulatorDoesNothingThatTheCheckerDoesNotList() throws IOException {
-        compareWithChecker(NETS, "sim", "--runs=" + Integer.getInteger("agreement.runs", 30), "--keep-going");
+        String runs = "--runs=" + Integer.getInteger("agreement.runs", 30);
+        compareWithChecker(seed -> seed % 2 == 0
+                ? List.of("sim", runs, "--keep-going")
+                : List.of("sim", runs, "--keep-going", "--any-match"));
     }
 
     @Test
     void norDoesTheLiveEngine() throws IOException {
-        compareWithChecker(NETS, "run", "--for=20s");
+        compareWithChecker(seed -> List.of("run", "--for=20s"));
     }
 
-    private void compareWithChecker(int nets, Object... command) throws IOException {
+    private void compareWithChecker(LongFunction<List<String>> command) throws IOException {
         int compared = 0;
-        for (long seed = FROM; seed < FROM + nets; seed++) {
+        for (long seed = FROM; seed < FROM + NETS; seed++) {
             String text = NetGenerator.ending(seed);
-            Path file = Files.writeString(directory.resolve("net.klaim"), text);
+            Path file = NetGenerator.write(text, directory);
             Map<String, Object> checked = klaim("check", file, "--json", "--outcomes", "--max-states", 3 * MOST_STATES)
                     .json();
             if (checked.get("complete").equals(true)) {
                 Stream<Object> options = Stream.of(file, "--json", "--outcomes", "--seed", seed);
-                Invocation run =
-                        klaim(Stream.concat(Arrays.stream(command), options).toArray());
+                Invocation run = klaim(
+                        Stream.concat(command.apply(seed).stream(), options).toArray());
                 assertPossible(run.json(), checked, "seed " + seed + "\n" + text + run.err());
                 compared++;
             }
         }
-        assertThat(compared).isGreaterThan(nets / 2);
+        assertThat(compared).isGreaterThan(NETS / 2);
     }
 
     private static void assertPossible(Map<String, Object> run, Map<String, Object> checked, String net) {
         assertThat(outcomes(run)).as(net).isNotEmpty().isSubsetOf(outcomes(checked));
         assertThat(errorPlaces(checked).containsAll(errorPlaces(run))).as(net).isTrue();
         asObject(run.get("properties")).forEach((name, verdict) -> {
-            // One run can break an always or a finally, and can meet a sometimes.
+            // One run can meet a sometimes, and break any other property.
             if (Boolean.valueOf(name.equals("sometimes")).equals(verdict)) {
                 assertThat(asObject(checked.get("properties"))).as(net).containsEntry(name, verdict);
             }

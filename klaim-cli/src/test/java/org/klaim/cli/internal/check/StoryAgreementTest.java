@@ -2,11 +2,15 @@ package org.klaim.cli.internal.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.klaim.check.internal.trace.StoryFollower;
+import org.klaim.cli.internal.check.generator.NetGenerator;
 import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
@@ -26,11 +30,11 @@ class StoryAgreementTest {
     private static final int RUNS = 4;
 
     @Test
-    void theCheckerFollowsEverySimulatedStory() {
+    void theCheckerFollowsEverySimulatedStory(@TempDir Path directory) throws IOException {
         List<String> departures = new ArrayList<>();
         for (long seed = FROM; seed < FROM + NETS; seed++) {
             String text = NetGenerator.ending(seed);
-            NetSpec net = NetLoader.parse("net.klaim", text, Map.of(), List.of(), Limits.DEFAULT)
+            NetSpec net = NetLoader.load(NetGenerator.write(text, directory), Map.of(), List.of(), Limits.DEFAULT)
                     .withAnyMatch();
             ScheduleGenerator schedules = ScheduleGenerator.of(net, RunLimits.DEFAULT);
             for (long run = 1; run <= RUNS; run++) {
