@@ -93,6 +93,22 @@ class WrongAnswersTest {
         assertThat(klaim("check", file, "--max-states", 200).status()).isEqualTo(status);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"if in(!n)@c within t { out(n); break }", "select { in(!n)@c { out(n); break }; within t {} }"})
+    void aRetryDoesNotOvertakeWhatAnEarlierAttemptTookFromAnOrderedNode(String attempt) throws IOException {
+        Path file = net("""
+                node a; ordered node c; link all
+                tuple (n)@c for n in [1, 2]
+                run { for t in [0, 0, 1, 1, 5, 100] { %s } }@a
+                finally "oldest first": readall(2)@a == []
+                """.formatted(attempt));
+
+        assertThat(klaim("check", file).status()).isZero();
+        assertThat(klaim("sim", file, "--runs", 200).status()).isZero();
+        assertThat(klaim("run", file).status()).isZero();
+    }
+
     private Path net(String text) throws IOException {
         return Files.writeString(directory.resolve("net.klaim"), text);
     }

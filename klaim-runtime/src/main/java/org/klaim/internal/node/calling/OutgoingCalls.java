@@ -42,6 +42,7 @@ public final class OutgoingCalls {
     private final ActionExecutor executor;
     private final CallObserver observer;
     private final OutFlowControl flowControl;
+    private final RecalledTakes recalledTakes;
     private final WaitQueues unsent = new WaitQueues();
     private final Function<Action.Guarded, CallHandler> attributeCalls;
     private final Selects selects;
@@ -71,6 +72,7 @@ public final class OutgoingCalls {
         this.context = context;
         this.transport = transport;
         this.executor = executor;
+        recalledTakes = new RecalledTakes(context);
         flowControl = new OutFlowControl(context.net.limits().bytesInFlight());
         nodeItself = new SystemProcess(context.spec.loc());
         selects = new Selects(context, this);
@@ -135,6 +137,9 @@ public final class OutgoingCalls {
     /** Completes a call at once with the given result. What it may still take goes back. */
     public void abandon(Call call, ActionResult result) {
         if (call.interest != Call.Interest.NONE) {
+            if (call.sentTo != null || mayHaveLastingEffect(call)) {
+                recalledTakes.add(call);
+            }
             complete(call, result);
             recall(call);
         }
@@ -180,6 +185,9 @@ public final class OutgoingCalls {
         }
         if (call.interest == Call.Interest.NONE) {
             giveBack(call.request(), result);
+            if (recalledTakes.remove(call)) {
+                release();
+            }
             return;
         }
         if (result instanceof ActionResult.Leased leased && call.process.ownsLeases()) {
@@ -387,6 +395,9 @@ public final class OutgoingCalls {
                 : context.absence(call.directed().target());
         if (obstacle != null || isLocal(call)) {
             return obstacle;
+        }
+        if (recalledTakes.holdBack(call)) {
+            return BlockedProcess.Why.IN_FLIGHT;
         }
         if (!transport.hasRoom(owner(call))) {
             return BlockedProcess.Why.LINK_FULL;
