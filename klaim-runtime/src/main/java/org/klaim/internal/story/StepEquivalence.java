@@ -9,10 +9,10 @@ import org.klaim.internal.value.Loc;
 
 /**
  * Says which steps of two stories are the same, whichever engine told them. Times, source lines, the names of fresh
- * localities and the numbers of fences do not count.
+ * localities and the numbers of fences and attempts do not count.
  */
 public final class StepEquivalence {
-    private static final Pattern ARBITRARY = Pattern.compile("(?<=#)[0-9a-f]+(?=@)|(?<=^fence )\\d+$");
+    private static final Pattern ARBITRARY = Pattern.compile("(?<=#)[0-9a-f]+(?=@)|(?<=^fence )\\d+$|, attempt \\d+$");
 
     /** Faults that change only the timing, or that show in the step that they mislead. */
     private static final Pattern WITHOUT_EFFECT = Pattern.compile("(slow|flaky|pause|resume|suspect) ");
@@ -21,15 +21,16 @@ public final class StepEquivalence {
 
     private StepEquivalence() {}
 
-    /** Whether a run must take this step to count as the same run. */
+    /** Whether a run must take this step to count as the same run. A refusal, like its error, changes nothing. */
     public static boolean isEssential(StoryStep step) {
-        return switch (step.kind()) {
-            case PUT, TAKE, READ, RECEIVE, EVAL, TIMEOUT, GAP -> true;
-            case OTHER -> !step.text().equals(COMPUTING);
-            case FAULT -> !WITHOUT_EFFECT.matcher(step.text()).lookingAt();
-            case NOTE -> !step.changes().isEmpty();
-            case DROP, PRINT, ERROR -> false;
-        };
+        return !step.result().startsWith("refused: ")
+                && switch (step.kind()) {
+                    case PUT, TAKE, READ, RECEIVE, EVAL, TIMEOUT, GAP -> true;
+                    case OTHER -> !step.text().equals(COMPUTING);
+                    case FAULT -> !WITHOUT_EFFECT.matcher(step.text()).lookingAt();
+                    case NOTE -> !step.changes().isEmpty();
+                    case DROP, PRINT, ERROR -> false;
+                };
     }
 
     public static boolean areSame(StoryStep a, StoryStep b) {
@@ -49,7 +50,14 @@ public final class StepEquivalence {
 
     /** Whether the same action was tried at the same place, whatever came of it. */
     public static boolean areOfSameAction(StoryStep a, StoryStep b) {
-        return isAt(a, b.at()) && plain(a.text()).equals(plain(b.text()));
+        String one = plain(a.text());
+        String other = plain(b.text());
+        return isAt(a, b.at()) && (one.equals(other) || hasBranch(one, other) || hasBranch(other, one));
+    }
+
+    /** A select is told by the branch that it took, and whole only when it times out. */
+    private static boolean hasBranch(String action, String branch) {
+        return action.startsWith("select {") && action.contains(" " + branch + " ");
     }
 
     public static boolean isAt(StoryStep step, @Nullable Loc place) {

@@ -101,6 +101,10 @@ public final class StoryDraft {
      * @param process a short name for it, such as that of its proc or agent; may be empty
      */
     public Entry action(String process, Loc at, SourcePosition place, Action action, ActionResult result) {
+        if (action instanceof Action.Select select
+                && result instanceof ActionResult.Selected(int branch, ActionResult inner)) {
+            return action(process, at, place, select.branches().get(branch), inner);
+        }
         Loc target = switch (action) {
             case Action.Directed directed -> directed.target();
             case Action.Relink relink -> relink.peer();
@@ -278,6 +282,7 @@ public final class StoryDraft {
             case ActionResult.FoundAll all ->
                 all.matches().stream()
                         .map(ActionResult.Found::tupleValue)
+                        .sorted()
                         .toList()
                         .toString();
             case ActionResult.Value(Object value) -> Values.show(value);

@@ -41,11 +41,8 @@ final class LeaseRules {
         return new ActionResult.Held(NEW_LEASE, last == null ? 1 : ((StateFact.LastFence) last.fact()).fence() + 1);
     }
 
-    /** Adds a move for each timer of a tuple. Those of a node that is down wait for it. */
+    /** Adds a move for each timer of a tuple. */
     static void addTimers(DecodedState state, InternedFact agent, StateFact.Stored tuple, List<Move> moves) {
-        if (!state.alive(tuple.where())) {
-            return;
-        }
         TupleStatus status = tuple.status();
         for (int position : state.positions(tuple, false)) {
             if (status.phase() != Phase.FREE) {

@@ -88,6 +88,17 @@ public final class MoveEffects {
         return new Effect(next.finish(), outcome);
     }
 
+    /** What a process is answered in a move: the given result, or a refusal if its action on attributes fails. */
+    public ActionResult answer(
+            FactMultiset state, InternedFact process, ActionResult result, @Nullable Broadcast received) {
+        AttributeStep.Outcome outcome =
+                Branches.taken(((StateFact.Running) process.fact()).action(), result) instanceof Action.Guarded
+                        ? attributes.outcome(state, process, Branches.number(result), received)
+                        : null;
+        Failure failure = outcome == null ? null : outcome.failure();
+        return failure == null ? result : new ActionResult.Refused(failure.message());
+    }
+
     private StepOutcome complete(Move.Complete move, FactMultiset state, NextState next) {
         StateFact.Running running = (StateFact.Running) move.agent().fact();
         Loc here = running.process().here();

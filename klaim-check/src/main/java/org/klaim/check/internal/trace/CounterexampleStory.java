@@ -84,7 +84,7 @@ final class CounterexampleStory {
 
     private void step(FactMultiset before, Move move, @Nullable ProcessNumbers numbers) {
         MoveEffects.Effect effect = system.effects().of(before, move);
-        describe(move);
+        describe(before, move);
         if (numbers != null) {
             identifyProcesses(move, effect.state(), numbers);
         }
@@ -112,15 +112,17 @@ final class CounterexampleStory {
         }
     }
 
-    private void describe(Move move) {
+    private void describe(FactMultiset before, Move move) {
         StateFact agent = move.agent().fact();
         switch (move) {
             case Move.Complete act -> {
-                action((StateFact.Running) agent, act.result());
+                action((StateFact.Running) agent, system.effects().answer(before, act.agent(), act.result(), null));
                 Loc sender = show(((StateFact.Running) agent).process().here());
                 act.receptions()
-                        .forEach(each ->
-                                received((StateFact.Running) each.receiver().fact(), each.result(), sender));
+                        .forEach(each -> received(
+                                (StateFact.Running) each.receiver().fact(),
+                                system.effects().answer(before, each.receiver(), each.result(), each.message()),
+                                sender));
             }
             case Move.Timer timer -> timer(timer);
             case Move.Timeout unused -> action((StateFact.Running) agent, ActionResult.WITHDRAWN);

@@ -14,6 +14,7 @@ import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.net.NetSystem;
 import org.klaim.check.internal.state.DecodedState;
 import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.internal.model.Action;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.story.Departure;
@@ -111,13 +112,11 @@ public final class StoryFollower {
         for (int choice = 0; choice < moves.size(); choice++) {
             Move move = moves.get(choice);
             List<StoryStep> steps = essentialSteps(from, move);
-            boolean advances = wanted != null && !steps.isEmpty() && StepEquivalence.areSame(wanted, steps.getFirst());
-            boolean timesOutEarly = wanted != null
-                    && move instanceof Move.Timeout
-                    && StepEquivalence.areOfSameAction(wanted, steps.getFirst());
+            boolean advances = wanted != null && steps.stream().anyMatch(step -> StepEquivalence.areSame(wanted, step));
+            boolean isEarly = wanted != null && !steps.isEmpty() && mayBeToldLater(move, steps.getFirst(), wanted);
             if (!advances && killsLate(move, from)) {
                 others.add(new Way(position(after(from, move), from.next(), from.takenEarly()), way, choice));
-            } else if (advances || timesOutEarly || (steps.isEmpty() && !move.isBudgeted())) {
+            } else if (advances || isEarly || (steps.isEmpty() && !move.isBudgeted())) {
                 Set<Integer> taken = new HashSet<>(from.takenEarly());
                 if (steps.stream()
                                         .filter(step -> take(step, from.next(), taken))
@@ -134,6 +133,19 @@ public final class StoryFollower {
         }
         advancing.addAll(others);
         return advancing;
+    }
+
+    /** Whether a move may have come before the wanted step, though the story tells of it afterwards. */
+    private boolean mayBeToldLater(Move move, StoryStep step, StoryStep wanted) {
+        if (move instanceof Move.Timeout) {
+            return StepEquivalence.areOfSameAction(wanted, step)
+                    || (saved.timed() && wanted.kind() == StoryStep.Kind.FAULT);
+        }
+        // The simulator tells of an action on attributes when it is answered, which a replicated node does late.
+        return saved.timed()
+                && move instanceof Move.Complete complete
+                && complete.action() instanceof Action.Guarded
+                && system.constants().isReplicated(requireNonNull(step.at()));
     }
 
     private FactMultiset after(Position position, Move move) {
@@ -167,7 +179,13 @@ public final class StoryFollower {
     private boolean isForNobody(StoryStep step) {
         return step.changes().isEmpty()
                 && step.kind() != StoryStep.Kind.TIMEOUT
-                && timeouts.stream().anyMatch(timeout -> StepEquivalence.areOfSameAction(timeout, step));
+                && timeouts.stream()
+                        .anyMatch(timeout -> StepEquivalence.areOfSameAction(timeout, step)
+                                || (givesBack(step) && StepEquivalence.isAt(timeout, step.at())));
+    }
+
+    private static boolean givesBack(StoryStep step) {
+        return step.text().startsWith("return(") || step.text().startsWith("give back ");
     }
 
     private Position position(FactMultiset state, int from, Set<Integer> taken) {
