@@ -24,6 +24,7 @@ record GeneratedAction(Kind kind, Loc target, long colour, Duration time, int va
         OUT_WITHIN(2),
         IN(3),
         IN_WITHIN(5),
+        SELECT(5),
         INP(2),
         INALL(1),
         READ(1),

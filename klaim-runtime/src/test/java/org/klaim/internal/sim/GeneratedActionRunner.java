@@ -11,11 +11,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.klaim.Branch;
 import org.klaim.Claim;
 import org.klaim.Context;
 import org.klaim.Formal;
 import org.klaim.Hold;
 import org.klaim.Locality;
+import org.klaim.Selection;
 import org.klaim.Space;
 import org.klaim.Template;
 import org.klaim.Tuple;
@@ -78,6 +80,7 @@ final class GeneratedActionRunner {
             }
             case IN -> keep(there.in(template));
             case IN_WITHIN -> there.within(move.time()).in(template).ifPresent(this::keep);
+            case SELECT -> select(move, there, template);
             case INP -> there.inp(ANYTHING).ifPresent(this::keep);
             case INALL -> there.inAll(ANYTHING).forEach(this::keep);
             case READ -> there.within(move.time()).read(template);
@@ -110,6 +113,23 @@ final class GeneratedActionRunner {
                     run.permit.noticeInterrupts();
                 });
             }
+        }
+    }
+
+    private void select(GeneratedAction move, Space there, Object[] template) throws InterruptedException {
+        Branch[] branches = {
+            Branch.in(template),
+            Branch.in(ANYTHING).at("n0"),
+            Branch.in(ANYTHING).at("n1")
+        };
+        if (move.variant() % 3 == 0) {
+            keep(there.select(branches).tuple());
+        } else if (move.variant() % 3 == 1) {
+            there.within(move.time()).select(branches).map(Selection::tuple).ifPresent(this::keep);
+        } else {
+            onSuccess(
+                    there.async().select(branches).orTimeout(move.time().toNanos(), TimeUnit.NANOSECONDS),
+                    selection -> keep(selection.tuple()));
         }
     }
 

@@ -225,13 +225,15 @@ final class PromiseAuditor implements NodeObserver {
         CallRecord known = records.get(call);
         known.isOpen = false;
         say("completed", call.process().self(), call.number(), result);
-        if (!(call.process().code() instanceof Script) || isMuted) {
+        if (!(call.process().code() instanceof Script) || isMuted || call.select() != null) {
             return;
         }
         if (result == ActionResult.DONE && call.action() instanceof Action.Out out) {
             accounts.acknowledged(out.tupleValue());
         } else if (call.action() instanceof Action.Query query && query.verb().removes()) {
             tuples(result).forEach(accounts::kept);
+        } else if (result instanceof ActionResult.Selected selected) {
+            tuples(selected.result()).forEach(accounts::kept);
         } else if (result instanceof ActionResult.Leased leased) {
             claimedByScripts.put(leased.claim(), leased.tupleValue());
         } else if (result == ActionResult.DONE && isCommit(call.action())) {

@@ -53,6 +53,9 @@ record RestStateInspector(SimulatedRun run, Consumer<String> complain) {
         boolean hasReason = switch (call.action()) {
             case Action.Relink relink -> run.fabric.obstacle(now, from, relink) != null;
 
+            // Each of its branches is a call that needs a reason of its own.
+            case Action.Select select -> true;
+            case Action.Down down -> now.of(down.node()).up();
             case Action.Directed action when !hasReach(call) -> true;
             case Action.Query query -> query.verb().waits() && lacks(query.target(), query.pattern());
             case Action.Claim claim -> lacks(claim.target(), claim.pattern());

@@ -22,8 +22,8 @@ import org.klaim.internal.node.serving.IncomingCodeDetector;
  * undecided}. That is how a slow receiver fills the inbox. Past {@code bytes-in-flight} the node tells the senders to wait.
  */
 public final class MessageDelivery {
-    /** How long a message waits for a Java agent that has never received one. */
-    private static final long PATIENCE_NANOS = 1_000 * Nanos.MILLISECOND;
+    /** How long a message waits for a Java agent that has never received one. A pause of the whole host counts as one. */
+    private static final int PATIENCE_SECONDS = 3;
 
     public final NodeAttributes attributes;
 
@@ -164,9 +164,17 @@ public final class MessageDelivery {
     private boolean mustWait(long time) {
         boolean waits = undecided.anyBefore(time);
         if (waits && patience == null) {
-            patience = context.after(PATIENCE_NANOS, () -> undecided.stopWaitingForNewcomers(time));
+            countDown(PATIENCE_SECONDS, time);
         }
         return waits;
+    }
+
+    private void countDown(int seconds, long time) {
+        if (seconds == 0) {
+            undecided.stopWaitingForNewcomers(time);
+        } else {
+            patience = context.after(1_000 * Nanos.MILLISECOND, () -> countDown(seconds - 1, time));
+        }
     }
 
     private void remove(Inbox.Entry entry) {

@@ -82,7 +82,9 @@ final class Receives implements CallHandler {
     void deliver(Taker taker, Broadcast message) {
         waiting.remove(taker.call);
         taker.call.reserve();
-        observer.received(taker.call, message, taker.result);
+        if (taker.result instanceof ActionResult.Found) {
+            observer.received(taker.call, message, taker.result);
+        }
         attributes.perform(taker.call, taker.after, taker.result);
     }
 
