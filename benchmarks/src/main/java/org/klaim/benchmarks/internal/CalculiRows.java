@@ -4,6 +4,7 @@ import static org.klaim.benchmarks.internal.BenchmarkRow.format;
 import static org.klaim.benchmarks.internal.BenchmarkRow.time;
 
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.klaim.benchmarks.internal.BenchmarkRow.Figures;
@@ -47,7 +48,34 @@ final class CalculiRows {
                         "m3r",
                         never("group g\ntype G = mc({}, {}, shh)"),
                         (i, steps) -> "!down n%d:g with G | n%1$d:g(G)[{}, {<top, G>^%d} || 0]".formatted(i, steps)),
+                row("kell", "kell", never(""), (i, steps) -> "k[!{a" + i + "<>@up}] | " + sent("a" + i, steps)),
+                row(
+                        "kells",
+                        "kells",
+                        never(""),
+                        (i, steps) -> "k" + i + "[!{a<>@up}] | client[*k" + i + " | " + sent("a", steps) + "]"),
+                row(
+                        "hocore",
+                        "hocore",
+                        never(""),
+                        (i, steps) -> ("a" + i + "(X). (X | a" + i + "<0>) | ").repeat(steps) + "a" + i + "<0>"),
+                row(
+                        "hobs",
+                        "hobs",
+                        "claim \"every state\": not %s may X?. X",
+                        (i, steps) -> ("(" + "0!. ".repeat(i) + "0)!. ").repeat(steps) + "0"),
+                sized("lambda", "lambda", "claim \"every state\": %s may value", CalculiRows::doublings),
                 row("pi", "pi", never(""), (i, steps) -> "new c. (!c<v" + i + "> | " + "c(x). ".repeat(steps) + "0)"));
+    }
+
+    private static String sent(String channel, int times) {
+        return (channel + "<>. ").repeat(times) + "0";
+    }
+
+    /** The identity under nested Church numerals 2, each of which doubles the three steps that it takes. */
+    private static String doublings(double states) {
+        int count = (int) Math.max(1, Math.round(Math.log(states / 3) / Math.log(2)));
+        return "(\\f. \\x. f (f x)) (".repeat(count) + "\\x. x" + ")".repeat(count) + " (\\x. x)";
     }
 
     private static BenchmarkRow kcalc(String dialect, Part part) {
@@ -60,13 +88,18 @@ final class CalculiRows {
     }
 
     private static BenchmarkRow row(String calculus, String extension, String file, Part part) {
+        return sized(calculus, extension, file, states -> term(part, states));
+    }
+
+    /** A row whose terms are written for a number of states. */
+    private static BenchmarkRow sized(String calculus, String extension, String file, DoubleFunction<String> term) {
         return new BenchmarkRow("calculi-" + calculus, "10 s, 15x", true, scale -> {
             double[] figures = TrialLauncher.trial(
                     CalculusTrial.class,
                     "2g",
                     extension,
-                    file.formatted(term(part, STATES * scale)),
-                    file.formatted(term(part, STATES * scale / 10)));
+                    file.formatted(term.apply(STATES * scale)),
+                    file.formatted(term.apply(STATES * scale / 10)));
             double growth = 10 * (figures[2] / figures[1]) / (figures[4] / figures[3]);
             return new Figures(
                     format("%,.0f states, in a new JVM", figures[1]),

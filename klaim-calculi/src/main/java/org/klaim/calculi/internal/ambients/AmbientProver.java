@@ -15,6 +15,7 @@ import org.klaim.calculi.internal.ambients.AmbientTerm.Normal;
 import org.klaim.calculi.internal.ambients.AmbientTerm.Parallel;
 import org.klaim.calculi.internal.ambients.AmbientTerm.Placeholder;
 import org.klaim.calculi.internal.game.BisimulationGame;
+import org.klaim.calculi.internal.game.CommonComponents;
 import org.klaim.calculi.internal.game.GameRules;
 import org.klaim.calculi.internal.game.GameRules.Move;
 import org.klaim.calculi.internal.game.GameRules.Pair;
@@ -78,11 +79,12 @@ final class AmbientProver implements GameRules<AmbientTerm> {
         if (common.areCongruent(left, right)) {
             return List.of(List.of());
         }
-        Set<Pair<AmbientTerm>> smaller = new LinkedHashSet<>(common.withoutAllShared(left, right, part -> true));
-        smaller.addAll(common.withoutAllShared(left, right, AmbientProver::holdsPlaceholder));
+        CommonComponents<AmbientTerm> shared = common.components(left, right);
+        Set<Pair<AmbientTerm>> smaller = new LinkedHashSet<>(shared.withoutAll(part -> true));
+        smaller.addAll(shared.withoutAll(AmbientProver::holdsPlaceholder));
         smaller.addAll(common.inside(left, right));
         if (thorough) {
-            smaller.addAll(common.withoutOneShared(left, right));
+            smaller.addAll(shared.withoutOne());
         }
         if (thorough || holdsPlaceholder(left) || holdsPlaceholder(right)) {
             smaller.addAll(common.withOneNameOpened(left, right));

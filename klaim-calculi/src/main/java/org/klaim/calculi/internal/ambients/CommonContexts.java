@@ -2,19 +2,18 @@ package org.klaim.calculi.internal.ambients;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import org.klaim.calculi.internal.ambients.AmbientHeader.Mobility;
 import org.klaim.calculi.internal.ambients.AmbientPrefix.Input;
 import org.klaim.calculi.internal.ambients.AmbientTerm.Ambient;
 import org.klaim.calculi.internal.ambients.AmbientTerm.Guarded;
 import org.klaim.calculi.internal.ambients.AmbientTerm.Normal;
 import org.klaim.calculi.internal.ambients.AmbientTerm.Parallel;
+import org.klaim.calculi.internal.game.CommonComponents;
 import org.klaim.calculi.internal.game.GameRules.Pair;
 import org.klaim.calculi.internal.semantics.TermSpace;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.FreeNames;
 import org.klaim.calculi.internal.term.Name;
-import org.klaim.calculi.internal.term.ScopedParts;
 import org.klaim.calculi.internal.term.Substitution;
 import org.klaim.calculi.internal.term.Subterms;
 import org.klaim.calculi.internal.term.TermSize;
@@ -33,37 +32,9 @@ final class CommonContexts {
         return form(left) == form(right);
     }
 
-    /** Without the parts that both have, of those that are wanted. Parts that share a private name count as one. */
-    List<Pair<AmbientTerm>> withoutAllShared(Normal left, Normal right, Predicate<AmbientTerm> wanted) {
-        List<AmbientTerm> first = units(left);
-        List<AmbientTerm> second = units(right);
-        List<Integer> forms = new ArrayList<>(second.stream().map(this::form).toList());
-        List<AmbientTerm> kept = new ArrayList<>();
-        for (AmbientTerm unit : first) {
-            int match = wanted.test(unit) ? forms.indexOf(form(unit)) : -1;
-            if (match < 0) {
-                kept.add(unit);
-            } else {
-                forms.set(match, 0);
-                second.set(match, AmbientTerm.NIL);
-            }
-        }
-        return kept.size() == first.size() ? List.of() : List.of(pair(new Parallel(kept), new Parallel(second)));
-    }
-
-    /** For each part that both have, the terms without it. */
-    List<Pair<AmbientTerm>> withoutOneShared(Normal left, Normal right) {
-        List<AmbientTerm> first = units(left);
-        List<AmbientTerm> second = units(right);
-        List<Integer> forms = second.stream().map(this::form).toList();
-        List<Pair<AmbientTerm>> pairs = new ArrayList<>();
-        for (int i = 0; i < first.size(); i++) {
-            int match = forms.indexOf(form(first.get(i)));
-            if (match >= 0) {
-                pairs.add(pair(without(first, i), without(second, match)));
-            }
-        }
-        return pairs;
+    /** The parallel parts that both have. Parts that share a private name count as one. */
+    CommonComponents<AmbientTerm> components(Normal left, Normal right) {
+        return new CommonComponents<>(space, units(left), units(right), this::form, Parallel::new);
     }
 
     /** {@code A} and {@code B}, of {@code n[A]} and {@code n[B]} or of {@code pre. A} and {@code pre. B}. */
@@ -120,11 +91,7 @@ final class CommonContexts {
     }
 
     private static List<AmbientTerm> units(Normal term) {
-        return new ArrayList<>(term.scope().groups().stream().map(Normal::new).toList());
-    }
-
-    private static AmbientTerm without(List<AmbientTerm> units, int index) {
-        return new Parallel(new ScopedParts<>(List.of(), units).without(index).parts());
+        return term.scope().groups().stream().<AmbientTerm>map(Normal::new).toList();
     }
 
     private Pair<AmbientTerm> pair(AmbientTerm left, AmbientTerm right) {

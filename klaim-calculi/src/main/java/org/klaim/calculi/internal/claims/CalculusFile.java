@@ -79,7 +79,7 @@ public final class CalculusFile {
         for (Declaration declaration : declarations) {
             TermReader in = reader(declaration.rest());
             switch (declaration.keyword()) {
-                case "def" -> definitions.declare(in);
+                case "def" -> definitions.declare(in, calculus);
                 case "claim" -> {}
                 default -> {
                     calculus.readDeclaration(declaration.keyword(), in);

@@ -1,12 +1,14 @@
 package org.klaim.calculi.internal.game;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.game.GameRound.Bounds;
 import org.klaim.calculi.internal.game.GameRules.Pair;
 import org.klaim.calculi.internal.semantics.ClaimAnswer;
 import org.klaim.calculi.internal.semantics.EvidenceStep;
+import org.klaim.calculi.internal.semantics.TermSpace;
 import org.klaim.calculi.internal.semantics.TermState;
 import org.klaim.calculi.internal.semantics.WorkBudget;
 import org.klaim.calculi.internal.term.CalculusTerm;
@@ -52,6 +54,18 @@ public final class BisimulationGame<T extends CalculusTerm> {
     public static <T extends CalculusTerm> BisimulationGame<T> refuting(
             GameRules<T> rules, TermState<T> left, TermState<T> right) {
         return new BisimulationGame<>(rules, left, right, false, true);
+    }
+
+    /** A {@link #proving} or else a {@link #refuting} game on two terms. */
+    public static <T extends CalculusTerm> BisimulationGame<T> of(
+            boolean proving, GameRules<T> rules, TermSpace<T> space, T left, T right) {
+        return new BisimulationGame<>(rules, space.state(left), space.state(right), proving, !proving);
+    }
+
+    /** Plays a proving and a refuting game in turn, each on half of a budget. The first is made from {@code true}. */
+    public static ClaimAnswer proveOrRefute(
+            WorkBudget budget, BiFunction<Boolean, WorkBudget, BisimulationGame<?>> game) {
+        return decide(List.of(game.apply(true, budget.share(2)), game.apply(false, budget.share(2))));
     }
 
     /** Plays a round of each game in turn, until one settles the claim or all are over. */

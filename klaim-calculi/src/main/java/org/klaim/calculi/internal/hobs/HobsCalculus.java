@@ -12,14 +12,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.claims.CalculusFileType;
 import org.klaim.calculi.internal.hobs.HobsRules.Transition;
-import org.klaim.calculi.internal.hobs.HobsTerm.Choice;
 import org.klaim.calculi.internal.hobs.HobsTerm.Compose;
-import org.klaim.calculi.internal.hobs.HobsTerm.Feed;
-import org.klaim.calculi.internal.hobs.HobsTerm.Input;
 import org.klaim.calculi.internal.hobs.HobsTerm.Link;
 import org.klaim.calculi.internal.hobs.HobsTerm.Nil;
-import org.klaim.calculi.internal.hobs.HobsTerm.Output;
-import org.klaim.calculi.internal.hobs.HobsTerm.ProcessVariable;
 import org.klaim.calculi.internal.semantics.Calculus;
 import org.klaim.calculi.internal.semantics.ClaimCheck;
 import org.klaim.calculi.internal.semantics.Reductions;
@@ -28,7 +23,7 @@ import org.klaim.calculi.internal.syntax.Definitions;
 import org.klaim.calculi.internal.syntax.TermPrinter;
 import org.klaim.calculi.internal.syntax.TermReader;
 import org.klaim.calculi.internal.term.CanonicalForms;
-import org.klaim.calculi.internal.term.Name;
+import org.klaim.calculi.internal.term.Subterms;
 import org.klaim.calculi.internal.term.TermLimitException;
 
 /** HOBS as a calculus of the workbench, for {@code .hobs} files: its congruence, reductions, barbs and claims. */
@@ -61,6 +56,13 @@ public final class HobsCalculus implements Calculus<HobsTerm> {
     }
 
     @Override
+    public @Nullable String refusesParameter(String parameter) {
+        return Character.isUpperCase(parameter.charAt(0))
+                ? null
+                : "HOBS has no names, so a parameter is a process and starts with a capital";
+    }
+
+    @Override
     public String print(HobsTerm term, TermPrinter out) {
         return HobsSyntax.print(term, out);
     }
@@ -77,27 +79,17 @@ public final class HobsCalculus implements Calculus<HobsTerm> {
 
     /** A {@code 0} leaves a composition only where it runs: further in, that could change the number of steps. */
     private static HobsTerm normalize(HobsTerm term, boolean running) {
-        return switch (term) {
-            case Nil nil -> nil;
-            case ProcessVariable variable -> variable;
-            case Input(Name variable, HobsTerm body) -> new Input(variable, normalize(body, false));
-            case Output(HobsTerm message, HobsTerm next) ->
-                new Output(normalize(message, false), normalize(next, false));
-            case Choice(Input input, Output output) ->
-                new Choice((Input) normalize(input, false), (Output) normalize(output, false));
-            case Link(HobsTerm left, HobsTerm right) -> new Link(normalize(left, running), normalize(right, running));
-            case Feed(HobsTerm process, HobsTerm message) ->
-                new Feed(normalize(process, false), normalize(message, false));
-            case Compose(List<HobsTerm> members) -> {
-                List<HobsTerm> flat = new ArrayList<>();
-                for (HobsTerm member : members) {
-                    HobsTerm normal = normalize(member, running);
-                    flat.addAll(normal instanceof Compose inner ? inner.members() : List.of(normal));
-                }
-                flat.removeIf(member -> running && member instanceof Nil);
-                yield flat.isEmpty() ? new Nil() : flat.size() == 1 ? flat.getFirst() : new Compose(flat);
-            }
-        };
+        boolean partsRun = running && (term instanceof Compose || term instanceof Link);
+        HobsTerm inner = (HobsTerm) Subterms.map(term, part -> normalize((HobsTerm) part, partsRun));
+        if (!(inner instanceof Compose(List<HobsTerm> members))
+                || members.stream()
+                        .noneMatch(member -> member instanceof Compose || (running && member instanceof Nil))) {
+            return inner;
+        }
+        List<HobsTerm> flat = new ArrayList<>();
+        members.forEach(member -> flat.addAll(member instanceof Compose nested ? nested.members() : List.of(member)));
+        flat.removeIf(member -> running && member instanceof Nil);
+        return flat.isEmpty() ? new Nil() : flat.size() == 1 ? flat.getFirst() : new Compose(flat);
     }
 
     @Override
@@ -134,8 +126,8 @@ public final class HobsCalculus implements Calculus<HobsTerm> {
         if (!in.atWordBefore("?") && in.accept("_")) {
             return term -> sayable(term).findAny().isPresent();
         }
-        HobsTerm wanted = in.read(this);
-        return term -> sayable(term).anyMatch(message -> form(message) == form(wanted));
+        HobsTerm wanted = normalize(in.read(this));
+        return term -> sayable(term).anyMatch(message -> form(message) == messages.of(wanted));
     }
 
     private static Stream<HobsTerm> sayable(HobsTerm term) {

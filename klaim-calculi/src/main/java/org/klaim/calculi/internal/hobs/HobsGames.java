@@ -54,19 +54,15 @@ final class HobsGames implements GameRules<HobsTerm> {
         if (CanonicalForms.same(calculus.normalize(left), calculus.normalize(right))) {
             return ClaimAnswer.holds("the terms are congruent");
         }
-        return BisimulationGame.decide(List.of(
-                game(calculus, left, right, weak, true, budget.share(2)),
-                game(calculus, left, right, weak, false, budget.share(2))));
+        return BisimulationGame.proveOrRefute(
+                budget, (proving, half) -> game(calculus, left, right, weak, proving, half));
     }
 
     static BisimulationGame<HobsTerm> game(
             HobsCalculus calculus, HobsTerm left, HobsTerm right, boolean weak, boolean proving, WorkBudget budget) {
         TermSpace<HobsTerm> space = new TermSpace<>(
                 calculus, term -> weak ? calculus.normalize(FeedEvaluator.settle(term, budget)) : term, budget);
-        HobsGames rules = new HobsGames(calculus, weak, proving);
-        return proving
-                ? BisimulationGame.proving(rules, space.state(left), space.state(right))
-                : BisimulationGame.refuting(rules, space.state(left), space.state(right));
+        return BisimulationGame.of(proving, new HobsGames(calculus, weak, proving), space, left, right);
     }
 
     /** Blocked terms are weakly equivalent if they are congruent once all their feeds have run. */

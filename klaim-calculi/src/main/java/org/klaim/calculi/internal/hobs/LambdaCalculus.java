@@ -69,6 +69,11 @@ final class LambdaCalculus implements Calculus<LambdaTerm> {
         return term;
     }
 
+    @Override
+    public String refusesParameter(String parameter) {
+        return "a def has no parameters here; write an abstraction, as in def K = \\x. \\y. x";
+    }
+
     private LambdaTerm atom(TermReader in) {
         if (in.accept("\\")) {
             if (RESERVED.contains(in.peekWord())) {

@@ -49,9 +49,7 @@ final class LambdaGames implements GameRules<LambdaTerm> {
         if (CanonicalForms.same(left, right)) {
             return ClaimAnswer.holds("the terms differ only in their bound names");
         }
-        return BisimulationGame.decide(List.of(
-                game(calculus, left, right, true, budget.share(2)),
-                game(calculus, left, right, false, budget.share(2))));
+        return BisimulationGame.proveOrRefute(budget, (proving, half) -> game(calculus, left, right, proving, half));
     }
 
     static BisimulationGame<LambdaTerm> game(
@@ -60,10 +58,7 @@ final class LambdaGames implements GameRules<LambdaTerm> {
                 calculus,
                 term -> new DeterministicRun(budget, MOST_STEPS).finish(term, LambdaTerm::step, OMEGA),
                 budget);
-        LambdaGames rules = new LambdaGames(calculus, proving);
-        return proving
-                ? BisimulationGame.proving(rules, space.state(left), space.state(right))
-                : BisimulationGame.refuting(rules, space.state(left), space.state(right));
+        return BisimulationGame.of(proving, new LambdaGames(calculus, proving), space, left, right);
     }
 
     @Override

@@ -9,14 +9,13 @@ import org.klaim.calculi.internal.claims.CalculusFileType;
 import org.klaim.calculi.internal.hocore.HocoreTerm.Input;
 import org.klaim.calculi.internal.hocore.HocoreTerm.Output;
 import org.klaim.calculi.internal.hocore.HocoreTerm.Parallel;
-import org.klaim.calculi.internal.hocore.HocoreTerm.ProcessVariable;
 import org.klaim.calculi.internal.semantics.Calculus;
 import org.klaim.calculi.internal.semantics.ClaimCheck;
 import org.klaim.calculi.internal.semantics.Reductions;
 import org.klaim.calculi.internal.syntax.Definitions;
 import org.klaim.calculi.internal.syntax.TermPrinter;
 import org.klaim.calculi.internal.syntax.TermReader;
-import org.klaim.calculi.internal.term.Name;
+import org.klaim.calculi.internal.term.Subterms;
 
 /**
  * HOcore's congruence, reduction and barbs, for {@code .hocore} files. Numbers in this package refer to Bonchi, Gadducci
@@ -55,13 +54,8 @@ public final class HocoreCalculus implements Calculus<HocoreTerm> {
 
     @Override
     public HocoreTerm normalize(HocoreTerm term) {
-        return switch (term) {
-            case Parallel(List<HocoreTerm> members) ->
-                Parallel.flat(members.stream().map(this::normalize).toList());
-            case ProcessVariable variable -> variable;
-            case Output(Name channel, HocoreTerm content) -> new Output(channel, normalize(content));
-            case Input(Name channel, Name variable, HocoreTerm body) -> new Input(channel, variable, normalize(body));
-        };
+        HocoreTerm inner = (HocoreTerm) Subterms.map(term, part -> normalize((HocoreTerm) part));
+        return inner instanceof Parallel parallel && !parallel.isFlat() ? Parallel.flat(parallel.members()) : inner;
     }
 
     /** Comm: {@code a<Q> | a(X). P} becomes {@code P} with {@code Q} for {@code X}. */

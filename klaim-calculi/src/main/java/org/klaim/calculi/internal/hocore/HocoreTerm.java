@@ -39,6 +39,10 @@ sealed interface HocoreTerm extends CalculusTerm {
             return all.size() == 1 ? all.getFirst() : new Parallel(all);
         }
 
+        boolean isFlat() {
+            return members.size() != 1 && members.stream().noneMatch(Parallel.class::isInstance);
+        }
+
         @Override
         public HocoreTerm rebuild(TermParts parts) {
             return new Parallel(parts.multiset(members));

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BinaryOperator;
 import org.klaim.calculi.internal.game.BisimulationGame;
+import org.klaim.calculi.internal.game.CommonComponents;
 import org.klaim.calculi.internal.game.GameRules;
 import org.klaim.calculi.internal.game.GameRules.Move;
 import org.klaim.calculi.internal.game.GameRules.Pair;
@@ -39,41 +40,25 @@ final class HocoreWeakGames implements GameRules<HocoreTerm> {
     }
 
     static ClaimAnswer decide(HocoreCalculus calculus, HocoreTerm left, HocoreTerm right, WorkBudget budget) {
-        return BisimulationGame.decide(List.of(
-                prover(calculus, left, right, budget.share(2)), refuter(calculus, left, right, budget.share(2))));
+        return BisimulationGame.proveOrRefute(budget, (proving, half) -> game(calculus, left, right, proving, half));
     }
 
-    static BisimulationGame<HocoreTerm> prover(
-            HocoreCalculus calculus, HocoreTerm left, HocoreTerm right, WorkBudget budget) {
-        TermSpace<HocoreTerm> space = InputOutputBisimilarity.upToEquivalence(calculus, budget);
-        return BisimulationGame.proving(new HocoreWeakGames(calculus, true), space.state(left), space.state(right));
+    static BisimulationGame<HocoreTerm> game(
+            HocoreCalculus calculus, HocoreTerm left, HocoreTerm right, boolean proving, WorkBudget budget) {
+        TermSpace<HocoreTerm> space =
+                proving ? InputOutputBisimilarity.upToEquivalence(calculus, budget) : new TermSpace<>(calculus, budget);
+        return BisimulationGame.of(proving, new HocoreWeakGames(calculus, proving), space, left, right);
     }
 
-    static BisimulationGame<HocoreTerm> refuter(
-            HocoreCalculus calculus, HocoreTerm left, HocoreTerm right, WorkBudget budget) {
-        TermSpace<HocoreTerm> space = new TermSpace<>(calculus, budget);
-        return BisimulationGame.refuting(new HocoreWeakGames(calculus, false), space.state(left), space.state(right));
-    }
-
-    /** Removing one component that both sides have. */
     @Override
     public List<List<Pair<HocoreTerm>>> shortcuts(TermState<HocoreTerm> left, TermState<HocoreTerm> right) {
-        List<List<Pair<HocoreTerm>>> ways = new ArrayList<>();
-        if (proving) {
-            TermSpace<HocoreTerm> space = left.space();
-            List<HocoreTerm> own = left.term().components();
-            List<Integer> others =
-                    right.term().components().stream().map(space::form).toList();
-            for (int i : space.forms().distinct(own)) {
-                int j = others.indexOf(space.form(own.get(i)));
-                if (j >= 0) {
-                    ways.add(List.of(new Pair<>(
-                            space.state(left.term().without(i)),
-                            space.state(right.term().without(j)))));
-                }
-            }
+        if (!proving) {
+            return List.of();
         }
-        return ways;
+        TermSpace<HocoreTerm> space = left.space();
+        return new CommonComponents<>(
+                        space, left.term().components(), right.term().components(), space::form, Parallel::new)
+                .shortcuts();
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.game.BarbedBisimilarity;
 import org.klaim.calculi.internal.game.BisimulationGame;
+import org.klaim.calculi.internal.game.GameRules.Pair;
 import org.klaim.calculi.internal.kell.PatternSlot.Nested;
 import org.klaim.calculi.internal.semantics.ClaimAnswer;
 import org.klaim.calculi.internal.semantics.EvidenceStep;
@@ -87,12 +88,12 @@ final class ContextCongruence {
 
     /** The identifications are exponentially many, so names that only a common component has are worth losing first. */
     private boolean holdsWithoutCommonPart(KellTerm left, KellTerm right) {
-        List<List<KellTerm>> rests = prover.withoutCommon(left, right);
+        List<Pair<KellTerm>> rests = prover.common(left, right).withoutAll(component -> true);
         if (rests.isEmpty()) {
             return false;
         }
-        KellTerm own = rests.getFirst().getFirst();
-        KellTerm other = rests.getFirst().getLast();
+        KellTerm own = rests.getFirst().first().term();
+        KellTerm other = rests.getFirst().second().term();
         Set<Name> names = FreeNames.of(own);
         return names.equals(FreeNames.of(other))
                 && names.size() < FreeNames.of(left).size()

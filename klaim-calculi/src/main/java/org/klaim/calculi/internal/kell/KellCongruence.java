@@ -13,6 +13,7 @@ import org.klaim.calculi.internal.kell.KellTerm.Scope;
 import org.klaim.calculi.internal.kell.KellTerm.Trigger;
 import org.klaim.calculi.internal.term.Name;
 import org.klaim.calculi.internal.term.ScopedParts;
+import org.klaim.calculi.internal.term.Subterms;
 import org.klaim.calculi.internal.term.TermSize;
 
 /**
@@ -28,13 +29,7 @@ record KellCongruence(boolean sharing) {
             case Scope scope -> level(new ArrayList<>(scope.names()), scope.parts());
             case Replicated replicated -> level(new ArrayList<>(), List.of(replicated));
             case Kell kell when sharing -> level(new ArrayList<>(), List.of(kell));
-            case Kell kell -> kell(kell, normalize(kell.content()));
-            case Message message -> message(message);
-            case Trigger trigger -> {
-                KellTerm body = normalize(trigger.body());
-                yield isSame(body, trigger.body()) ? trigger : new Trigger(trigger.binders(), trigger.join(), body);
-            }
-            default -> term;
+            default -> withNormalSubterms(term);
         };
     }
 
@@ -60,18 +55,27 @@ record KellCongruence(boolean sharing) {
                 names.add(channel);
                 parts.addAll(List.of(renewing, new Message(channel, List.of(renewing))));
             }
-            case Kell kell when sharing -> parts.add(kell(kell, withoutRestrictions(kell.content(), names)));
+            case Kell kell when sharing -> parts.add(withoutRestrictions(kell, names));
             default -> parts.add(normalize(term));
         }
     }
 
-    private KellTerm withoutRestrictions(KellTerm content, List<Name> lifted) {
-        if (content instanceof Scope scope && scope.isNormal() && scope.names().isEmpty()) {
-            return content;
+    @SuppressWarnings("ReferenceEquality") // Equals would cost a whole walk.
+    private KellTerm withoutRestrictions(Kell kell, List<Name> lifted) {
+        KellTerm content = kell.content();
+        if (!(content instanceof Scope scope
+                && scope.isNormal()
+                && scope.names().isEmpty())) {
+            List<KellTerm> parts = new ArrayList<>();
+            spread(content, lifted, parts);
+            content = close(List.of(), parts);
         }
-        List<KellTerm> parts = new ArrayList<>();
-        spread(content, lifted, parts);
-        return close(List.of(), parts);
+        KellTerm next = normalize(kell.next());
+        return content == kell.content() && next == kell.next() ? kell : new Kell(kell.name(), content, next);
+    }
+
+    private KellTerm withNormalSubterms(KellTerm term) {
+        return (KellTerm) Subterms.map(term, part -> part instanceof KellTerm process ? normalize(process) : part);
     }
 
     /** Drops a repeated {@code 0{a}}, and each restricted name that no other part has (S.NU.NIL). */
@@ -90,31 +94,5 @@ record KellCongruence(boolean sharing) {
             return Scope.NIL;
         }
         return kept.size() == 1 && used.isEmpty() ? kept.getFirst() : new Scope(used, kept, true);
-    }
-
-    private Kell kell(Kell kell, KellTerm content) {
-        KellTerm next = normalize(kell.next());
-        return isSame(content, kell.content()) && isSame(next, kell.next())
-                ? kell
-                : new Kell(kell.name(), content, next);
-    }
-
-    private Message message(Message message) {
-        KellTerm next = normalize(message.next());
-        boolean same = isSame(next, message.next());
-        if (same && message.arguments().isEmpty()) {
-            return message;
-        }
-        List<KellTerm> arguments = new ArrayList<>(message.arguments().size());
-        for (KellTerm argument : message.arguments()) {
-            arguments.add(normalize(argument));
-            same &= isSame(arguments.getLast(), argument);
-        }
-        return same ? message : new Message(message.name(), arguments, next);
-    }
-
-    @SuppressWarnings("ReferenceEquality") // Canonical forms are remembered by identity, so it is worth keeping.
-    private static boolean isSame(KellTerm a, KellTerm b) {
-        return a == b;
     }
 }

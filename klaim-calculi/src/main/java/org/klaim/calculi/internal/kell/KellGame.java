@@ -1,17 +1,13 @@
 package org.klaim.calculi.internal.kell;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.klaim.calculi.internal.game.BisimulationGame;
+import org.klaim.calculi.internal.game.CommonComponents;
 import org.klaim.calculi.internal.game.GameRules;
 import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.kell.KellLevel.Part;
@@ -48,9 +44,7 @@ final class KellGame implements GameRules<KellTerm> {
     }
 
     BisimulationGame<KellTerm> on(KellTerm left, KellTerm right) {
-        return proving
-                ? BisimulationGame.proving(this, space.state(left), space.state(right))
-                : BisimulationGame.refuting(this, space.state(left), space.state(right));
+        return BisimulationGame.of(proving, this, space, left, right);
     }
 
     /** The free names of a state, and its free variables. */
@@ -66,13 +60,11 @@ final class KellGame implements GameRules<KellTerm> {
     /** Removing a context that both sides have: all their common components, one of them, or one kell. */
     @Override
     public List<List<Pair<KellTerm>>> shortcuts(TermState<KellTerm> left, TermState<KellTerm> right) {
-        Set<List<Pair<KellTerm>>> ways = new LinkedHashSet<>();
         if (!proving || !freeNames(left).equals(freeNames(right))) {
             return List.of();
         }
-        for (List<KellTerm> rest : withoutCommon(left.term(), right.term())) {
-            ways.add(List.of(pair(rest.getFirst(), rest.getLast())));
-        }
+        List<List<Pair<KellTerm>>> ways =
+                new ArrayList<>(common(left.term(), right.term()).shortcuts());
         if (left.term() instanceof Kell one
                 && right.term() instanceof Kell other
                 && one.name().equals(other.name())) {
@@ -81,36 +73,8 @@ final class KellGame implements GameRules<KellTerm> {
         return ways.stream().filter(this::agreeOnFreeNames).toList();
     }
 
-    /** What is left of two normal terms without all their common components, and then without each one of them. */
-    List<List<KellTerm>> withoutCommon(KellTerm left, KellTerm right) {
-        List<KellTerm> own = components(left);
-        List<KellTerm> others = components(right);
-        Map<Integer, Deque<Integer>> unmatched = new HashMap<>();
-        for (int j = 0; j < others.size(); j++) {
-            unmatched
-                    .computeIfAbsent(space.form(others.get(j)), unused -> new ArrayDeque<>())
-                    .add(j);
-        }
-        List<List<KellTerm>> rests = new ArrayList<>();
-        Set<Integer> seen = new HashSet<>();
-        Set<Integer> ownCommon = new HashSet<>();
-        Set<Integer> othersCommon = new HashSet<>();
-        for (int i = 0; i < own.size(); i++) {
-            int form = space.form(own.get(i));
-            Integer j = unmatched.getOrDefault(form, new ArrayDeque<>()).poll();
-            if (j != null) {
-                ownCommon.add(i);
-                othersCommon.add(j);
-                if (seen.add(form)) {
-                    space.budget().spend(own.size() + others.size());
-                    rests.add(List.of(without(own, Set.of(i)), without(others, Set.of(j))));
-                }
-            }
-        }
-        if (ownCommon.size() > 1) {
-            rests.addFirst(List.of(without(own, ownCommon), without(others, othersCommon)));
-        }
-        return rests;
+    CommonComponents<KellTerm> common(KellTerm left, KellTerm right) {
+        return new CommonComponents<>(space, components(left), components(right), space::form, Scope::parallel);
     }
 
     private static List<KellTerm> components(KellTerm term) {
@@ -118,13 +82,6 @@ final class KellGame implements GameRules<KellTerm> {
                 .groups().stream()
                         .<KellTerm>map(group -> new Scope(group.names(), group.parts()))
                         .toList();
-    }
-
-    private static KellTerm without(List<KellTerm> parts, Set<Integer> removed) {
-        return Scope.parallel(IntStream.range(0, parts.size())
-                .filter(i -> !removed.contains(i))
-                .mapToObj(parts::get)
-                .toList());
     }
 
     Pair<KellTerm> pair(KellTerm first, KellTerm second) {
@@ -139,10 +96,12 @@ final class KellGame implements GameRules<KellTerm> {
     @Override
     public List<Move<KellTerm>> moves(TermState<KellTerm> attacker, TermState<KellTerm> defender, int horizon) {
         if (!freeNames(attacker).equals(freeNames(defender))) {
+            // Definition 5 asks for equal free names.
             return freeNames(attacker).stream()
                     .filter(name -> !freeNames(defender).contains(name))
                     .limit(1)
-                    .map(name -> Move.<KellTerm>unanswerable(() -> hasFreeName(name)))
+                    .map(name -> Move.<KellTerm>unanswerable(
+                            () -> "has the free name " + name + ", which a context can notice by copying a kell"))
                     .toList();
         }
         StateSet<KellTerm> before = StateSet.of(defender).silentlyIf(weak, horizon);
@@ -160,11 +119,6 @@ final class KellGame implements GameRules<KellTerm> {
         moves.addAll(inputs.moves(attacker, before, horizon));
         moves.addAll(Move.silentSteps(attacker, weak ? before : before.step(null)));
         return moves;
-    }
-
-    /** Definition 5 asks for equal free names. */
-    static String hasFreeName(Name name) {
-        return "has the free name " + name + ", which a context can notice by copying a kell";
     }
 
     /** The only move of a side that runs an unknown process. */

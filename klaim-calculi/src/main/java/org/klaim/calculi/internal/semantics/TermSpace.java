@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.semantics.Reductions.Step;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.CanonicalForms;
@@ -20,6 +21,7 @@ public final class TermSpace<T extends CalculusTerm> {
     private final CanonicalForms forms = new CanonicalForms();
     private final Map<Integer, TermState<T>> byForm = new HashMap<>();
     private final List<TermState<T>> states = new ArrayList<>();
+    private @Nullable TermSpace<T> unbudgeted;
     private long workSpent;
 
     /** Terms up to structural congruence. */
@@ -88,8 +90,12 @@ public final class TermSpace<T extends CalculusTerm> {
         return List.copyOf(steps.values());
     }
 
+    /** A space for replaying steps as evidence, which is still wanted when the budget is spent. */
     TermSpace<T> withoutBudget() {
-        return new TermSpace<>(calculus, simplify, new WorkBudget(Integer.MAX_VALUE));
+        if (unbudgeted == null) {
+            unbudgeted = new TermSpace<>(calculus, simplify, new WorkBudget(Integer.MAX_VALUE));
+        }
+        return unbudgeted;
     }
 
     TermState<T> numbered(int number) {

@@ -91,7 +91,6 @@ public final class TermState<T extends CalculusTerm> {
 
     /** The step along an edge from a term of this state. Runs are replayed so, to keep their names and their order. */
     Step<T> stepAlong(T from, Edge<T> edge) {
-        // Evidence is still wanted when the budget is spent.
         TermSpace<T> free = space.withoutBudget();
         int wanted = free.form(edge.target().term);
         List<Step<T>> found = new ArrayList<>();

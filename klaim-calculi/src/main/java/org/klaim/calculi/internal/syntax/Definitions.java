@@ -35,7 +35,7 @@ public final class Definitions {
     private long symbols;
 
     /** Reads a declaration after its {@code def}. */
-    public void declare(TermScanner in) {
+    public void declare(TermScanner in, Grammar<?> grammar) {
         TextSpan start = in.mark();
         if (!in.atCapitalWord()) {
             throw in.expected("the name of the def, which starts with a capital");
@@ -47,6 +47,10 @@ public final class Definitions {
                 : in.list("(", ")", () -> {
                     if (!in.atSmallWord() && !in.atCapitalWord()) {
                         throw in.expected("a parameter");
+                    }
+                    String refusal = grammar.refusesParameter(in.peekWord());
+                    if (refusal != null) {
+                        throw in.error(refusal);
                     }
                     if (!seen.add(in.peekWord())) {
                         throw in.error("the parameter '" + in.peekWord() + "' is repeated; rename one");

@@ -1,6 +1,7 @@
 package org.klaim.calculi.internal.syntax;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.term.CalculusTerm;
 
 /**
@@ -44,6 +45,11 @@ public interface Grammar<T extends CalculusTerm> {
     /** Reads the argument for a parameter of a {@code def}: a {@code Name} or a {@link CalculusTerm}. */
     default Object readArgument(String parameter, TermReader in) {
         return Character.isUpperCase(parameter.charAt(0)) ? read(in) : in.name();
+    }
+
+    /** Why a {@code def} cannot have this parameter; null if it can. */
+    default @Nullable String refusesParameter(String parameter) {
+        return null;
     }
 
     /** Whether a {@code def} may mention a process variable that is bound where it is used, as it may a name. */

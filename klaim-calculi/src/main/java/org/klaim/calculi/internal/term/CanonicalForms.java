@@ -20,6 +20,7 @@ import org.klaim.calculi.internal.term.TermTree.Symbol;
  */
 public final class CanonicalForms {
     private static final long MOST_WORK_FOR_ONE_TERM = 30_000_000;
+    private static final int WORK_FOR_A_NEW_TREE = 4;
 
     /** What an item of a form is. It goes in the low bits of the item's code. */
     enum Code {
@@ -89,8 +90,9 @@ public final class CanonicalForms {
     public int of(CalculusTerm term) {
         workLimit = work + MOST_WORK_FOR_ONE_TERM;
         try {
+            long before = trees.made;
             TermTree tree = trees.build(term);
-            work += tree.size / 4;
+            work += tree.size / 4 + WORK_FOR_A_NEW_TREE * (trees.made - before);
             return number(tree);
         } catch (TermLimitException e) {
             // The symbols were left as they stood in the middle of the term.

@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** Finds the free names and variables of terms. */
-public final class FreeNames implements TermParts {
+public final class FreeNames implements TermInspection {
     private final Consumer<Name> visit;
     private final List<Name> bound = new ArrayList<>();
 

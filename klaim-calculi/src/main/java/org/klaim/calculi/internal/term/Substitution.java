@@ -31,7 +31,11 @@ public final class Substitution {
         return this;
     }
 
-    /** Throws a {@link TermLimitException} if the result would be too large. */
+    /**
+     * Subterms in which nothing is replaced stay the same objects.
+     *
+     * @throws TermLimitException if the result would be too large
+     */
     public <T extends CalculusTerm> T apply(T term) {
         return names.isEmpty() && terms.isEmpty() ? term : new Application().term(term);
     }
@@ -42,11 +46,14 @@ public final class Substitution {
 
         private final List<Name> renamed = new ArrayList<>();
         private long growth;
+        private int changes;
 
         @Override
         public Name name(Name name) {
             int binder = binders.lastIndexOf(name);
-            return binder >= 0 ? renamed.get(binder) : names.getOrDefault(name, name);
+            Name result = binder >= 0 ? renamed.get(binder) : names.getOrDefault(name, name);
+            changes += result.equals(name) ? 0 : 1;
+            return result;
         }
 
         @Override
@@ -55,6 +62,7 @@ public final class Substitution {
             if (!captures && !names.containsKey(name) && !terms.containsKey(name)) {
                 return name;
             }
+            changes += captures ? 1 : 0;
             binders.add(name);
             renamed.add(captures ? name.renewed() : name);
             return renamed.getLast();
@@ -66,18 +74,20 @@ public final class Substitution {
             if (term instanceof CalculusTerm.Variable variable) {
                 Replacement replacement = terms.get(variable.name());
                 if (replacement != null && !binders.contains(variable.name())) {
+                    changes++;
                     growth += replacement.size();
                     TermSize.check(growth, 0);
                     return (T) replacement.term();
                 }
             }
             int outer = binders.size();
+            int earlier = changes;
             T result = (T) term.rebuild(this);
             while (binders.size() > outer) {
                 binders.removeLast();
                 renamed.removeLast();
             }
-            return result;
+            return changes == earlier ? term : result;
         }
     }
 }

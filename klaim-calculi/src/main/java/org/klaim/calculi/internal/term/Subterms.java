@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 /** Lists the records of a term, and rewrites them one level at a time. */
 public final class Subterms implements TermParts {
     private final UnaryOperator<CalculusTerm> change;
+    private boolean changed;
 
     private Subterms(UnaryOperator<CalculusTerm> change) {
         this.change = change;
@@ -19,9 +20,14 @@ public final class Subterms implements TermParts {
         return all;
     }
 
-    /** The term with each of its direct subterms changed, which must keep its sort. Binders stay as they are. */
+    /**
+     * The term with each of its direct subterms changed, which must keep its sort. Binders stay as they are. If no
+     * subterm changes, it is the same object: states then share their memory, and what is known of their forms.
+     */
     public static CalculusTerm map(CalculusTerm term, UnaryOperator<CalculusTerm> change) {
-        return term.rebuild(new Subterms(change));
+        Subterms visitor = new Subterms(change);
+        CalculusTerm rebuilt = term.rebuild(visitor);
+        return visitor.changed ? rebuilt : term;
     }
 
     private static CalculusTerm collect(CalculusTerm term, List<CalculusTerm> all) {
@@ -41,8 +47,10 @@ public final class Subterms implements TermParts {
     }
 
     @Override
-    @SuppressWarnings("unchecked") // The change keeps sorts.
+    @SuppressWarnings({"unchecked", "ReferenceEquality"}) // The change keeps sorts, and equals would cost a whole walk.
     public <T extends CalculusTerm> T term(T term) {
-        return (T) change.apply(term);
+        T result = (T) change.apply(term);
+        changed |= result != term;
+        return result;
     }
 }

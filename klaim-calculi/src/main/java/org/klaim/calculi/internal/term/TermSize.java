@@ -1,7 +1,7 @@
 package org.klaim.calculi.internal.term;
 
 /** Measures terms, and holds the limits on their depth and size. */
-public final class TermSize implements TermParts {
+public final class TermSize implements TermInspection {
     public static final int MAX_DEPTH = 2_000;
     public static final int MAX_SIZE = 100_000;
 
@@ -29,16 +29,6 @@ public final class TermSize implements TermParts {
         if (size > MAX_SIZE) {
             throw new TermLimitException("a term is larger than the limit of 100,000 parts");
         }
-    }
-
-    @Override
-    public Name name(Name name) {
-        return name;
-    }
-
-    @Override
-    public Name bind(Name name) {
-        return name;
     }
 
     @Override

@@ -104,13 +104,16 @@ final class TermTree {
 
         private final Map<Object, Integer> data = new HashMap<>();
         private final Map<Name, Symbol> symbols = new HashMap<>();
-        private IdentityHashMap<CalculusTerm, TermTree> recent = new IdentityHashMap<>();
+        private final IdentityHashMap<CalculusTerm, TermTree> recent = new IdentityHashMap<>();
         private List<Object> items = new ArrayList<>();
 
         /** Where the unordered binders of the current record start and end among its items. */
         private List<int[]> scopes = List.of();
 
         private int depth;
+
+        /** How many trees have been made, rather than remembered. */
+        long made;
 
         TermTree build(CalculusTerm term) {
             if (recent.size() > MOST_REMEMBERED) {
@@ -121,7 +124,7 @@ final class TermTree {
         }
 
         void forget() {
-            recent = new IdentityHashMap<>();
+            recent.clear();
             symbols.clear();
         }
 
@@ -152,6 +155,7 @@ final class TermTree {
             items = outerItems;
             scopes = outerScopes;
             depth--;
+            made++;
             recent.put(term, tree);
             return tree;
         }

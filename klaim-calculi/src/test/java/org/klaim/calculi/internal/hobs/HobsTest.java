@@ -54,6 +54,8 @@ class HobsTest {
 
     @Test
     void badTermsAreRefusedWithTheirPlace() {
+        assertThat(new Claims("hobs", "").error("def F(x) = 0")).contains("1:7: HOBS has no names");
+        assertThat(new Claims("lambda", "").error("def F(X) = X")).contains("1:7: a def has no parameters");
         assertThat(hobs.error("claim \"c\": 0! + X?. X stuck")).contains("3:12: a choice is one input and one output");
         assertThat(lambda.error("claim \"c\": \\x. y stuck")).contains("2:16: 'y' is not bound");
         assertThat(lambda.error("claim \"c\": Omega ~ Omega")).contains("no claim '~'");

@@ -93,11 +93,11 @@ class HocoreTest {
                 default -> left.replace("b<0>", "(b<0> | b(Y). b<Y>)").replace("(X0). X0", "(X0). (X0 | a(Y). a<Y>)");
             };
             HocoreCalculus calculus = new HocoreCalculus();
-            if (HocoreWeakGames.prover(calculus, read(left), read(right), tiny())
+            if (HocoreWeakGames.game(calculus, read(left), read(right), true, tiny())
                     .decide()
                     .holds()) {
                 proved[0]++;
-                assertThat(HocoreWeakGames.refuter(calculus, read(left), read(right), tiny())
+                assertThat(HocoreWeakGames.game(calculus, read(left), read(right), false, tiny())
                                 .decide()
                                 .fails())
                         .as("%s ~~ %s", left, right)
