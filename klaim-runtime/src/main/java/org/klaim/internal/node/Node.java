@@ -360,6 +360,11 @@ public final class Node {
         return context.remoteActions;
     }
 
+    /** Whether a request from another node waits here. */
+    public boolean holdsRequest(Endpoint caller, long call) {
+        return remoteRequests.isOpen(caller, call);
+    }
+
     /** Actions begun plus messages received: it grows whenever something happens here. */
     public long activity() {
         return context.actions + context.received;

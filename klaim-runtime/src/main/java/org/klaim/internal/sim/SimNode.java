@@ -166,8 +166,9 @@ final class SimNode implements NodeDriver {
     }
 
     @Override
-    public boolean hasDeliveredAll() {
-        return run.messagesInFlight == 0;
+    public boolean isWaitingAt(Endpoint target, long call, boolean isAcknowledged) {
+        SimNode owner = run.hosts.at(target);
+        return run.messagesInFlight == 0 || (owner != null && owner.node.holdsRequest(node.endpoint(), call));
     }
 
     @Override

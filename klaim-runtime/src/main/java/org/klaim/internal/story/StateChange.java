@@ -1,6 +1,8 @@
 package org.klaim.internal.story;
 
 import java.util.List;
+import java.util.Map;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
@@ -18,6 +20,13 @@ public sealed interface StateChange {
     record Removed(Loc where, String tuple) implements StateChange {
         public Removed(Loc where, TupleValue tuple) {
             this(where, tuple.toString());
+        }
+    }
+
+    /** A declared node has these attributes now. */
+    record Attributed(Loc node, Map<String, String> attributes) implements StateChange {
+        public Attributed(Loc node, Attributes attributes) {
+            this(node, StoryProcess.show(attributes.values()));
         }
     }
 

@@ -1,6 +1,7 @@
 package org.klaim.internal.story;
 
 import java.util.List;
+import java.util.Map;
 import org.klaim.internal.model.Link;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
@@ -18,8 +19,10 @@ public record StoryNet(List<Member> nodes, List<Link> links, boolean linkAll) {
      *
      * @param position its x and y on a map; empty if it has none
      * @param tuples those that it starts with, as the language writes them
+     * @param attributes likewise
      */
-    public record Member(Loc loc, String label, List<Double> position, List<String> tuples) {}
+    public record Member(
+            Loc loc, String label, List<Double> position, List<String> tuples, Map<String, String> attributes) {}
 
     public static StoryNet of(NetSpec net) {
         List<Member> nodes = net.nodes().stream()
@@ -27,7 +30,8 @@ public record StoryNet(List<Member> nodes, List<Link> links, boolean linkAll) {
                         node.loc(),
                         node.label(),
                         net.mapData().position(node.loc()),
-                        node.tuples().stream().map(TupleValue::toString).toList()))
+                        node.tuples().stream().map(TupleValue::toString).toList(),
+                        StoryProcess.show(node.attributes().values())))
                 .toList();
         return new StoryNet(nodes, net.links(), net.linkAll());
     }

@@ -20,6 +20,7 @@ public final class StoryState {
     private final Map<Loc, Map<String, Integer>> spaces = new TreeMap<>();
     private final Map<Link, Integer> links = new TreeMap<>(LINK_ORDER);
     private final Map<Loc, StateChange.Condition> conditions = new TreeMap<>();
+    private final Map<Loc, StateChange.Attributed> attributes = new TreeMap<>();
     private List<List<Loc>> partition = List.of();
 
     /** The state before the first step. */
@@ -44,6 +45,7 @@ public final class StoryState {
             case StateChange.Relinked(Link link, boolean came) -> count(links, link, came ? 1 : -1);
             case StateChange.Became(Loc node, StateChange.Condition condition) -> conditions.put(node, condition);
             case StateChange.Partitioned(List<List<Loc>> groups) -> partition = groups;
+            case StateChange.Attributed attributed -> attributes.put(attributed.node(), attributed);
         }
     }
 
@@ -67,6 +69,9 @@ public final class StoryState {
                 changes.add(new StateChange.Became(node, next.condition(node)));
             }
         }
+        next.attributes.values().stream()
+                .filter(now -> !now.equals(attributes.get(now.node())))
+                .forEachOrdered(changes::add);
         if (!partition.equals(next.partition)) {
             changes.add(new StateChange.Partitioned(next.partition));
         }

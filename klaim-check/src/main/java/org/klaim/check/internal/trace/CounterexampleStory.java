@@ -20,6 +20,7 @@ import org.klaim.check.internal.state.TupleStatus;
 import org.klaim.internal.lang.run.ProcessSnapshot;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Link;
@@ -227,6 +228,10 @@ final class CounterexampleStory {
                     case StateFact.Down(Loc node) ->
                         draft.change(new StateChange.Became(
                                 node, came ? StateChange.Condition.DOWN : StateChange.Condition.UP));
+                    case StateFact.ChangedAttributes(Loc node, Attributes attributes) ->
+                        draft.change(new StateChange.Attributed(
+                                node,
+                                came ? attributes : system.constants().net().attributes(node)));
                     case StateFact.Partitioned split ->
                         draft.change(new StateChange.Partitioned(came ? split.groups() : List.of()));
                     default -> {}

@@ -78,6 +78,7 @@ final class StoryJson {
             json.writeEndArray();
             json.writeEndObject();
             node.tuples().forEach(tupleValue -> opening.add(new StateChange.Added(node.loc(), tupleValue)));
+            opening.add(new StateChange.Attributed(node.loc(), node.attributes()));
         }
         json.writeEndArray();
         json.writeArrayFieldStart("links");
@@ -129,11 +130,8 @@ final class StoryJson {
         json.writeStringField("kind", word(step.kind()));
         json.writeStringField("process", readable(step.process().name()));
         json.writeNumberField("processNumber", step.process().number());
-        json.writeArrayFieldStart("variables");
-        for (Map.Entry<String, String> variable : step.process().variables().entrySet()) {
-            json.writeArray(new String[] {readable(variable.getKey()), readable(variable.getValue())}, 0, 2);
-        }
-        json.writeEndArray();
+        json.writeFieldName("variables");
+        assignments(step.process().variables());
         json.writeStringField("payload", readable(step.payload()));
         if (step.at() != null) {
             json.writeNumberField("at", step.at().node());
@@ -160,6 +158,11 @@ final class StoryJson {
             switch (change) {
                 case StateChange.Added(Loc where, String tuple) -> tuple(where, tuple, 1);
                 case StateChange.Removed(Loc where, String tuple) -> tuple(where, tuple, -1);
+                case StateChange.Attributed(Loc node, Map<String, String> attributes) -> {
+                    json.writeString("attributes");
+                    json.writeNumber(node.node());
+                    assignments(attributes);
+                }
                 case StateChange.Relinked(Link link, boolean came) -> {
                     json.writeString(link.a().isFresh() || link.b().isFresh() ? "privateLink" : "link");
                     nodes(List.of(link.a(), link.b()));
@@ -178,6 +181,14 @@ final class StoryJson {
                 }
             }
             json.writeEndArray();
+        }
+        json.writeEndArray();
+    }
+
+    private void assignments(Map<String, String> values) throws IOException {
+        json.writeStartArray();
+        for (Map.Entry<String, String> value : values.entrySet()) {
+            json.writeString(readable(value.getKey() + " = " + value.getValue()));
         }
         json.writeEndArray();
     }

@@ -66,7 +66,7 @@ class Diagram {
     Object.assign(this, { steps, byProcess });
     const lanes = this.lanesFor(steps);
     const longest = 7.5 * (d3.max(lanes, ({ name }) => name.length) ?? 0);
-    const pitch = Math.max(byProcess ? 30 : 15, Math.min(130, Math.floor(0.5 * this.container.clientWidth / lanes.length)));
+    const pitch = Math.max(byProcess ? 30 : 15, Math.min(130, Math.floor(0.44 * this.container.clientWidth / lanes.length)));
     const upright = longest > pitch - 4;
     const left = 20 + 7 * String(this.story.length).length + (this.story.timed ? 72 : 0);
     this.top = upright ? longest + 18 : 32;

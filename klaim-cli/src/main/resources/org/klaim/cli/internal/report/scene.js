@@ -20,6 +20,10 @@ class Scene {
     else node.space.set(text, now);
   }
 
+  attributes(index, assignments) {
+    this.nodes[index].attributes = assignments;
+  }
+
   link([a, b], copies) {
     const key = Topology.key(a, b);
     this.links.set(key, Math.max(0, (this.links.get(key) ?? this.linksAtStart(a, b)) + copies));

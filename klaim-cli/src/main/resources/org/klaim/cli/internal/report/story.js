@@ -98,15 +98,17 @@ class StoryView {
     d3.select("#moment .what").text(step ? step.text + (step.result ? ` → ${step.result}` : "") : "");
     d3.select("#moment .source").text(step?.where ? `${step.where}  ${step.source}` : "");
     d3.select("#variables").attr("hidden", step?.variables?.length ? null : "")
-      .select(".code").selectAll("div").data(step?.variables ?? []).join("div").text(([name, value]) => `${name} = ${value}`);
+      .select(".code").selectAll("div").data(step?.variables ?? []).join("div").text(String);
 
     const scene = new Scene(this.story.net, (a, b) => this.topology.linksAtStart(a, b));
-    this.story.steps.slice(0, done).forEach(({ changes }) => scene.play(changes));
+    this.story.steps.slice(0, Math.max(0, done - 1)).forEach(({ changes }) => scene.play(changes));
+    const earlier = scene.nodes.map((node) => node.attributes);
+    scene.play(step?.changes ?? []);
     scene.nodes.forEach((node, index) => { node.chosen = index === this.lane || index === step?.at; });
     const travels = step?.target !== undefined && !["fault", "repair"].includes(step.kind);
     const busy = new Map(travels ? [[Topology.key(step.at, step.target), 0.6]] : []);
     this.topology.show({ nodes: scene.nodes, links: scene.links, busy });
-    this.listSpaces(scene, step);
+    this.listSpaces(scene, step, earlier);
   }
 
   turnTo(page) {
@@ -121,7 +123,7 @@ class StoryView {
   }
 
   /** In a large net, the nodes that the step touches come first. */
-  listSpaces(scene, step) {
+  listSpaces(scene, step, earlierAttributes) {
     const { nodes } = this.story.net;
     const touched = (index) => index === step?.at || index === step?.target;
     const order = this.lane >= 0 ? [this.lane] : d3.sort(nodes.keys(), (index) => nodes.length > 8 && !touched(index));
@@ -132,7 +134,11 @@ class StoryView {
       row.append("div").text(Topology.title(nodes[index]))
         .append("div").attr("class", condition === "down" ? "bad" : "warn").text(condition === "up" ? "" : condition);
       const changes = step?.changes.filter(([kind, node]) => kind === "tuple" && node === index) ?? [];
-      this.listTuples(row.append("div").attr("class", "code"), scene.nodes[index].space, changes);
+      const { space, attributes } = scene.nodes[index];
+      const content = row.append("div").attr("class", "code");
+      content.selectAll("div").data(attributes).join("div").attr("class", "attribute")
+        .classed("came", (text) => !earlierAttributes[index].includes(text)).text(String);
+      if (space.size > 0 || changes.length > 0 || attributes.length === 0) this.listTuples(content, space, changes);
     }
     if (order.length > StoryView.MOST_NODES) spaces.append("p").attr("class", "muted").text("Pick a node to see others.");
   }
@@ -149,7 +155,7 @@ class StoryView {
     ];
     if (crowded) lines.push(["muted", `and ${grouped(space.size - most)} more`]);
     if (lines.length === 0) lines.push(["muted", "empty"]);
-    list.selectAll("div").data(lines).join("div").attr("class", ([style]) => style).text(([, text]) => text);
+    list.selectAll(null).data(lines).join("div").attr("class", ([style]) => style).text(([, text]) => text);
   }
 
   listBlocked() {

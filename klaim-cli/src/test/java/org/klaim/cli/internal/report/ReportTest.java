@@ -138,6 +138,25 @@ class ReportTest {
                         big -> assertThat(big).startsWith("big = [0, 1, ").endsWith("... 1000 in all]"));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"sim", "check"})
+    void showsAttributesAndAnArrowToEachReceiver(String command) throws IOException {
+        openReportOf("""
+                node boss, hand[2]
+                link all
+                attr busy = false @h for h in hand
+                run { receive("go") set busy = true }@h for h in hand
+                run { send("go") }@boss
+                always "idle": not hand[0].busy or not hand[1].busy
+                """, command);
+
+        assertThat(browser.texts(".payload")).containsExactly("(\"go\")", "(\"go\")");
+        assertThat(browser.texts(".attribute")).containsExactly("busy = true", "busy = true");
+        assertThat(browser.texts(".attribute.came")).isNotEmpty();
+        browser.click(".band");
+        assertThat(browser.texts(".attribute")).containsExactly("busy = false", "busy = false");
+    }
+
     @Test
     void usesALogAxisOnlyWhereTheDataNeedsOne() throws IOException {
         String net =

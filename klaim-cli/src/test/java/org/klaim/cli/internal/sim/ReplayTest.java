@@ -8,6 +8,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.klaim.cli.internal.Invocation;
 import org.klaim.cli.internal.console.ExitStatus;
+import org.klaim.internal.story.saved.SavedFailure;
 
 /** What {@code --replay} makes of a failure that either engine has saved, once the net or the engine has changed. */
 class ReplayTest {
@@ -83,6 +85,25 @@ class ReplayTest {
 
         assertThat(replay.out()).contains("out(\"count\", 1)@store", "no longer lead to a failure");
         assertThat(replay.status()).isEqualTo(ExitStatus.BAD_INPUT);
+    }
+
+    @Test
+    void aFailureOutlastsTheSchedulerThatFoundIt() throws IOException {
+        save(LOST_UPDATE + "may crash 1 of client", "sim --runs=100");
+        Path file = directory.resolve("saved.json");
+        SavedFailure saved = SavedFailure.read(file);
+        new SavedFailure(
+                        "sim",
+                        saved.origin(),
+                        saved.settings(),
+                        saved.failed(),
+                        Map.of("scheduler", "0"),
+                        saved.story())
+                .write(file);
+        Invocation replay = replay(LOST_UPDATE + "may crash 1 of client");
+
+        assertThat(replay.out()).contains(saved.failed());
+        assertThat(replay.status()).isEqualTo(ExitStatus.FAILED);
     }
 
     @Test

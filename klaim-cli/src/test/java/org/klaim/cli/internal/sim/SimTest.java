@@ -165,6 +165,19 @@ class SimTest {
     }
 
     @Test
+    void anOutWhoseAnswerIsLateDoesNotWaitForRoom() throws IOException {
+        String net = """
+                node a, b
+                link all
+                run { for i in range(50) { out(i)@there } }@here for [here, there] in [[a, b], [b, a]] for _ in range(3)
+                """;
+
+        for (int seed = 1; seed <= 20; seed++) {
+            assertThat(sim(net, "--for=10ms", "--seed", seed).out()).doesNotContain("space full");
+        }
+    }
+
+    @Test
     void printGoesAsideUnderJson() throws IOException {
         Invocation run = sim("node a\nrun { print(\"hello\") }@a", "--json");
 

@@ -347,7 +347,8 @@ public final class OutgoingCalls {
         }
         boolean arrived = call.sentTo == null
                 ? call.isWaiting()
-                : context.environment.hasDeliveredAll() || transport.hasArrived(call.sentTo, call.message);
+                : context.environment.isWaitingAt(
+                        call.sentTo, call.number(), transport.hasArrived(call.sentTo, call.message));
         return switch (action) {
             case Action.Query query when arrived && query.verb().waits() -> BlockedProcess.Why.NO_MATCH;
             case Action.Delegate delegate

@@ -3,6 +3,7 @@ package org.klaim.internal.node.context;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.MatchOrder;
 import org.klaim.internal.replica.JournalRecord;
@@ -42,8 +43,12 @@ public interface NodeEnvironment {
     /** Whether code from other nodes may come here. */
     boolean acceptsCode();
 
-    /** Whether every message that was sent is known to have arrived, acknowledged or not. */
-    default boolean hasDeliveredAll() {
-        return false;
+    /**
+     * Whether a request waits at its target, to explain why its caller does.
+     *
+     * @param isAcknowledged the best that the caller can tell by itself, though the answer may be on its way
+     */
+    default boolean isWaitingAt(Endpoint target, long call, boolean isAcknowledged) {
+        return isAcknowledged;
     }
 }

@@ -106,6 +106,11 @@ public final class RemoteRequests {
         }
     }
 
+    public boolean isOpen(Endpoint from, long call) {
+        Caller caller = callers.get(from);
+        return caller != null && caller.open.containsKey(call);
+    }
+
     public void accepted(Endpoint from, long call) {
         RemoteRequest remote = heardFrom(from).open.get(call);
         if (remote != null) {

@@ -22,6 +22,7 @@ final class BoundedStory {
     /** How often each tuple or link has come in the gap, less how often it has gone. */
     private final Map<StateChange, Integer> balance = new LinkedHashMap<>();
 
+    private final Map<Loc, StateChange> attributes = new LinkedHashMap<>();
     private long leftOut;
 
     BoundedStory(RecordedRun run, StoryExcerpt excerpt) {
@@ -56,6 +57,8 @@ final class BoundedStory {
             count(new StateChange.Added(where, tuple), -1);
         } else if (change instanceof StateChange.Relinked(Link link, boolean came)) {
             count(new StateChange.Relinked(link, true), came ? 1 : -1);
+        } else if (change instanceof StateChange.Attributed attributed) {
+            attributes.put(attributed.node(), attributed);
         } else {
             count(change, 1);
         }
@@ -69,6 +72,8 @@ final class BoundedStory {
             balance.forEach((change, times) -> Collections.nCopies(Math.abs(times), times > 0 ? change : undo(change))
                     .forEach(draft::change));
             balance.clear();
+            attributes.values().forEach(draft::change);
+            attributes.clear();
             leftOut = 0;
         }
         return draft;

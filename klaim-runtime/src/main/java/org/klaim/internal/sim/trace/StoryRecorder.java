@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Broadcast;
 import org.klaim.internal.model.Failure;
@@ -62,6 +63,9 @@ public final class StoryRecorder implements NodeObserver {
     private final RecordedRun run;
     private final BoundedStory story;
     private final Map<JournalRecord.CallId, OpenCall> open = new LinkedHashMap<>();
+    /** By declared node, new attributes that wait for the step of that node that made them. */
+    private final Map<Loc, StateChange> pendingAttributes = new HashMap<>();
+
     private final Map<LocalProcess, Integer> numbers = new HashMap<>();
     private final Map<Integer, Integer> numberedAtNode = new HashMap<>();
     private final List<StateChange> pending = new ArrayList<>();
@@ -119,6 +123,7 @@ public final class StoryRecorder implements NodeObserver {
     }
 
     public Story finish(List<Verdict> verdicts, List<Failure> errors, List<BlockedProcess> blocked) {
+        run.net().localities().forEach(this::tellAttributes);
         StoryDraft draft = story.finish();
         if (verdicts.stream()
                 .anyMatch(verdict ->
@@ -219,6 +224,18 @@ public final class StoryRecorder implements NodeObserver {
                             name(call.process()), call.from, one.place, call.action(), result, message.from())
                     .by(one.process, one.variables));
         }
+        tellAttributes(call.from);
+    }
+
+    @Override
+    public void attributesChanged(Loc node, Attributes before, Attributes after) {
+        if (fault != null) {
+            pending.add(new StateChange.Attributed(node, after));
+        } else if (story.isTelling()) {
+            pendingAttributes.put(node, new StateChange.Attributed(node, after));
+        } else {
+            story.change(new StateChange.Attributed(node, after));
+        }
     }
 
     @Override
@@ -244,11 +261,21 @@ public final class StoryRecorder implements NodeObserver {
         LocalProcess process = one.call.process();
         Action action = requireNonNullElse(one.call.branch(), one.call.action());
         one.entry = story.ordinary(draft -> draft.action(name(process), process.self(), one.place, action, result));
+        if (action instanceof Action.Guarded) {
+            tellAttributes(process.self());
+        }
         if (one.entry != null) {
             one.entry.sent(one.since);
             one.entry.by(one.process, one.variables);
         } else if (result != ActionResult.WITHDRAWN && one.call.action() instanceof Action.Directed) {
             open.remove(id(one.call));
+        }
+    }
+
+    private void tellAttributes(Loc at) {
+        StateChange change = pendingAttributes.remove(at.home());
+        if (change != null) {
+            story.change(change);
         }
     }
 

@@ -82,6 +82,10 @@ record JsonTree(String name, @Nullable Object value) {
         return texts;
     }
 
+    Map<String, String> optionalTexts() {
+        return isPresent() ? texts() : Map.of();
+    }
+
     Malformed malformed() {
         return new Malformed(name);
     }

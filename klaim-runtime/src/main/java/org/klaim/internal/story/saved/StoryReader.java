@@ -70,12 +70,12 @@ final class StoryReader {
                 loc,
                 node.get("label").optionalText(),
                 node.get("position").list(coordinate -> Double.valueOf(coordinate.text())),
-                node.get("tuples").list(JsonTree::text));
+                node.get("tuples").list(JsonTree::text),
+                node.get("attributes").optionalTexts());
     }
 
     private StoryStep step(JsonTree step) {
         JsonTree number = step.get("process_number");
-        JsonTree variables = step.get("variables");
         Matcher nanos = THREE_TIMES.matcher(
                 step.get("nanos").isPresent() ? step.get("nanos").text() : "0 0 0");
         if (!nanos.matches()) {
@@ -86,7 +86,7 @@ final class StoryReader {
                 new StoryProcess(
                         step.get("process").optionalText(),
                         number.isPresent() ? number.upTo(Integer.MAX_VALUE) : 0,
-                        variables.isPresent() ? variables.texts() : Map.of()),
+                        step.get("variables").optionalTexts()),
                 optionalLoc(step.get("at")),
                 optionalLoc(step.get("target")),
                 step.get("text").optionalText(),
@@ -109,6 +109,9 @@ final class StoryReader {
         } else if (change.get("became").isPresent()) {
             return new StateChange.Became(
                     loc(change.get("at")), change.get("became").constant(StateChange.Condition.class));
+        } else if (change.get("attributes_of").isPresent()) {
+            return new StateChange.Attributed(
+                    loc(change.get("attributes_of")), change.get("attributes").optionalTexts());
         } else if (change.get("partition").isPresent()) {
             return new StateChange.Partitioned(change.get("partition").list(group -> group.list(this::loc)));
         }

@@ -79,7 +79,8 @@ final class StoryWriter {
                 .and("private", node.loc().isPrivate())
                 // As text, which a tool that reformats the file cannot round.
                 .and("position", node.position().stream().map(String::valueOf).toList())
-                .and("tuples", node.tuples());
+                .and("tuples", node.tuples())
+                .and("attributes", node.attributes());
     }
 
     private Members step(StoryStep step, boolean timed) {
@@ -107,6 +108,8 @@ final class StoryWriter {
                 members.and("added", tuple).and("at", name(where));
             case StateChange.Removed(Loc where, String tuple) ->
                 members.and("removed", tuple).and("at", name(where));
+            case StateChange.Attributed(Loc node, Map<String, String> attributes) ->
+                members.and("attributes_of", name(node)).and("attributes", attributes);
             case StateChange.Relinked(Link link, boolean came) ->
                 members.and(came ? "linked" : "unlinked", names(List.of(link.a(), link.b())));
             case StateChange.Became(Loc node, StateChange.Condition condition) ->

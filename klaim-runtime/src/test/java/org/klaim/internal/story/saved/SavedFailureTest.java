@@ -115,6 +115,7 @@ class SavedFailureTest {
         draft.change(new StateChange.Relinked(new Link(a, b), false));
         draft.change(new StateChange.Became(b, StateChange.Condition.PAUSED));
         draft.change(new StateChange.Partitioned(List.of(List.of(a))));
+        draft.change(new StateChange.Attributed(b, Map.of("role", "1")));
         draft.startCycle();
         draft.action("", b, place, new Action.Sleep(1_000_000_000), ActionResult.DONE);
         return draft.finish(
