@@ -71,6 +71,7 @@ public final class Node {
     private final BooleanSupplier deliver;
 
     private ActionResult.@Nullable Refused stopped;
+    private boolean flushIsNeedless;
 
     /** A node for an endpoint that the fabric has placed, or for a guest. */
     public Node(NetSpec net, Endpoint endpoint, Fabric fabric, NodeDriver driver) {
@@ -87,7 +88,7 @@ public final class Node {
         processes = new ProcessTable(context, calls, driver, observer);
         delivery = new MessageDelivery(
                 context, journal, calls, new UndecidedProcesses(context, processes, calls), observer);
-        deliver = delivery::proceed;
+        deliver = () -> delivery.isInUse() && delivery.proceed();
         lifecycle = new NodeLifecycle(context, executor, remoteRequests, processes, delivery.attributes, observer);
     }
 
@@ -162,7 +163,9 @@ public final class Node {
     /** Finishes what the last inputs set off, and hands the driver what they produced. */
     public void flush() {
         settle();
-        delivery.reportBacklog();
+        if (delivery.isInUse()) {
+            delivery.reportBacklog();
+        }
         journal.flush();
         transport.flush();
     }
@@ -213,16 +216,29 @@ public final class Node {
         if (!context.holds(action.target()) || journal.isEnabled() || observer.isDetailed()) {
             return null;
         }
-        catchUp();
+        boolean adjusted = catchUp();
         if (stopped != null || isDead(process)) {
             return null;
         }
         ActionResult result = executor.attempt(process.self(), action);
+        boolean woke = executor.wakeWaiters();
         if (result != null) {
             context.actions++;
             process.stepped(context.clock.now());
+            boolean setsNoTimer = action instanceof Action.Out || action instanceof Action.Query;
+            flushIsNeedless = setsNoTimer && !woke && !adjusted && !delivery.isInUse();
         }
         return result;
+    }
+
+    /**
+     * Whether the last input was an {@link #attempt} that set nothing off, so that a driver may skip its {@link #flush} and what
+     * follows that. A driver that asks must do so after every attempt.
+     */
+    public boolean skipsFlush() {
+        boolean skips = flushIsNeedless;
+        flushIsNeedless = false;
+        return skips;
     }
 
     /** Begins a call of Java code. It may complete before this returns. */

@@ -69,7 +69,9 @@ final class LiveNode implements NodeAccess {
         boolean hasWork = true;
         boolean orphans = closed && !later.isEmpty();
         try {
-            if (urgent) {
+            if (node.skipsFlush()) {
+                hasWork = faultTrigger.isDue(node);
+            } else if (urgent) {
                 node.flush();
                 hasWork = node.ready() > 0 || !later.isEmpty() || node.deadline() < wakesAt || faultTrigger.isDue(node);
             }

@@ -36,6 +36,7 @@ public final class MessageDelivery {
     private final Awaits awaits;
     private Timers.@Nullable Timer patience;
     private boolean isReportingBacklog;
+    private boolean hasHadCalls;
 
     public MessageDelivery(
             NodeContext context,
@@ -56,6 +57,7 @@ public final class MessageDelivery {
     }
 
     public CallHandler handlerOf(Action.Guarded action) {
+        hasHadCalls = true;
         return switch (action) {
             case Action.Send send -> sends;
             case Action.Receive receive -> receives;
@@ -66,6 +68,11 @@ public final class MessageDelivery {
     /** Whether there is no message to deliver. */
     public boolean isIdle() {
         return inbox.peek() == null;
+    }
+
+    /** Whether the net has ever sent, or this node has acted on attributes. Until then there is nothing to do here. */
+    public boolean isInUse() {
+        return hasHadCalls || clock.now() > 0;
     }
 
     /** Does one thing, and says whether it did. Processes must compute before the next. */

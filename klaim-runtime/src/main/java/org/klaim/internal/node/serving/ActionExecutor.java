@@ -90,14 +90,12 @@ public final class ActionExecutor {
         wakeWaiters();
     }
 
-    /** The short way for a local caller: the result, or null if the action needs a {@link PendingAction}. */
+    /** The short way for a local caller: the result, or null if it needs a {@link PendingAction}. {@link #wakeWaiters} must follow. */
     public @Nullable ActionResult attempt(Loc from, Action.Directed action) {
         if (!unreachable.isEmpty() || context.obstacle(from, action) != null) {
             return null;
         }
-        ActionResult result = action instanceof Action.Keyed keyed ? attemptKeyed(keyed) : attempt(action);
-        wakeWaiters();
-        return result;
+        return action instanceof Action.Keyed keyed ? attemptKeyed(keyed) : attempt(action);
     }
 
     private @Nullable ActionResult attemptKeyed(Action.Keyed keyed) {
@@ -389,11 +387,14 @@ public final class ActionExecutor {
         }
     }
 
-    /** Serves all who need wait no longer. Every way into the executor ends with it. */
-    private void wakeWaiters() {
+    /** Serves all who need wait no longer. Every way into the executor ends with it. Says whether there may have been any. */
+    public boolean wakeWaiters() {
+        boolean any = !appeared.isEmpty();
         for (PendingAction next = nextWaiter(); next != null; next = nextWaiter()) {
             resume(next);
+            any = true;
         }
+        return any;
     }
 
     /** Watchers come last, so that one page tells them of all that the step has changed. */
