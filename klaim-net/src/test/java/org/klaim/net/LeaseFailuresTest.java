@@ -55,6 +55,7 @@ class LeaseFailuresTest {
             Hold second = host.space("queue").holdWhenAbsent(lock, ofMinutes(1), "lock", 2);
 
             assertThat(first.isHeld()).isFalse();
+            assertThat(host.blocked()).extracting(Host.Blocked::action).noneMatch(action -> action.contains("sleep"));
             assertThat(second.fence()).isGreaterThan(first.fence());
             first.lost().get();
         }

@@ -43,6 +43,11 @@ final class CallFuture<T extends @Nullable Object> extends EngineAwareFuture<T> 
             }
 
             @Override
+            public boolean isTimer() {
+                return action instanceof Action.Sleep;
+            }
+
+            @Override
             protected void completed(ActionResult result) {
                 if (action.listens() && result != ActionResult.WITHDRAWN) {
                     caller.process.addDueCallbacks(1);

@@ -83,6 +83,11 @@ public abstract class Call extends PendingAction {
         return false;
     }
 
+    /** Whether it is a timer of the API itself, such as that for a hold's next renewal, for which no process waits. */
+    public boolean isTimer() {
+        return false;
+    }
+
     /** Of a call that was given up, only the cancellation is ever sent, and that is no new action. */
     @Override
     protected final boolean needsReach() {

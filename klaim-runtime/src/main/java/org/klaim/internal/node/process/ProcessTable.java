@@ -274,7 +274,7 @@ public final class ProcessTable {
         for (Set<? extends LocalProcess> group : callers()) {
             for (LocalProcess process : group) {
                 for (Call call : process.calls()) {
-                    if (count++ < most) {
+                    if (!call.isTimer() && count++ < most) {
                         into.add(new BlockedProcess(
                                 call.from, process.place(), call.action().toString(), calls.explain(call)));
                     }
