@@ -144,7 +144,7 @@ final class SimulatedProcess implements MemberEnvironment {
     }
 
     boolean owns(Loc node) {
-        return fabric.situation().of(node).livesOn(host);
+        return fabric.snapshot().of(node).livesOn(host);
     }
 
     int openCalls() {
@@ -267,7 +267,7 @@ final class SimulatedProcess implements MemberEnvironment {
 
     /** Starts and ends nodes until this host has those that the fabric gives it. */
     private void follow() {
-        FabricSnapshot now = fabric.situation();
+        FabricSnapshot now = fabric.snapshot();
         nodes.keySet().removeIf(endpoint -> endpoint.host() != host || (!endpoint.isGuest() && !now.isLive(endpoint)));
         for (Loc loc : cluster.net.localities()) {
             Endpoint owner = now.of(loc).owner();

@@ -18,7 +18,7 @@ import org.klaim.internal.value.Loc;
  * future. Whatever a call takes after its caller has given up goes back, by {@link GiveBacks}.
  */
 public interface ActionSubmitter {
-    /** How the caller stands. */
+    /** What has become of the caller. */
     enum State {
         ACTIVE,
         /** Its agent has returned or thrown. Its asynchronous calls go on, and its holds end. */

@@ -28,27 +28,27 @@ public final class Fabric {
     private final LinkMultiset links;
     private final SendOrder sends;
     private final MessageRouter router;
-    private volatile FabricSnapshot situation;
+    private volatile FabricSnapshot snapshot;
 
     /**
      * All of a fabric's state, for a host that joins later.
      *
      * @param extraLinks how the number of links of each pair differs from what {@code link all} gives, in order
      */
-    public record State(FabricSnapshot situation, Map<Link, Integer> extraLinks, SendOrder.State sends) {}
+    public record State(FabricSnapshot snapshot, Map<Link, Integer> extraLinks, SendOrder.State sends) {}
 
     /** The declared links, with no host and so no node up yet. */
     public Fabric(NetSpec net) {
         links = new LinkMultiset(net);
-        List<NodeStatus> standings = Collections.nCopies(net.nodes().size(), NodeStatus.UNPLACED);
-        situation = new FabricSnapshot(Set.of(), standings, List.of(), Map.of());
-        sends = new SendOrder(net, (from, to) -> obstacle(situation, from, to) == null);
+        List<NodeStatus> statuses = Collections.nCopies(net.nodes().size(), NodeStatus.UNPLACED);
+        snapshot = new FabricSnapshot(Set.of(), statuses, List.of(), Map.of());
+        sends = new SendOrder(net, (from, to) -> obstacle(snapshot, from, to) == null);
         router = new MessageRouter(net, this, sends);
     }
 
     /** A new object after every change, but for changes of links. */
-    public FabricSnapshot situation() {
-        return situation;
+    public FabricSnapshot snapshot() {
+        return snapshot;
     }
 
     public int links(Loc a, Loc b) {
@@ -64,7 +64,7 @@ public final class Fabric {
     }
 
     public State state() {
-        return new State(situation, links.extra(), sends.state());
+        return new State(snapshot, links.extra(), sends.state());
     }
 
     /** Goes on from a time far beyond that of an earlier fabric, since nodes may have seen sends that its log has lost. */
@@ -78,14 +78,14 @@ public final class Fabric {
 
     /** Lets the epochs of a new fabric go on from those that the nodes had in an earlier run. */
     public void resume(List<Integer> epochs) {
-        FabricSnapshot now = situation;
-        List<NodeStatus> standings = epochs.stream().map(NodeStatus::unplaced).toList();
-        situation = new FabricSnapshot(now.hosts(), standings, now.sides(), now.conditions());
+        FabricSnapshot now = snapshot;
+        List<NodeStatus> statuses = epochs.stream().map(NodeStatus::unplaced).toList();
+        snapshot = new FabricSnapshot(now.hosts(), statuses, now.sides(), now.conditions());
     }
 
     public void restore(State state) {
         links.restore(state.extraLinks());
-        situation = state.situation();
+        snapshot = state.snapshot();
         router.restore(state.sends());
         router.wakeWaiting();
     }
@@ -120,14 +120,14 @@ public final class Fabric {
             router.placementChanged();
         }
         if (applied && !(change instanceof FabricChange.OfSends)) {
-            sends.reachChanged(situation);
+            sends.reachChanged(snapshot);
         }
         router.wakeWaiting();
         return applied;
     }
 
     private boolean change(FabricChange change) {
-        FabricSnapshot now = situation;
+        FabricSnapshot now = snapshot;
         switch (change) {
             case FabricChange.Send send -> router.send(send);
             case FabricChange.Backlog(Loc node, boolean isFull) ->
@@ -145,28 +145,28 @@ public final class Fabric {
             case FabricChange.Joined(long host) -> {
                 Set<Long> hosts = new TreeSet<>(now.hosts());
                 hosts.add(host);
-                situation = new FabricSnapshot(hosts, now.standings(), now.sides(), now.conditions());
+                snapshot = new FabricSnapshot(hosts, now.statuses(), now.sides(), now.conditions());
             }
             case FabricChange.Left(long host) -> {
                 Set<Long> hosts = new TreeSet<>(now.hosts());
                 if (!hosts.remove(host)) {
                     return false;
                 }
-                List<NodeStatus> standings = new ArrayList<>(now.standings());
-                standings.replaceAll(s -> s.owner() != null && s.owner().host() == host ? s.orphaned() : s);
-                situation = new FabricSnapshot(hosts, standings, now.sides(), now.conditions());
+                List<NodeStatus> statuses = new ArrayList<>(now.statuses());
+                statuses.replaceAll(s -> s.owner() != null && s.owner().host() == host ? s.orphaned() : s);
+                snapshot = new FabricSnapshot(hosts, statuses, now.sides(), now.conditions());
             }
             case FabricChange.Placed(long host, List<Loc> nodes) -> {
                 if (host != FabricChange.NOWHERE && !now.hosts().contains(host)) {
                     return false;
                 }
-                List<NodeStatus> standings = new ArrayList<>(now.standings());
+                List<NodeStatus> statuses = new ArrayList<>(now.statuses());
                 for (Loc node : nodes) {
                     NodeStatus old = now.of(node);
-                    standings.set(
+                    statuses.set(
                             node.node(), host == FabricChange.NOWHERE ? old.orphaned() : old.placed(node.node(), host));
                 }
-                situation = new FabricSnapshot(now.hosts(), standings, now.sides(), now.conditions());
+                snapshot = new FabricSnapshot(now.hosts(), statuses, now.sides(), now.conditions());
             }
         }
         return true;
@@ -198,9 +198,9 @@ public final class Fabric {
         if (next == null) {
             return false;
         }
-        List<NodeStatus> standings = new ArrayList<>(now.standings());
-        standings.set(node.node(), next);
-        situation = new FabricSnapshot(now.hosts(), standings, now.sides(), now.conditions());
+        List<NodeStatus> statuses = new ArrayList<>(now.statuses());
+        statuses.set(node.node(), next);
+        snapshot = new FabricSnapshot(now.hosts(), statuses, now.sides(), now.conditions());
         return true;
     }
 
@@ -209,13 +209,13 @@ public final class Fabric {
             return false;
         }
         List<Integer> sides = new ArrayList<>(
-                Collections.nCopies(groups.isEmpty() ? 0 : now.standings().size(), 0));
+                Collections.nCopies(groups.isEmpty() ? 0 : now.statuses().size(), 0));
         for (int group = 0; group < groups.size(); group++) {
             for (Loc node : groups.get(group)) {
                 sides.set(node.node(), group + 1);
             }
         }
-        situation = new FabricSnapshot(now.hosts(), now.standings(), sides, now.conditions());
+        snapshot = new FabricSnapshot(now.hosts(), now.statuses(), sides, now.conditions());
         return true;
     }
 
@@ -230,7 +230,7 @@ public final class Fabric {
                     change.apply(now.conditions(to.node(), from.node())));
         }
         conditions.values().removeIf(LinkConditions::isFair);
-        situation = new FabricSnapshot(now.hosts(), now.standings(), now.sides(), conditions);
+        snapshot = new FabricSnapshot(now.hosts(), now.statuses(), now.sides(), conditions);
         return true;
     }
 }

@@ -14,19 +14,19 @@ import org.klaim.internal.value.Loc;
  */
 public record FabricSnapshot(
         Set<Long> hosts,
-        List<NodeStatus> standings,
+        List<NodeStatus> statuses,
         List<Integer> sides,
         Map<LinkConditions.Way, LinkConditions> conditions) {
 
     public NodeStatus of(Loc loc) {
-        return standings.get(loc.node());
+        return statuses.get(loc.node());
     }
 
     /** Whether an endpoint still exists. Once gone, it never comes back. */
     public boolean isLive(Endpoint endpoint) {
         return endpoint.isGuest()
                 ? hosts.contains(endpoint.host())
-                : endpoint.equals(standings.get(endpoint.node()).owner());
+                : endpoint.equals(statuses.get(endpoint.node()).owner());
     }
 
     public LinkConditions conditions(int from, int to) {

@@ -112,7 +112,7 @@ public final class MessageRouter {
         List<Inbox> reached = new ArrayList<>();
         lock.lock();
         try {
-            boolean hasPlace = order.admit(send, fabric.situation().of(message.from()));
+            boolean hasPlace = order.admit(send, fabric.snapshot().of(message.from()));
             long time = order.count() + (hasPlace ? 1 : 0);
             Inbox own = inboxes.get(message.from().node());
             if (own != null) {
@@ -134,7 +134,7 @@ public final class MessageRouter {
             return;
         }
         Inbox.Arrived entry = new Inbox.Arrived(time, message, message.weight());
-        FabricSnapshot now = fabric.situation();
+        FabricSnapshot now = fabric.snapshot();
         for (Inbox inbox : candidates(message)) {
             int node = inbox.owner.node();
             if (node != message.from().node()
@@ -168,7 +168,7 @@ public final class MessageRouter {
         lock.lock();
         try {
             List.copyOf(inboxes.values()).stream()
-                    .filter(inbox -> !fabric.situation().isLive(inbox.owner))
+                    .filter(inbox -> !fabric.snapshot().isLive(inbox.owner))
                     .forEach(this::close);
         } finally {
             lock.unlock();

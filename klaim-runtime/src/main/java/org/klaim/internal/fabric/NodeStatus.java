@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Fault;
 
 /**
- * How one declared node stands.
+ * The state of one declared node: its host, whether it is up or paused, and how often it has died.
  *
  * @param owner where it lives; null while no host has it
  * @param epoch how often it has been placed
@@ -30,7 +30,7 @@ public record NodeStatus(@Nullable Endpoint owner, int epoch, boolean up, boolea
         return new NodeStatus(null, epoch, false, false, life + 1, kills);
     }
 
-    /** The standing after a fault; null if the fault cannot apply. */
+    /** The status after a fault; null if the fault cannot apply. */
     @Nullable
     NodeStatus after(Fault.Kind fault) {
         if (owner == null || up == (fault == Fault.Kind.RESTART)) {

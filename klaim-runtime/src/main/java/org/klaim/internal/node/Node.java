@@ -182,7 +182,7 @@ public final class Node {
                 && (kind == Fault.Kind.CRASH || kind == Fault.Kind.WIPE)) {
             settle(delivery::drain);
         }
-        context.status = context.fabric.situation().of(context.spec.loc());
+        context.status = context.fabric.snapshot().of(context.spec.loc());
         boolean struck = true;
         if (fault instanceof Fault.Lose(Loc where, TemplateValue pattern)) {
             struck = executor.lose(where, pattern);
@@ -192,7 +192,7 @@ public final class Node {
             struck = calls.suspect(suspect.of());
         } else if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc where)) {
             // Nothing may be served from the old snapshot, in which the node was still up, or still down.
-            context.snapshot = context.fabric.situation();
+            context.snapshot = context.fabric.snapshot();
             struck = lifecycle.strike(kind, where);
         }
         adjust();
@@ -411,7 +411,7 @@ public final class Node {
     @SuppressWarnings("ReferenceEquality") // Every change makes a new object.
     private boolean catchUp() {
         context.clock.heard(context.fabric.sends().count());
-        if (context.snapshot == context.fabric.situation()) {
+        if (context.snapshot == context.fabric.snapshot()) {
             return false;
         }
         adjust();
@@ -419,7 +419,7 @@ public final class Node {
     }
 
     private void adjust() {
-        context.snapshot = context.fabric.situation();
+        context.snapshot = context.fabric.snapshot();
         context.status = context.snapshot.of(context.spec.loc());
         transport.close(peer -> !context.snapshot.isLive(peer));
         remoteRequests.forgetGone();

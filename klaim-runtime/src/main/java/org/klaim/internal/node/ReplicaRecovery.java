@@ -16,15 +16,15 @@ final class ReplicaRecovery {
 
     static void restore(
             ReplicaState replica, ActionExecutor executor, RemoteRequests remoteRequests, NodeAttributes attributes) {
-        List<JournalRecord> records = replica.notes();
+        List<JournalRecord> records = replica.records();
         Map<Long, JournalRecord.Tracked> tracked = new HashMap<>();
         for (JournalRecord record : records) {
             if (record instanceof JournalRecord.Tracked state) {
                 tracked.put(state.age(), state);
             }
         }
-        for (JournalRecord note : records) {
-            switch (note) {
+        for (JournalRecord record : records) {
+            switch (record) {
                 case JournalRecord.Cleared(long floor) -> executor.spaces.restoreFloor(floor);
                 case JournalRecord.Attributed attributed -> attributes.restore(attributed);
                 case JournalRecord.Clock(long nanos) -> executor.tracked.restoreClock(nanos);
@@ -41,7 +41,7 @@ final class ReplicaRecovery {
                 case JournalRecord.KeysAcknowledged mark -> executor.keys.restore(mark);
                 case JournalRecord.Committed(long claim) -> executor.tracked.rememberCommit(claim);
                 case JournalRecord.Answered answered -> remoteRequests.restore(answered);
-                default -> throw new IllegalStateException("not part of a replica's state: " + note);
+                default -> throw new IllegalStateException("not part of a replica's state: " + record);
             }
         }
         remoteRequests.forgetGone();

@@ -28,8 +28,8 @@ public final class ReplicaState {
     private long floor;
     private long clock;
 
-    public void apply(JournalRecord note) {
-        switch (note) {
+    public void apply(JournalRecord record) {
+        switch (record) {
             case JournalRecord.Stored stored -> tuples.put(stored.age(), stored);
             case JournalRecord.Removed removed -> {
                 tuples.remove(removed.age());
@@ -93,7 +93,7 @@ public final class ReplicaState {
                 .sum();
     }
 
-    /** The number of {@link #notes}. */
+    /** The number of {@link #records}. */
     public int size() {
         return (clock == 0 ? 1 : 2)
                 + (attributes == null ? 0 : 1)
@@ -106,23 +106,23 @@ public final class ReplicaState {
     }
 
     /** The shortest sequence that amounts to this state: the floor and the clock, then tuples by age, then all the rest. */
-    public List<JournalRecord> notes() {
+    public List<JournalRecord> records() {
         List<JournalRecord.Stored> stored = new ArrayList<>(tuples.values());
         stored.sort(Comparator.comparingLong(JournalRecord.Stored::age));
-        List<JournalRecord> notes = new ArrayList<>(size());
-        notes.add(new JournalRecord.Cleared(floor));
+        List<JournalRecord> records = new ArrayList<>(size());
+        records.add(new JournalRecord.Cleared(floor));
         if (clock != 0) {
-            notes.add(new JournalRecord.Clock(clock));
+            records.add(new JournalRecord.Clock(clock));
         }
         if (attributes != null) {
-            notes.add(attributes);
+            records.add(attributes);
         }
-        notes.addAll(stored);
-        notes.addAll(tracked.values());
-        notes.addAll(acknowledged.values());
-        keys.values().forEach(ofClient -> notes.addAll(ofClient.values()));
-        notes.addAll(commits);
-        notes.addAll(answers.values());
-        return notes;
+        records.addAll(stored);
+        records.addAll(tracked.values());
+        records.addAll(acknowledged.values());
+        keys.values().forEach(ofClient -> records.addAll(ofClient.values()));
+        records.addAll(commits);
+        records.addAll(answers.values());
+        return records;
     }
 }

@@ -52,7 +52,7 @@ final class SimulatedHosts {
 
     /** Ends and starts nodes until they are those of the fabric. */
     void followFabric() {
-        FabricSnapshot now = run.fabric.situation();
+        FabricSnapshot now = run.fabric.snapshot();
         for (SimNode simNode : all) {
             if (!now.isLive(simNode.node.endpoint())) {
                 simNode.die();
@@ -61,7 +61,7 @@ final class SimulatedHosts {
         }
         List<SimNode> fresh = new ArrayList<>();
         for (int index = 0; index < owners.length; index++) {
-            Endpoint wanted = now.standings().get(index).owner();
+            Endpoint wanted = now.statuses().get(index).owner();
             SimNode present = owners[index];
             if (wanted == null) {
                 owners[index] = null;
@@ -114,7 +114,7 @@ final class SimulatedHosts {
 
     /** Stores a batch, unless a later life of the node has taken over. */
     void store(Endpoint from, List<JournalRecord> batch) {
-        if (run.fabric.situation().standings().get(from.node()).epoch() == from.epoch()) {
+        if (run.fabric.snapshot().statuses().get(from.node()).epoch() == from.epoch()) {
             batch.forEach(replicas.computeIfAbsent(from.node(), node -> new ReplicaState())::apply);
         }
     }

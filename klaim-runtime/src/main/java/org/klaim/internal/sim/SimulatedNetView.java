@@ -41,7 +41,7 @@ public final class SimulatedNetView implements NetView {
 
     @Override
     public boolean alive(Loc where) {
-        return run.fabric.situation().of(where).up();
+        return run.fabric.snapshot().of(where).up();
     }
 
     @Override

@@ -28,7 +28,7 @@ final class SimulatedNetwork {
     void send(Packet packet) {
         int from = packet.from().node();
         LinkConditions conditions =
-                run.fabric.situation().conditions(from, packet.to().node());
+                run.fabric.snapshot().conditions(from, packet.to().node());
         int copies = conditions.copies(chance);
         if (copies == 0 && run.recorder != null) {
             run.recorder.dropped(packet);
@@ -45,8 +45,8 @@ final class SimulatedNetwork {
         if (run.events.now() < lookAgainAt) {
             return false;
         }
-        FabricSnapshot now = run.fabric.situation();
-        boolean blocked = now.standings().stream().anyMatch(NodeStatus::paused);
+        FabricSnapshot now = run.fabric.snapshot();
+        boolean blocked = now.statuses().stream().anyMatch(NodeStatus::paused);
         long interval = STALL_CHECK_INTERVAL;
         for (LinkConditions conditions : now.conditions().values()) {
             blocked |= conditions.loss() == 1;
@@ -63,7 +63,7 @@ final class SimulatedNetwork {
     private long idleActivity(FabricSnapshot now) {
         long activity = 0;
         for (SimNode simNode : run.hosts.all()) {
-            if (!simNode.node.isAtRest() && !now.standings().get(simNode.index).paused()) {
+            if (!simNode.node.isAtRest() && !now.statuses().get(simNode.index).paused()) {
                 return -1;
             }
             activity += simNode.node.activity();

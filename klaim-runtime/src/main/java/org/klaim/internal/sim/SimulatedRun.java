@@ -109,7 +109,7 @@ final class SimulatedRun implements RecordedRun {
 
     @Override
     public FabricSnapshot fabric() {
-        return fabric.situation();
+        return fabric.snapshot();
     }
 
     @Override

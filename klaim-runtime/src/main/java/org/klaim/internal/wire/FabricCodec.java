@@ -104,11 +104,11 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults, AttributeC
 
     /** Nothing may follow it, since a net that has never sent leaves its last part out. */
     void state(WireEncoder out, Fabric.State state) {
-        FabricSnapshot situation = state.situation();
-        out.list(situation.hosts(), out::number);
-        situation.standings().forEach(standing -> standing(out, standing));
-        out.list(situation.sides(), side -> out.number(side));
-        out.list(situation.conditions().entrySet(), entry -> conditions(out, entry.getKey(), entry.getValue()));
+        FabricSnapshot snapshot = state.snapshot();
+        out.list(snapshot.hosts(), out::number);
+        snapshot.statuses().forEach(status -> status(out, status));
+        out.list(snapshot.sides(), side -> out.number(side));
+        out.list(snapshot.conditions().entrySet(), entry -> conditions(out, entry.getKey(), entry.getValue()));
         out.list(state.extraLinks().entrySet(), entry -> {
             values.loc(out, entry.getKey().a());
             values.loc(out, entry.getKey().b());
@@ -140,10 +140,10 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults, AttributeC
 
     Fabric.State state(WireDecoder in) {
         Set<Long> hosts = new TreeSet<>(in.list(in::number));
-        List<NodeStatus> standings = new ArrayList<>();
-        net.localities().forEach(loc -> standings.add(standing(in, loc)));
+        List<NodeStatus> statuses = new ArrayList<>();
+        net.localities().forEach(loc -> statuses.add(status(in, loc)));
         List<Integer> sides = in.list(in::small);
-        if (!sides.isEmpty() && sides.size() != standings.size()) {
+        if (!sides.isEmpty() && sides.size() != statuses.size()) {
             throw new MalformedFrameException("a partition does not cover the nodes of this net");
         }
         Map<LinkConditions.Way, LinkConditions> conditions = map(
@@ -152,25 +152,25 @@ record FabricCodec(NetSpec net, ValueCodec values, FaultCodec faults, AttributeC
                 () -> new LinkConditions(in.natural(), in.natural(), in.real(), in.real()));
         Map<Link, Integer> links = map(in, () -> new Link(values.loc(in), values.loc(in)), () -> (int) in.signed());
         return new Fabric.State(
-                new FabricSnapshot(hosts, standings, sides, conditions),
+                new FabricSnapshot(hosts, statuses, sides, conditions),
                 links,
                 in.hasMore() ? sends(in) : SendOrder.State.NEW);
     }
 
-    private static void standing(WireEncoder out, NodeStatus standing) {
-        Endpoint owner = standing.owner();
-        out.number(standing.epoch());
+    private static void status(WireEncoder out, NodeStatus status) {
+        Endpoint owner = status.owner();
+        out.number(status.epoch());
         out.flag(owner != null);
         if (owner != null) {
             out.number(owner.host());
         }
-        out.flag(standing.up());
-        out.flag(standing.paused());
-        out.number(standing.life());
-        out.number(standing.kills());
+        out.flag(status.up());
+        out.flag(status.paused());
+        out.number(status.life());
+        out.number(status.kills());
     }
 
-    private static NodeStatus standing(WireDecoder in, Loc loc) {
+    private static NodeStatus status(WireDecoder in, Loc loc) {
         int epoch = in.small();
         Endpoint owner = in.flag() ? new Endpoint(loc.node(), in.number(), epoch) : null;
         return new NodeStatus(owner, epoch, in.flag() && owner != null, in.flag(), in.small(), in.small());

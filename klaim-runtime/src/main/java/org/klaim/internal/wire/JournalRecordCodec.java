@@ -18,8 +18,8 @@ record JournalRecordCodec(ValueCodec values, ActionCodec actions, AttributeCodec
 
     private static final int ATTRIBUTED = 20;
 
-    void note(WireEncoder out, JournalRecord note) {
-        switch (note) {
+    void journalRecord(WireEncoder out, JournalRecord record) {
+        switch (record) {
             case JournalRecord.Stored stored -> {
                 tagged(out, STORED, stored.age());
                 values.loc(out, stored.where());
@@ -67,7 +67,7 @@ record JournalRecordCodec(ValueCodec values, ActionCodec actions, AttributeCodec
         }
     }
 
-    JournalRecord note(WireDecoder in) {
+    JournalRecord journalRecord(WireDecoder in) {
         int tag = in.tag();
         long number = in.natural();
         return switch (tag) {
@@ -94,7 +94,7 @@ record JournalRecordCodec(ValueCodec values, ActionCodec actions, AttributeCodec
             case ANSWERED ->
                 new JournalRecord.Answered(new JournalRecord.CallId(values.endpoint(in), number), actions.result(in));
             case FORGOTTEN -> new JournalRecord.Forgotten(new JournalRecord.CallId(values.endpoint(in), number));
-            default -> throw WireDecoder.unknown("note", tag);
+            default -> throw WireDecoder.unknown("record", tag);
         };
     }
 

@@ -26,7 +26,7 @@ public final class WireCodec {
     private final FaultCodec faults;
 
     private final PacketCodec packets;
-    private final JournalRecordCodec notes;
+    private final JournalRecordCodec records;
     private final FabricCodec fabric;
 
     public WireCodec(NetSpec net) {
@@ -40,7 +40,7 @@ public final class WireCodec {
         AttributeCodec attributes = new AttributeCodec(values);
         ActionCodec actions = new ActionCodec(values);
         packets = new PacketCodec(values, actions);
-        notes = new JournalRecordCodec(values, actions, attributes);
+        records = new JournalRecordCodec(values, actions, attributes);
         fabric = new FabricCodec(net, values, faults, attributes);
     }
 
@@ -89,12 +89,12 @@ public final class WireCodec {
         return packets.packet(in);
     }
 
-    public void note(WireEncoder out, JournalRecord note) {
-        notes.note(out, note);
+    public void journalRecord(WireEncoder out, JournalRecord record) {
+        records.journalRecord(out, record);
     }
 
-    public JournalRecord note(WireDecoder in) {
-        return notes.note(in);
+    public JournalRecord journalRecord(WireDecoder in) {
+        return records.journalRecord(in);
     }
 
     public void change(WireEncoder out, FabricChange change) {

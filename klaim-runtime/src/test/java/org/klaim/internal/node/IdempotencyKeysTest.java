@@ -102,7 +102,7 @@ class IdempotencyKeysTest {
 
         assertThat(nodes.perform("a", out("k", "1", "r"))).isEqualTo(ActionResult.DONE);
         assertThat(nodes.tuples("r")).hasSize(4);
-        assertThat(nodes.replica("r").notes())
+        assertThat(nodes.replica("r").records())
                 .filteredOn(JournalRecord.KeyAnswered.class::isInstance)
                 .hasSize(1);
     }

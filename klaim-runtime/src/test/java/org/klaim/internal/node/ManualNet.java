@@ -92,7 +92,7 @@ final class ManualNet {
         Loc loc = net.locality(name);
         fabric.apply(new FabricChange.Joined(++hosts));
         fabric.apply(new FabricChange.Placed(hosts, List.of(loc)));
-        Node node = new Node(net, fabric.situation().of(loc).owner(), fabric, new ByHand(loc));
+        Node node = new Node(net, fabric.snapshot().of(loc).owner(), fabric, new ByHand(loc));
         nodes.put(name, node);
         frozen.remove(name);
         node.start(replicas.get(loc.node()));

@@ -59,7 +59,7 @@ class TakeoverTest {
         assertThat(put).hasToString("DONE");
         assertThat(take).hasToString("(0)");
         assertThat(nodes.tuples("r")).containsExactly("(1)");
-        assertThat(nodes.replica("r").notes()).noneMatch(JournalRecord.Answered.class::isInstance);
+        assertThat(nodes.replica("r").records()).noneMatch(JournalRecord.Answered.class::isInstance);
     }
 
     @Test

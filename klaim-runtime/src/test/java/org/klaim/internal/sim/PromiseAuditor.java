@@ -188,7 +188,7 @@ final class PromiseAuditor implements NodeObserver {
         }
         say("served", caller, number, action, result);
         CallRecord known = byAction.get(action);
-        int epoch = run.fabric.situation().of(action.target()).epoch();
+        int epoch = run.fabric.snapshot().of(action.target()).epoch();
         require(known.servedInEpoch != epoch, action, "took effect twice");
         if (known.servedInEpoch != 0) {
             note("a call tried again on a new life");
@@ -288,7 +288,7 @@ final class PromiseAuditor implements NodeObserver {
     }
 
     private void requireReach(CallRecord known, Loc from, Action.Directed action) {
-        FabricSnapshot now = run.fabric.situation();
+        FabricSnapshot now = run.fabric.snapshot();
         require(run.fabric.obstacle(now, from, action.target()) == null, action, "took effect without reach");
         require(!now.of(action.target()).paused(), action, "took effect at a paused node");
         boolean isVoid = known.call.process().code() != null && known.issued < lastPurge.getOrDefault(from.node(), 0L);

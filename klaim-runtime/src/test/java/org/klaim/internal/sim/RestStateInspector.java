@@ -48,7 +48,7 @@ record RestStateInspector(SimulatedRun run, Consumer<String> complain) {
     };
 
     void requireReason(Call call) {
-        FabricSnapshot now = run.fabric.situation();
+        FabricSnapshot now = run.fabric.snapshot();
         Loc from = call.process().self();
         boolean hasReason = switch (call.action()) {
             case Action.Relink relink -> run.fabric.obstacle(now, from, relink) != null;
@@ -71,7 +71,7 @@ record RestStateInspector(SimulatedRun run, Consumer<String> complain) {
 
     boolean hasReach(Call call) {
         Loc target = ((Action.Directed) call.action()).target();
-        return run.fabric.obstacle(run.fabric.situation(), call.process().self(), target) == null;
+        return run.fabric.obstacle(run.fabric.snapshot(), call.process().self(), target) == null;
     }
 
     /** Stops every node, lets the last messages arrive, and looks for what was not let go of. */
@@ -85,7 +85,7 @@ record RestStateInspector(SimulatedRun run, Consumer<String> complain) {
         drain();
         for (SimNode simNode : run.hosts.all()) {
             Node node = simNode.node;
-            boolean isUp = run.fabric.situation().standings().get(simNode.index).up();
+            boolean isUp = run.fabric.snapshot().statuses().get(simNode.index).up();
             boolean keepsEmptyBoxes =
                     isUp && node.localities().stream().anyMatch(where -> where.isFresh() && lacks(where, null));
             if (!node.isDrained() || !node.isAtRest() || keepsEmptyBoxes) {
@@ -102,13 +102,13 @@ record RestStateInspector(SimulatedRun run, Consumer<String> complain) {
             return;
         }
         Set<TupleValue> stored = new HashSet<>();
-        for (JournalRecord note : replica.notes()) {
-            if (note instanceof JournalRecord.Stored tuple) {
+        for (JournalRecord record : replica.records()) {
+            if (record instanceof JournalRecord.Stored tuple) {
                 stored.add(tuple.tupleValue());
-            } else if (note instanceof JournalRecord.Answered
-                    || (note instanceof JournalRecord.Tracked tracked && tracked.lease() != 0)) {
+            } else if (record instanceof JournalRecord.Answered
+                    || (record instanceof JournalRecord.Tracked tracked && tracked.lease() != 0)) {
                 complain.accept(
-                        "the copy of n" + simNode.index + " still has " + TextEscapes.clipped(note.toString(), 200));
+                        "the copy of n" + simNode.index + " still has " + TextEscapes.clipped(record.toString(), 200));
             }
         }
         simNode.node.localities().stream()

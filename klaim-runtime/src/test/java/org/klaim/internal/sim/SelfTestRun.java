@@ -243,10 +243,10 @@ final class SelfTestRun {
 
     private void inject(Fault fault) {
         if (fault instanceof Fault.OfNode(Fault.Kind kind, Loc node)) {
-            NodeStatus standing = run.fabric.situation().of(node);
-            if (standing.owner() == null || deadHosts.contains(standing.owner().host())) {
+            NodeStatus status = run.fabric.snapshot().of(node);
+            if (status.owner() == null || deadHosts.contains(status.owner().host())) {
                 return;
-            } else if (standing.up() != (kind == Fault.Kind.RESTART)) {
+            } else if (status.up() != (kind == Fault.Kind.RESTART)) {
                 auditor.beforeFault(kind, node);
             }
         }
@@ -267,7 +267,7 @@ final class SelfTestRun {
 
     /** The host falls silent. Later the others notice, and later still its nodes start on a new one. */
     private void killHostOf(Loc node) {
-        Endpoint owner = run.fabric.situation().of(node).owner();
+        Endpoint owner = run.fabric.snapshot().of(node).owner();
         if (owner == null || !deadHosts.add(owner.host())) {
             return;
         }

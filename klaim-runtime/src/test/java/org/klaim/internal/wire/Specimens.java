@@ -121,7 +121,7 @@ final class Specimens {
         return new Packet(AT_A, AT_A, 0, 0, List.of(message), false);
     }
 
-    static List<JournalRecord> notes() {
+    static List<JournalRecord> records() {
         JournalRecord.CallId call = new JournalRecord.CallId(AT_A, 8);
         return List.of(
                 new JournalRecord.Stored(A, 1, SMALL),
@@ -169,7 +169,7 @@ final class Specimens {
     static List<byte[]> frames(WireCodec wire) {
         return List.of(
                 WireCodec.write(out -> wire.packet(out, packet())),
-                WireCodec.write(out -> out.list(notes(), note -> wire.note(out, note))),
+                WireCodec.write(out -> out.list(records(), record -> wire.journalRecord(out, record))),
                 WireCodec.write(out -> out.list(changes(), change -> wire.change(out, change))),
                 WireCodec.write(out -> wire.state(out, state())));
     }
@@ -177,6 +177,9 @@ final class Specimens {
     /** The reader of each of {@link #frames}. */
     static List<Function<WireDecoder, Object>> readers(WireCodec wire) {
         return List.of(
-                wire::packet, in -> in.list(() -> wire.note(in)), in -> in.list(() -> wire.change(in)), wire::state);
+                wire::packet,
+                in -> in.list(() -> wire.journalRecord(in)),
+                in -> in.list(() -> wire.change(in)),
+                wire::state);
     }
 }

@@ -36,7 +36,8 @@ class WireTest {
                                 .map(HexFormat.of()::formatHex)
                                 .toList()))
                 .isEqualTo(String.join("\n", pinned));
-        List<Object> contents = List.of(Specimens.packet(), Specimens.notes(), Specimens.changes(), Specimens.state());
+        List<Object> contents =
+                List.of(Specimens.packet(), Specimens.records(), Specimens.changes(), Specimens.state());
         for (int kind = 0; kind < contents.size(); kind++) {
             byte[] frame = HexFormat.of().parseHex(pinned.get(kind));
             assertThat(WireCodec.read(frame, Specimens.readers(wire).get(kind))).isEqualTo(contents.get(kind));

@@ -497,14 +497,14 @@ public final class ClusterHost implements ClusterServices {
         public void restore(Fabric.State fabric) {
             host = member.host();
             engineOnceSeeded().restore(fabric);
-            journals.retain(fabric.situation());
+            journals.retain(fabric.snapshot());
         }
 
         @Override
         public boolean apply(FabricChange change) {
             boolean struck = engine().apply(change);
             if (change instanceof FabricChange.Placed || change instanceof FabricChange.Left) {
-                journals.retain(engine().fabric().situation());
+                journals.retain(engine().fabric().snapshot());
             }
             return struck;
         }

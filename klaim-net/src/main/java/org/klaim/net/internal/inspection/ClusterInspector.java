@@ -47,7 +47,7 @@ public final class ClusterInspector {
 
     /** The oldest matches at a locality and their total, as JSON. */
     public Future<String> tuples(Loc where, @Nullable TemplateValue pattern, int limit) {
-        Endpoint owner = engine.fabric().situation().of(where).owner();
+        Endpoint owner = engine.fabric().snapshot().of(where).owner();
         if (owner == null || owner.host() == engine.host()) {
             return BlockingWork.run(context, () -> own.tuples(where, pattern, limit));
         }

@@ -54,7 +54,7 @@ public final class JournalWriter {
 
     public void append(List<JournalRecord> batch, Runnable confirmed) {
         WireEncoder out = new WireEncoder();
-        batch.forEach(record -> wire.note(out, record));
+        batch.forEach(record -> wire.journalRecord(out, record));
         log.propose(new ClusterCommand.Append(owner.node(), owner.epoch(), out.toArray()), confirmed);
         batch.forEach(state::apply);
         journalBytes += batch.isEmpty() ? 0 : out.size() + BATCH_OVERHEAD;
@@ -70,14 +70,14 @@ public final class JournalWriter {
             isCheckpointDue = false;
             journalBytes = 0;
             checkpointBytes = 0;
-            writePart(state.notes().iterator(), true);
+            writePart(state.records().iterator(), true);
         }
     }
 
     private void writePart(Iterator<JournalRecord> rest, boolean isFirst) {
         WireEncoder out = new WireEncoder();
         while (rest.hasNext() && out.size() < Math.min(PART_BYTES, leastBytes)) {
-            wire.note(out, rest.next());
+            wire.journalRecord(out, rest.next());
         }
         checkpointBytes += out.size();
         isCheckpointing = rest.hasNext();

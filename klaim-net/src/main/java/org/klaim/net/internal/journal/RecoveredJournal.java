@@ -46,7 +46,7 @@ public record RecoveredJournal(
             WireCodec wire = translation == null ? own : new WireCodec(net, translation);
             bytes += segment.records().length;
             for (WireDecoder in = new WireDecoder(segment.records()); in.hasMore(); records++) {
-                JournalRecord record = wire.note(in);
+                JournalRecord record = wire.journalRecord(in);
                 String problem = translation == null ? null : translation.takeProblem();
                 if (problem != null) {
                     untranslatable.put(record, problem);
@@ -59,7 +59,7 @@ public record RecoveredJournal(
         }
         String problem = untranslatable.isEmpty()
                 ? null
-                : state.notes().stream()
+                : state.records().stream()
                         .map(untranslatable::get)
                         .filter(Objects::nonNull)
                         .findFirst()
@@ -70,7 +70,7 @@ public record RecoveredJournal(
 
     /** How many tuples it holds, claimed ones included. */
     public long tuples() {
-        return state.notes().stream()
+        return state.records().stream()
                 .filter(JournalRecord.Stored.class::isInstance)
                 .count();
     }

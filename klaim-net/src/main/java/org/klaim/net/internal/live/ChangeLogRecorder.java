@@ -116,7 +116,7 @@ final class ChangeLogRecorder implements HostListener {
         Link link = change.link();
         Loc node = link != null ? link.a() : change.subject();
         // Every host hears of every change, and one logs it.
-        if (node != null && engine.fabric().situation().of(node).livesOn(engine.host())) {
+        if (node != null && engine.fabric().snapshot().of(node).livesOn(engine.host())) {
             endStep(
                     node,
                     link == null
@@ -149,7 +149,7 @@ final class ChangeLogRecorder implements HostListener {
         }
         changes += 1 + step.tuples.size();
         time = Math.max(time, ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now()));
-        boolean up = engine.fabric().situation().of(where).up();
+        boolean up = engine.fabric().snapshot().of(where).up();
         entries.add(new ChangeLog.Entry(time, where.home(), up, step.processes, step.tuples, links, step.attributes));
     }
 }

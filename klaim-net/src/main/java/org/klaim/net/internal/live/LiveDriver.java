@@ -56,7 +56,7 @@ final class LiveDriver implements NodeDriver {
     @Override
     public void send(Packet packet) {
         LinkConditions conditions = engine.fabric()
-                .situation()
+                .snapshot()
                 .conditions(endpoint.node(), packet.to().node());
         if (conditions.isFair()) {
             engine.route(packet);

@@ -128,7 +128,7 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
 
     /** The nodes that live on a host. */
     public List<Loc> nodesOn(long host) {
-        FabricSnapshot now = fabric.situation();
+        FabricSnapshot now = fabric.snapshot();
         return net.localities().stream()
                 .filter(node -> now.of(node).livesOn(host))
                 .toList();

@@ -105,7 +105,7 @@ final class NodePlacement {
         }
         if (change instanceof FabricChange.Inject(Fault.OfNode fault) && fault.kind() == Fault.Kind.WIPE) {
             recovering.computeIfPresent(
-                    requireNonNull(fabric.situation().of(fault.node()).owner()), (endpoint, wiped) -> true);
+                    requireNonNull(fabric.snapshot().of(fault.node()).owner()), (endpoint, wiped) -> true);
         }
         Link link = change.link();
         if (link != null) {
@@ -124,7 +124,7 @@ final class NodePlacement {
 
     /** Starts and ends nodes until this host has those that the fabric gives it. */
     private void follow() {
-        FabricSnapshot now = fabric.situation();
+        FabricSnapshot now = fabric.snapshot();
         for (Loc loc : engine.net().localities()) {
             Endpoint wanted = now.of(loc).owner();
             LiveNode present = nodes.owner(loc);
@@ -149,7 +149,7 @@ final class NodePlacement {
         engine.services
                 .recover(endpoint)
                 .whenComplete((replica, failure) -> exclusively(() -> {
-                    boolean isWanted = !stopped && fabric.situation().isLive(endpoint);
+                    boolean isWanted = !stopped && fabric.snapshot().isLive(endpoint);
                     if (isWanted && failure != null) {
                         LOG.warn("node {} was not recovered on this host: {}", loc, failure.toString());
                     } else if (isWanted) {
@@ -167,7 +167,7 @@ final class NodePlacement {
             return;
         }
         LiveNode liveNode = new LiveNode(engine, endpoint);
-        if (fabric.situation().of(loc).life() == 1 && pendingFaults.containsKey(loc)) {
+        if (fabric.snapshot().of(loc).life() == 1 && pendingFaults.containsKey(loc)) {
             liveNode.arm(new BudgetFaultTrigger(
                     pendingFaults.get(loc),
                     (fault, done) -> engine.injectAsync(fault)

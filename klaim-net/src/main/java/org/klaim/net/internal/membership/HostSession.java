@@ -99,7 +99,7 @@ final class HostSession implements ClusterState.Observer {
             // An endpoint never comes back, so one that is live now was so all along.
             if (result == ProposalQueue.Result.EFFECT
                     || (result == ProposalQueue.Result.SKIPPED
-                            && requireNonNull(state().fabric()).situation().isLive(owner))) {
+                            && requireNonNull(state().fabric()).snapshot().isLive(owner))) {
                 later.accept(applied);
             }
         });

@@ -58,7 +58,7 @@ public final class HostMeters implements AutoCloseable {
                     .filter(NodeSpec::replicated)
                     .forEach(node -> addReplication(
                             node.loc().toString(),
-                            () -> engine.fabric().situation().of(node.loc()).livesOn(engine.host())));
+                            () -> engine.fabric().snapshot().of(node.loc()).livesOn(engine.host())));
         } else {
             addNode("*", engine::counts);
             addReplication(

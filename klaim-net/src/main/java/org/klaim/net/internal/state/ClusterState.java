@@ -162,7 +162,7 @@ public final class ClusterState {
             return false;
         }
         Loc subject = new FabricChange.Inject(net.schedule().get(position).fault()).subject();
-        return subject == null || fabric.situation().of(subject).life() > 0;
+        return subject == null || fabric.snapshot().of(subject).life() > 0;
     }
 
     /** The present hosts that have claimed some of these nodes, but for the earlier lives of the member that asks. */

@@ -77,7 +77,7 @@ public final class NodeAttributes {
             if (!after.visible().equals(visible)) {
                 start();
             }
-            journal.note(new JournalRecord.Attributed(after.values()));
+            journal.append(new JournalRecord.Attributed(after.values()));
             observer.attributesChanged(context.spec.loc(), before, after);
         }
         if (changes || call.action() instanceof Action.Await) {

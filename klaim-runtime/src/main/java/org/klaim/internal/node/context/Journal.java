@@ -14,7 +14,7 @@ import org.klaim.internal.replica.JournalRecord;
 public final class Journal {
     private final NodeEnvironment environment;
     private final boolean enabled;
-    private List<JournalRecord> notes = new ArrayList<>(0);
+    private List<JournalRecord> records = new ArrayList<>(0);
     private List<Runnable> answers = new ArrayList<>(0);
     private boolean storing;
 
@@ -23,14 +23,14 @@ public final class Journal {
         enabled = context.spec.replicated() && !context.endpoint.isGuest();
     }
 
-    /** Callers ask first, so that a plain node builds no notes. */
+    /** Callers ask first, so that a plain node builds no records. */
     public boolean isEnabled() {
         return enabled;
     }
 
-    public void note(JournalRecord note) {
+    public void append(JournalRecord record) {
         if (enabled) {
-            notes.add(note);
+            records.add(record);
         }
     }
 
@@ -43,16 +43,16 @@ public final class Journal {
     }
 
     public boolean isIdle() {
-        return !storing && notes.isEmpty() && answers.isEmpty();
+        return !storing && records.isEmpty() && answers.isEmpty();
     }
 
     public void flush() {
         if (!enabled || storing || isIdle()) {
             return;
         }
-        List<JournalRecord> batch = notes;
+        List<JournalRecord> batch = records;
         List<Runnable> waiting = answers;
-        notes = new ArrayList<>();
+        records = new ArrayList<>();
         answers = new ArrayList<>();
         storing = true;
         environment.persist(batch, () -> {

@@ -59,7 +59,7 @@ public final class NodeContext {
         spec = net.nodes().get(endpoint.node());
 
         attributes = spec.attributes();
-        snapshot = fabric.situation();
+        snapshot = fabric.snapshot();
         status = snapshot.of(spec.loc());
         lastNumber = (long) endpoint.epoch() << EPOCH_SHIFT;
     }

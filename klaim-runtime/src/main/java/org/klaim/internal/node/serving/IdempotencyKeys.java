@@ -139,7 +139,7 @@ public final class IdempotencyKeys {
         if (revoke.answer() != Action.Revoke.ANY_ANSWER && revoke.answer() != GiveBacks.identify(result)) {
             return null;
         }
-        journal.note(new JournalRecord.KeyAnswered(entry.key, result, --entry.deliveries));
+        journal.append(new JournalRecord.KeyAnswered(entry.key, result, --entry.deliveries));
         if (entry.deliveries > 0) {
             return null;
         }
@@ -184,7 +184,7 @@ public final class IdempotencyKeys {
         entry.result = result;
         entry.deliveries++;
         if (journal.isEnabled()) {
-            journal.note(new JournalRecord.KeyAnswered(entry.key, result, entry.deliveries));
+            journal.append(new JournalRecord.KeyAnswered(entry.key, result, entry.deliveries));
         }
     }
 
@@ -203,7 +203,7 @@ public final class IdempotencyKeys {
         Client client = touch(key.client(), now);
         if (key.acknowledged() > client.acknowledged) {
             client.acknowledged = key.acknowledged();
-            journal.note(new JournalRecord.KeysAcknowledged(key.client(), key.acknowledged()));
+            journal.append(new JournalRecord.KeysAcknowledged(key.client(), key.acknowledged()));
             while (!client.entries.isEmpty() && client.entries.firstKey() < key.acknowledged()) {
                 size--;
                 wakeAll(client.entries.pollFirstEntry().getValue());
@@ -231,7 +231,7 @@ public final class IdempotencyKeys {
             } else {
                 clients.remove(oldest.getKey());
                 size -= oldest.getValue().entries.size();
-                journal.note(new JournalRecord.KeysExpired(oldest.getKey()));
+                journal.append(new JournalRecord.KeysExpired(oldest.getKey()));
             }
         }
     }

@@ -130,7 +130,7 @@ public final class RemoteRequests {
         }
         if (!remote.onlyLooks() && result != ActionResult.WITHDRAWN) {
             caller.journalled.add(remote.call);
-            journal.note(new JournalRecord.Answered(new JournalRecord.CallId(caller.endpoint, remote.call), result));
+            journal.append(new JournalRecord.Answered(new JournalRecord.CallId(caller.endpoint, remote.call), result));
         }
         journal.whenSafe(() -> reply(caller, remote.call, result, time));
     }
@@ -139,7 +139,7 @@ public final class RemoteRequests {
     public void acknowledged(Endpoint by, Message.Reply reply) {
         Caller caller = callers.get(by);
         if (caller != null && caller.journalled.remove(reply.call())) {
-            journal.note(new JournalRecord.Forgotten(new JournalRecord.CallId(by, reply.call())));
+            journal.append(new JournalRecord.Forgotten(new JournalRecord.CallId(by, reply.call())));
         }
     }
 
@@ -158,7 +158,7 @@ public final class RemoteRequests {
                 callers.remove(caller.endpoint);
                 List.copyOf(caller.open.values()).forEach(executor::withdraw);
                 for (long call : caller.journalled) {
-                    journal.note(new JournalRecord.Forgotten(new JournalRecord.CallId(caller.endpoint, call)));
+                    journal.append(new JournalRecord.Forgotten(new JournalRecord.CallId(caller.endpoint, call)));
                 }
             }
         }

@@ -46,7 +46,7 @@ final class DurableClock {
     void journal(long now, long passed) {
         if (journal.isEnabled() && (journalled < passed || now - journalled > PRECISION)) {
             journalled = now;
-            journal.note(new JournalRecord.Clock(now));
+            journal.append(new JournalRecord.Clock(now));
         }
     }
 

@@ -64,14 +64,14 @@ public final class NodeSpaces<W> {
 
     public StoredTuple add(Loc where, TupleValue tupleValue, long age) {
         if (journal.isEnabled()) {
-            journal.note(new JournalRecord.Stored(where, age, tupleValue));
+            journal.append(new JournalRecord.Stored(where, age, tupleValue));
         }
         return show(where, tupleValue, age);
     }
 
     public void remove(Loc where, StoredTuple entry) {
         if (journal.isEnabled()) {
-            journal.note(new JournalRecord.Removed(entry.age()));
+            journal.append(new JournalRecord.Removed(entry.age()));
         }
         hide(where, entry);
     }
@@ -148,7 +148,7 @@ public final class NodeSpaces<W> {
             open(where).all().forEach(entry -> hide(where, entry));
         }
         floor = context.nextNumber();
-        journal.note(new JournalRecord.Cleared(floor));
+        journal.append(new JournalRecord.Cleared(floor));
     }
 
     /** The node itself, then the fresh localities in use. */

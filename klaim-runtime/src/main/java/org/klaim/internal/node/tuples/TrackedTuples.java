@@ -149,7 +149,7 @@ public final class TrackedTuples {
             }
             case COMMIT -> {
                 remove(tuple);
-                journal.note(new JournalRecord.Committed(settle.claim()));
+                journal.append(new JournalRecord.Committed(settle.claim()));
                 rememberCommit(settle.claim());
                 settle.results().forEach(result -> add(settle.target(), result, context.nextNumber(), TupleTerms.NONE));
             }
@@ -273,7 +273,7 @@ public final class TrackedTuples {
             if (tuple.lease == 0) {
                 clock.journal(now, tuple.visibleAt <= now ? tuple.visibleAt : 0);
             }
-            journal.note(tuple.toRecord());
+            journal.append(tuple.toRecord());
         }
         update(tuple, now);
     }
@@ -341,7 +341,7 @@ public final class TrackedTuples {
     }
 
     private TrackedTuple store(Loc where, TupleValue tupleValue, long age) {
-        journal.note(new JournalRecord.Stored(where, age, tupleValue));
+        journal.append(new JournalRecord.Stored(where, age, tupleValue));
         return trackHidden(where, tupleValue, age);
     }
 
@@ -360,7 +360,7 @@ public final class TrackedTuples {
     }
 
     private void remove(TrackedTuple tuple) {
-        journal.note(new JournalRecord.Removed(tuple.age));
+        journal.append(new JournalRecord.Removed(tuple.age));
         setVisible(tuple, false);
         untrack(tuple);
     }

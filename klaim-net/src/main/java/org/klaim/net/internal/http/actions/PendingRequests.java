@@ -176,6 +176,6 @@ public final class PendingRequests {
     }
 
     private NodeStatus status(Loc node) {
-        return engine.fabric().situation().of(node);
+        return engine.fabric().snapshot().of(node);
     }
 }

@@ -66,6 +66,6 @@ final class ReachCheck {
     }
 
     private NodeStatus status() {
-        return engine.fabric().situation().of(node);
+        return engine.fabric().snapshot().of(node);
     }
 }

@@ -51,10 +51,10 @@ record NetJson(LiveEngine engine, Set<HostPermission> allowed, Map<Long, HostSta
         names(json, allowed);
         ReplicationHealth health = engine.health();
         json.writeStringField("problem", health.problem());
-        hosts(json, fabric.situation());
-        nodes(json, fabric.situation(), health);
+        hosts(json, fabric.snapshot());
+        nodes(json, fabric.snapshot(), health);
         links(json, fabric.extraLinks().keySet());
-        partition(json, fabric.situation().sides());
+        partition(json, fabric.snapshot().sides());
         blocked(json);
         json.writeEndObject();
     }

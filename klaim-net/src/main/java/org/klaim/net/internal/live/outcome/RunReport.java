@@ -115,7 +115,7 @@ public record RunReport(
 
         @Override
         public boolean alive(Loc where) {
-            return fabric.situation().of(where).up();
+            return fabric.snapshot().of(where).up();
         }
 
         @Override
