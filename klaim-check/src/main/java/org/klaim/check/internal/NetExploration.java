@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import org.klaim.check.internal.liveness.ConditionTable;
 import org.klaim.check.internal.liveness.LassoSearch;
+import org.klaim.check.internal.liveness.UnmetStates;
 import org.klaim.check.internal.net.NetSystem;
 import org.klaim.check.internal.net.SearchReductions;
 import org.klaim.check.internal.properties.StateObservation;
@@ -36,7 +36,7 @@ public final class NetExploration {
     private final Map<StateObservation, Integer> firstSeen = new LinkedHashMap<>();
     private final Map<FactMultiset, FactMultiset> distinctViews = new HashMap<>();
     private final List<FactMultiset> views = new ArrayList<>();
-    private final Map<Integer, ConditionTable> conditions = new HashMap<>();
+    private final Map<Integer, UnmetStates> conditions = new HashMap<>();
     private int failures;
     private NetSystem system;
     private volatile Search<FactMultiset> search;
@@ -98,8 +98,8 @@ public final class NetExploration {
         }
     }
 
-    private ConditionTable conditions(int property) {
-        return conditions.computeIfAbsent(property, unused -> new ConditionTable());
+    private UnmetStates conditions(int property) {
+        return conditions.computeIfAbsent(property, unused -> new UnmetStates());
     }
 
     /** For a liveness property, over the states that have been expanded so far. */

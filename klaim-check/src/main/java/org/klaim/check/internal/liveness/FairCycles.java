@@ -17,7 +17,7 @@ import org.klaim.check.internal.search.StronglyConnectedComponents;
  * Finds the cycles of a labelled graph that a fair run can go round for ever.
  *
  * <p>This is the emptiness check for Streett automata. A run that goes through all of a strongly connected component
- * is the fairest there. If it neglects an agent that can always move, so does every run in the component. If it
+ * is the fairest there. If it neglects an actor that can always move, so does every run in the component. If it
  * neglects a step that is only sometimes possible, a fair run must avoid the states that allow the step: they are
  * removed, and the rest is split into components again.
  */
@@ -97,7 +97,7 @@ final class FairCycles implements Digraph {
                 }
             }
         }
-        if (!wanted || !cyclic || obligations.neglectsAgent()) {
+        if (!wanted || !cyclic || obligations.neglectsActor()) {
             return true;
         }
         if (obligations.areMet()) {

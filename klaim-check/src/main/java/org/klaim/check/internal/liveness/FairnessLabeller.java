@@ -70,8 +70,8 @@ final class FairnessLabeller {
                 label = label(step, this::anonymous, anonymousResult(step));
                 anonymous.put(step, label);
             }
-            // If one of several agents that look alike is blocked, it may be each of them in turn.
-            labels[i] = !blocked.isEmpty() && blocked.contains(anonymous(step.agent())) ? label.withoutAgent() : label;
+            // If one of several actors that look alike is blocked, it may be each of them in turn.
+            labels[i] = !blocked.isEmpty() && blocked.contains(anonymous(step.actor())) ? label.withoutActor() : label;
         }
         return labels;
     }
@@ -89,7 +89,7 @@ final class FairnessLabeller {
     private FairnessLabel label(Move step, Function<InternedFact, Object> identity, Object result) {
         NetConstants constants = system.constants();
         boolean isOwed = step.isRequired() && fairness != Fairness.NONE;
-        int agent = isOwed ? number(identity.apply(step.agent())) : FairnessLabel.NONE;
+        int actor = isOwed ? number(identity.apply(step.actor())) : FairnessLabel.NONE;
         int[] movers = changesNothing(step)
                 ? new int[0]
                 : Stream.concat(step.participants().stream(), Stream.ofNullable(restartedTimer(step)))
@@ -99,7 +99,7 @@ final class FairnessLabeller {
         int strong = FairnessLabel.NONE;
         int consumes = FairnessLabel.NONE;
         int produces = FairnessLabel.NONE;
-        if (step.agent().fact() instanceof StateFact.Running running) {
+        if (step.actor().fact() instanceof StateFact.Running running) {
             if (step instanceof Move.Complete && isOwed && fairness == Fairness.STRONG) {
                 InternedFact process =
                         constants.intern(new StateFact.Running(running.process(), running.action(), LateRequests.NONE));
@@ -110,11 +110,11 @@ final class FairnessLabeller {
         }
         if (step instanceof Move.LateEffect late && request(late).repeats()) {
             consumes = request(
-                    StateFact.OrphanedRequests.of(step.agent().fact()).from(),
+                    StateFact.OrphanedRequests.of(step.actor().fact()).from(),
                     request(late).action(),
                     identity);
         }
-        return new FairnessLabel(agent, movers, strong, consumes, produces);
+        return new FairnessLabel(actor, movers, strong, consumes, produces);
     }
 
     /** The tuple whose timer a step ends or starts anew. That is as good as its firing, so a lease can be renewed for ever. */
@@ -133,14 +133,14 @@ final class FairnessLabeller {
             return false;
         }
         LateRequests requests =
-                StateFact.OrphanedRequests.of(step.agent().fact()).lateRequests();
+                StateFact.OrphanedRequests.of(step.actor().fact()).lateRequests();
         return requests.after(late.index()).equals(requests)
                 && (!(request(late).action() instanceof Action.Query)
                         || !system.constants().isOrdered(request(late).action().target()));
     }
 
     private static LateRequests.LateRequest request(Move.LateEffect late) {
-        return StateFact.OrphanedRequests.of(late.agent().fact())
+        return StateFact.OrphanedRequests.of(late.actor().fact())
                 .lateRequests()
                 .all()
                 .get(late.index());
@@ -153,7 +153,7 @@ final class FairnessLabeller {
 
     private Set<Object> blocked(FactMultiset state, List<Move> steps) {
         Set<InternedFact> able = new HashSet<>();
-        steps.stream().filter(Move::isRequired).forEach(step -> able.add(step.agent()));
+        steps.stream().filter(Move::isRequired).forEach(step -> able.add(step.actor()));
         Set<Object> blocked = new HashSet<>();
         for (int i = state.start(StateFact.Kind.TIMED); i < state.size(); i++) {
             if (!able.contains(state.get(i))) {
@@ -187,7 +187,7 @@ final class FairnessLabeller {
     }
 
     private static boolean makesLocality(Move step) {
-        return step.agent().fact() instanceof StateFact.Running running && running.action() instanceof Action.New;
+        return step.actor().fact() instanceof StateFact.Running running && running.action() instanceof Action.New;
     }
 
     private synchronized int number(Object identity) {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What fairness still demands of a run that repeats some states and steps for ever. */
 final class FairnessObligations {
-    /** The agents that can move in every state so far; null before the first. */
+    /** The actors that can move in every state so far; null before the first. */
     private @Nullable BitSet alwaysAble;
 
     private final BitSet able = new BitSet();
@@ -38,14 +38,14 @@ final class FairnessObligations {
     }
 
     boolean areMet() {
-        return !neglectsAgent()
+        return !neglectsActor()
                 && without(possible, taken).isEmpty()
                 && without(consumed, produced).isEmpty();
     }
 
-    /** Whether an agent can always move, and never does. */
-    boolean neglectsAgent() {
-        return !neglectedAgents().isEmpty();
+    /** Whether an actor can always move, and never does. */
+    boolean neglectsActor() {
+        return !neglectedActors().isEmpty();
     }
 
     /** Whether this step has been possible, and is never taken. */
@@ -60,14 +60,14 @@ final class FairnessObligations {
 
     /** Whether a step, and the state that it leads to, meet an obligation that is still open. */
     boolean areReducedBy(FairnessLabel step, FairnessLabel[] next) {
-        BitSet neglected = neglectedAgents();
+        BitSet neglected = neglectedActors();
         return neglectsStep(step)
                 || (has(consumed, step.produces()) && !has(produced, step.produces()))
                 || Arrays.stream(step.movers()).anyMatch(neglected::get)
                 || !without(neglected, able(next)).isEmpty();
     }
 
-    private BitSet neglectedAgents() {
+    private BitSet neglectedActors() {
         return alwaysAble == null ? new BitSet() : without(alwaysAble, moved);
     }
 
@@ -75,7 +75,7 @@ final class FairnessObligations {
     private BitSet able(FairnessLabel[] steps) {
         able.clear();
         for (FairnessLabel step : steps) {
-            set(able, step.agent());
+            set(able, step.actor());
         }
         return able;
     }

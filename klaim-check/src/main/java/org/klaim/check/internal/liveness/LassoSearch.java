@@ -57,11 +57,7 @@ public final class LassoSearch {
     private final int[] parents;
 
     public LassoSearch(
-            Property property,
-            ConditionTable conditions,
-            NetSystem system,
-            Search<FactMultiset> search,
-            int maxStates) {
+            Property property, UnmetStates conditions, NetSystem system, Search<FactMultiset> search, int maxStates) {
         this.system = system;
         this.search = search;
         this.maxStates = maxStates;

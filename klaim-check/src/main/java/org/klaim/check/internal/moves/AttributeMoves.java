@@ -38,8 +38,8 @@ public final class AttributeMoves {
     }
 
     /** Adds the moves of one branch of a process. A send has one for each choice of a receiver at each node. */
-    void add(DecodedState state, InternedFact agent, int branch, List<Move> moves) {
-        AttributeStep.Outcome outcome = outcome(state.facts(), agent, branch, null);
+    void add(DecodedState state, InternedFact actor, int branch, List<Move> moves) {
+        AttributeStep.Outcome outcome = outcome(state.facts(), actor, branch, null);
         if (outcome == null) {
             return;
         }
@@ -54,8 +54,9 @@ public final class AttributeMoves {
                         .toList();
             }
         }
-        ActionResult result = Branches.result(((StateFact.Running) agent.fact()).action(), branch, ActionResult.DONE);
-        choices.forEach(receptions -> moves.add(new Move.Complete(agent, result, null, receptions, false)));
+        ActionResult result =
+                SelectBranches.result(((StateFact.Running) actor.fact()).action(), branch, ActionResult.DONE);
+        choices.forEach(receptions -> moves.add(new Move.Complete(actor, result, null, receptions, false)));
     }
 
     private Collection<List<Move.Reception>> receptionsByNode(DecodedState state, Broadcast message) {
@@ -66,7 +67,7 @@ public final class AttributeMoves {
             if (node.node() == message.from().node() || state.obstacle(message.from(), node) != null) {
                 continue;
             }
-            List<Action> branches = Branches.of(running.action());
+            List<Action> branches = SelectBranches.of(running.action());
             for (int branch = 0; branch < branches.size(); branch++) {
                 if (branches.get(branch).listens() && outcome(state.facts(), receiver, branch, message) != null) {
                     byNode.computeIfAbsent(node, unused -> new ArrayList<>())
@@ -79,19 +80,19 @@ public final class AttributeMoves {
 
     /** What comes of one branch of a process in a state; null if it cannot go. */
     AttributeStep.@Nullable Outcome outcome(
-            FactMultiset state, InternedFact agent, int branch, @Nullable Broadcast received) {
-        StateFact.Running running = (StateFact.Running) agent.fact();
+            FactMultiset state, InternedFact actor, int branch, @Nullable Broadcast received) {
+        StateFact.Running running = (StateFact.Running) actor.fact();
         Loc here = running.process().here();
         Key key = new Key(branch, state.attributesOf(here), received);
-        Evaluation known = agent.cached(key, Evaluation.class);
+        Evaluation known = actor.cached(key, Evaluation.class);
         if (known == null) {
             AttributeStep step = new AttributeStep(
-                    (Action.Guarded) Branches.of(running.action()).get(branch),
+                    (Action.Guarded) SelectBranches.of(running.action()).get(branch),
                     here,
                     running.process().place(),
                     state.attributes(here, constants.net()),
                     received);
-            known = agent.cache(key, new Evaluation(evaluate(step)));
+            known = actor.cache(key, new Evaluation(evaluate(step)));
         }
         return known.outcome;
     }

@@ -30,21 +30,21 @@ public final class EnabledFaults {
     }
 
     /** Adds the faults that a fact may cause now. */
-    void add(DecodedState state, InternedFact agent, List<Move> moves) {
-        switch (agent.fact()) {
+    void add(DecodedState state, InternedFact actor, List<Move> moves) {
+        switch (actor.fact()) {
             case StateFact.RemainingBudget remaining
             when constants.net().budgets().get(remaining.budget()).kind() == FaultBudget.Kind.SUSPECT ->
-                addSuspicions(state, agent, remaining.among(), moves);
+                addSuspicions(state, actor, remaining.among(), moves);
             case StateFact.RemainingBudget remaining ->
-                faults(state, remaining).forEach(fault -> add(state, agent, fault, moves));
-            case StateFact.MayHeal unused -> add(state, agent, new Fault.Partition(List.of()), moves);
+                faults(state, remaining).forEach(fault -> add(state, actor, fault, moves));
+            case StateFact.MayHeal unused -> add(state, actor, new Fault.Partition(List.of()), moves);
             case StateFact.Down(Loc node)
-            when constants.isReplicated(node) -> add(state, agent, new Fault.OfNode(Fault.Kind.RESTART, node), moves);
+            when constants.isReplicated(node) -> add(state, actor, new Fault.OfNode(Fault.Kind.RESTART, node), moves);
             case StateFact.NextScheduledFault(int next) -> {
                 int before = moves.size();
-                add(state, agent, constants.schedule().get(next), moves);
+                add(state, actor, constants.schedule().get(next), moves);
                 if (moves.size() == before) {
-                    moves.add(new Move.InjectFault(agent, constants.schedule().get(next), false, null, 0));
+                    moves.add(new Move.InjectFault(actor, constants.schedule().get(next), false, null, 0));
                 }
             }
             default -> {}
@@ -76,11 +76,11 @@ public final class EnabledFaults {
     }
 
     /** Each {@code up} or {@code down} that can be told wrongly that one of the given nodes is down. */
-    private static void addSuspicions(DecodedState state, InternedFact agent, List<Loc> among, List<Move> moves) {
+    private static void addSuspicions(DecodedState state, InternedFact actor, List<Loc> among, List<Move> moves) {
         for (InternedFact victim : state.processes(running -> true)) {
             StateFact.Running running = (StateFact.Running) victim.fact();
             Loc by = running.process().here().home();
-            List<Action> branches = Branches.of(running.action());
+            List<Action> branches = SelectBranches.of(running.action());
             for (int branch = 0; branch < branches.size(); branch++) {
                 Loc of = switch (branches.get(branch)) {
                     case Action.Up up -> up.node().home();
@@ -88,7 +88,7 @@ public final class EnabledFaults {
                     default -> by;
                 };
                 if (!of.equals(by) && among.contains(of) && state.alive(of)) {
-                    moves.add(new Move.InjectFault(agent, new Fault.Suspect(by, of), true, victim, branch));
+                    moves.add(new Move.InjectFault(actor, new Fault.Suspect(by, of), true, victim, branch));
                 }
             }
         }
@@ -113,27 +113,27 @@ public final class EnabledFaults {
     }
 
     /** Adds the ways in which a fault can apply; none if it cannot. */
-    private static void add(DecodedState state, InternedFact agent, Fault fault, List<Move> moves) {
+    private static void add(DecodedState state, InternedFact actor, Fault fault, List<Move> moves) {
         switch (fault) {
-            case Fault.Lose lose -> addForTuples(state, agent, fault, lose.node(), lose.pattern(), moves);
+            case Fault.Lose lose -> addForTuples(state, actor, fault, lose.node(), lose.pattern(), moves);
             case Fault.Duplicate duplicate -> {
                 if (state.room(duplicate.node()) > 0) {
-                    addForTuples(state, agent, fault, duplicate.node(), duplicate.pattern(), moves);
+                    addForTuples(state, actor, fault, duplicate.node(), duplicate.pattern(), moves);
                 }
             }
             case Fault.OfNode(Fault.Kind kind, Loc node)
             when kind == Fault.Kind.KILL -> {
-                for (int i = state.firstAgent(); i < state.facts().size(); i++) {
+                for (int i = state.firstActor(); i < state.facts().size(); i++) {
                     InternedFact victim = state.facts().get(i);
                     if (victim.fact() instanceof StateFact.Running running
                             && running.process().here().equals(node)) {
-                        moves.add(new Move.InjectFault(agent, fault, true, victim, 0));
+                        moves.add(new Move.InjectFault(actor, fault, true, victim, 0));
                     }
                 }
             }
             default -> {
                 if (applies(state, fault)) {
-                    moves.add(new Move.InjectFault(agent, fault, true, null, 0));
+                    moves.add(new Move.InjectFault(actor, fault, true, null, 0));
                 }
             }
         }
@@ -141,7 +141,7 @@ public final class EnabledFaults {
 
     private static void addForTuples(
             DecodedState state,
-            InternedFact agent,
+            InternedFact actor,
             Fault fault,
             Loc node,
             @Nullable TemplateValue pattern,
@@ -150,7 +150,7 @@ public final class EnabledFaults {
             if (state.matches(i, node, pattern) && state.tuple(i).isAvailable(true)) {
                 for (int position : state.positions(state.tuple(i), false)) {
                     moves.add(new Move.InjectFault(
-                            agent, fault, true, state.facts().get(i), position));
+                            actor, fault, true, state.facts().get(i), position));
                 }
             }
         }

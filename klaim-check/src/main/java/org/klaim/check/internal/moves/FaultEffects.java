@@ -23,13 +23,13 @@ final class FaultEffects {
         this.computations = computations;
     }
 
-    /** Changes the next state, from which the agent has been removed, and returns what is still to be added. */
+    /** Changes the next state, from which the actor has been removed, and returns what is still to be added. */
     StepOutcome apply(Move.InjectFault move, FactMultiset state, NextState next) {
-        StateFact agent = move.agent().fact();
-        if (agent instanceof StateFact.NextScheduledFault(int due)
+        StateFact actor = move.actor().fact();
+        if (actor instanceof StateFact.NextScheduledFault(int due)
                 && due + 1 < constants.schedule().size()) {
             next.add(new StateFact.NextScheduledFault(due + 1));
-        } else if (agent instanceof StateFact.RemainingBudget remaining) {
+        } else if (actor instanceof StateFact.RemainingBudget remaining) {
             next.addRestOf(remaining);
         }
         InternedFact victim = move.victim();
@@ -53,7 +53,7 @@ final class FaultEffects {
             case Fault.Cut(Link link) -> next.changeLink(link, false);
             case Fault.Mend(Link link) -> next.changeLink(link, true);
             case Fault.Partition(List<List<Loc>> groups) ->
-                partition(groups, agent instanceof StateFact.RemainingBudget, next);
+                partition(groups, actor instanceof StateFact.RemainingBudget, next);
             default -> throw new IllegalArgumentException("a move cannot be " + move.fault());
         }
         return StepOutcome.NOTHING;
@@ -66,7 +66,7 @@ final class FaultEffects {
             if (move.fault() instanceof Fault.Suspect) {
                 computation.resume(
                         running.process(),
-                        Branches.suspicion(running.action(), move.position()),
+                        SelectBranches.suspicion(running.action(), move.position()),
                         running.lateRequests());
             } else {
                 computation.leave(running.process().here(), running.lateRequests());

@@ -42,20 +42,20 @@ final class LeaseRules {
     }
 
     /** Adds a move for each timer of a tuple. */
-    static void addTimers(DecodedState state, InternedFact agent, StateFact.Stored tuple, List<Move> moves) {
+    static void addTimers(DecodedState state, InternedFact actor, StateFact.Stored tuple, List<Move> moves) {
         TupleStatus status = tuple.status();
         for (int position : state.positions(tuple, false)) {
             if (status.phase() != Phase.FREE) {
                 moves.add(new Move.Timer(
-                        agent,
+                        actor,
                         status.phase() == Phase.DELAYED ? Move.Timer.Event.DELAY_ENDS : Move.Timer.Event.LEASE_LAPSES,
                         position));
             }
             if (status.phase() == Phase.CLAIMED && status.lease() == null) {
-                moves.add(new Move.Timer(agent, Move.Timer.Event.CLAIM_RETURNS, position));
+                moves.add(new Move.Timer(actor, Move.Timer.Event.CLAIM_RETURNS, position));
             }
             if (status.expiry() == Expiry.PENDING) {
-                moves.add(new Move.Timer(agent, Move.Timer.Event.EXPIRES, position));
+                moves.add(new Move.Timer(actor, Move.Timer.Event.EXPIRES, position));
             }
         }
     }
@@ -98,7 +98,7 @@ final class LeaseRules {
     }
 
     void fire(Move.Timer timer, NextState next) {
-        InternedFact tuple = timer.agent();
+        InternedFact tuple = timer.actor();
         TupleStatus status = status(tuple);
         switch (timer.event()) {
             case DELAY_ENDS, CLAIM_RETURNS -> free(tuple, timer.position(), next);

@@ -68,7 +68,7 @@ public final class MoveEffects {
     public Effect of(FactMultiset state, Move move) {
         NextState next = new NextState(constants, state);
         if (!(move instanceof Move.Timer)) {
-            next.facts().remove(move.agent());
+            next.facts().remove(move.actor());
         }
         StepOutcome outcome = switch (move) {
             case Move.Complete complete -> complete(complete, state, next);
@@ -81,7 +81,7 @@ public final class MoveEffects {
             case Move.ReturnTuple back -> returnTuple(back, next);
             case Move.InjectFault injection -> faults.apply(injection, state, next);
         };
-        if (outcome.added().processes() > 1 && move.agent().fact() instanceof StateFact.Running running) {
+        if (outcome.added().processes() > 1 && move.actor().fact() instanceof StateFact.Running running) {
             outcome = withinLimit(outcome, state, move.participants().size(), running.process());
         }
         next.add(outcome);
@@ -92,15 +92,15 @@ public final class MoveEffects {
     public ActionResult answer(
             FactMultiset state, InternedFact process, ActionResult result, @Nullable Broadcast received) {
         AttributeStep.Outcome outcome =
-                Branches.taken(((StateFact.Running) process.fact()).action(), result) instanceof Action.Guarded
-                        ? attributes.outcome(state, process, Branches.number(result), received)
+                SelectBranches.taken(((StateFact.Running) process.fact()).action(), result) instanceof Action.Guarded
+                        ? attributes.outcome(state, process, SelectBranches.number(result), received)
                         : null;
         Failure failure = outcome == null ? null : outcome.failure();
         return failure == null ? result : new ActionResult.Refused(failure.message());
     }
 
     private StepOutcome complete(Move.Complete move, FactMultiset state, NextState next) {
-        StateFact.Running running = (StateFact.Running) move.agent().fact();
+        StateFact.Running running = (StateFact.Running) move.actor().fact();
         Loc here = running.process().here();
         Action action = move.action();
         InternedFact tuple = move.tuple();
@@ -122,7 +122,7 @@ public final class MoveEffects {
                 state,
                 here,
                 action);
-        StepOutcome known = move.agent().cached(key, StepOutcome.class);
+        StepOutcome known = move.actor().cached(key, StepOutcome.class);
         if (known != null) {
             return known;
         }
@@ -133,7 +133,7 @@ public final class MoveEffects {
             lateRequests = directed.needsReach() ? lateRequests.overtakenAt(directed.target()) : lateRequests;
         }
         computation.resume(running.process(), move.result(), lateRequests);
-        return move.agent().cache(key, computation.finish());
+        return move.actor().cache(key, computation.finish());
     }
 
     /** Adds to the key of a computation the attributes that it may read: those of its node, and of an eval's target. */
@@ -147,7 +147,7 @@ public final class MoveEffects {
     }
 
     private StepOutcome withReceptions(Move.Complete move, FactMultiset state, NextState next) {
-        StepOutcome outcome = onAttributes(move.agent(), move.result(), null, state, next);
+        StepOutcome outcome = onAttributes(move.actor(), move.result(), null, state, next);
         for (Move.Reception reception : move.receptions()) {
             next.facts().remove(reception.receiver());
             outcome = outcome.and(
@@ -177,7 +177,7 @@ public final class MoveEffects {
         computation.resume(
                 running,
                 result,
-                Objects.requireNonNull(attributes.outcome(state, process, Branches.number(result), received)));
+                Objects.requireNonNull(attributes.outcome(state, process, SelectBranches.number(result), received)));
         return process.cache(key, computation.finish());
     }
 
@@ -205,9 +205,9 @@ public final class MoveEffects {
     }
 
     private StepOutcome timeout(Move.Timeout move, FactMultiset state) {
-        StateFact.Running running = (StateFact.Running) move.agent().fact();
+        StateFact.Running running = (StateFact.Running) move.actor().fact();
         Object key = key(move, state, running.process().here(), running.action());
-        StepOutcome known = move.agent().cached(key, StepOutcome.class);
+        StepOutcome known = move.actor().cached(key, StepOutcome.class);
         if (known != null) {
             return known;
         }
@@ -219,12 +219,12 @@ public final class MoveEffects {
                 lingering == null
                         ? running.lateRequests()
                         : running.lateRequests().plus(lingering));
-        return move.agent().cache(key, computation.finish());
+        return move.actor().cache(key, computation.finish());
     }
 
     private StepOutcome lateEffect(Move.LateEffect move, FactMultiset state, NextState next) {
         StateFact.OrphanedRequests late =
-                StateFact.OrphanedRequests.of(move.agent().fact());
+                StateFact.OrphanedRequests.of(move.actor().fact());
         Action.Directed action = late.lateRequests().all().get(move.index()).action();
         InternedFact tuple = move.tuple();
         if (action instanceof Action.Hold hold) {
@@ -235,7 +235,7 @@ public final class MoveEffects {
             next.borrow(tuple);
         }
         Object key = key(move, state, late.from(), action);
-        StepOutcome known = move.agent().cached(key, StepOutcome.class);
+        StepOutcome known = move.actor().cached(key, StepOutcome.class);
         if (known != null) {
             return known;
         }
@@ -245,17 +245,17 @@ public final class MoveEffects {
             computation.add(new StateFact.Returning(taken, late.from().home(), false));
             rest = constants.isOrdered(taken.where()) ? rest.borrowing(taken) : rest;
         }
-        if (move.agent().fact() instanceof StateFact.Running running) {
+        if (move.actor().fact() instanceof StateFact.Running running) {
             computation.add(new StateFact.Running(running.process(), running.action(), rest));
         } else {
             computation.leave(late.from(), rest);
         }
         deliver(action, computation);
-        return move.agent().cache(key, computation.finish());
+        return move.actor().cache(key, computation.finish());
     }
 
     private StepOutcome returnTuple(Move.ReturnTuple move, NextState next) {
-        StateFact.Stored tuple = ((StateFact.Returning) move.agent().fact()).tuple();
+        StateFact.Stored tuple = ((StateFact.Returning) move.actor().fact()).tuple();
         if (move.arrives()) {
             next.putBack(constants.intern(tuple), move.position());
         } else {

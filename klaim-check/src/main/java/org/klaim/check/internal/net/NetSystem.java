@@ -234,12 +234,12 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         List<Move> moves = enabledMoves.moves(decoded);
         if (!reduces
                 || moves.size() < 2
-                || moves.getFirst().agent().equals(moves.getLast().agent())) {
+                || moves.getFirst().actor().equals(moves.getLast().actor())) {
             return follow(decoded, moves, moves);
         }
         List<Move> chosen = new PartialOrderReduction(decoded, moves, constants, watched).chosen(depth);
         if (chosen.getLast().isBudgeted() && !watched.countsProcesses()) {
-            List<FactMultiset> narrowed = VictimPreselection.split(state, busyAgents(chosen), constants);
+            List<FactMultiset> narrowed = VictimPreselection.split(state, busyActors(chosen), constants);
             if (!narrowed.isEmpty()) {
                 return new Expansion<>(narrowed, List.of(), observations(decoded, false), false, false);
             }
@@ -247,11 +247,11 @@ public final class NetSystem implements TransitionSystem<FactMultiset> {
         return follow(decoded, moves, chosen);
     }
 
-    private static int busyAgents(List<Move> moves) {
+    private static int busyActors(List<Move> moves) {
         int busy = 0;
         for (int i = 0; i < moves.size(); i++) {
             boolean first =
-                    i == 0 || !moves.get(i).agent().equals(moves.get(i - 1).agent());
+                    i == 0 || !moves.get(i).actor().equals(moves.get(i - 1).actor());
             busy += first && moves.get(i).isRequired() ? 1 : 0;
         }
         return busy;

@@ -27,25 +27,25 @@ import org.klaim.internal.value.TemplateValue;
  * @param visibleNow whether its next move may change what is being watched
  */
 record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visibleNow, boolean everVisible) {
-    static AccessFootprint of(InternedFact agent, NetConstants constants, VisibleState visibleState) {
-        AccessFootprint known = (AccessFootprint) agent.footprint;
+    static AccessFootprint of(InternedFact actor, NetConstants constants, VisibleState visibleState) {
+        AccessFootprint known = (AccessFootprint) actor.footprint;
         if (known == null) {
             AccessCollector collector = new AccessCollector(constants);
-            collector.next(agent.fact());
+            collector.next(actor.fact());
             List<MoveAccess> now = List.copyOf(collector.accesses);
-            collector.later(agent.fact());
+            collector.later(actor.fact());
             List<MoveAccess> ever = List.copyOf(collector.accesses);
             known = new AccessFootprint(
                     now,
                     ever,
                     now.stream().anyMatch(access -> access.mayChange(visibleState)),
                     ever.stream().anyMatch(access -> access.mayChange(visibleState)));
-            agent.footprint = known;
+            actor.footprint = known;
         }
         return known;
     }
 
-    /** Whether this agent's next move must not be put ahead of all that another may do. */
+    /** Whether this actor's next move must not be put ahead of all that another may do. */
     boolean conflictsWith(AccessFootprint other, NetConstants constants) {
         for (int i = 0; i < now.size(); i++) {
             for (int j = 0; j < other.ever.size(); j++) {
@@ -121,7 +121,7 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
             }
         }
 
-        /** The faults that an agent may cause next, or ever. One that is not spent on single nodes is not spelt out. */
+        /** The faults that an actor may cause next, or ever. One that is not spent on single nodes is not spelt out. */
         private List<Fault> faults(StateFact fact, boolean ever) {
             return switch (fact) {
                 case StateFact.Down(Loc node)
@@ -151,9 +151,9 @@ record AccessFootprint(List<MoveAccess> now, List<MoveAccess> ever, boolean visi
             };
         }
 
-        private void fault(Fault fault, StateFact agent) {
+        private void fault(Fault fault, StateFact actor) {
             // A scheduled fault that finds no tuple is spent all the same, so it probes.
-            boolean probes = agent instanceof StateFact.NextScheduledFault;
+            boolean probes = actor instanceof StateFact.NextScheduledFault;
             switch (fault) {
                 case Fault.OfNode one -> accesses.add(new MoveAccess(MoveAccess.Kind.NODE, one.node(), one.node()));
                 case Fault.Lose(Loc node, TemplateValue pattern) ->

@@ -15,9 +15,9 @@ import org.klaim.internal.lang.run.StableHashes;
 /**
  * The partial-order reduction of one state, by stubborn sets.
  *
- * <p>A set of agents is closed if nothing that the others may ever do can disturb the next move of a member. Any run
+ * <p>A set of actors is closed if nothing that the others may ever do can disturb the next move of a member. Any run
  * can then be reordered to begin with a member's move, or goes on just as well after one, so only the members need to
- * move now. Faults are agents like any other. Two more conditions keep the properties:
+ * move now. Faults are actors like any other. Two more conditions keep the properties:
  *
  * <ul>
  *   <li>A member that may change what {@code always} and {@code sometimes} see brings in everybody who ever may.
@@ -25,7 +25,7 @@ import org.klaim.internal.lang.run.StableHashes;
  * </ul>
  */
 public final class PartialOrderReduction {
-    /** From this depth on, every so many levels another agent goes first, lest an endless one starve the rest. */
+    /** From this depth on, every so many levels another actor goes first, lest an endless one starve the rest. */
     private static final int FAIR_FROM = 256;
 
     private static final int FAIR_EVERY = 16;
@@ -34,7 +34,7 @@ public final class PartialOrderReduction {
     private final List<Move> moves;
     private final AccessFootprint[] footprints;
 
-    /** For each agent, where its moves begin; those of the next agent end them. */
+    /** For each actor, where its moves begin; those of the next actor end them. */
     private final int[] firstMove;
 
     private final @Nullable BitSet[] conflicts;
@@ -43,18 +43,18 @@ public final class PartialOrderReduction {
             DecodedState decoded, List<Move> moves, NetConstants constants, VisibleState visibleState) {
         this.constants = constants;
         this.moves = moves;
-        int agents = decoded.facts().size() - decoded.firstAgent();
-        footprints = new AccessFootprint[agents];
-        firstMove = new int[agents + 1];
-        conflicts = new BitSet[agents];
+        int actors = decoded.facts().size() - decoded.firstActor();
+        footprints = new AccessFootprint[actors];
+        firstMove = new int[actors + 1];
+        conflicts = new BitSet[actors];
         int move = 0;
-        for (int agent = 0; agent < agents; agent++) {
-            InternedFact item = decoded.facts().get(decoded.firstAgent() + agent);
-            footprints[agent] = AccessFootprint.of(item, constants, visibleState);
-            while (move < moves.size() && moves.get(move).agent().equals(item)) {
+        for (int actor = 0; actor < actors; actor++) {
+            InternedFact item = decoded.facts().get(decoded.firstActor() + actor);
+            footprints[actor] = AccessFootprint.of(item, constants, visibleState);
+            while (move < moves.size() && moves.get(move).actor().equals(item)) {
                 move++;
             }
-            firstMove[agent + 1] = move;
+            firstMove[actor + 1] = move;
         }
     }
 
@@ -65,8 +65,8 @@ public final class PartialOrderReduction {
             return moves;
         }
         List<Move> chosen = new ArrayList<>();
-        for (int agent = members.nextSetBit(0); agent >= 0; agent = members.nextSetBit(agent + 1)) {
-            chosen.addAll(moves.subList(firstMove[agent], firstMove[agent + 1]));
+        for (int actor = members.nextSetBit(0); actor >= 0; actor = members.nextSetBit(actor + 1)) {
+            chosen.addAll(moves.subList(firstMove[actor], firstMove[actor + 1]));
         }
         return chosen;
     }
@@ -87,7 +87,7 @@ public final class PartialOrderReduction {
 
     private @Nullable BitSet inTurn(int turn) {
         int[] able = IntStream.range(0, footprints.length)
-                .filter(agent -> moveCount(agent) > 0)
+                .filter(actor -> moveCount(actor) > 0)
                 .toArray();
         int seed = able[Math.floorMod(StableHashes.mix(0, turn), able.length)];
         BitSet members = closure(seed, moves.size());
@@ -101,46 +101,46 @@ public final class PartialOrderReduction {
         return others;
     }
 
-    /** The least closed set with an agent; null if it has {@code tooMany} moves. */
+    /** The least closed set with an actor; null if it has {@code tooMany} moves. */
     private @Nullable BitSet closure(int seed, int tooMany) {
         BitSet members = new BitSet();
         BitSet pending = new BitSet();
         pending.set(seed);
         int count = 0;
-        for (int agent = seed; agent >= 0; agent = pending.nextSetBit(0)) {
-            count += moveCount(agent);
+        for (int actor = seed; actor >= 0; actor = pending.nextSetBit(0)) {
+            count += moveCount(actor);
             if (count >= tooMany) {
                 return null;
             }
-            members.set(agent);
-            pending.or(conflicts(agent));
+            members.set(actor);
+            pending.or(conflicts(actor));
             pending.andNot(members);
         }
         return members;
     }
 
-    private BitSet conflicts(int agent) {
-        BitSet known = conflicts[agent];
+    private BitSet conflicts(int actor) {
+        BitSet known = conflicts[actor];
         if (known == null) {
             known = new BitSet();
-            AccessFootprint own = footprints[agent];
-            boolean visible = own.visibleNow() && moveCount(agent) > 0;
+            AccessFootprint own = footprints[actor];
+            boolean visible = own.visibleNow() && moveCount(actor) > 0;
             for (int other = 0; other < footprints.length; other++) {
                 if ((visible && footprints[other].everVisible()) || own.conflictsWith(footprints[other], constants)) {
                     known.set(other);
                 }
             }
-            conflicts[agent] = known;
+            conflicts[actor] = known;
         }
         return known;
     }
 
-    private int moveCount(int agent) {
-        return firstMove[agent + 1] - firstMove[agent];
+    private int moveCount(int actor) {
+        return firstMove[actor + 1] - firstMove[actor];
     }
 
-    /** An agent's required moves come before its others. */
-    private boolean mustMove(int agent) {
-        return moveCount(agent) > 0 && moves.get(firstMove[agent]).isRequired();
+    /** An actor's required moves come before its others. */
+    private boolean mustMove(int actor) {
+        return moveCount(actor) > 0 && moves.get(firstMove[actor]).isRequired();
     }
 }

@@ -25,7 +25,7 @@ public final class VictimPreselection {
 
     private VictimPreselection() {}
 
-    /** The states to split one into, given how many agents have moves that must happen; none if it would not pay. */
+    /** The states to split one into, given how many actors have moves that must happen; none if it would not pay. */
     public static List<FactMultiset> split(FactMultiset state, int busy, NetConstants constants) {
         long worthwhile = Math.min((1L << Math.min(busy, Integer.SIZE)) / GAIN_WANTED, MOST_CHOICES);
         for (int i = state.start(StateFact.Kind.REMAINING_BUDGET); i < state.size(); i++) {

@@ -20,7 +20,7 @@ public final class DecodedState implements NetView {
     private final FactMultiset facts;
     private final int tupleCount;
     private final int firstOrder;
-    private final int firstAgent;
+    private final int firstActor;
     private final int firstDown;
     private final NetConstants constants;
     private final int firstLink;
@@ -43,7 +43,7 @@ public final class DecodedState implements NetView {
         firstLink = facts.start(StateFact.Kind.LINK_CHANGE);
         firstPartition = facts.start(StateFact.Kind.PARTITIONED);
         firstDown = facts.start(StateFact.Kind.DOWN);
-        firstAgent = hasTimers ? facts.start(StateFact.Kind.TIMED) : firstDown;
+        firstActor = hasTimers ? facts.start(StateFact.Kind.TIMED) : firstDown;
         processes = facts.start(StateFact.Kind.RUNNING);
     }
 
@@ -57,8 +57,8 @@ public final class DecodedState implements NetView {
     }
 
     /** Where the facts that can make a move begin. */
-    public int firstAgent() {
-        return firstAgent;
+    public int firstActor() {
+        return firstActor;
     }
 
     /** The distinct processes that pass a test. */
@@ -105,7 +105,7 @@ public final class DecodedState implements NetView {
 
     /** The tuple that is claimed or held under a name; null once the lease has ended. */
     public @Nullable InternedFact leased(Loc lease) {
-        for (int i = firstAgent; i < firstOrder; i++) {
+        for (int i = firstActor; i < firstOrder; i++) {
             if (lease.equals(tuple(i).status().lease())) {
                 return facts.get(i);
             }

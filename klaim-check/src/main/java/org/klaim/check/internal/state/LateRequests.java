@@ -45,7 +45,8 @@ public record LateRequests(List<LateRequest> all, List<StateFact.Stored> borrowe
     private static boolean merges(Action.Directed action) {
         return action instanceof Action.Hold hold
                 ? hold.unless() != null && hold.unless().matches(hold.tupleValue())
-                : action instanceof Action.Claim || ActionRenaming.takes(action);
+                : action instanceof Action.Claim
+                        || (action instanceof Action.Query query && query.verb().removes());
     }
 
     /** What remains once a later action has taken effect at a target. */
@@ -117,7 +118,7 @@ public record LateRequests(List<LateRequest> all, List<StateFact.Stored> borrowe
     long fingerprint() {
         long hash = 0;
         for (LateRequest each : all) {
-            hash = ActionRenaming.fingerprint(hash + (each.repeats ? 1 : 0), each.action);
+            hash = ActionHashes.fingerprint(hash + (each.repeats ? 1 : 0), each.action);
         }
         for (StateFact.Stored tuple : borrowed) {
             hash = StableHashes.mix(hash, tuple.fingerprint());

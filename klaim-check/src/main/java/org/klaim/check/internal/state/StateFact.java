@@ -231,7 +231,7 @@ public sealed interface StateFact {
         @Override
         public long fingerprint() {
             return StableHashes.mix(
-                    ActionRenaming.fingerprint(process.fingerprint(), action), lateRequests.fingerprint());
+                    ActionHashes.fingerprint(process.fingerprint(), action), lateRequests.fingerprint());
         }
 
         @Override

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.klaim.check.internal.moves.Branches;
 import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.moves.MoveEffects;
+import org.klaim.check.internal.moves.SelectBranches;
 import org.klaim.check.internal.moves.StepOutcome;
 import org.klaim.check.internal.net.NetSystem;
 import org.klaim.check.internal.state.ActionRenaming;
@@ -114,11 +114,11 @@ final class CounterexampleStory {
     }
 
     private void describe(FactMultiset before, Move move) {
-        StateFact agent = move.agent().fact();
+        StateFact actor = move.actor().fact();
         switch (move) {
             case Move.Complete act -> {
-                action((StateFact.Running) agent, system.effects().answer(before, act.agent(), act.result(), null));
-                Loc sender = show(((StateFact.Running) agent).process().here());
+                action((StateFact.Running) actor, system.effects().answer(before, act.actor(), act.result(), null));
+                Loc sender = show(((StateFact.Running) actor).process().here());
                 act.receptions()
                         .forEach(each -> received(
                                 (StateFact.Running) each.receiver().fact(),
@@ -126,10 +126,10 @@ final class CounterexampleStory {
                                 sender));
             }
             case Move.Timer timer -> timer(timer);
-            case Move.Timeout unused -> action((StateFact.Running) agent, ActionResult.WITHDRAWN);
+            case Move.Timeout unused -> action((StateFact.Running) actor, ActionResult.WITHDRAWN);
             case Move.LateEffect lateEffect -> {
                 StateFact.OrphanedRequests late =
-                        StateFact.OrphanedRequests.of(agent).renamed(this::show);
+                        StateFact.OrphanedRequests.of(actor).renamed(this::show);
                 InternedFact tuple = lateEffect.tuple();
                 String effect = tuple == null ? "takes effect after all" : "takes " + tupleValue(tuple) + " for nobody";
                 draft.note(
@@ -141,7 +141,7 @@ final class CounterexampleStory {
                                         .action() + " " + effect);
             }
             case Move.ReturnTuple back -> {
-                StateFact.Returning returning = ((StateFact.Returning) agent).renamed(this::show);
+                StateFact.Returning returning = ((StateFact.Returning) actor).renamed(this::show);
                 String fate =
                         back.arrives() ? " goes back to " + returning.tuple().where() : " is lost in the crash";
                 draft.note(returning.taker(), returning.tuple().tupleValue() + fate);
@@ -175,21 +175,21 @@ final class CounterexampleStory {
     }
 
     private void timer(Move.Timer timer) {
-        StateFact.Stored tuple = (StateFact.Stored) timer.agent().fact();
+        StateFact.Stored tuple = (StateFact.Stored) timer.actor().fact();
         String event = switch (timer.event()) {
             case DELAY_ENDS -> "%s comes into sight";
             case EXPIRES -> "%s expires";
             case LEASE_LAPSES -> "the lease on %s runs out";
             case CLAIM_RETURNS -> "%s is back from a claim for nobody";
         };
-        draft.note(show(tuple.where()), event.formatted(tupleValue(timer.agent())));
+        draft.note(show(tuple.where()), event.formatted(tupleValue(timer.actor())));
     }
 
     private void injection(Move.InjectFault injection) {
         InternedFact victim = injection.victim();
         if (!injection.applies()) {
             draft.note(null, injection.fault() + " is due, and does nothing");
-        } else if (injection.agent().fact() instanceof StateFact.Down(Loc node)) {
+        } else if (injection.actor().fact() instanceof StateFact.Down(Loc node)) {
             draft.note(node, "comes back by itself");
         } else if (victim != null && injection.fault() instanceof Fault.Lose lose) {
             draft.fault(new Fault.Lose(
@@ -203,7 +203,7 @@ final class CounterexampleStory {
         }
         if (victim != null && injection.fault() instanceof Fault.Suspect) {
             StateFact.Running misled = (StateFact.Running) victim.fact();
-            action(misled, Branches.suspicion(misled.action(), injection.position()));
+            action(misled, SelectBranches.suspicion(misled.action(), injection.position()));
         } else if (victim != null && victim.fact().renamed(this::show) instanceof StateFact.Running dead) {
             draft.note(
                     dead.process().here(),

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.check.internal.liveness.CycleFairness;
-import org.klaim.check.internal.moves.Branches;
 import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.moves.MoveEffects;
+import org.klaim.check.internal.moves.SelectBranches;
 import org.klaim.check.internal.net.NetSystem;
 import org.klaim.check.internal.properties.StateObservation;
 import org.klaim.check.internal.reduction.VictimPreselection;
@@ -51,7 +51,7 @@ public final class NetPath {
     /** The run through the states of a search. Its nodes keep their names, though the search may permute them. */
     public static NetPath through(NetSystem system, List<FactMultiset> path) {
         NetPath run = new NetPath(system);
-        SearchNames names = new SearchNames(system);
+        LocalityTranslation names = new LocalityTranslation(system);
         for (int i = 1; i < path.size(); i++) {
             FactMultiset made = successor(system, path.get(i - 1), path.get(i));
             if (made != null) {
@@ -162,7 +162,7 @@ public final class NetPath {
     /** Where the processes stand that can move at its end. */
     public List<SourcePosition> busyPlaces() {
         return options.stream()
-                .map(move -> move.agent().fact())
+                .map(move -> move.actor().fact())
                 .filter(StateFact.Running.class::isInstance)
                 .map(fact -> ((StateFact.Running) fact).process().place())
                 .distinct()
@@ -184,18 +184,18 @@ public final class NetPath {
     /** Whether two moves are the same but for the names of fresh localities and for what a bulk action finds. */
     private static boolean resembles(Move a, Move b) {
         if (a instanceof Move.InjectFault one && b instanceof Move.InjectFault other) {
-            return a.agent().kind() == b.agent().kind()
+            return a.actor().kind() == b.actor().kind()
                     && one.fault().equals(other.fault())
                     && shape(one.victim()) == shape(other.victim());
         }
-        if (a.agent().shape() != b.agent().shape()) {
+        if (a.actor().shape() != b.actor().shape()) {
             return false;
         }
         return switch (a) {
             case Move.Complete one
             when b instanceof Move.Complete other ->
                 shape(one.tuple()) == shape(other.tuple())
-                        && Branches.number(one.result()) == Branches.number(other.result())
+                        && SelectBranches.number(one.result()) == SelectBranches.number(other.result())
                         && (!(one.result() instanceof ActionResult.Value)
                                 || one.result().equals(other.result()));
             case Move.LateEffect one

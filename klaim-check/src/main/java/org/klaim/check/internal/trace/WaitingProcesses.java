@@ -40,7 +40,7 @@ final class WaitingProcesses {
     void visit(FactMultiset state, @Nullable Move move, UnaryOperator<Loc> names) {
         DecodedState decoded = new DecodedState(system.constants(), state);
         Set<InternedFact> able = new HashSet<>();
-        system.enabledMoves().moves(decoded).stream().filter(Move::isRequired).forEach(each -> able.add(each.agent()));
+        system.enabledMoves().moves(decoded).stream().filter(Move::isRequired).forEach(each -> able.add(each.actor()));
         Map<StateFact.Running, Integer> present = new LinkedHashMap<>();
         for (int i = 0; i < state.size(); i++) {
             InternedFact fact = state.get(i);

@@ -5,8 +5,8 @@ import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
 
 /** Treats every action as a choice among branches. One that is no {@code select} is its own only branch. */
-public final class Branches {
-    private Branches() {}
+public final class SelectBranches {
+    private SelectBranches() {}
 
     public static List<Action> of(Action action) {
         return action instanceof Action.Select select ? select.branches() : List.of(action);

@@ -15,14 +15,14 @@ import org.klaim.internal.value.Loc;
  * Translates the localities of a path that a search has found into those of a real run along it. The search permutes
  * symmetric nodes at every step, and the run does not.
  */
-final class SearchNames implements ValueRewriter.NodeRenaming {
+final class LocalityTranslation implements ValueRewriter.NodeRenaming {
     private final NetSystem system;
 
     /** For the declared nodes and the fresh localities of the search's current state. */
     private Map<Loc, Loc> inRun = new HashMap<>();
 
     /** Starts at the initial state, which no permutation changes. */
-    SearchNames(NetSystem system) {
+    LocalityTranslation(NetSystem system) {
         this.system = system;
     }
 
