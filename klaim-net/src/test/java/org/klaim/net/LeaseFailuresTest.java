@@ -8,8 +8,10 @@ import static org.klaim.Formal.ANY;
 import static org.klaim.Formal.INT;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.klaim.Claim;
 import org.klaim.Hold;
 import org.klaim.Net;
@@ -133,6 +135,32 @@ class LeaseFailuresTest {
             assertThat(after.fence()).isGreaterThan(before.fence());
             assertThat(queue.claim(ofMinutes(1), "job").attempt()).isEqualTo(2);
             assertThat(queue.readAll(ANY)).containsExactly(before.tuple(), after.tuple());
+        }
+    }
+
+    @Test
+    void theyOutliveARestartFromDiskWhichCostsNoAttempt(@TempDir Path data) throws Exception {
+        Net net = Net.builder().replicatedNode("queue").build();
+        long fence;
+        try (Host host = Host.builder().data(data).start(net)) {
+            Space queue = host.space("queue");
+            queue.idempotent("once").out("job");
+            queue.claim(ofMinutes(10), "job").close();
+            queue.claim(ofMinutes(10), "job");
+            queue.delayed(ofMinutes(10)).out("much later");
+            queue.delayed(ofMillis(300)).out("soon");
+            queue.expiring(ofMillis(300)).out("brief");
+            fence = queue.hold(ofMinutes(10), "present").fence();
+        }
+        try (Host host = Host.builder().data(data).start(net)) {
+            Space queue = host.space("queue");
+            queue.idempotent("once").out("job");
+            queue.in("soon");
+            Hold after = queue.holdWhenAbsent(Template.of("brief"), ofMinutes(1), "expired");
+
+            assertThat(after.fence()).isGreaterThan(fence);
+            assertThat(queue.readAll(ANY)).containsExactly(Tuple.of("job"), after.tuple());
+            assertThat(queue.claim(ofMinutes(1), "job").attempt()).isEqualTo(2);
         }
     }
 }
