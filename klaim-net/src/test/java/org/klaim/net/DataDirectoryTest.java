@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -231,6 +232,25 @@ class DataDirectoryTest {
         try (Host host = start(NET)) {
             assertThat(host.space("queue").readAll("job", Formal.INT, Formal.ANY))
                     .hasSize(20);
+        }
+    }
+
+    @Test
+    void aFirstHostThatHasLostItsDataWaitsForASlowerOneWithACopy() throws Exception {
+        fill();
+        int first = Hosts.freePort();
+        int second = Hosts.freePort();
+        Supplier<Host.Builder> builder = () ->
+                Host.builder().join("127.0.0.1:" + first, "127.0.0.1:" + second).failureTimeout(Duration.ofMinutes(1));
+        FutureTask<Host> empty = new FutureTask<>(
+                () -> builder.get().port(first).data(folder.resolve("empty")).start(NET));
+        new Thread(empty).start();
+        patiently().during(Duration.ofMillis(1_800)).until(() -> !empty.isDone());
+        try (Host survivor = builder.get().port(second).data(data).start(NET);
+                Host restarted = empty.get()) {
+            assertThat(restarted.space("queue").readAll("job", Formal.INT, Formal.ANY))
+                    .hasSize(20);
+            assertThat(survivor.hosts()).hasSize(2);
         }
     }
 

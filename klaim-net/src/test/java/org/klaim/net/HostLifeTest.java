@@ -2,11 +2,9 @@ package org.klaim.net;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.klaim.net.Hosts.freePort;
 import static org.klaim.net.Hosts.patiently;
 
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,12 +25,6 @@ import org.klaim.Tuple;
 /** Hosts that come and go in good order. */
 class HostLifeTest {
     private static final Net PAIR = Net.builder().node("a").node("b").linkAll().build();
-
-    private static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        }
-    }
 
     private static CompletableFuture<Host> startAside(Host.Builder builder) {
         return CompletableFuture.supplyAsync(() -> builder.start(PAIR), task -> new Thread(task).start());

@@ -2,6 +2,9 @@ package org.klaim.net;
 
 import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +23,12 @@ final class Hosts implements AutoCloseable {
     /** Waits long enough for a busy machine. */
     static ConditionFactory patiently() {
         return await().atMost(Duration.ofSeconds(90)).pollInterval(Duration.ofMillis(20));
+    }
+
+    static int freePort() throws IOException {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
     }
 
     /** A builder for the next host. A pause of this JVM is not to look like a failure. */

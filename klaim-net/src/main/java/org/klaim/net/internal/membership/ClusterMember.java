@@ -304,7 +304,7 @@ public final class ClusterMember {
             GroupIdentity group = discovery.groupToJoin(held(), storage != null).orElse(null);
             if (group != null && (current == null || current.isOut() || !isOwnGroup(group.id()))) {
                 enter(MemberLog.join(storage, group.toBytes(), newMember(), group.founder()));
-            } else if (current == null && discovery.shouldFound()) {
+            } else if (current == null && discovery.shouldFound(storage != null)) {
                 found(
                         new GroupIdentity(
                                 newId(),

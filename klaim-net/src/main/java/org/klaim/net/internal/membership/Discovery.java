@@ -1,7 +1,9 @@
 package org.klaim.net.internal.membership;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.net.internal.bus.Address;
@@ -45,10 +47,16 @@ final class Discovery {
         return metAt != 0;
     }
 
-    boolean shouldFound() {
+    /** @param hasDisk such a host may have lost its data, so it gives seeds that may hold a copy time to start */
+    boolean shouldFound(boolean hasDisk) {
         List<Peer> kin = kin();
         if (kin.stream().anyMatch(peer -> peer.heartbeat().copy() != null)) {
             metAt = 0;
+            return false;
+        }
+        if (hasDisk
+                && detector.now() < 2 * settings.failureTimeout()
+                && !seeds.stream().allMatch(seed -> detector.hasAnsweredSince(seed, 0))) {
             return false;
         }
         if (isFirst) {
@@ -118,7 +126,9 @@ final class Discovery {
                                 + settings.schema().differences(peer.heartbeat().fingerprint())
                         : null;
             } else if (theirs != null && hasDisk && held != null && held.cluster() != theirs.cluster()) {
-                reason = seeds.contains(peer.address()) ? "this host's data directory is from another cluster" : null;
+                reason = seeds.contains(peer.address()) && isOutnumbered(held)
+                        ? "this host's data directory is from another cluster"
+                        : null;
             } else if (theirs != null && hasDisk && !theirs.isDurable()) {
                 reason =
                         "that cluster keeps nothing on disk, so a data directory here would promise too much; give its first host one too";
@@ -135,6 +145,15 @@ final class Discovery {
         return kin().stream()
                 .flatMap(peer -> Stream.ofNullable(peer.heartbeat().copy()))
                 .max(GroupIdentity.RANK);
+    }
+
+    /** Of hosts that start together with directories from different clusters, only those of the smaller part are refused. */
+    private boolean isOutnumbered(GroupIdentity held) {
+        Map<Boolean, Long> byKinship = kin().stream()
+                .filter(peer -> seeds.contains(peer.address()))
+                .flatMap(peer -> Stream.ofNullable(peer.heartbeat().copy()))
+                .collect(Collectors.partitioningBy(group -> group.cluster() == held.cluster(), Collectors.counting()));
+        return mayResume(List.of()) && byKinship.getOrDefault(false, 0L) > byKinship.getOrDefault(true, 0L);
     }
 
     private boolean hasListened(List<Address> addresses, long patience) {
