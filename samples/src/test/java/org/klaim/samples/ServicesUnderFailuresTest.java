@@ -38,20 +38,20 @@ class ServicesUnderFailuresTest {
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     Path directory;
 
-    private final List<Program> all = new ArrayList<>();
-    private final List<Program> hosts = new ArrayList<>();
+    private final List<ChildJvm> all = new ArrayList<>();
+    private final List<ChildJvm> hosts = new ArrayList<>();
     private String urls;
     private Client observer;
     private Space queue;
-    private Program resource;
-    private Program producer;
-    private List<Program> workers;
-    private List<Program> candidates;
-    private List<Program> members;
+    private ChildJvm resource;
+    private ChildJvm producer;
+    private List<ChildJvm> workers;
+    private List<ChildJvm> candidates;
+    private List<ChildJvm> members;
 
     @AfterEach
     void stop() {
-        all.forEach(Program::close);
+        all.forEach(ChildJvm::close);
         if (observer != null) {
             observer.close();
         }
@@ -71,21 +71,21 @@ class ServicesUnderFailuresTest {
         hosts.get(0).start();
         freeze(hosts.get(1));
         for (int round = 0; round < ROUNDS; round++) {
-            for (Program host : hosts) {
+            for (ChildJvm host : hosts) {
                 host.kill();
                 killClients();
                 host.start();
                 freeze(hosts.get((hosts.indexOf(host) + 1 + round % 2) % 3));
                 freezeClients();
             }
-            hosts.forEach(Program::kill);
-            for (Program host : hosts) {
+            hosts.forEach(ChildJvm::kill);
+            for (ChildJvm host : hosts) {
                 host.start();
             }
             awaitService();
         }
 
-        assertThat(all).allMatch(Program::isAlive);
+        assertThat(all).allMatch(ChildJvm::isAlive);
         assertEveryJobEndedOnce();
         assertNoOldLeaderWrote();
     }
@@ -130,14 +130,14 @@ class ServicesUnderFailuresTest {
     private void freezeClients() throws Exception {
         int leader = leader();
         int refused = resource.lines("refused").size();
-        List<Program> frozen = List.of(workers.get(0), members.get(1), candidates.get(leader));
-        for (Program client : frozen) {
+        List<ChildJvm> frozen = List.of(workers.get(0), members.get(1), candidates.get(leader));
+        for (ChildJvm client : frozen) {
             client.freeze();
         }
         until("a new leader", () -> leader() != leader);
         until("ben to go", () -> shows(members.get(0), "[ann]"));
         awaitJob();
-        for (Program client : frozen) {
+        for (ChildJvm client : frozen) {
             client.thaw();
         }
         awaitService();
@@ -147,17 +147,17 @@ class ServicesUnderFailuresTest {
     private void killClients() throws Exception {
         awaitService();
         int leader = leader();
-        List<Program> killed = List.of(producer, workers.get(1), members.get(0), candidates.get(leader));
-        killed.forEach(Program::kill);
+        List<ChildJvm> killed = List.of(producer, workers.get(1), members.get(0), candidates.get(leader));
+        killed.forEach(ChildJvm::kill);
         until("a new leader", () -> leader() != leader);
         until("ann to go", () -> shows(members.get(1), "[ben]"));
-        for (Program client : killed) {
+        for (ChildJvm client : killed) {
             client.start();
         }
         awaitService();
     }
 
-    private void freeze(Program host) throws Exception {
+    private void freeze(ChildJvm host) throws Exception {
         awaitService();
         host.freeze();
         awaitService();
@@ -186,7 +186,7 @@ class ServicesUnderFailuresTest {
         return Integer.parseInt(resource.lines("accepted").getLast().split(" ", -1)[2]);
     }
 
-    private static boolean shows(Program member, String names) {
+    private static boolean shows(ChildJvm member, String names) {
         List<String> lists = member.lines("online: ");
         return !lists.isEmpty() && lists.getLast().endsWith(names);
     }
@@ -227,8 +227,8 @@ class ServicesUnderFailuresTest {
                 .isSubsetOf(fences);
     }
 
-    private Program start(String name, Class<?> main, Object... arguments) throws IOException {
-        Program program = new Program(
+    private ChildJvm start(String name, Class<?> main, Object... arguments) throws IOException {
+        ChildJvm program = new ChildJvm(
                 directory.resolve(name + ".log"), Map.of("KLAIM_URL", urls, "KLAIM_TOKEN", TOKEN), main, arguments);
         all.add(program);
         return program;

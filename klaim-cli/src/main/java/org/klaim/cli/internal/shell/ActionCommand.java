@@ -39,7 +39,7 @@ abstract class ActionCommand extends ShellCommand {
     /** Posts the text under a key to a route of the node, and returns the answer, if it has a body. */
     final Optional<String> post(String route, String key, long timeoutMillis)
             throws IOException, GatewayConnection.Unavailable {
-        AddressedText what = AddressedText.of(words);
+        ActionArguments what = ActionArguments.of(words);
         JsonStreams.Content body = out -> {
             out.writeStartObject();
             out.writeStringField(key, what.text());

@@ -76,7 +76,7 @@ public final class AttributesCommand extends ShellCommand {
             for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
                 parser.nextToken();
                 terminal.println((privateNames.contains(name) ? "private " : "") + TextEscapes.printable(name) + " = "
-                        + Values.show(AnswerTuples.READER.value(parser)));
+                        + Values.show(JsonTuples.READER.value(parser)));
             }
         }
     }

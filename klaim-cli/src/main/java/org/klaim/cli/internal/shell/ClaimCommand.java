@@ -78,8 +78,8 @@ public final class ClaimCommand extends ShellCommand {
 
     @Override
     int perform() throws IOException, GatewayConnection.Unavailable, InterruptedException {
-        int length = AddressedText.length(words);
-        AddressedText template = AddressedText.of(words.subList(0, length));
+        int length = ActionArguments.length(words);
+        ActionArguments template = ActionArguments.of(words.subList(0, length));
         List<String> command = words.subList(length, words.size());
         if (command.isEmpty()) {
             throw new IllegalArgumentException("say what to run, after '--'");
@@ -100,7 +100,7 @@ public final class ClaimCommand extends ShellCommand {
         }
     }
 
-    private Optional<String> claim(AddressedText template)
+    private Optional<String> claim(ActionArguments template)
             throws IOException, GatewayConnection.Unavailable, InterruptedException {
         long left = timeout == null ? Long.MAX_VALUE : timeout.toMillis();
         Optional<String> claim;
@@ -126,7 +126,7 @@ public final class ClaimCommand extends ShellCommand {
         String failure;
         try (InterruptHandler ctrlC = InterruptHandler.interruptsThisThread()) {
             try (JobProcess job =
-                    JobProcess.start(terminal, command, AnswerTuples.json(answer), claim.number("attempt"))) {
+                    JobProcess.start(terminal, command, JsonTuples.json(answer), claim.number("attempt"))) {
                 while (!job.awaitEnd(lease.dividedBy(3))) {
                     settle(path + "renew", "{}");
                 }
@@ -157,7 +157,7 @@ public final class ClaimCommand extends ShellCommand {
                 out.writeArrayFieldStart("tuples");
                 for (String line : lines) {
                     if (line.startsWith("[")) {
-                        AnswerTuples.requireOneTuple(line);
+                        JsonTuples.requireOneTuple(line);
                         out.writeRawValue(line);
                     } else {
                         out.writeString(line);
@@ -191,7 +191,7 @@ public final class ClaimCommand extends ShellCommand {
 
     private void report(String answer, long attempt, @Nullable String failure) throws IOException {
         if (json) {
-            String tuple = AnswerTuples.json(answer);
+            String tuple = JsonTuples.json(answer);
             terminal.println(object(out -> {
                 out.writeFieldName("tuple");
                 out.writeRawValue(tuple);
@@ -199,8 +199,7 @@ public final class ClaimCommand extends ShellCommand {
                 out.writeStringField("failure", failure);
             }));
         } else if (failure != null) {
-            String tuple =
-                    TextEscapes.clipped(AnswerTuples.of(answer).getFirst().toString(), 200);
+            String tuple = TextEscapes.clipped(JsonTuples.of(answer).getFirst().toString(), 200);
             terminal.note("klaim: attempt " + attempt + " at " + tuple + " failed: " + TextEscapes.printable(failure));
         }
     }

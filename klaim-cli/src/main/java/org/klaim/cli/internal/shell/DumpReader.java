@@ -59,7 +59,7 @@ final class DumpReader {
 
     private DumpFormat.Line parse(String text) {
         try {
-            return DumpFormat.parse(text, AnswerTuples.READER);
+            return DumpFormat.parse(text, JsonTuples.READER);
         } catch (IllegalArgumentException e) {
             throw error(String.valueOf(e.getMessage()));
         }

@@ -54,7 +54,7 @@ public final class QueryCommand extends ActionCommand {
             terminal.println(
                     TextEscapes.printable(answer.orElse("{\"tuple\":null}").strip()));
         } else if (answer.isPresent()) {
-            AnswerTuples.of(answer.get()).forEach(tuple -> terminal.println(tuple.toString()));
+            JsonTuples.of(answer.get()).forEach(tuple -> terminal.println(tuple.toString()));
         }
         return answer.isPresent() ? ExitStatus.OK : ExitStatus.FAILED;
     }

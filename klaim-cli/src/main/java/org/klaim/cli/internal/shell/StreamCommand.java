@@ -43,7 +43,7 @@ abstract class StreamCommand extends ShellCommand {
 
     @Override
     int perform() throws IOException, GatewayConnection.Unavailable {
-        AddressedText template = AddressedText.of(words);
+        ActionArguments template = ActionArguments.of(words);
         String path = template.path(route) + "?template=" + GatewayConnection.encode(template.text()) + moreQuery();
         try (BufferedReader events = new BufferedReader(
                 new InputStreamReader(remote.stream(path, "text/event-stream"), StandardCharsets.UTF_8))) {
@@ -76,6 +76,6 @@ abstract class StreamCommand extends ShellCommand {
         terminal.println(
                 json
                         ? TextEscapes.printable(data)
-                        : line(event.text("kind"), AnswerTuples.of(data).getFirst()));
+                        : line(event.text("kind"), JsonTuples.of(data).getFirst()));
     }
 }

@@ -18,12 +18,13 @@ import org.klaim.Formal;
 import org.klaim.Space;
 
 class ActionRoutesTest {
-    private final Served served = Served.with(http -> http.allowEval().allowFaults());
-    private final Space a = served.host.space("a");
+    private final GatewayFixture fixture =
+            GatewayFixture.with(http -> http.allowEval().allowFaults());
+    private final Space a = fixture.host.space("a");
 
     @AfterEach
     void stop() {
-        served.close();
+        fixture.close();
     }
 
     @ParameterizedTest
@@ -43,10 +44,10 @@ class ActionRoutesTest {
                 "{'proc':'{ out(1) }'}"
             })
     void valuesComeBackAsTheyWentIn(String value) {
-        assertThat(served.post("nodes/a/out", "{'tuple':[" + value + "]}").status())
+        assertThat(fixture.post("nodes/a/out", "{'tuple':[" + value + "]}").status())
                 .isEqualTo(204);
 
-        assertThat(served.post("nodes/a/in", "{'template':[{'any':'value'}]}").body())
+        assertThat(fixture.post("nodes/a/in", "{'template':[{'any':'value'}]}").body())
                 .isEqualToIgnoringCase(("{'tuple':[" + value + "]}").replace('\'', '"'));
     }
 
@@ -57,13 +58,14 @@ class ActionRoutesTest {
         }
         String jobs = "{'template':['job',{'any':'int'}],'timeout_ms':0}";
 
-        assertThat(served.post("nodes/a/read", jobs).body()).isEqualTo("{\"tuple\":[\"job\",3]}");
-        assertThat(served.post("nodes/a/in", jobs).body()).isEqualTo("{\"tuple\":[\"job\",3]}");
-        assertThat(served.post("nodes/a/readall", jobs).body()).isEqualTo("{\"tuples\":[[\"job\",1],[\"job\",2]]}");
-        assertThat(served.post("nodes/a/inall", jobs).body()).isEqualTo("{\"tuples\":[[\"job\",1],[\"job\",2]]}");
-        assertThat(served.post("nodes/a/in", jobs).status()).isEqualTo(204);
-        assertThat(served.post("nodes/a/claim", jobs).status()).isEqualTo(204);
-        assertThat(served.post("nodes/a/in", "{'template':[1],'timeout_ms':20}").status())
+        assertThat(fixture.post("nodes/a/read", jobs).body()).isEqualTo("{\"tuple\":[\"job\",3]}");
+        assertThat(fixture.post("nodes/a/in", jobs).body()).isEqualTo("{\"tuple\":[\"job\",3]}");
+        assertThat(fixture.post("nodes/a/readall", jobs).body()).isEqualTo("{\"tuples\":[[\"job\",1],[\"job\",2]]}");
+        assertThat(fixture.post("nodes/a/inall", jobs).body()).isEqualTo("{\"tuples\":[[\"job\",1],[\"job\",2]]}");
+        assertThat(fixture.post("nodes/a/in", jobs).status()).isEqualTo(204);
+        assertThat(fixture.post("nodes/a/claim", jobs).status()).isEqualTo(204);
+        assertThat(fixture.post("nodes/a/in", "{'template':[1],'timeout_ms':20}")
+                        .status())
                 .isEqualTo(204);
     }
 
@@ -71,70 +73,70 @@ class ActionRoutesTest {
     void aCommitCanBeRepeatedAndPutsItsResultsOnce() throws InterruptedException {
         a.out("job");
         String claim = "claims/"
-                + served.post("nodes/a/claim", "{'template':['job']}").json().getString("claim");
+                + fixture.post("nodes/a/claim", "{'template':['job']}").json().getString("claim");
 
-        assertThat(served.post(claim + "/renew", "").status()).isEqualTo(204);
-        assertThat(served.post(claim + "/commit", "{'tuples':[['done']]}").status())
+        assertThat(fixture.post(claim + "/renew", "").status()).isEqualTo(204);
+        assertThat(fixture.post(claim + "/commit", "{'tuples':[['done']]}").status())
                 .isEqualTo(204);
-        assertThat(served.post(claim + "/commit", "{'tuples':[['done']]}").status())
+        assertThat(fixture.post(claim + "/commit", "{'tuples':[['done']]}").status())
                 .isEqualTo(204);
-        assertThat(served.post(claim + "/release", "").status()).isEqualTo(409);
+        assertThat(fixture.post(claim + "/release", "").status()).isEqualTo(409);
         assertThat(a.readAll(Formal.ANY)).singleElement().hasToString("(\"done\")");
     }
 
     @Test
     void aLapsedOrReleasedClaimGivesItsTupleBack() throws InterruptedException {
         a.out("job");
-        String lapsed = served.post("nodes/a/claim", "{'template':['job'],'lease_ms':20}")
+        String lapsed = fixture.post("nodes/a/claim", "{'template':['job'],'lease_ms':20}")
                 .json()
                 .getString("claim");
         String next =
-                served.post("nodes/a/claim", "{'template':['job']}").json().getString("claim");
+                fixture.post("nodes/a/claim", "{'template':['job']}").json().getString("claim");
 
-        assertThat(served.post("claims/" + lapsed + "/commit", "{'tuples':[['late']]}")
+        assertThat(fixture.post("claims/" + lapsed + "/commit", "{'tuples':[['late']]}")
                         .status())
                 .isEqualTo(409);
-        assertThat(served.post("claims/" + next + "/release", "{}").status()).isEqualTo(204);
+        assertThat(fixture.post("claims/" + next + "/release", "{}").status()).isEqualTo(204);
         assertThat(a.readAll(Formal.ANY)).singleElement().hasToString("(\"job\")");
     }
 
     @Test
     void aClaimFromBeforeARestartSettlesNothing() throws InterruptedException {
-        try (Served earlier = Served.with(http -> http)) {
+        try (GatewayFixture earlier = GatewayFixture.with(http -> http)) {
             earlier.host.space("a").out("job");
             a.out("job");
             String stale =
                     earlier.post("nodes/a/claim", "{'template':['job']}").json().getString("claim");
-            served.post("nodes/a/claim", "{'template':['job']}");
+            fixture.post("nodes/a/claim", "{'template':['job']}");
 
-            assertThat(served.post("claims/" + stale + "/commit", "").status()).isEqualTo(409);
+            assertThat(fixture.post("claims/" + stale + "/commit", "").status()).isEqualTo(409);
         }
     }
 
     @Test
     void codeInATupleKeepsTheMeaningOfItsNode() throws InterruptedException {
-        served.post("nodes/a/out", "{'tuple':[{'proc':'{ out(self)@b }'}]}");
-        served.post("nodes/b/eval", "{'code':'{ in(!p)@a; spawn p }'}");
+        fixture.post("nodes/a/out", "{'tuple':[{'proc':'{ out(self)@b }'}]}");
+        fixture.post("nodes/b/eval", "{'code':'{ in(!p)@a; spawn p }'}");
 
-        assertThat(served.host.space("b").in(Formal.LOCALITY)).hasToString("(a)");
+        assertThat(fixture.host.space("b").in(Formal.LOCALITY)).hasToString("(a)");
     }
 
     @Test
     void aNodeThatIsDownIsWaitedForUntilTheTimeout() {
-        served.post("faults", "{'fault':'crash a'}");
+        fixture.post("faults", "{'fault':'crash a'}");
 
         assertThat(List.of(
-                        served.post("nodes/a/out", "{'tuple':[1],'timeout_ms':20}"),
-                        served.post("nodes/a/in", "{'template':[1],'timeout_ms':20}"),
-                        served.post("nodes/a/read", "{'template':[1],'timeout_ms':0}")))
+                        fixture.post("nodes/a/out", "{'tuple':[1],'timeout_ms':20}"),
+                        fixture.post("nodes/a/in", "{'template':[1],'timeout_ms':20}"),
+                        fixture.post("nodes/a/read", "{'template':[1],'timeout_ms':0}")))
                 .allMatch(answer -> answer.status() == 503 && answer.body().contains("node a is down"));
 
-        CompletableFuture<Served.Answer> patient = served.begin("nodes/a/out", "{'tuple':[2]}");
-        served.awaitBlocked(1);
-        served.post("faults", "{'fault':'restart a'}");
+        CompletableFuture<GatewayFixture.Answer> patient = fixture.begin("nodes/a/out", "{'tuple':[2]}");
+        fixture.awaitBlocked(1);
+        fixture.post("faults", "{'fault':'restart a'}");
 
         assertThat(patient.join().status()).isEqualTo(204);
-        assertThat(served.get("/v1/nodes/a/tuples").body()).isEqualTo("{\"tuples\":[[2]],\"total\":1}");
+        assertThat(fixture.get("/v1/nodes/a/tuples").body()).isEqualTo("{\"tuples\":[[2]],\"total\":1}");
     }
 
     @ParameterizedTest
@@ -143,7 +145,7 @@ class ActionRoutesTest {
         String text = "é%&=".repeat(5_000);
         byte[] body = ("\ufeff{\"tuple\":[\"" + text + "\"]}\r\n").getBytes(Charset.forName(encoding));
 
-        served.send(served.request("/v1/nodes/a/out")
+        fixture.send(fixture.request("/v1/nodes/a/out")
                         .header("Content-Type", "application/x-www-form-urlencoded")
                         .expectContinue(true)
                         .POST(HttpRequest.BodyPublishers.ofByteArray(body)))
@@ -156,15 +158,15 @@ class ActionRoutesTest {
     void takersThatHangUpTakeNothing() throws Exception {
         List<Socket> takers = new ArrayList<>();
         for (int i = 0; i < 1_000; i++) {
-            takers.add(served.raw("POST", "/v1/nodes/a/in", "{'template':[{'any':'int'}],'timeout_ms':120000}"));
+            takers.add(fixture.raw("POST", "/v1/nodes/a/in", "{'template':[{'any':'int'}],'timeout_ms':120000}"));
         }
-        served.awaitBlocked(1_000);
+        fixture.awaitBlocked(1_000);
         for (int i = 0; i < 1_000; i += 2) {
             takers.get(i).close();
         }
 
         for (int n = 0; n < 1_000; n++) {
-            assertThat(served.post("nodes/a/out", "{'tuple':[" + n + "]}").status())
+            assertThat(fixture.post("nodes/a/out", "{'tuple':[" + n + "]}").status())
                     .isEqualTo(204);
         }
 

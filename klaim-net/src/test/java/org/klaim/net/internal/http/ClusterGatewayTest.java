@@ -15,21 +15,21 @@ import org.klaim.net.Http;
 
 /** Node {@code a} lives on one host and {@code b} on another, and each gateway is asked about the far node. */
 class ClusterGatewayTest {
-    private static Served withA;
-    private static Served withB;
+    private static GatewayFixture withA;
+    private static GatewayFixture withB;
 
     @BeforeAll
     static void start() {
-        Http http = Http.on(0, Served.TOKEN).allowFaults();
-        withA = new Served(Host.builder().port(0).nodes("a").http(http).start(Served.TWO_NODES));
+        Http http = Http.on(0, GatewayFixture.TOKEN).allowFaults();
+        withA = new GatewayFixture(Host.builder().port(0).nodes("a").http(http).start(GatewayFixture.TWO_NODES));
         String first = withA.host.address().orElseThrow();
-        withB = new Served(
-                Host.builder().port(0).join(first).nodes("b").http(http).start(Served.TWO_NODES));
+        withB = new GatewayFixture(
+                Host.builder().port(0).join(first).nodes("b").http(http).start(GatewayFixture.TWO_NODES));
     }
 
     @AfterAll
     static void stop() {
-        Stream.of(withB, withA).filter(Objects::nonNull).forEach(Served::close);
+        Stream.of(withB, withA).filter(Objects::nonNull).forEach(GatewayFixture::close);
     }
 
     @Test

@@ -23,27 +23,27 @@ import org.klaim.net.Http;
 
 /** Attempts, times, holds, watches and idempotency keys over HTTP. */
 class LeaseRoutesTest {
-    private final Served served = new Served(Host.builder()
-            .http(Http.on(0, Served.TOKEN))
+    private final GatewayFixture fixture = new GatewayFixture(Host.builder()
+            .http(Http.on(0, GatewayFixture.TOKEN))
             .start(Net.builder().node("a").attempts("a", 2).build()));
-    private final Space space = served.host.space("a");
+    private final Space space = fixture.host.space("a");
 
     @AfterEach
     void stop() {
-        served.close();
+        fixture.close();
     }
 
     private JsonObject claim() {
-        return served.post("nodes/a/claim", "{'template':['job']}").json();
+        return fixture.post("nodes/a/claim", "{'template':['job']}").json();
     }
 
     private int settle(JsonObject claim, String how, String body) {
-        return served.post("claims/" + claim.getString("claim") + "/" + how, body)
+        return fixture.post("claims/" + claim.getString("claim") + "/" + how, body)
                 .status();
     }
 
-    private Served.Answer keyed(String key, String path, String body) {
-        return served.send(served.request("/v1/" + path)
+    private GatewayFixture.Answer keyed(String key, String path, String body) {
+        return fixture.send(fixture.request("/v1/" + path)
                         .header("Idempotency-Key", key)
                         .POST(HttpRequest.BodyPublishers.ofString(body.replace('\'', '"'))))
                 .join();
@@ -56,18 +56,18 @@ class LeaseRoutesTest {
         assertThat(settle(claim(), "return", "")).isEqualTo(204);
         JsonObject first = claim();
         assertThat(first.getInteger("attempt")).isEqualTo(1);
-        assertThat(served.get("/v1/nodes/a/tuples").body())
+        assertThat(fixture.get("/v1/nodes/a/tuples").body())
                 .contains("\"claimed\":[{\"tuple\":[\"job\"],\"attempt\":1}]");
-        assertThat(served.get("/metrics").body()).contains("klaim_tuples_claimed{node=\"a\"} 1");
+        assertThat(fixture.get("/metrics").body()).contains("klaim_tuples_claimed{node=\"a\"} 1");
         assertThat(settle(first, "release", "{'delay_ms':0}")).isEqualTo(204);
         JsonObject second = claim();
         assertThat(second.getInteger("attempt")).isEqualTo(2);
         assertThat(settle(second, "release", "{'reason':'no disk'}")).isEqualTo(204);
 
-        assertThat(served.post("nodes/a/read", "{'template':'(\\'dead letter\\', _, _, _)'}")
+        assertThat(fixture.post("nodes/a/read", "{'template':'(\\'dead letter\\', _, _, _)'}")
                         .body())
                 .isEqualTo("{\"tuple\":[\"dead letter\",[\"job\"],2,\"no disk\"]}");
-        assertThat(served.get("/metrics").body())
+        assertThat(fixture.get("/metrics").body())
                 .contains(
                         "klaim_tuples_dead{node=\"a\"} 1",
                         "klaim_action_duration_seconds_count{action=\"claim\"} 3",
@@ -76,35 +76,35 @@ class LeaseRoutesTest {
 
     @Test
     void tuplesComeLateGoEarlyAndArriveAllOrNone() throws InterruptedException {
-        served.post("nodes/a/out", "{'tuples':[['late',1],['late',2]],'delay_ms':600000}");
-        served.post("nodes/a/out", "{'tuple':['soon'],'delay_ms':20}");
-        served.post("nodes/a/out", "{'tuple':['brief'],'ttl_ms':20}");
+        fixture.post("nodes/a/out", "{'tuples':[['late',1],['late',2]],'delay_ms':600000}");
+        fixture.post("nodes/a/out", "{'tuple':['soon'],'delay_ms':20}");
+        fixture.post("nodes/a/out", "{'tuple':['brief'],'ttl_ms':20}");
 
-        assertThat(served.post("nodes/a/out", "{'tuples':[['bad',1],['bad',null]]}")
+        assertThat(fixture.post("nodes/a/out", "{'tuples':[['bad',1],['bad',null]]}")
                         .status())
                 .isEqualTo(400);
-        assertThat(served.post("nodes/a/out", "{'tuples':[[1]],'tuple':[1]}").body())
+        assertThat(fixture.post("nodes/a/out", "{'tuples':[[1]],'tuple':[1]}").body())
                 .contains("either");
         space.read("soon");
         await().until(() -> space.readp("brief").isEmpty());
         assertThat(space.readAll(Formal.STRING, Formal.ANY)).isEmpty();
-        assertThat(served.get("/metrics").body()).contains("klaim_tuples_delayed{node=\"a\"} 2");
+        assertThat(fixture.get("/metrics").body()).contains("klaim_tuples_delayed{node=\"a\"} 2");
     }
 
     @Test
     void aLockHasOneHolderAndAGrowingFence() {
         String lock = "{'tuple':['lock',1],'unless':['lock',{'any':'int'}]";
-        JsonObject first = served.post("nodes/a/hold", lock + "}").json();
+        JsonObject first = fixture.post("nodes/a/hold", lock + "}").json();
         String path = "holds/" + first.getString("hold");
 
-        assertThat(served.post("nodes/a/hold", lock + ",'timeout_ms':0}").status())
+        assertThat(fixture.post("nodes/a/hold", lock + ",'timeout_ms':0}").status())
                 .isEqualTo(204);
-        CompletableFuture<Served.Answer> next = served.begin("nodes/a/hold", lock + "}");
-        assertThat(served.post(path + "/renew", "").status()).isEqualTo(204);
-        assertThat(served.post(path + "/release", "").status()).isEqualTo(204);
+        CompletableFuture<GatewayFixture.Answer> next = fixture.begin("nodes/a/hold", lock + "}");
+        assertThat(fixture.post(path + "/renew", "").status()).isEqualTo(204);
+        assertThat(fixture.post(path + "/release", "").status()).isEqualTo(204);
 
         assertThat(next.join().json().getLong("fence")).isGreaterThan(first.getLong("fence"));
-        assertThat(served.post(path + "/renew", "").status()).isEqualTo(409);
+        assertThat(fixture.post(path + "/renew", "").status()).isEqualTo(409);
     }
 
     @Test
@@ -128,7 +128,7 @@ class LeaseRoutesTest {
     void aWatchShowsWhatIsThereThenEachChangeThenWhyItEnded(String template) throws Exception {
         space.out("n", 1);
         try (Stream<String> lines =
-                served.lines("/v1/nodes/a/watch?template=" + URLEncoder.encode(template, StandardCharsets.UTF_8))) {
+                fixture.lines("/v1/nodes/a/watch?template=" + URLEncoder.encode(template, StandardCharsets.UTF_8))) {
             Iterator<String> events =
                     lines.filter(line -> line.startsWith("data: ")).iterator();
             space.out("other");
@@ -138,8 +138,8 @@ class LeaseRoutesTest {
             assertThat(events.next()).isEqualTo("data: {\"kind\":\"present\",\"tuple\":[\"n\",1]}");
             assertThat(events.next()).isEqualTo("data: {\"kind\":\"added\",\"tuple\":[\"n\",2]}");
             assertThat(events.next()).isEqualTo("data: {\"kind\":\"removed\",\"tuple\":[\"n\",1]}");
-            served.host.faults().crash("a");
-            served.host.faults().restart("a");
+            fixture.host.faults().crash("a");
+            fixture.host.faults().restart("a");
             assertThat(events.next()).contains("\"kind\":\"error\"", "restarted");
             assertThat(events.hasNext()).isFalse();
         }

@@ -23,13 +23,14 @@ class OpenApiTest {
     private static final List<String> NOT_JSON = List.of(
             "/v1/events", "/v1/stream", "/v1/nodes/{node}/watch", "/v1/nodes/{node}/messages", "/v1/nodes/{node}/load");
 
-    private final Served served = Served.with(http -> http.allowEval().allowFaults());
-    private final JsonObject document = served.get("/v1/openapi.json").json();
+    private final GatewayFixture fixture =
+            GatewayFixture.with(http -> http.allowEval().allowFaults());
+    private final JsonObject document = fixture.get("/v1/openapi.json").json();
     private final JsonObject paths = document.getJsonObject("paths");
 
     @AfterEach
     void stop() {
-        served.close();
+        fixture.close();
     }
 
     private String method(String path) {
@@ -59,7 +60,7 @@ class OpenApiTest {
                         .map(method -> method.toUpperCase(Locale.ROOT) + " " + path));
 
         try (LiveEngine engine = SingleHostServices.start(
-                        PublicTypeConverter.spec(Served.TWO_NODES), null, new EngineSettings(0, node -> true));
+                        PublicTypeConverter.spec(GatewayFixture.TWO_NODES), null, new EngineSettings(0, node -> true));
                 Gateway gateway = Gateway.alone(engine, GatewaySettings.on(0, "t"))) {
             assertThat(gateway.router().getRoutes().stream()
                             .filter(route -> route.getPath() != null)
@@ -73,10 +74,10 @@ class OpenApiTest {
     @Test
     void everyRouteButTheHealthCheckNeedsTheToken() {
         for (String path : paths.fieldNames()) {
-            HttpRequest.Builder anonymous = HttpRequest.newBuilder(URI.create(served.address + concrete(path)))
+            HttpRequest.Builder anonymous = HttpRequest.newBuilder(URI.create(fixture.address + concrete(path)))
                     .method(method(path).toUpperCase(Locale.ROOT), HttpRequest.BodyPublishers.noBody());
 
-            assertThat(served.send(anonymous).join().status())
+            assertThat(fixture.send(anonymous).join().status())
                     .as(path)
                     .isEqualTo(List.of("/healthz", "/readyz").contains(path) ? 200 : 401);
         }
@@ -90,9 +91,9 @@ class OpenApiTest {
         for (String path : paths.fieldNames().stream()
                 .filter(path -> !NOT_JSON.contains(path))
                 .toList()) {
-            served.host.space("a").out(1);
+            fixture.host.space("a").out(1);
             JsonObject operation = at(paths, path, method(path));
-            Served.Answer answer;
+            GatewayFixture.Answer answer;
             if (method(path).equals("post")) {
                 JsonObject body = new JsonObject();
                 at(operation, "requestBody", "content", "application/json", "schema", "properties")
@@ -101,9 +102,9 @@ class OpenApiTest {
                 if (body.containsKey("tuple")) {
                     body.remove("tuples");
                 }
-                answer = served.post(concrete(path).substring("/v1/".length()), body.encode());
+                answer = fixture.post(concrete(path).substring("/v1/".length()), body.encode());
             } else {
-                answer = served.get(concrete(path));
+                answer = fixture.get(concrete(path));
             }
 
             assertThat(answer.status()).as(path).isIn(200, 204, 409);

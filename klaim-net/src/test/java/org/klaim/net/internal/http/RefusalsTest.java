@@ -25,16 +25,16 @@ import org.klaim.net.Host;
 import org.klaim.net.Http;
 
 class RefusalsTest {
-    private static Served served;
+    private static GatewayFixture fixture;
 
     @BeforeAll
     static void start() {
-        served = Served.with(http -> http.maxBodyBytes(10_000).maxWaiting(2));
+        fixture = GatewayFixture.with(http -> http.maxBodyBytes(10_000).maxWaiting(2));
     }
 
     @AfterAll
     static void stop() {
-        served.close();
+        fixture.close();
     }
 
     @ParameterizedTest
@@ -69,11 +69,11 @@ class RefusalsTest {
             """)
     void aBadRequestIsToldWhyAndChangesNothing(String path, String body, int status, String detail)
             throws InterruptedException {
-        assertProblem(served.post(path, body), status, detail);
-        assertThat(served.host.space("a").readAll(Formal.ANY)).isEmpty();
+        assertProblem(fixture.post(path, body), status, detail);
+        assertThat(fixture.host.space("a").readAll(Formal.ANY)).isEmpty();
     }
 
-    private static void assertProblem(Served.Answer answer, int status, String detail) {
+    private static void assertProblem(GatewayFixture.Answer answer, int status, String detail) {
         assertThat(answer.status()).as(answer.body()).isEqualTo(status);
         assertThat(answer.type()).isEqualTo("application/problem+json");
         assertThat(answer.json().getInteger("status")).isEqualTo(status);
@@ -84,7 +84,7 @@ class RefusalsTest {
     @ValueSource(strings = {"Bearer open-sesam", "Bearer open-sesame2", "Bearer", "open-sesame", "Basic open-sesame"})
     void aWrongTokenIsRefused(String header) {
         assertProblem(
-                served.send(served.request("/v1/net").setHeader("Authorization", header))
+                fixture.send(fixture.request("/v1/net").setHeader("Authorization", header))
                         .join(),
                 401,
                 "token");
@@ -93,7 +93,7 @@ class RefusalsTest {
     @Test
     void aMalformedPathIsAProblemToo() throws IOException {
         for (String path : List.of("/v1/nodes/%zz/tuples", "/v1/nodes/a/tuples?template=%zz")) {
-            try (Socket socket = served.raw("GET", path, "")) {
+            try (Socket socket = fixture.raw("GET", path, "")) {
                 assertThat(socket.getInputStream())
                         .asString(StandardCharsets.UTF_8)
                         .contains(" 400 ", "application/problem+json");
@@ -107,27 +107,27 @@ class RefusalsTest {
         HttpRequest.BodyPublisher chunked = HttpRequest.BodyPublishers.ofInputStream(
                 () -> new ByteArrayInputStream(large.getBytes(StandardCharsets.UTF_8)));
 
-        assertProblem(served.post("nodes/a/out", large), 413, "http-max-body is 10000");
+        assertProblem(fixture.post("nodes/a/out", large), 413, "http-max-body is 10000");
         assertProblem(
-                served.send(served.request("/v1/nodes/a/out").POST(chunked)).join(), 413, "http-max-body");
-        assertProblem(served.post("nodes/a/out", "{'tuple':" + "[".repeat(5_000)), 413, "nesting is 64");
+                fixture.send(fixture.request("/v1/nodes/a/out").POST(chunked)).join(), 413, "http-max-body");
+        assertProblem(fixture.post("nodes/a/out", "{'tuple':" + "[".repeat(5_000)), 413, "nesting is 64");
     }
 
     @Test
     void waitingTakersHaveALimitThatLetsPutsThrough() {
-        List<CompletableFuture<Served.Answer>> takers =
-                List.of(served.begin("nodes/b/in", "{'template':[1]}"), served.begin("nodes/b/in", "{'template':[1]}"));
-        served.awaitBlocked(2);
+        List<CompletableFuture<GatewayFixture.Answer>> takers = List.of(
+                fixture.begin("nodes/b/in", "{'template':[1]}"), fixture.begin("nodes/b/in", "{'template':[1]}"));
+        fixture.awaitBlocked(2);
 
-        assertProblem(served.post("nodes/b/in", "{'template':[1]}"), 503, "http-max-waiting is 2");
+        assertProblem(fixture.post("nodes/b/in", "{'template':[1]}"), 503, "http-max-waiting is 2");
 
-        takers.forEach(taker -> served.post("nodes/b/out", "{'tuple':[1]}"));
+        takers.forEach(taker -> fixture.post("nodes/b/out", "{'tuple':[1]}"));
         assertThat(takers).allMatch(taker -> taker.join().status() == 200);
     }
 
     @Test
     void anIdleConnectionIsClosedButOneThatWaitsForATupleIsNot() throws IOException {
-        try (Served hasty = Served.with(http -> http.idleTimeout(Duration.ofMillis(200)));
+        try (GatewayFixture hasty = GatewayFixture.with(http -> http.idleTimeout(Duration.ofMillis(200)));
                 Socket waiting = hasty.raw("POST", "/v1/nodes/a/in", "{'template':[1]}")) {
             hasty.awaitBlocked(1);
             for (String sent : List.of("", "GET /healthz HTTP/1.1\r\nHost: test\r\n\r\n", "POST /v1/no")) {
@@ -146,19 +146,20 @@ class RefusalsTest {
 
     @Test
     void unsafeOrUnusableSettingsAreRefusedAtTheStart() {
-        assertThatThrownBy(() -> Served.with(http -> http.bind("0.0.0.0"))).hasMessageContaining("HTTPS");
+        assertThatThrownBy(() -> GatewayFixture.with(http -> http.bind("0.0.0.0")))
+                .hasMessageContaining("HTTPS");
         assertThatThrownBy(() -> Http.on(0, "")).hasMessageContaining("token");
         assertThatThrownBy(() -> Host.builder()
-                        .http(Http.on(served.address.getPort(), "t"))
-                        .start(Served.TWO_NODES))
-                .hasMessageContaining("cannot serve HTTP on 127.0.0.1:" + served.address.getPort());
+                        .http(Http.on(fixture.address.getPort(), "t"))
+                        .start(GatewayFixture.TWO_NODES))
+                .hasMessageContaining("cannot serve HTTP on 127.0.0.1:" + fixture.address.getPort());
     }
 
     @Test
     void closingAnswersThoseWhoWaitAndFreesThePortAndTheThreads() {
         Set<Thread> before = Thread.getAllStackTraces().keySet();
-        Served closing = Served.with(http -> http);
-        CompletableFuture<Served.Answer> taker = closing.begin("nodes/a/in", "{'template':[1]}");
+        GatewayFixture closing = GatewayFixture.with(http -> http);
+        CompletableFuture<GatewayFixture.Answer> taker = closing.begin("nodes/a/in", "{'template':[1]}");
         closing.awaitBlocked(1);
 
         closing.close();

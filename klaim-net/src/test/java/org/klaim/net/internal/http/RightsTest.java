@@ -34,7 +34,7 @@ import org.klaim.net.internal.live.SingleHostServices;
 /** The tokens of a token file, and what each may do. */
 class RightsTest {
     private static final List<String> RIGHTS = List.of("out", "in", "read", "eval");
-    private static final String MAIN = Served.TOKEN;
+    private static final String MAIN = GatewayFixture.TOKEN;
     private static final String UNKNOWN = "unknown";
     private static final String NONE = "";
 
@@ -111,8 +111,9 @@ class RightsTest {
                 .collect(Collectors.joining(",\n", "{'tokens': [", "]}")));
     }
 
-    private static CompletableFuture<Served.Answer> post(Served served, String token, String path, String body) {
-        return served.send(served.request("/v1/" + path)
+    private static CompletableFuture<GatewayFixture.Answer> post(
+            GatewayFixture fixture, String token, String path, String body) {
+        return fixture.send(fixture.request("/v1/" + path)
                 .setHeader("Authorization", "Bearer " + token)
                 .POST(HttpRequest.BodyPublishers.ofString(body.replace('\'', '"'))));
     }
@@ -138,7 +139,7 @@ class RightsTest {
                 .allowing(HostPermission.EVAL)
                 .allowing(HostPermission.FAULTS);
         try (LiveEngine engine = SingleHostServices.start(
-                        PublicTypeConverter.spec(Served.TWO_NODES), null, new EngineSettings(0, node -> true));
+                        PublicTypeConverter.spec(GatewayFixture.TWO_NODES), null, new EngineSettings(0, node -> true));
                 Gateway gateway = Gateway.alone(engine, settings)) {
             engine.begin();
             assertThat(gateway.router().getRoutes())
@@ -166,48 +167,51 @@ class RightsTest {
     @Test
     void aCommitNeedsOnlyTheClaimButCodeNeedsEval() throws Exception {
         Path file = grant(List.of("in@a", "out@a"));
-        try (Served served = Served.with(http -> http.tokens(file).allowEval())) {
-            assertThat(post(served, "out@a", "nodes/a/out", "{'tuple':[{'proc':'{ }'}]}")
+        try (GatewayFixture fixture =
+                GatewayFixture.with(http -> http.tokens(file).allowEval())) {
+            assertThat(post(fixture, "out@a", "nodes/a/out", "{'tuple':[{'proc':'{ }'}]}")
                             .join()
                             .body())
                     .contains("lacks the right 'eval' at a");
-            post(served, "out@a", "nodes/a/out", "{'tuple':[1]}").join();
-            String claim = post(served, "in@a", "nodes/a/claim", "{'template':[1]}")
+            post(fixture, "out@a", "nodes/a/out", "{'tuple':[1]}").join();
+            String claim = post(fixture, "in@a", "nodes/a/claim", "{'template':[1]}")
                     .join()
                     .json()
                     .getString("claim");
 
-            assertThat(post(served, "in@a", "claims/" + claim + "/commit", "{'tuples':[[{'proc':'{ }'}]]}")
+            assertThat(post(fixture, "in@a", "claims/" + claim + "/commit", "{'tuples':[[{'proc':'{ }'}]]}")
                             .join()
                             .status())
                     .isEqualTo(403);
-            assertThat(post(served, "in@a", "claims/" + claim + "/commit", "{'tuples':[[2]]}")
+            assertThat(post(fixture, "in@a", "claims/" + claim + "/commit", "{'tuples':[[2]]}")
                             .join()
                             .status())
                     .isEqualTo(204);
-            assertThat(served.host.space("a").readp(2)).isPresent();
+            assertThat(fixture.host.space("a").readp(2)).isPresent();
         }
     }
 
     @Test
     void aChangedFileAppliesToWaitingRequestsAndABadOneChangesNothing() throws Exception {
         Path file = grant(List.of("in@a"));
-        try (Served served = Served.with(http -> http.tokens(file))) {
-            CompletableFuture<Served.Answer> waiting = post(served, "in@a", "nodes/a/in", "{'template':[1]}");
-            served.awaitBlocked(1);
+        try (GatewayFixture fixture = GatewayFixture.with(http -> http.tokens(file))) {
+            CompletableFuture<GatewayFixture.Answer> waiting = post(fixture, "in@a", "nodes/a/in", "{'template':[1]}");
+            fixture.awaitBlocked(1);
 
             grant(List.of("out@b"));
-            await().until(() ->
-                    post(served, "out@b", "nodes/b/out", "{'tuple':[1]}").join().status() == 204);
-            served.host.space("a").out(1);
+            await().until(() -> post(fixture, "out@b", "nodes/b/out", "{'tuple':[1]}")
+                            .join()
+                            .status()
+                    == 204);
+            fixture.host.space("a").out(1);
 
             assertThat(waiting.join().status()).isEqualTo(401);
-            assertThat(served.host.space("a").within(Duration.ofSeconds(30)).read(1))
+            assertThat(fixture.host.space("a").within(Duration.ofSeconds(30)).read(1))
                     .isPresent();
 
             write("{'tokens': [");
             await().during(Duration.ofMillis(1_100))
-                    .until(() -> post(served, "out@b", "nodes/b/out", "{'tuple':[1]}")
+                    .until(() -> post(fixture, "out@b", "nodes/b/out", "{'tuple':[1]}")
                                     .join()
                                     .status()
                             == 204);
@@ -218,8 +222,8 @@ class RightsTest {
     void aFileSavedOnWindowsReadsLikeAnyOther() throws IOException {
         Path file = grant(List.of("out@a", "in@a"));
         Files.writeString(file, Files.readString(file).replace("\n", "\r\n"), StandardCharsets.UTF_16);
-        try (Served served = Served.with(http -> http.tokens(file))) {
-            assertThat(post(served, "out@a", "nodes/a/out", "{'tuple':[1]}")
+        try (GatewayFixture fixture = GatewayFixture.with(http -> http.tokens(file))) {
+            assertThat(post(fixture, "out@a", "nodes/a/out", "{'tuple':[1]}")
                             .join()
                             .status())
                     .isEqualTo(204);
@@ -242,7 +246,7 @@ class RightsTest {
     void aBadFileIsRefusedAtTheStartWithoutShowingItsSecrets(String text, String problem) throws IOException {
         Path file = write(text);
 
-        assertThatThrownBy(() -> Served.with(http -> http.tokens(file)))
+        assertThatThrownBy(() -> GatewayFixture.with(http -> http.tokens(file)))
                 .hasMessageContainingAll("tokens.json", problem)
                 .hasMessageNotContaining("hush");
     }

@@ -16,22 +16,22 @@ import org.klaim.Space;
 import org.klaim.net.Host;
 
 class ViewRoutesTest {
-    private final Served served = Served.with(http -> http.allowFaults());
-    private final Space a = served.host.space("a");
+    private final GatewayFixture fixture = GatewayFixture.with(http -> http.allowFaults());
+    private final Space a = fixture.host.space("a");
 
     @AfterEach
     void stop() {
-        served.close();
+        fixture.close();
     }
 
     @Test
     void theNetShowsNodesLinksTrafficAndWhoIsBlocked() throws InterruptedException {
         a.at("b").out(1);
-        served.post("faults", "{'fault':'cut a -- b'}");
+        fixture.post("faults", "{'fault':'cut a -- b'}");
         CompletableFuture<?> stuck = a.at("b").async().out(2);
-        served.post("faults", "{'fault':'pause b'}");
+        fixture.post("faults", "{'fault':'pause b'}");
 
-        JsonObject net = served.get("/v1/net").json();
+        JsonObject net = fixture.get("/v1/net").json();
 
         assertThat(stuck).isNotDone();
         assertThat(net.getJsonArray("links").encode())
@@ -49,7 +49,7 @@ class ViewRoutesTest {
             a.out(field);
         }
 
-        assertThat(served.get("/v1/nodes/a/tuples?limit=2&template=(!n:int)").body())
+        assertThat(fixture.get("/v1/nodes/a/tuples?limit=2&template=(!n:int)").body())
                 .isEqualTo("{\"tuples\":[[1],[2]],\"total\":3}");
     }
 
@@ -59,7 +59,7 @@ class ViewRoutesTest {
             a.out(new byte[600_000]);
         }
 
-        JsonObject shown = served.get("/v1/nodes/a/tuples").json();
+        JsonObject shown = fixture.get("/v1/nodes/a/tuples").json();
 
         assertThat(shown.getJsonArray("tuples")).hasSize(2);
         assertThat(shown.getInteger("total")).isEqualTo(5);
@@ -67,10 +67,10 @@ class ViewRoutesTest {
 
     @Test
     void eventsAreStreamed() throws Exception {
-        try (Stream<String> lines = served.events()) {
+        try (Stream<String> lines = fixture.events()) {
             a.out("job");
             a.in(Formal.ANY);
-            served.host.faults().crash("b");
+            fixture.host.faults().crash("b");
 
             assertThat(lines.filter(line -> line.startsWith("data:"))
                             .limit(3)
@@ -82,14 +82,14 @@ class ViewRoutesTest {
 
     @Test
     void aFloodIsSkippedAndAClientThatDoesNotReadHoldsNobodyUp() throws Exception {
-        try (Socket stalled = served.raw("GET", "/v1/events", "");
-                Stream<String> lines = served.events()) {
+        try (Socket stalled = fixture.raw("GET", "/v1/events", "");
+                Stream<String> lines = fixture.events()) {
             CompletableFuture<?> last = null;
             for (int i = 0; i < 20_000; i++) {
                 last = a.at("b").async().out("x".repeat(400));
             }
             last.join();
-            served.host.faults().crash("b");
+            fixture.host.faults().crash("b");
 
             assertThat(lines.takeWhile(line -> !line.contains("crash b"))
                             .filter(line -> line.contains("out("))
@@ -102,9 +102,9 @@ class ViewRoutesTest {
     void metricsAreServedAsPrometheusText() throws InterruptedException {
         a.at("b").out(1);
         a.within(Duration.ofMillis(1)).in("nothing");
-        served.host.faults().cut("a", "b");
+        fixture.host.faults().cut("a", "b");
 
-        assertThat(served.get("/metrics").body().lines())
+        assertThat(fixture.get("/metrics").body().lines())
                 .contains(
                         "klaim_actions_total{node=\"a\"} 2.0",
                         "klaim_waits_total{node=\"a\"} 1.0",
@@ -116,7 +116,7 @@ class ViewRoutesTest {
     @Test
     void metricsGoToTheUsersRegistryWhileTheHostRuns() throws InterruptedException {
         SimpleMeterRegistry registry = new SimpleMeterRegistry();
-        try (Host host = Host.builder().metrics(registry).start(Served.TWO_NODES)) {
+        try (Host host = Host.builder().metrics(registry).start(GatewayFixture.TWO_NODES)) {
             host.space("a").out(1);
             host.faults().heal();
             host.faults().flaky("a", "b", 0.5, 0);

@@ -10,13 +10,13 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** A Java program in a JVM of its own, which a test can freeze, kill and start again. */
-final class Program implements AutoCloseable {
+final class ChildJvm implements AutoCloseable {
     private final ProcessBuilder builder;
     private final Path output;
     private Process process;
 
     /** Starts it. All its lives print to one file. */
-    Program(Path output, Map<String, String> environment, Class<?> main, Object... arguments) throws IOException {
+    ChildJvm(Path output, Map<String, String> environment, Class<?> main, Object... arguments) throws IOException {
         this.output = output;
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),

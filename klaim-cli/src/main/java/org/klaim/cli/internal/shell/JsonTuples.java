@@ -12,7 +12,7 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
 /** Reads tuples from JSON without knowing their net, only to print or check them. The host applies its names and limits. */
-final class AnswerTuples {
+final class JsonTuples {
     static final JsonValueReader READER = new JsonValueReader(
             name -> Loc.declared(0, name, false),
             SourceOnly::new,
@@ -25,7 +25,7 @@ final class AnswerTuples {
         }
     }
 
-    private AnswerTuples() {}
+    private JsonTuples() {}
 
     /** The tuples under the key {@code tuple} or {@code tuples} of an answer. */
     static List<TupleValue> of(String answer) throws IOException {

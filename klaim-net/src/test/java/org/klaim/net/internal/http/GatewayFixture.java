@@ -19,7 +19,7 @@ import org.klaim.net.Host;
 import org.klaim.net.Http;
 
 /** A host with a gateway, and a client of it. In bodies, single quotes stand for double ones. */
-final class Served implements AutoCloseable {
+final class GatewayFixture implements AutoCloseable {
     static final String TOKEN = "open-sesame";
     static final Net TWO_NODES =
             Net.builder().node("a").node("b").link("a", "b").build();
@@ -35,13 +35,14 @@ final class Served implements AutoCloseable {
         }
     }
 
-    Served(Host host) {
+    GatewayFixture(Host host) {
         this.host = host;
         address = host.httpAddress().orElseThrow();
     }
 
-    static Served with(UnaryOperator<Http> settings) {
-        return new Served(Host.builder().http(settings.apply(Http.on(0, TOKEN))).start(TWO_NODES));
+    static GatewayFixture with(UnaryOperator<Http> settings) {
+        return new GatewayFixture(
+                Host.builder().http(settings.apply(Http.on(0, TOKEN))).start(TWO_NODES));
     }
 
     HttpRequest.Builder request(String path) {
