@@ -90,6 +90,38 @@ class HostsIT {
     }
 
     @Test
+    void selectsThatRaceAcrossHostsTimeOutAndLoseLinksTakeEachTupleOnce() throws Exception {
+        String net = """
+                node left, right, taker[4]
+                link all
+                run { for i in range(60) { out("job", self, i); sleep(i % 20) } }@x for x in [left, right]
+                proc Take(count) {
+                  while count > 0 {
+                    choose patience in [1ms, 5ms, 1s]
+                    select {
+                      in("job", !from, !i)@left { out("got", from, i); count -= 1 }
+                      in("job", !from, !i)@right { out("got", from, i); count -= 1 }
+                      within patience { out("late") }
+                    }
+                  }
+                }
+                run Take(25)@t for t in taker
+                at 50ms + 100ms * i cut left -- taker[i] for i in range(4)
+                at 120ms + 100ms * i mend left -- taker[i] for i in range(4)
+                fn jobs(state) = [[from, i] for x in nodes() for [_, from, i] in readall(state, _, _)@x]
+                finally "each once": sort(jobs("got") + jobs("job")) == [[x, i] for x in [left, right] for i in range(60)]
+                finally "some timed out": any([readall("late")@t != [] for t in taker])
+                measure "taken": len(jobs("got"))
+                """;
+        try (Child run = klaim(net, "run", "--hosts", 3, "--json")) {
+            Invocation done = run.finish();
+
+            assertThat(done.status()).as(done.toString()).isZero();
+            assertThat(done.json()).containsEntry("complete", true).containsEntry("measures", Map.of("taken", 100L));
+        }
+    }
+
+    @Test
     void aSpreadRunOutlivesAWorkerAndLeavesNoneBehindWhenItIsKilled() throws Exception {
         try (Child run = klaim(ENDLESS, "run", "--hosts", 2)) {
             patiently().until(() -> run.out().contains("running"));
