@@ -227,7 +227,7 @@ final class ClusterSimulation {
         }
         faults.run();
         trace("the faults have ended");
-        if (!network.runUntil(this::isSettled, TO_MEND)) {
+        if (!network.runUntil(this::isSettled, promise.mayNeedOperator() ? 3 * FAILURE_TIMEOUT : TO_MEND)) {
             if (!promise.mayNeedOperator()) {
                 return "the cluster does not serve again: " + problems();
             }

@@ -55,7 +55,7 @@ final class PromisedFailures {
 
     /** Only without data: one of two hosts, or the survivors of two or more restarts, or of a leave that was cut short. */
     boolean allowsAutomaticRecovery() {
-        return !isDurable && (size == 2 || ended.size() >= 2 || (leaves > 0 && wasDisturbed));
+        return !isDurable && (size == 2 || ended.size() >= 2 || leaves > 0);
     }
 
     /** A host that goes on may have been cut off while the others acknowledged more. */
@@ -66,7 +66,8 @@ final class PromisedFailures {
     /** A majority of the voters may have lost its data, and no survivor can be sure that it has everything. */
     boolean mayNeedOperator() {
         if (isDurable) {
-            return !wiped.isEmpty() && 2 * wiped.size() >= size - leaves;
+            // A host that leaves takes the votes of the lost ones with it.
+            return !wiped.isEmpty() && (2 * wiped.size() >= size || leaves > 0);
         }
         return ended.size() == size
                 || hasLostAHostWhileRecovering

@@ -225,7 +225,12 @@ final class Coordinator {
                     && host.present()
                     && mayVote(peer)
                     && hasCaughtUp(member)) {
-                raft.promote(member);
+                // The one that it replaces goes first, or the two together could be half of the voters.
+                group.voters().stream()
+                        .filter(voter ->
+                                membership.isLost(voter) && group.voters().size() >= votersWanted)
+                        .findFirst()
+                        .ifPresentOrElse(raft::remove, () -> raft.promote(member));
                 return true;
             }
         }

@@ -225,7 +225,8 @@ public final class RaftGroup {
     }
 
     public Configuration committedConfiguration() {
-        return configuration(node.getCommittedMembers());
+        RaftGroupMembers committed = node.getCommittedMembers();
+        return committed.getLogIndex() == configuration().index() ? configuration : configuration(committed);
     }
 
     private static Configuration configuration(RaftGroupMembers members) {
