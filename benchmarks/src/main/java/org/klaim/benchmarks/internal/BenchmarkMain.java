@@ -36,6 +36,7 @@ public final class BenchmarkMain implements Callable<Integer> {
                         LocalRows.all(),
                         ClusterRows.all(),
                         GatewayRows.all(),
+                        MessageRows.all(),
                         SizeRows.all(map),
                         SearchRows.all(),
                         CalculiRows.all())

@@ -101,6 +101,9 @@ record AttributeActionFactory(ActionSubmitter caller, ActionFactory actions) {
     }
 
     private AttributeExpr onOthers(PredicateText predicate) {
+        if (predicate.equals(PredicateText.TRUE)) {
+            return AttributeExpr.Constant.TRUE;
+        }
         actions.checkLocalities(predicate.values().toArray());
         return warned(PredicateReader.onOthers(actions.net(), caller.self(), predicate));
     }

@@ -62,9 +62,7 @@ public final class PredicateReader {
 
     /** A predicate on the other side of a message, as {@code to} and {@code from} have it. */
     public static AttributeExpr onOthers(NetSpec net, Loc self, PredicateText predicate) {
-        return predicate.equals(PredicateText.TRUE)
-                ? AttributeExpr.Constant.TRUE
-                : ((Action.Send) action(net, self, "{ send() to ? }", "their", predicate)).to();
+        return ((Action.Send) action(net, self, "{ send() to ? }", "their", predicate)).to();
     }
 
     /** The condition of an {@code await}. */

@@ -31,6 +31,7 @@ final class HazelcastMembers {
                 .setAttribute("__vertx.nodeId", UUID.randomUUID().toString());
         config.getQueueConfig("default").setBackupCount(1);
         config.getQueueConfig("backups-2-*").setBackupCount(2);
+        config.getTopicConfig("ordered").setGlobalOrderingEnabled(true);
         return Hazelcast.newHazelcastInstance(config);
     }
 

@@ -5,6 +5,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongFunction;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a number of operations in flight, each started when an earlier one completes, and counts them. */
@@ -23,11 +24,21 @@ final class LoadGenerator {
     /** Prints the median number of operations in a second, and ends the JVM. */
     static void measure(int inFlight, LongFunction<CompletionStage<?>> operation) throws InterruptedException {
         LoadGenerator load = new LoadGenerator(operation);
+        load.run(inFlight, load.started::get);
+    }
+
+    /** As {@link #measure(int, LongFunction)}, where something else counts the effects of the operations. */
+    static void measure(int inFlight, LongFunction<CompletionStage<?>> operation, LongSupplier count)
+            throws InterruptedException {
+        new LoadGenerator(operation).run(inFlight, count);
+    }
+
+    private void run(int inFlight, LongSupplier count) throws InterruptedException {
         for (int i = 0; i < inFlight; i++) {
-            load.next();
+            next();
         }
-        double rate = Throughput.median(WARM_UP, load.started::get);
-        Throwable failed = load.failure.get();
+        double rate = Throughput.median(WARM_UP, count);
+        Throwable failed = failure.get();
         if (failed != null) {
             failed.printStackTrace();
             Runtime.getRuntime().halt(1);
