@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,6 +97,23 @@ class DashboardTest {
             await().until(() -> host.space(MARKUP).readp(MARKUP).isPresent()
                     && browser.texts("#events").toString().contains(MARKUP));
             assertThat(browser.texts("img, b, #faults button")).isEmpty();
+        }
+    }
+
+    @Test
+    void anAttributeColoursTheMap() {
+        Net net = Net.parse(Checkout.SAMPLES.resolve("attributes/colouring.klaim"));
+        try (Host host = serve(net, Http.on(0, "secret"), "#token=secret")) {
+            String fills =
+                    "[...document.querySelectorAll('.node circle')].map((circle) => circle.getAttribute('fill'))";
+            see("#attributes", "id = 0", "private neighbours = [");
+            await().until(() -> host.blocked().size() == net.nodes().size()
+                    && !browser.texts("#values span").contains("0"));
+
+            List<?> colours = (List<?>) browser.run("return " + fills);
+            assertThat(Set.copyOf(colours)).hasSameSizeAs(browser.texts("#values span"));
+            assertThat(colours.get(0)).isNotEqualTo(colours.get(1));
+            assertThat(browser.problems()).isEmpty();
         }
     }
 
