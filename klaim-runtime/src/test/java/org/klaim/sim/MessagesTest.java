@@ -152,6 +152,16 @@ class MessagesTest {
     }
 
     @Test
+    void thisKeepsItsValueWhileAStepWaitsForTheJournal() throws IOException {
+        holds("""
+                replicated node a
+                attr x = 0 @a
+                run { set x = n; out(n, this.x) }@a for n in [1, 2]
+                finally "each saw its own": readall(_, _)@a == [[1, 1], [2, 2]]
+                """);
+    }
+
+    @Test
     void anEqualityFindsANodeUnderItsNewValue() throws IOException {
         holds("""
                 node a, b, c

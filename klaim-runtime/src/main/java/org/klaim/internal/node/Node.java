@@ -482,7 +482,7 @@ public final class Node {
             } else if (request instanceof Call call) {
                 served(context.endpoint, call.number(), request, result);
                 if (journal.isEnabled() && result != ActionResult.WITHDRAWN) {
-                    call.tookEffect(context.clock.now());
+                    call.tookEffect(context);
                     journal.whenSafe(() -> calls.answered(call, result));
                 } else {
                     calls.answered(call, result);

@@ -19,6 +19,7 @@ import org.klaim.internal.model.ActionResult;
 import org.klaim.internal.model.Failure;
 import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.Nanos;
+import org.klaim.internal.node.calling.Call;
 import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.story.StoryDraft;
 import org.klaim.internal.text.TextEscapes;
@@ -138,6 +139,27 @@ final class EventLog implements HostListener {
 
     @Override
     public void served(Endpoint caller, long call, Loc from, Action.Directed action, ActionResult result) {
+        // The node's own call tells of a delegated action.
+        if (!(action instanceof Action.Delegate)) {
+            acted(from, action, result);
+        }
+    }
+
+    @Override
+    public void completed(Call call, ActionResult result) {
+        if (result == ActionResult.WITHDRAWN) {
+            return;
+        }
+        if (call.action() instanceof Action.Guarded) {
+            acted(call.from, call.action(), result);
+        } else if (call.action() instanceof Action.Select select
+                && result instanceof ActionResult.Selected(int branch, ActionResult inner)
+                && select.branches().get(branch) instanceof Action.Guarded guarded) {
+            acted(call.from, guarded, inner);
+        }
+    }
+
+    private void acted(Loc from, Action action, ActionResult result) {
         if (withinBudget(actionsLeft)) {
             add(DashboardEvent.Kind.ACTION, from, false, () -> {
                 String outcome = StoryDraft.outcome(action, result);

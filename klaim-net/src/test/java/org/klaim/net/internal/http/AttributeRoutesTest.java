@@ -12,8 +12,8 @@ import org.klaim.net.Http;
 
 /** Sending, receiving and attributes over HTTP, at a node that is reached as one on another host would be. */
 class AttributeRoutesTest {
-    private final Served served = new Served(Host.builder()
-            .http(Http.on(0, Served.TOKEN))
+    private final GatewayFixture gateway = new GatewayFixture(Host.builder()
+            .http(Http.on(0, GatewayFixture.TOKEN))
             .start(Net.builder()
                     .node("a")
                     .replicatedNode("b")
@@ -25,62 +25,63 @@ class AttributeRoutesTest {
 
     @AfterEach
     void stop() {
-        served.close();
+        gateway.close();
     }
 
     @Test
     void attributesAreSetInOneStepAndShown() {
-        assertThat(served.post("nodes/b/attributes", "{'attributes':{'zone':[1.0],'role':'x'}}")
+        assertThat(gateway.post("nodes/b/attributes", "{'attributes':{'zone':[1.0],'role':'x'}}")
                         .status())
                 .isEqualTo(204);
-        assertThat(served.post("nodes/b/attributes", "{'attributes':'battery = this.battery + 1'}")
+        assertThat(gateway.post("nodes/b/attributes", "{'attributes':'battery = this.battery + 1'}")
                         .status())
                 .isEqualTo(204);
-        assertThat(served.post("nodes/b/attributes", "{'attributes':'role = 1, zone = this.nothing'}")
+        assertThat(gateway.post("nodes/b/attributes", "{'attributes':'role = 1, zone = this.nothing'}")
                         .body())
                 .contains("no attribute 'nothing'");
 
         String shown = "\"attributes\":{\"battery\":10,\"role\":\"x\",\"zone\":[1.0]},\"private\":[\"battery\"]";
-        assertThat(served.get("/v1/nodes/b/attributes").body()).isEqualTo("{" + shown + "}");
-        assertThat(served.get("/v1/net").body()).contains(shown);
+        assertThat(gateway.get("/v1/nodes/b/attributes").body()).isEqualTo("{" + shown + "}");
+        assertThat(gateway.get("/v1/net").body()).contains(shown);
     }
 
     @Test
     void aStreamGetsWhatIsMeantForItUntilItsNodeCrashes() throws Exception {
-        try (Stream<String> lines = served.lines("/v1/nodes/b/messages?template=(_)&from=their.zone==1")) {
+        try (Stream<String> lines = gateway.lines("/v1/nodes/b/messages?template=(_)&from=their.zone==1")) {
             Iterator<String> data =
                     lines.filter(line -> line.startsWith("data: ")).iterator();
-            served.post("nodes/a/send", "{'tuple':['other'],'to':'their.zone == this.zone'}");
-            served.post("nodes/a/send", "{'tuple':['too','long']}");
-            served.post("nodes/a/send", "{'tuple':[1],'to':'their.zone > this.zone'}");
-            served.post("nodes/a/send", "{'tuple':'(2)'}");
+            gateway.post("nodes/a/send", "{'tuple':['other'],'to':'their.zone == this.zone'}");
+            gateway.post("nodes/a/send", "{'tuple':['too','long']}");
+            gateway.post("nodes/a/send", "{'tuple':[1],'to':'their.zone > this.zone'}");
+            gateway.post("nodes/a/send", "{'tuple':'(2)'}");
 
             assertThat(data.next()).isEqualTo("data: {\"kind\":\"received\",\"tuple\":[1]}");
             assertThat(data.next()).contains("[2]");
-            served.host.faults().crash("b");
+            gateway.host.faults().crash("b");
             assertThat(data.next()).contains("error", "restarted");
         }
     }
 
     @Test
     void badInputIsRefusedAndACostlyPredicateIsCode() {
-        assertThat(served.post("nodes/a/send", "{'tuple':[],'to':'their.zone =='}")
+        assertThat(gateway.post("nodes/a/send", "{'tuple':[],'to':'their.zone =='}")
                         .status())
                 .isEqualTo(400);
-        assertThat(served.post("nodes/a/send", "{'tuple':[],'to':'true set zone = 5'}")
+        assertThat(gateway.post("nodes/a/send", "{'tuple':[],'to':'true set zone = 5'}")
                         .status())
                 .isEqualTo(400);
-        assertThat(served.post("nodes/a/attributes", "{'attributes':'zone = 5; out(1)'}")
+        assertThat(gateway.post("nodes/a/attributes", "{'attributes':'zone = 5; out(1)'}")
                         .status())
                 .isEqualTo(400);
-        assertThat(served.post("nodes/a/attributes", "{'attributes':{'a b':1}}").body())
+        assertThat(gateway.post("nodes/a/attributes", "{'attributes':{'a b':1}}")
+                        .body())
                 .contains("cannot name an attribute");
-        assertThat(served.post("nodes/a/send", "{'tuple':[],'to':'len(range(9)) > 0'}")
+        assertThat(gateway.post("nodes/a/send", "{'tuple':[],'to':'len(range(9)) > 0'}")
                         .body())
                 .contains("--allow eval");
-        assertThat(served.post("nodes/a/send", "{'tuple':[],'to':'not (contains([1], their.zone) and (true))'}")
+        assertThat(gateway.post("nodes/a/send", "{'tuple':[],'to':'not (contains([1], their.zone) and (true))'}")
                         .status())
                 .isEqualTo(204);
-        assertThat(served.get("/v1/nodes/a/attributes").body()).contains("\"zone\":1");
+        assertThat(gateway.get("/v1/nodes/a/attributes").body()).contains("\"zone\":1");
     }
 }

@@ -68,7 +68,7 @@ public final class NodeAttributes {
 
     /** An action takes effect at the time that the node has delivered, and leaves these attributes. */
     void perform(Call call, Attributes after, ActionResult result) {
-        call.tookEffect(context.clock.delivered());
+
         Attributes before = context.attributes;
         boolean changes = !after.equals(before);
         if (changes) {
@@ -80,6 +80,7 @@ public final class NodeAttributes {
             journal.append(new JournalRecord.Attributed(after.values()));
             observer.attributesChanged(context.spec.loc(), before, after);
         }
+        call.tookEffect(context);
         if (changes || call.action() instanceof Action.Await) {
             journal.whenSafe(() -> calls.answered(call, result));
         } else {

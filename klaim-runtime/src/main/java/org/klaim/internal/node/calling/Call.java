@@ -4,7 +4,9 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.Nanos;
+import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.node.context.SendClock;
 import org.klaim.internal.node.context.Timers;
 import org.klaim.internal.node.serving.PendingAction;
@@ -43,6 +45,9 @@ public abstract class Call extends PendingAction {
 
     /** By the same clock, when it took effect, if that is known before it completes. */
     long tookEffectAt = NOT_YET;
+
+    @Nullable
+    Attributes attributesAfter;
 
     /** The owner that has the request, if it is at another node. */
     @Nullable
@@ -122,9 +127,15 @@ public abstract class Call extends PendingAction {
         return since;
     }
 
-    /** Notes the time of its effect, if that may be before it completes. */
-    public final void tookEffect(long time) {
-        tookEffectAt = time;
+    /** Notes that it takes effect now, though it may have to wait for the journal before it completes. */
+    public final void tookEffect(NodeContext context) {
+        tookEffectAt = action instanceof Action.Guarded ? context.clock.delivered() : context.clock.now();
+        attributesAfter = tookEffectAt == context.clock.delivered() ? context.attributes : null;
+    }
+
+    /** The attributes of its node right after its effect, if those may differ from the present ones. */
+    public final @Nullable Attributes attributesAfter() {
+        return attributesAfter;
     }
 
     /** Whether its caller has not given up. */

@@ -173,6 +173,7 @@ final class OpenSelect {
                 chosen = null;
                 watchAgain(call.index);
             } else {
+                whole.attributesAfter = call.attributesAfter;
                 whole.tookEffectAt = whole.action.listens() ? Call.NOT_YET : call.tookEffectAt;
                 close(
                         call.result instanceof ActionResult.Refused

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -329,6 +330,7 @@ public final class ProcessTable {
             } else {
                 script.routine.resume(result);
                 computeAfterStep(script);
+                script.attributes = Objects.requireNonNullElse(attributesAfter(), script.attributes);
             }
         }
     }
