@@ -21,7 +21,7 @@ final class Session {
     private static final String PROMPT = "$ ";
     private static final String GAP = "...";
     private static final Pattern WORD = Pattern.compile("(?:'[^']*'|\"[^\"]*\"|[^\\s'\"])+");
-    private static final Pattern FILE_NAME = Pattern.compile("([\\w-]+=)?([\\w./-]+\\.[a-z]+)");
+    private static final Pattern FILE_NAME = Pattern.compile("([\\w-]+=)?([\\w./-]+\\.[a-z]\\w*)");
 
     private final Path folder;
     private int status;
