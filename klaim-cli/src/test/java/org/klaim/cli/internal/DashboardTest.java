@@ -39,6 +39,22 @@ class DashboardTest {
     }
 
     @Test
+    void aReplicatedNodeShowsItsCopiesAndAHostSaysWhyItIsNotReady(@TempDir Path data) throws Exception {
+        Net net = Net.builder().replicatedNode("queue").replicatedNode("spare").build();
+        try (Host host = Host.builder()
+                .nodes("queue")
+                .data(data)
+                .http(Http.on(0, "secret"))
+                .start(net)) {
+            browser.open("about:blank");
+            browser.open(host.httpAddress().orElseThrow() + "/#token=secret");
+            see("#replication", "1 copy on disk");
+            see("#problem", "not ready: no host has started node spare");
+            browser.screenshot("replication");
+        }
+    }
+
+    @Test
     void aCutLinkBlocksAProcessUntilItIsMended(@TempDir Path directory) throws Exception {
         Path file = Files.writeString(directory.resolve("relay.klaim"), """
                 node a, b

@@ -118,7 +118,11 @@ final class MemberConfig {
         config.setJavaSerializationFilterConfig(exceptions);
         JavaSerializationFilterConfig nothing = new JavaSerializationFilterConfig().setDefaultsDisabled(true);
         nothing.getBlacklist().addPrefixes("");
-        config.getCompactSerializationConfig().setZeroConfigFilter(nothing);
+        try {
+            config.getCompactSerializationConfig().setZeroConfigFilter(nothing);
+        } catch (NoSuchMethodError expected) {
+            // Hazelcast has this filter from 5.7 on, and an application may bring an older one.
+        }
     }
 
     private record Addresses(NetworkSettings network) implements MemberAddressProvider {
