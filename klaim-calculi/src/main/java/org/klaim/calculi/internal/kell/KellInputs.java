@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.klaim.calculi.internal.game.GameRules.Move;
 import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.kell.JoinSearch.Firing;
@@ -110,11 +111,15 @@ final class KellInputs {
                         ? new ProcessVariable(Name.firstUnused("X", taken))
                         : new Message(Name.firstUnused("m", taken), List.of()));
         values.add(new NameArgument(Name.firstUnused("n", taken)));
-        for (Name name : taken) {
-            if (!Character.isUpperCase(name.text().charAt(0))) {
-                values.add(new NameArgument(name));
-            }
-        }
+        // The channel of a supplied process is not sent along, or a term could read it inside a supplied kell.
+        Stream.concat(
+                        known.stream()
+                                .filter(name ->
+                                        !Character.isUpperCase(name.text().charAt(0)))
+                                .map(NameArgument::new),
+                        earlier.stream().filter(NameArgument.class::isInstance))
+                .distinct()
+                .forEach(values::add);
         values.removeIf(value -> !slot.match(value, new HashMap<>()));
         return values;
     }

@@ -22,6 +22,11 @@ public final class CanonicalForms {
     private static final long MOST_WORK_FOR_ONE_TERM = 30_000_000;
     private static final int WORK_FOR_A_NEW_TREE = 4;
 
+    /** Past these sizes each part counts as more work, since such terms leave the cache and their states fill the heap. */
+    private static final int LARGE_TERM = 1_000;
+
+    private static final int LARGE_MULTISET = 100;
+
     /** What an item of a form is. It goes in the low bits of the item's code. */
     enum Code {
         SEQUENCE,
@@ -92,7 +97,8 @@ public final class CanonicalForms {
         try {
             long before = trees.made;
             TermTree tree = trees.build(term);
-            work += tree.size / 4 + WORK_FOR_A_NEW_TREE * (trees.made - before);
+            work += tree.size / 4 + Math.max(0, tree.size - LARGE_TERM) / 2;
+            work += WORK_FOR_A_NEW_TREE * (trees.made - before);
             return number(tree);
         } catch (TermLimitException e) {
             // The symbols were left as they stood in the middle of the term.
@@ -151,6 +157,7 @@ public final class CanonicalForms {
 
     /** The number of a multiset of forms. It sorts the array. */
     int multiset(int[] members) {
+        work += 3L * Math.max(0, members.length - LARGE_MULTISET);
         Arrays.sort(members);
         int[] codes = new int[members.length + 1];
         codes[0] = Code.MULTISET.of(0);
