@@ -26,8 +26,6 @@ final class NextState {
         CLOSE_VACANCY
     }
 
-    private record Edit(Operation operation, InternedFact tuple, int position, InternedFact replacement) {}
-
     private final NetConstants constants;
     private final FactMultiset.Draft facts;
 
@@ -149,38 +147,27 @@ final class NextState {
                 StateFact.Kind.ARRIVAL_ORDER,
                 order -> ((StateFact.ArrivalOrder) order)
                         .covers(stored.where(), stored.tupleValue().size()));
-        Edit edit = new Edit(operation, tuple, position, replacement);
-        InternedFact after = null;
+        List<Place> places = new ArrayList<>();
         if (before != null) {
             facts.remove(before);
-            after = before.cached(edit, InternedFact.class);
+            places.addAll(((StateFact.ArrivalOrder) before.fact()).places());
         }
-        if (after == null) {
-            List<Place> places =
-                    edited(before == null ? List.of() : ((StateFact.ArrivalOrder) before.fact()).places(), edit);
-            if (places.isEmpty()) {
-                return;
-            }
-            after = constants.intern(new StateFact.ArrivalOrder(places));
-            if (before != null) {
-                before.cache(edit, after);
-            }
+        int at = position == OLDEST && operation != Operation.APPEND ? places.indexOf(place(tuple)) : position;
+        switch (operation) {
+            case APPEND -> places.add(place(tuple));
+            case REMOVE, CLOSE_VACANCY -> places.remove(at);
+            case DUPLICATE -> places.add(at + 1, place(replacement));
+            case VACATE -> places.set(at, new Place(stored, true));
+            case REFILL, REPLACE -> places.set(at, place(replacement));
         }
-        facts.add(after);
+        if (!places.isEmpty()) {
+            add(new StateFact.ArrivalOrder(List.copyOf(places)));
+        }
     }
 
-    private static List<Place> edited(List<Place> before, Edit edit) {
-        List<Place> places = new ArrayList<>(before);
-        Place filled = new Place((StateFact.Stored) edit.tuple.fact(), false);
-        int position = edit.position == OLDEST ? places.indexOf(filled) : edit.position;
-        Place replacement = new Place((StateFact.Stored) edit.replacement.fact(), false);
-        switch (edit.operation) {
-            case APPEND -> places.add(filled);
-            case REMOVE, CLOSE_VACANCY -> places.remove(position);
-            case DUPLICATE -> places.add(position + 1, replacement);
-            case VACATE -> places.set(position, new Place(filled.tuple(), true));
-            case REFILL, REPLACE -> places.set(position, replacement);
-        }
-        return List.copyOf(places);
+    /** All the orders that hold a tuple share one place for it. */
+    private static Place place(InternedFact tuple) {
+        Place known = tuple.cached(Place.class, Place.class);
+        return known != null ? known : tuple.cache(Place.class, new Place((StateFact.Stored) tuple.fact(), false));
     }
 }

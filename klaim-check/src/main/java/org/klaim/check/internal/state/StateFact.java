@@ -87,7 +87,11 @@ public sealed interface StateFact {
      */
     record ArrivalOrder(List<Place> places) implements StateFact {
         /** The place of one tuple. It is vacant while the tuple is away and may come back. */
-        public record Place(Stored tuple, boolean isVacant) {}
+        public record Place(long fingerprint, Stored tuple, boolean isVacant) {
+            public Place(Stored tuple, boolean isVacant) {
+                this(tuple.fingerprint() + (isVacant ? 1 : 0), tuple, isVacant);
+            }
+        }
 
         /** Whether it is the order of the tuples of this length at this locality. */
         public boolean covers(Loc where, int length) {
@@ -107,7 +111,7 @@ public sealed interface StateFact {
         public long fingerprint() {
             long hash = 0;
             for (Place place : places) {
-                hash = StableHashes.mix(hash, place.tuple.fingerprint() + (place.isVacant ? 1 : 0));
+                hash = StableHashes.mix(hash, place.fingerprint);
             }
             return hash;
         }
