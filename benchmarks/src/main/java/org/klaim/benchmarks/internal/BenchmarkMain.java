@@ -38,7 +38,7 @@ public final class BenchmarkMain implements Callable<Integer> {
                         GatewayRows.all(),
                         MessageRows.all(),
                         SizeRows.all(map),
-                        SearchRows.all(),
+                        SimulatorAndCheckerRows.all(),
                         CalculiRows.all())
                 .flatMap(List::stream)
                 .toList();

@@ -9,8 +9,8 @@ import org.klaim.benchmarks.internal.trial.BusBaseline;
 import org.klaim.benchmarks.internal.trial.DiskTrial;
 import org.klaim.benchmarks.internal.trial.DurableRedisBaseline;
 import org.klaim.benchmarks.internal.trial.EtcdBaseline;
+import org.klaim.benchmarks.internal.trial.HazelcastQueueBaseline;
 import org.klaim.benchmarks.internal.trial.IdleClusterTrial;
-import org.klaim.benchmarks.internal.trial.QueueBaseline;
 import org.klaim.benchmarks.internal.trial.RemoteActionTrial;
 import org.klaim.benchmarks.internal.trial.ScratchDirectory;
 
@@ -60,7 +60,7 @@ final class ClusterRows {
                 format("replicated `out` + `in`, three JVMs, %,d in flight", inFlight),
                 figure(RemoteActionTrial.class, "replicated", inFlight),
                 backups == 1 ? "IQueue, one backup" : "IQueue, two backups",
-                figure(QueueBaseline.class, inFlight, backups),
+                figure(HazelcastQueueBaseline.class, inFlight, backups),
                 least);
     }
 

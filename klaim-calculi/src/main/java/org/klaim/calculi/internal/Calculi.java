@@ -7,13 +7,13 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.klaim.calculi.internal.abc.AbcCalculus;
-import org.klaim.calculi.internal.ambients.AmbientFamily;
+import org.klaim.calculi.internal.ambients.AmbientFileTypes;
 import org.klaim.calculi.internal.claims.CalculusFile;
 import org.klaim.calculi.internal.claims.CalculusFileType;
 import org.klaim.calculi.internal.hobs.HobsCalculus;
 import org.klaim.calculi.internal.hocore.HocoreCalculus;
 import org.klaim.calculi.internal.kell.KellCalculus;
-import org.klaim.calculi.internal.klaim.KlaimFamily;
+import org.klaim.calculi.internal.klaim.KlaimFileTypes;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.text.TextDecoding;
@@ -25,9 +25,9 @@ public final class Calculi {
 
     private static final List<CalculusFileType> TYPES = Stream.of(
                     // One line for each family.
-                    KlaimFamily.FILE_TYPES,
+                    KlaimFileTypes.FILE_TYPES,
                     AbcCalculus.FILE_TYPES,
-                    AmbientFamily.FILE_TYPES,
+                    AmbientFileTypes.FILE_TYPES,
                     HocoreCalculus.FILE_TYPES,
                     HobsCalculus.FILE_TYPES,
                     KellCalculus.FILE_TYPES)

@@ -37,7 +37,7 @@ public final class FailoverConnection implements AutoCloseable {
     final CallDispatcher calls;
 
     private final ClientSettings settings;
-    private final ClientNet net;
+    private final ClientNetOutline net;
     private final Thread reader =
             Thread.ofPlatform().daemon().name("klaim-client-reader").unstarted(this::run);
     private final ScheduledThreadPoolExecutor clock = new ScheduledThreadPoolExecutor(
@@ -57,7 +57,7 @@ public final class FailoverConnection implements AutoCloseable {
         this.urlIndex = urlIndex;
         this.socket = socket;
         this.outline = outline;
-        net = new ClientNet(outline);
+        net = new ClientNetOutline(outline);
         calls = new CallDispatcher(net.spec(), outline.requestBytes(), reader);
         clock.setRemoveOnCancelPolicy(true);
     }
@@ -134,7 +134,7 @@ public final class FailoverConnection implements AutoCloseable {
         stopped = true;
         socket.close();
         LockSupport.unpark(reader);
-        ClientThreads.join(reader);
+        ThreadJoiner.join(reader);
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

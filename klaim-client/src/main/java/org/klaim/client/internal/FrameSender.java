@@ -74,7 +74,7 @@ final class FrameSender {
         closed = true;
         socket.close();
         LockSupport.unpark(thread);
-        ClientThreads.join(thread);
+        ThreadJoiner.join(thread);
     }
 
     private void run() {

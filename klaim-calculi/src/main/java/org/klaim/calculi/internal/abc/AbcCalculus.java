@@ -169,7 +169,7 @@ public final class AbcCalculus implements Calculus<AbcTerm> {
             return null;
         }
         AbcTerm other = in.termOf(this);
-        return budget ->
-                BroadcastBisimulation.decide(this, new AbcContext(this, subject, other), subject, other, weak, budget);
+        return budget -> BroadcastBisimulation.decide(
+                this, new AbcContextMessages(this, subject, other), subject, other, weak, budget);
     }
 }

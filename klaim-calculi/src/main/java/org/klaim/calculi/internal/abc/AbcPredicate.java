@@ -1,7 +1,7 @@
 package org.klaim.calculi.internal.abc;
 
 import org.jspecify.annotations.Nullable;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A predicate of AbC. */
 sealed interface AbcPredicate extends AbcTerm {
@@ -11,7 +11,7 @@ sealed interface AbcPredicate extends AbcTerm {
         static final Truth FALSE = new Truth(false);
 
         @Override
-        public AbcPredicate rebuild(TermParts parts) {
+        public AbcPredicate rebuild(TermPartVisitor parts) {
             return new Truth(parts.data(value));
         }
     }
@@ -24,7 +24,7 @@ sealed interface AbcPredicate extends AbcTerm {
         }
 
         @Override
-        public AbcPredicate rebuild(TermParts parts) {
+        public AbcPredicate rebuild(TermPartVisitor parts) {
             return new Not(parts.term(operand));
         }
     }
@@ -50,7 +50,7 @@ sealed interface AbcPredicate extends AbcTerm {
         }
 
         @Override
-        public AbcPredicate rebuild(TermParts parts) {
+        public AbcPredicate rebuild(TermPartVisitor parts) {
             return new Connective(parts.term(left), parts.data(isAnd), parts.term(right));
         }
     }
@@ -58,7 +58,7 @@ sealed interface AbcPredicate extends AbcTerm {
     /** {@code a == b}, {@code a < b} and the like. */
     record Comparison(AbcExpression left, Relation relation, AbcExpression right) implements AbcPredicate {
         @Override
-        public AbcPredicate rebuild(TermParts parts) {
+        public AbcPredicate rebuild(TermPartVisitor parts) {
             return new Comparison(parts.term(left), parts.data(relation), parts.term(right));
         }
     }

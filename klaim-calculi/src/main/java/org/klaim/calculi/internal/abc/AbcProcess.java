@@ -3,7 +3,7 @@ package org.klaim.calculi.internal.abc;
 import java.util.List;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A process inside a component of AbC. */
 sealed interface AbcProcess extends AbcTerm {
@@ -12,7 +12,7 @@ sealed interface AbcProcess extends AbcTerm {
         static final Parallel NIL = new Parallel(List.of());
 
         @Override
-        public AbcProcess rebuild(TermParts parts) {
+        public AbcProcess rebuild(TermPartVisitor parts) {
             return new Parallel(parts.multiset(members));
         }
     }
@@ -20,7 +20,7 @@ sealed interface AbcProcess extends AbcTerm {
     /** {@code P + Q}. */
     record Choice(List<AbcProcess> options) implements AbcProcess {
         @Override
-        public AbcProcess rebuild(TermParts parts) {
+        public AbcProcess rebuild(TermPartVisitor parts) {
             return new Choice(parts.multiset(options));
         }
     }
@@ -28,7 +28,7 @@ sealed interface AbcProcess extends AbcTerm {
     /** {@code when g P}, the paper's awareness. */
     record When(AbcPredicate guard, AbcProcess body) implements AbcProcess {
         @Override
-        public AbcProcess rebuild(TermParts parts) {
+        public AbcProcess rebuild(TermPartVisitor parts) {
             return new When(parts.term(guard), parts.term(body));
         }
     }
@@ -53,7 +53,7 @@ sealed interface AbcProcess extends AbcTerm {
         }
 
         @Override
-        public AbcProcess rebuild(TermParts parts) {
+        public AbcProcess rebuild(TermPartVisitor parts) {
             return new Send(parts.terms(values), parts.term(guard), parts.terms(updates), parts.term(next));
         }
     }
@@ -66,7 +66,7 @@ sealed interface AbcProcess extends AbcTerm {
         }
 
         @Override
-        public AbcProcess rebuild(TermParts parts) {
+        public AbcProcess rebuild(TermPartVisitor parts) {
             return new Receive(
                     variables.stream().map(parts::bind).toList(),
                     parts.term(guard),
@@ -78,7 +78,7 @@ sealed interface AbcProcess extends AbcTerm {
     /** A call of a recursive def. */
     record RecursiveCall(String name, List<AbcExpression> arguments) implements AbcProcess {
         @Override
-        public AbcProcess rebuild(TermParts parts) {
+        public AbcProcess rebuild(TermPartVisitor parts) {
             return new RecursiveCall(parts.data(name), parts.terms(arguments));
         }
     }
@@ -86,7 +86,7 @@ sealed interface AbcProcess extends AbcTerm {
     /** {@code a := e}. */
     record Update(String attribute, AbcExpression value) implements CalculusTerm {
         @Override
-        public Update rebuild(TermParts parts) {
+        public Update rebuild(TermPartVisitor parts) {
             return new Update(parts.data(attribute), parts.term(value));
         }
     }

@@ -1,14 +1,14 @@
 package org.klaim.calculi.internal.abc;
 
 import java.util.List;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A system of AbC: components in parallel, perhaps under restrictions. */
 sealed interface AbcSystem extends AbcTerm {
     /** {@code C | D}, and {@code 0} if it has no members. */
     record Composition(List<AbcSystem> members) implements AbcSystem {
         @Override
-        public AbcSystem rebuild(TermParts parts) {
+        public AbcSystem rebuild(TermPartVisitor parts) {
             return new Composition(parts.multiset(members));
         }
     }
@@ -16,7 +16,7 @@ sealed interface AbcSystem extends AbcTerm {
     /** <code>{a = 1, private b = 2}[P]</code>. */
     record Component(AttributeEnvironment attributes, AbcProcess process) implements AbcSystem {
         @Override
-        public AbcSystem rebuild(TermParts parts) {
+        public AbcSystem rebuild(TermPartVisitor parts) {
             return new Component(parts.data(attributes), parts.term(process));
         }
     }
@@ -28,7 +28,7 @@ sealed interface AbcSystem extends AbcTerm {
         }
 
         @Override
-        public AbcSystem rebuild(TermParts parts) {
+        public AbcSystem rebuild(TermPartVisitor parts) {
             return new Restriction(parts.data(inward), parts.term(guard), parts.term(body));
         }
     }

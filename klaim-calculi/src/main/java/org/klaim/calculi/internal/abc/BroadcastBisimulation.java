@@ -8,9 +8,9 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.game.BisimulationGame;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules;
 import org.klaim.calculi.internal.game.GameRules.Move;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.semantics.Calculus;
 import org.klaim.calculi.internal.semantics.ClaimAnswer;
 import org.klaim.calculi.internal.semantics.TermSpace;
@@ -58,7 +58,7 @@ record BroadcastBisimulation<T extends CalculusTerm, M>(Context<T, M> context, b
 
     @Override
     public List<Move<T>> moves(TermState<T> attacker, TermState<T> defender, int horizon) {
-        StateSet<T> before = StateSet.of(defender).silentlyIf(weak, horizon);
+        DefenderStates<T> before = DefenderStates.of(defender).silentlyIf(weak, horizon);
         List<Move<T>> moves = new ArrayList<>();
         context.sends(
                 attacker,
@@ -85,12 +85,12 @@ record BroadcastBisimulation<T extends CalculusTerm, M>(Context<T, M> context, b
         return results;
     }
 
-    private void addInputs(TermState<T> attacker, StateSet<T> before, int horizon, List<Move<T>> moves) {
+    private void addInputs(TermState<T> attacker, DefenderStates<T> before, int horizon, List<Move<T>> moves) {
         List<TermState<T>> listeners =
                 Stream.concat(Stream.of(attacker), before.states().stream()).toList();
         Set<List<Object>> seen = new HashSet<>();
         for (M message : context.messagesFor(listeners)) {
-            StateSet<T> answers = before.then(state -> List.<T>copyOf(context.deliver(state, message)));
+            DefenderStates<T> answers = before.then(state -> List.<T>copyOf(context.deliver(state, message)));
             for (T term : context.deliver(attacker, message)) {
                 TermState<T> result = attacker.space().state(term);
                 if (seen.add(List.of(result, answers.states()))) {

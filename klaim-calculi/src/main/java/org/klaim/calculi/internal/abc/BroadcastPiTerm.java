@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A process of the broadcast pi-calculus. */
 sealed interface BroadcastPiTerm extends CalculusTerm {
@@ -23,7 +23,7 @@ sealed interface BroadcastPiTerm extends CalculusTerm {
         static final Parallel NIL = new Parallel(List.of());
 
         @Override
-        public BroadcastPiTerm rebuild(TermParts parts) {
+        public BroadcastPiTerm rebuild(TermPartVisitor parts) {
             return new Parallel(parts.multiset(members));
         }
     }
@@ -31,7 +31,7 @@ sealed interface BroadcastPiTerm extends CalculusTerm {
     /** {@code P + Q}. */
     record Choice(List<BroadcastPiTerm> options) implements BroadcastPiTerm {
         @Override
-        public BroadcastPiTerm rebuild(TermParts parts) {
+        public BroadcastPiTerm rebuild(TermPartVisitor parts) {
             return new Choice(parts.multiset(options));
         }
     }
@@ -47,7 +47,7 @@ sealed interface BroadcastPiTerm extends CalculusTerm {
     /** {@code a<b, ...>. P}. */
     record Output(Message message, BroadcastPiTerm next) implements BroadcastPiTerm {
         @Override
-        public BroadcastPiTerm rebuild(TermParts parts) {
+        public BroadcastPiTerm rebuild(TermPartVisitor parts) {
             return new Output(new Message(parts.name(message.channel), parts.names(message.names)), parts.term(next));
         }
     }
@@ -55,7 +55,7 @@ sealed interface BroadcastPiTerm extends CalculusTerm {
     /** {@code a(x, ...). P}. */
     record Input(Name channel, List<Name> variables, BroadcastPiTerm next) implements BroadcastPiTerm {
         @Override
-        public BroadcastPiTerm rebuild(TermParts parts) {
+        public BroadcastPiTerm rebuild(TermPartVisitor parts) {
             return new Input(
                     parts.name(channel), variables.stream().map(parts::bind).toList(), parts.term(next));
         }
@@ -64,7 +64,7 @@ sealed interface BroadcastPiTerm extends CalculusTerm {
     /** {@code tau. P}. */
     record Tau(BroadcastPiTerm next) implements BroadcastPiTerm {
         @Override
-        public BroadcastPiTerm rebuild(TermParts parts) {
+        public BroadcastPiTerm rebuild(TermPartVisitor parts) {
             return new Tau(parts.term(next));
         }
     }
@@ -72,7 +72,7 @@ sealed interface BroadcastPiTerm extends CalculusTerm {
     /** A call of a recursive def. */
     record RecursiveCall(String name, List<Name> arguments) implements BroadcastPiTerm {
         @Override
-        public BroadcastPiTerm rebuild(TermParts parts) {
+        public BroadcastPiTerm rebuild(TermPartVisitor parts) {
             return new RecursiveCall(parts.data(name), parts.names(arguments));
         }
     }

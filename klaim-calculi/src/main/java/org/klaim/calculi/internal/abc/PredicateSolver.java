@@ -83,7 +83,7 @@ final class PredicateSolver {
         for (Comparison comparison : tied ? all : own) {
             for (AbcExpression operand : List.of(comparison.left(), comparison.right())) {
                 if (operand instanceof Literal(Long number)) {
-                    for (long value : RunsOfIntegers.around(number, reach)) {
+                    for (long value : IntegerSamples.around(number, reach)) {
                         values.add(Valuation.literal(value));
                     }
                 } else if (operand instanceof Literal) {

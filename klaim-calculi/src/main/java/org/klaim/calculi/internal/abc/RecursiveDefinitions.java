@@ -21,7 +21,7 @@ import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
 import org.klaim.calculi.internal.term.ReadableNames;
 import org.klaim.calculi.internal.term.Subterms;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 import org.klaim.calculi.internal.term.TermSize;
 
 /**
@@ -34,7 +34,7 @@ final class RecursiveDefinitions<P extends CalculusTerm> {
     /** The body of a def, under its parameters. */
     record Abstraction<P extends CalculusTerm>(List<Name> parameters, P body) implements CalculusTerm {
         @Override
-        public Abstraction<P> rebuild(TermParts parts) {
+        public Abstraction<P> rebuild(TermPartVisitor parts) {
             return new Abstraction<>(parameters.stream().map(parts::bind).toList(), parts.term(body));
         }
     }

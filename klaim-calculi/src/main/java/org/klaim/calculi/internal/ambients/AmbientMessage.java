@@ -6,7 +6,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A value that processes exchange: a name, a group or a capability. */
 sealed interface AmbientMessage extends CalculusTerm {
@@ -27,7 +27,7 @@ sealed interface AmbientMessage extends CalculusTerm {
     /** A name, a group or a variable. */
     record Word(Name name) implements AmbientMessage, CalculusTerm.Variable {
         @Override
-        public AmbientMessage rebuild(TermParts parts) {
+        public AmbientMessage rebuild(TermPartVisitor parts) {
             return new Word(parts.name(name));
         }
     }
@@ -45,7 +45,7 @@ sealed interface AmbientMessage extends CalculusTerm {
         }
 
         @Override
-        public AmbientMessage rebuild(TermParts parts) {
+        public AmbientMessage rebuild(TermPartVisitor parts) {
             return of(parts.terms(steps));
         }
     }
@@ -62,7 +62,7 @@ sealed interface AmbientMessage extends CalculusTerm {
             @Nullable Name group,
             @Nullable Rights rights) implements AmbientMessage {
         @Override
-        public AmbientMessage rebuild(TermParts parts) {
+        public AmbientMessage rebuild(TermPartVisitor parts) {
             parts.data(Arrays.asList(verb, group, rights));
             return new Move(verb, parts.term(target), group, rights);
         }
@@ -72,7 +72,7 @@ sealed interface AmbientMessage extends CalculusTerm {
     record Grant(AmbientMessage grantee, @Nullable Rights rights, PermitCount count, AmbientMessage target, Name group)
             implements AmbientMessage {
         @Override
-        public AmbientMessage rebuild(TermParts parts) {
+        public AmbientMessage rebuild(TermPartVisitor parts) {
             parts.data(Arrays.asList(rights, count, group));
             return new Grant(parts.term(grantee), rights, count, parts.term(target), group);
         }

@@ -5,12 +5,12 @@ import org.klaim.calculi.internal.ambients.AmbientMessage.Move;
 import org.klaim.calculi.internal.ambients.AmbientMessage.Verb;
 import org.klaim.calculi.internal.ambients.AmbientMessage.Word;
 import org.klaim.calculi.internal.term.Name;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** What a guarded process does first. */
 sealed interface AmbientPrefix {
     /** Passes its components as those of the guarded process, so that an input binds in what follows. */
-    AmbientPrefix rebuild(TermParts parts);
+    AmbientPrefix rebuild(TermPartVisitor parts);
 
     /** The use of a capability. */
     record Exercise(AmbientMessage capability) implements AmbientPrefix {
@@ -19,7 +19,7 @@ sealed interface AmbientPrefix {
         }
 
         @Override
-        public AmbientPrefix rebuild(TermParts parts) {
+        public AmbientPrefix rebuild(TermPartVisitor parts) {
             parts.data(Exercise.class);
             return new Exercise(parts.term(capability));
         }
@@ -32,7 +32,7 @@ sealed interface AmbientPrefix {
         }
 
         @Override
-        public AmbientPrefix rebuild(TermParts parts) {
+        public AmbientPrefix rebuild(TermPartVisitor parts) {
             parts.data(Output.class);
             return new Output(parts.terms(messages));
         }
@@ -49,7 +49,7 @@ sealed interface AmbientPrefix {
         }
 
         @Override
-        public AmbientPrefix rebuild(TermParts parts) {
+        public AmbientPrefix rebuild(TermPartVisitor parts) {
             parts.data(Input.class);
             return new Input(variables.stream().map(parts::bind).toList(), types);
         }

@@ -16,10 +16,10 @@ import org.klaim.calculi.internal.ambients.AmbientTerm.Parallel;
 import org.klaim.calculi.internal.ambients.AmbientTerm.Placeholder;
 import org.klaim.calculi.internal.game.BisimulationGame;
 import org.klaim.calculi.internal.game.CommonComponents;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules;
 import org.klaim.calculi.internal.game.GameRules.Move;
 import org.klaim.calculi.internal.game.GameRules.Pair;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.semantics.TermSpace;
 import org.klaim.calculi.internal.semantics.TermState;
 import org.klaim.calculi.internal.semantics.WorkBudget;
@@ -44,7 +44,7 @@ final class AmbientProver implements GameRules<AmbientTerm> {
     private final boolean weak;
     private final boolean thorough;
     private final TermSpace<AmbientTerm> space;
-    private final CommonContexts common;
+    private final SharedContextRemover common;
 
     private AmbientProver(
             AmbientCalculus calculus, AmbientContexts contexts, boolean weak, boolean thorough, WorkBudget budget) {
@@ -55,7 +55,7 @@ final class AmbientProver implements GameRules<AmbientTerm> {
                 calculus,
                 weak && contexts.hasInertSteps() ? new InertSteps(calculus, budget) : UnaryOperator.identity(),
                 budget);
-        common = new CommonContexts(calculus.normalizer, space);
+        common = new SharedContextRemover(calculus.normalizer, space);
     }
 
     /** A thorough game tries every way to remove a context. There are many, so the other tries only the likely ones. */
@@ -98,7 +98,7 @@ final class AmbientProver implements GameRules<AmbientTerm> {
         if (holdsPlaceholder(attacker.term()) || holdsPlaceholder(defender.term())) {
             return List.of(Move.unanswerable(() -> "differs in a part that holds what the context brought"));
         }
-        StateSet<AmbientTerm> before = StateSet.of(defender).silentlyIf(weak, horizon);
+        DefenderStates<AmbientTerm> before = DefenderStates.of(defender).silentlyIf(weak, horizon);
         for (String barb : barbs(attacker)) {
             if (before.states().stream().noneMatch(state -> barbs(state).contains(barb))) {
                 return List.of(new Move<>(() -> "shows the barb " + barb, null, List.of(), before.limit()));
@@ -108,8 +108,8 @@ final class AmbientProver implements GameRules<AmbientTerm> {
         for (Context label : labels(FreeNames.of(attacker.term()))) {
             Set<TermState<AmbientTerm>> results = stepsWith(label, attacker);
             if (!results.isEmpty()) {
-                StateSet<AmbientTerm> start = StateSet.of(space.state(label.apply(defender.term())));
-                StateSet<AmbientTerm> answers = weak ? start.silently(horizon) : start.step(null);
+                DefenderStates<AmbientTerm> start = DefenderStates.of(space.state(label.apply(defender.term())));
+                DefenderStates<AmbientTerm> answers = weak ? start.silently(horizon) : start.step(null);
                 results.forEach(result -> moves.add(Move.of(() -> "steps with its context", result, answers)));
             }
         }

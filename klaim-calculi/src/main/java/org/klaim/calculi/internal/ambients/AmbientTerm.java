@@ -12,7 +12,7 @@ import org.klaim.calculi.internal.ambients.AmbientPrefix.Exercise;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
 import org.klaim.calculi.internal.term.ScopedParts;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A process of Mobile Ambients, of M3, or of M3 with dynamic rights. */
 sealed interface AmbientTerm extends CalculusTerm {
@@ -38,7 +38,7 @@ sealed interface AmbientTerm extends CalculusTerm {
         }
 
         @Override
-        public AmbientTerm rebuild(TermParts visitor) {
+        public AmbientTerm rebuild(TermPartVisitor visitor) {
             return of(visitor.multiset(parts));
         }
     }
@@ -46,7 +46,7 @@ sealed interface AmbientTerm extends CalculusTerm {
     /** {@code new n: g. P}. Congruence ignores the group. */
     record New(Name name, @Nullable Name group, AmbientTerm body) implements AmbientTerm {
         @Override
-        public AmbientTerm rebuild(TermParts parts) {
+        public AmbientTerm rebuild(TermPartVisitor parts) {
             return new New(parts.bind(name), group, parts.term(body));
         }
     }
@@ -54,7 +54,7 @@ sealed interface AmbientTerm extends CalculusTerm {
     /** {@code new {g: G}. P}, which only typing tells from {@code P}. */
     record NewGroups(Map<Name, GroupType> groups, AmbientTerm body) implements AmbientTerm {
         @Override
-        public AmbientTerm rebuild(TermParts parts) {
+        public AmbientTerm rebuild(TermPartVisitor parts) {
             return new NewGroups(groups, parts.term(body));
         }
     }
@@ -78,7 +78,7 @@ sealed interface AmbientTerm extends CalculusTerm {
         }
 
         @Override
-        public AmbientTerm rebuild(TermParts parts) {
+        public AmbientTerm rebuild(TermPartVisitor parts) {
             return new Ambient(parts.term(name), parts.data(header), parts.multiset(content));
         }
     }
@@ -98,7 +98,7 @@ sealed interface AmbientTerm extends CalculusTerm {
         }
 
         @Override
-        public AmbientTerm rebuild(TermParts parts) {
+        public AmbientTerm rebuild(TermPartVisitor parts) {
             return new Guarded(prefix.rebuild(parts), parts.term(next), parts.data(replicated));
         }
     }
@@ -110,7 +110,7 @@ sealed interface AmbientTerm extends CalculusTerm {
         }
 
         @Override
-        public AmbientTerm rebuild(TermParts parts) {
+        public AmbientTerm rebuild(TermPartVisitor parts) {
             return new Placeholder(parts.data(text), parts.terms(arguments));
         }
     }
@@ -135,7 +135,7 @@ sealed interface AmbientTerm extends CalculusTerm {
         }
 
         @Override
-        public AmbientTerm rebuild(TermParts parts) {
+        public AmbientTerm rebuild(TermPartVisitor parts) {
             return new Normal(scope.rebuild(parts));
         }
     }

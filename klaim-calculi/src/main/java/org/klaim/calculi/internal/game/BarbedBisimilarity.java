@@ -94,14 +94,14 @@ public final class BarbedBisimilarity implements GameRules<CalculusTerm> {
     public List<Move<CalculusTerm>> moves(
             TermState<CalculusTerm> attacker, TermState<CalculusTerm> defender, int horizon) {
         List<Move<CalculusTerm>> moves = new ArrayList<>();
-        StateSet<CalculusTerm> before = StateSet.of(defender).silentlyIf(weak, horizon);
+        DefenderStates<CalculusTerm> before = DefenderStates.of(defender).silentlyIf(weak, horizon);
         for (String barb : barbs(attacker)) {
             if (before.states().stream().noneMatch(state -> barbs(state).contains(barb))) {
                 moves.add(new Move<>(() -> "shows the barb " + barb, null, List.of(), before.limit()));
             }
         }
         for (Edge<CalculusTerm> edge : attacker.edges()) {
-            StateSet<CalculusTerm> answers = weak && edge.label() == null
+            DefenderStates<CalculusTerm> answers = weak && edge.label() == null
                     ? before
                     : before.step(edge.label()).silentlyIf(weak, horizon);
             moves.add(Move.of(() -> "steps: " + attacker.describe(edge), edge.target(), answers));

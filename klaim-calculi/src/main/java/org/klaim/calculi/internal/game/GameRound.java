@@ -216,7 +216,7 @@ final class GameRound<T extends CalculusTerm> {
         } else if (moreAnswers == null) {
             lose(choice.owner, choice);
         } else {
-            bounded |= StateSet.isHorizon(moreAnswers);
+            bounded |= DefenderStates.isHorizon(moreAnswers);
             unknown(choice.owner, moreAnswers);
         }
     }

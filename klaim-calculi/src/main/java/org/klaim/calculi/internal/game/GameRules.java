@@ -18,7 +18,7 @@ public interface GameRules<T extends CalculusTerm> {
     /**
      * The moves of one side, each with the answers of the other. The game asks both ways round.
      *
-     * @param horizon for {@link StateSet#silently}; it grows from round to round
+     * @param horizon for {@link DefenderStates#silently}; it grows from round to round
      */
     List<Move<T>> moves(TermState<T> attacker, TermState<T> defender, int horizon);
 
@@ -57,7 +57,7 @@ public interface GameRules<T extends CalculusTerm> {
             @Nullable String limit) {
         /** A move to one state, which is then compared with whichever answer the defender picks. */
         public static <T extends CalculusTerm> Move<T> of(
-                Supplier<String> what, TermState<T> result, StateSet<T> answers) {
+                Supplier<String> what, TermState<T> result, DefenderStates<T> answers) {
             List<TermState<T>> states = answers.states().contains(result) ? List.of(result) : answers.states();
             List<List<Pair<T>>> pairs = states.stream()
                     .map(answer -> List.of(new Pair<>(result, answer)))
@@ -66,7 +66,8 @@ public interface GameRules<T extends CalculusTerm> {
         }
 
         /** A move for each silent step of the attacker, and an unknown one if they cannot all be listed. */
-        public static <T extends CalculusTerm> List<Move<T>> silentSteps(TermState<T> attacker, StateSet<T> answers) {
+        public static <T extends CalculusTerm> List<Move<T>> silentSteps(
+                TermState<T> attacker, DefenderStates<T> answers) {
             List<Move<T>> moves = new ArrayList<>();
             for (TermState.Edge<T> edge : attacker.edges()) {
                 if (edge.label() == null) {
@@ -96,7 +97,7 @@ public interface GameRules<T extends CalculusTerm> {
 
         /** Stands for the moves after the first so many, which a round with a wider horizon will list. */
         public static <T extends CalculusTerm> Move<T> beyond(int listed) {
-            return unknown(StateSet.TOO_MANY_MOVES + listed);
+            return unknown(DefenderStates.TOO_MANY_MOVES + listed);
         }
 
         /** Stands for moves that cannot be listed. The pair is then never proved, and only refuted by another move. */

@@ -5,10 +5,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.klaim.calculi.internal.game.BisimulationGame;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules;
 import org.klaim.calculi.internal.game.GameRules.Move;
 import org.klaim.calculi.internal.game.GameRules.Pair;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.hobs.HobsRules.Transition;
 import org.klaim.calculi.internal.hobs.HobsTerm.Input;
 import org.klaim.calculi.internal.hobs.HobsTerm.Nil;
@@ -87,8 +87,8 @@ final class HobsGames implements GameRules<HobsTerm> {
         if (isBlocked(attacker, defender)) {
             return List.of(Move.unknown(BLOCKED));
         }
-        StateSet<HobsTerm> before = StateSet.of(defender).silentlyIf(weak, horizon);
-        StateSet<HobsTerm> able = new StateSet<>(
+        DefenderStates<HobsTerm> before = DefenderStates.of(defender).silentlyIf(weak, horizon);
+        DefenderStates<HobsTerm> able = new DefenderStates<>(
                 before.states().stream()
                         .filter(state -> !HobsRules.isBlocked(state.term()))
                         .toList(),
@@ -115,7 +115,7 @@ final class HobsGames implements GameRules<HobsTerm> {
     }
 
     /** An answer to speech needs two pairs: the messages, and the successors. */
-    private Move<HobsTerm> speech(HobsTerm said, TermState<HobsTerm> result, StateSet<HobsTerm> defenders) {
+    private Move<HobsTerm> speech(HobsTerm said, TermState<HobsTerm> result, DefenderStates<HobsTerm> defenders) {
         TermSpace<HobsTerm> space = result.space();
         TermState<HobsTerm> message = space.state(said);
         Set<List<Pair<HobsTerm>>> answers = new LinkedHashSet<>();

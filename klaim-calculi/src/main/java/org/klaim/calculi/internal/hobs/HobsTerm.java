@@ -6,17 +6,17 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.FreeNames;
 import org.klaim.calculi.internal.term.Name;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A process of HOBS. */
 sealed interface HobsTerm extends CalculusTerm {
     @Override
-    HobsTerm rebuild(TermParts parts);
+    HobsTerm rebuild(TermPartVisitor parts);
 
     /** {@code 0}. It is no empty composition, since under a prefix or a feed {@code P | 0} differs from {@code P}. */
     record Nil() implements HobsTerm {
         @Override
-        public HobsTerm rebuild(TermParts parts) {
+        public HobsTerm rebuild(TermPartVisitor parts) {
             return this;
         }
     }
@@ -24,7 +24,7 @@ sealed interface HobsTerm extends CalculusTerm {
     /** {@code X}. */
     record ProcessVariable(Name name) implements HobsTerm, CalculusTerm.Variable {
         @Override
-        public HobsTerm rebuild(TermParts parts) {
+        public HobsTerm rebuild(TermPartVisitor parts) {
             return new ProcessVariable(parts.name(name));
         }
     }
@@ -32,7 +32,7 @@ sealed interface HobsTerm extends CalculusTerm {
     /** {@code X?. P}. */
     record Input(Name variable, HobsTerm body) implements HobsTerm {
         @Override
-        public HobsTerm rebuild(TermParts parts) {
+        public HobsTerm rebuild(TermPartVisitor parts) {
             return new Input(parts.bind(variable), parts.term(body));
         }
     }
@@ -40,7 +40,7 @@ sealed interface HobsTerm extends CalculusTerm {
     /** {@code N!. Q}. */
     record Output(HobsTerm message, HobsTerm next) implements HobsTerm {
         @Override
-        public HobsTerm rebuild(TermParts parts) {
+        public HobsTerm rebuild(TermPartVisitor parts) {
             return new Output(parts.term(message), parts.term(next));
         }
     }
@@ -48,7 +48,7 @@ sealed interface HobsTerm extends CalculusTerm {
     /** {@code X?. P + N!. Q}. */
     record Choice(Input input, Output output) implements HobsTerm {
         @Override
-        public HobsTerm rebuild(TermParts parts) {
+        public HobsTerm rebuild(TermPartVisitor parts) {
             return new Choice(parts.term(input), parts.term(output));
         }
     }
@@ -60,7 +60,7 @@ sealed interface HobsTerm extends CalculusTerm {
         }
 
         @Override
-        public HobsTerm rebuild(TermParts parts) {
+        public HobsTerm rebuild(TermPartVisitor parts) {
             return new Compose(parts.multiset(members));
         }
     }
@@ -68,7 +68,7 @@ sealed interface HobsTerm extends CalculusTerm {
     /** {@code P ^ Q}: the outside hears the left, which hears only the right. */
     record Link(HobsTerm left, HobsTerm right) implements HobsTerm {
         @Override
-        public HobsTerm rebuild(TermParts parts) {
+        public HobsTerm rebuild(TermPartVisitor parts) {
             return new Link(parts.term(left), parts.term(right));
         }
     }
@@ -104,7 +104,7 @@ sealed interface HobsTerm extends CalculusTerm {
         }
 
         @Override
-        public HobsTerm rebuild(TermParts parts) {
+        public HobsTerm rebuild(TermPartVisitor parts) {
             return new Feed(parts.term(process), parts.term(message));
         }
     }

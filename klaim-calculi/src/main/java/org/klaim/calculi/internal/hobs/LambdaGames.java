@@ -3,10 +3,10 @@ package org.klaim.calculi.internal.hobs;
 import java.util.ArrayList;
 import java.util.List;
 import org.klaim.calculi.internal.game.BisimulationGame;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules;
 import org.klaim.calculi.internal.game.GameRules.Move;
 import org.klaim.calculi.internal.game.GameRules.Pair;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.hobs.LambdaTerm.Abstraction;
 import org.klaim.calculi.internal.hobs.LambdaTerm.Application;
 import org.klaim.calculi.internal.hobs.LambdaTerm.Occurrence;
@@ -77,7 +77,7 @@ final class LambdaGames implements GameRules<LambdaTerm> {
                 .map(argument -> Move.unlessLimited(() -> Move.of(
                         () -> "is applied to " + calculus.show(argument) + ", and evaluated",
                         attacker.space().state(new Application(attacker.term(), argument)),
-                        StateSet.of(defender).then(state -> List.of(new Application(state.term(), argument))))))
+                        DefenderStates.of(defender).then(state -> List.of(new Application(state.term(), argument))))))
                 .toList();
     }
 

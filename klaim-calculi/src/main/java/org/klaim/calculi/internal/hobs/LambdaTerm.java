@@ -4,12 +4,12 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
 import org.klaim.calculi.internal.term.Substitution;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A term of the lambda calculus. */
 sealed interface LambdaTerm extends CalculusTerm {
     @Override
-    LambdaTerm rebuild(TermParts parts);
+    LambdaTerm rebuild(TermPartVisitor parts);
 
     /** The lazy step (Figure 3), which evaluates no argument and no body; null if there is none. */
     default @Nullable LambdaTerm step() {
@@ -25,7 +25,7 @@ sealed interface LambdaTerm extends CalculusTerm {
     /** {@code x}. */
     record Occurrence(Name name) implements LambdaTerm, CalculusTerm.Variable {
         @Override
-        public LambdaTerm rebuild(TermParts parts) {
+        public LambdaTerm rebuild(TermPartVisitor parts) {
             return new Occurrence(parts.name(name));
         }
     }
@@ -33,7 +33,7 @@ sealed interface LambdaTerm extends CalculusTerm {
     /** {@code \x. e}. */
     record Abstraction(Name variable, LambdaTerm body) implements LambdaTerm {
         @Override
-        public LambdaTerm rebuild(TermParts parts) {
+        public LambdaTerm rebuild(TermPartVisitor parts) {
             return new Abstraction(parts.bind(variable), parts.term(body));
         }
     }
@@ -41,7 +41,7 @@ sealed interface LambdaTerm extends CalculusTerm {
     /** {@code e f}. */
     record Application(LambdaTerm function, LambdaTerm argument) implements LambdaTerm {
         @Override
-        public LambdaTerm rebuild(TermParts parts) {
+        public LambdaTerm rebuild(TermPartVisitor parts) {
             return new Application(parts.term(function), parts.term(argument));
         }
     }

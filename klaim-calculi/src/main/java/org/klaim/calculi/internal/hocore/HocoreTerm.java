@@ -5,12 +5,12 @@ import java.util.List;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
 import org.klaim.calculi.internal.term.Substitution;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A process of HOcore. */
 sealed interface HocoreTerm extends CalculusTerm {
     @Override
-    HocoreTerm rebuild(TermParts parts);
+    HocoreTerm rebuild(TermPartVisitor parts);
 
     /** The parallel components of a normal term. */
     default List<HocoreTerm> components() {
@@ -44,7 +44,7 @@ sealed interface HocoreTerm extends CalculusTerm {
         }
 
         @Override
-        public HocoreTerm rebuild(TermParts parts) {
+        public HocoreTerm rebuild(TermPartVisitor parts) {
             return new Parallel(parts.multiset(members));
         }
     }
@@ -52,7 +52,7 @@ sealed interface HocoreTerm extends CalculusTerm {
     /** {@code X}. */
     record ProcessVariable(Name name) implements HocoreTerm, CalculusTerm.Variable {
         @Override
-        public HocoreTerm rebuild(TermParts parts) {
+        public HocoreTerm rebuild(TermPartVisitor parts) {
             return new ProcessVariable(parts.name(name));
         }
     }
@@ -60,7 +60,7 @@ sealed interface HocoreTerm extends CalculusTerm {
     /** {@code a<P>}. */
     record Output(Name channel, HocoreTerm content) implements HocoreTerm {
         @Override
-        public HocoreTerm rebuild(TermParts parts) {
+        public HocoreTerm rebuild(TermPartVisitor parts) {
             return new Output(parts.name(channel), parts.term(content));
         }
     }
@@ -72,7 +72,7 @@ sealed interface HocoreTerm extends CalculusTerm {
         }
 
         @Override
-        public HocoreTerm rebuild(TermParts parts) {
+        public HocoreTerm rebuild(TermPartVisitor parts) {
             return new Input(parts.name(channel), parts.bind(variable), parts.term(body));
         }
     }

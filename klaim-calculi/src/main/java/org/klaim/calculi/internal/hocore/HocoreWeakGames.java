@@ -8,10 +8,10 @@ import java.util.function.BiConsumer;
 import java.util.function.BinaryOperator;
 import org.klaim.calculi.internal.game.BisimulationGame;
 import org.klaim.calculi.internal.game.CommonComponents;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules;
 import org.klaim.calculi.internal.game.GameRules.Move;
 import org.klaim.calculi.internal.game.GameRules.Pair;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.hocore.HocoreTerm.Input;
 import org.klaim.calculi.internal.hocore.HocoreTerm.Output;
 import org.klaim.calculi.internal.hocore.HocoreTerm.Parallel;
@@ -63,7 +63,7 @@ final class HocoreWeakGames implements GameRules<HocoreTerm> {
 
     @Override
     public List<Move<HocoreTerm>> moves(TermState<HocoreTerm> attacker, TermState<HocoreTerm> defender, int horizon) {
-        StateSet<HocoreTerm> before = StateSet.of(defender).silently(horizon);
+        DefenderStates<HocoreTerm> before = DefenderStates.of(defender).silently(horizon);
         List<HocoreTerm> own = attacker.term().components();
         for (int i = 0; i < own.size(); i++) {
             if (own.get(i) instanceof ProcessVariable variable) {
@@ -88,7 +88,7 @@ final class HocoreWeakGames implements GameRules<HocoreTerm> {
                 moves.add(Move.of(
                         () -> "is put beside " + calculus.show(message) + ", and receives it",
                         attacker.space().state(rest.beside(input.receive(message.content()))),
-                        StateSet.of(defender)
+                        DefenderStates.of(defender)
                                 .then(state -> List.of(state.term().beside(message)))
                                 .silently(horizon)));
             }
@@ -102,7 +102,7 @@ final class HocoreWeakGames implements GameRules<HocoreTerm> {
         return index < 0 ? List.of() : List.of(term.without(index));
     }
 
-    private Move<HocoreTerm> output(Output sent, TermState<HocoreTerm> rest, StateSet<HocoreTerm> before) {
+    private Move<HocoreTerm> output(Output sent, TermState<HocoreTerm> rest, DefenderStates<HocoreTerm> before) {
         TermSpace<HocoreTerm> space = rest.space();
         Set<List<Pair<HocoreTerm>>> answers = new LinkedHashSet<>();
         for (TermState<HocoreTerm> state : before.states()) {
@@ -116,7 +116,8 @@ final class HocoreWeakGames implements GameRules<HocoreTerm> {
         return new Move<>(() -> "gives up " + calculus.show(sent), rest, List.copyOf(answers), before.limit());
     }
 
-    private Move<HocoreTerm> guardedOutput(Output sent, HocoreTerm rest, Name guard, StateSet<HocoreTerm> before) {
+    private Move<HocoreTerm> guardedOutput(
+            Output sent, HocoreTerm rest, Name guard, DefenderStates<HocoreTerm> before) {
         BinaryOperator<HocoreTerm> guarded = (content, left) -> left.beside(new Input(guard, Name.fresh("_"), content));
         return Move.of(
                 () -> "gives " + calculus.show(sent) + " to the context " + sent.channel() + "(X). " + guard + "(_). X",

@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.function.Function;
 import org.klaim.calculi.internal.game.BisimulationGame;
 import org.klaim.calculi.internal.game.CommonComponents;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.kell.KellLevel.Part;
 import org.klaim.calculi.internal.kell.KellTerm.Kell;
 import org.klaim.calculi.internal.kell.KellTerm.ProcessVariable;
@@ -104,7 +104,7 @@ final class KellGame implements GameRules<KellTerm> {
                             () -> "has the free name " + name + ", which a context can notice by copying a kell"))
                     .toList();
         }
-        StateSet<KellTerm> before = StateSet.of(defender).silentlyIf(weak, horizon);
+        DefenderStates<KellTerm> before = DefenderStates.of(defender).silentlyIf(weak, horizon);
         for (KellLevel level : proving ? search(attacker).levels() : List.<KellLevel>of()) {
             for (Part part : level.parts) {
                 if (part.term instanceof ProcessVariable variable) {
@@ -123,7 +123,7 @@ final class KellGame implements GameRules<KellTerm> {
 
     /** The only move of a side that runs an unknown process. */
     private Move<KellTerm> removal(
-            ProcessVariable variable, TermState<KellTerm> attacker, StateSet<KellTerm> before, int horizon) {
+            ProcessVariable variable, TermState<KellTerm> attacker, DefenderStates<KellTerm> before, int horizon) {
         Function<TermState<KellTerm>, List<KellTerm>> removed = state -> {
             List<KellTerm> rest = new ArrayList<>(state.term().parts());
             return rest.remove(variable) ? List.of(new Scope(state.term().names(), rest)) : List.of();

@@ -13,8 +13,8 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules.Move;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.kell.JoinSearch.Firing;
 import org.klaim.calculi.internal.kell.JoinSearch.Supplied;
 import org.klaim.calculi.internal.kell.KellLevel.Part;
@@ -40,9 +40,9 @@ final class KellInputs {
     }
 
     /** Smaller supplies come first. They are exponentially many, so the horizon bounds them too. */
-    List<Move<KellTerm>> moves(TermState<KellTerm> attacker, StateSet<KellTerm> before, int horizon) {
+    List<Move<KellTerm>> moves(TermState<KellTerm> attacker, DefenderStates<KellTerm> before, int horizon) {
         JoinSearch search = game.search(attacker);
-        BoundedMoves moves = new BoundedMoves(horizon);
+        MoveCollector moves = new MoveCollector(horizon);
         Set<List<Supplied>> tried = new HashSet<>();
         Predicate<List<Supplied>> offer = supply -> {
             game.space.budget().spend(64L * supply.size());
@@ -51,7 +51,7 @@ final class KellInputs {
                 search.receive(supply, supply.size(), firing -> results.add(game.space.state(firing.result())));
             }
             if (!results.isEmpty()) {
-                StateSet<KellTerm> answers = answers(before, supply, horizon);
+                DefenderStates<KellTerm> answers = answers(before, supply, horizon);
                 results.forEach(result -> moves.add(Move.of(() -> describe(supply), result, answers)));
             }
             return moves.wantsMore();
@@ -125,7 +125,7 @@ final class KellInputs {
     }
 
     /** What the defender may be once it has consumed all of a supply. Only a weak refutation allows several firings. */
-    private StateSet<KellTerm> answers(StateSet<KellTerm> before, List<Supplied> supply, int horizon) {
+    private DefenderStates<KellTerm> answers(DefenderStates<KellTerm> before, List<Supplied> supply, int horizon) {
         boolean inStages = game.weak && !game.proving;
         Map<List<Supplied>, Set<TermState<KellTerm>>> byRest = new LinkedHashMap<>();
         byRest.put(supply, new LinkedHashSet<>(before.states()));
@@ -134,7 +134,8 @@ final class KellInputs {
             List<Supplied> rest = byRest.keySet().stream()
                     .max(Comparator.comparingInt(List::size))
                     .orElse(List.of());
-            StateSet<KellTerm> reached = new StateSet<>(List.copyOf(byRest.getOrDefault(rest, Set.of())), limit)
+            DefenderStates<KellTerm> reached = new DefenderStates<>(
+                            List.copyOf(byRest.getOrDefault(rest, Set.of())), limit)
                     .silentlyIf(game.weak && rest.size() < supply.size(), horizon);
             if (rest.isEmpty()) {
                 return reached;

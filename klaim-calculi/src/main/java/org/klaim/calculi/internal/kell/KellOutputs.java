@@ -13,9 +13,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules.Move;
 import org.klaim.calculi.internal.game.GameRules.Pair;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.kell.KellPattern.Place;
 import org.klaim.calculi.internal.kell.KellTerm.NameArgument;
 import org.klaim.calculi.internal.kell.KellTerm.Scope;
@@ -96,7 +96,7 @@ final class KellOutputs {
     }
 
     /** Smaller sets come first. They are exponentially many, so the horizon bounds them too. */
-    List<Move<KellTerm>> moves(TermState<KellTerm> attacker, StateSet<KellTerm> before, int horizon) {
+    List<Move<KellTerm>> moves(TermState<KellTerm> attacker, DefenderStates<KellTerm> before, int horizon) {
         JoinSearch search = game.search(attacker);
         Map<Shape, Integer> offered = new LinkedHashMap<>();
         search.levels().getFirst().forEachVisible((place, part) -> {
@@ -105,7 +105,7 @@ final class KellOutputs {
                     .toList();
             offered.merge(new Shape(place, part.name(), areNames), 1, Integer::sum);
         });
-        BoundedMoves moves = new BoundedMoves(horizon);
+        MoveCollector moves = new MoveCollector(horizon);
         Set<Name> known = game.freeNames(attacker);
         Combinations.subMultisets(offered, shapes -> {
             List<Concretion> answers = new ArrayList<>();
@@ -171,7 +171,7 @@ final class KellOutputs {
             List<Concretion> answers,
             @Nullable String limit,
             int horizon,
-            BoundedMoves moves) {
+            MoveCollector moves) {
         Combinations.<Integer>sequences(given.processes().size(), chosen -> List.of(1, 0, MOST_COPIES), copies -> {
             List<TermState<KellTerm>> states = answers.stream()
                     .map(answer -> game.space.state(answer.running(copies)))
@@ -180,7 +180,7 @@ final class KellOutputs {
             moves.add(Move.of(
                     () -> describe(shapes, given, answers.isEmpty() ? List.of() : copies),
                     game.space.state(given.running(answers.isEmpty() ? List.of() : copies)),
-                    new StateSet<>(states, limit).silentlyIf(game.weak, horizon)));
+                    new DefenderStates<>(states, limit).silentlyIf(game.weak, horizon)));
             return moves.wantsMore();
         });
     }
@@ -216,7 +216,7 @@ final class KellOutputs {
                         .mapToObj(i -> game.pair(
                                 open.processes().get(i), renamed.processes().get(i)))
                         .toList();
-                StateSet<KellTerm> after = StateSet.of(game.space.state(renamed.running(List.of())))
+                DefenderStates<KellTerm> after = DefenderStates.of(game.space.state(renamed.running(List.of())))
                         .silentlyIf(game.weak, horizon);
                 Stream.ofNullable(after.limit()).forEach(limits::add);
                 after.states().stream()

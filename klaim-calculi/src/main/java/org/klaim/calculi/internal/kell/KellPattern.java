@@ -11,7 +11,7 @@ import org.klaim.calculi.internal.kell.KellTerm.Scope;
 import org.klaim.calculi.internal.kell.KellTerm.Takeable;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** One pattern of a trigger's join, which takes one message, kell or reference. */
 record KellPattern(Place place, Name name, List<PatternSlot> slots) implements CalculusTerm {
@@ -54,7 +54,7 @@ record KellPattern(Place place, Name name, List<PatternSlot> slots) implements C
     }
 
     @Override
-    public KellPattern rebuild(TermParts visitor) {
+    public KellPattern rebuild(TermPartVisitor visitor) {
         return new KellPattern(visitor.data(place), visitor.name(name), visitor.terms(slots));
     }
 }

@@ -3,12 +3,12 @@ package org.klaim.calculi.internal.kell;
 import java.util.List;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A process of the Kell calculus, or a name that a message carries. */
 sealed interface KellTerm extends CalculusTerm {
     @Override
-    KellTerm rebuild(TermParts visitor);
+    KellTerm rebuild(TermPartVisitor visitor);
 
     /** The outermost restrictions of a normal term. */
     default List<Name> names() {
@@ -37,7 +37,7 @@ sealed interface KellTerm extends CalculusTerm {
         }
 
         @Override
-        public KellTerm rebuild(TermParts visitor) {
+        public KellTerm rebuild(TermPartVisitor visitor) {
             return parts.isEmpty() ? NIL : new Scope(visitor.bindAll(names), visitor.multiset(parts));
         }
     }
@@ -45,7 +45,7 @@ sealed interface KellTerm extends CalculusTerm {
     /** {@code X}. */
     record ProcessVariable(Name name) implements KellTerm, CalculusTerm.Variable {
         @Override
-        public KellTerm rebuild(TermParts visitor) {
+        public KellTerm rebuild(TermPartVisitor visitor) {
             return new ProcessVariable(visitor.name(name));
         }
     }
@@ -53,7 +53,7 @@ sealed interface KellTerm extends CalculusTerm {
     /** A name as an argument of a message. It is no process. */
     record NameArgument(Name name) implements KellTerm {
         @Override
-        public KellTerm rebuild(TermParts visitor) {
+        public KellTerm rebuild(TermPartVisitor visitor) {
             return new NameArgument(visitor.name(name));
         }
     }
@@ -76,7 +76,7 @@ sealed interface KellTerm extends CalculusTerm {
         }
 
         @Override
-        public KellTerm rebuild(TermParts visitor) {
+        public KellTerm rebuild(TermPartVisitor visitor) {
             return new Message(visitor.name(name), visitor.terms(arguments), visitor.term(next));
         }
     }
@@ -89,7 +89,7 @@ sealed interface KellTerm extends CalculusTerm {
         }
 
         @Override
-        public KellTerm rebuild(TermParts visitor) {
+        public KellTerm rebuild(TermPartVisitor visitor) {
             return new Kell(visitor.name(name), visitor.term(content), visitor.term(next));
         }
     }
@@ -107,7 +107,7 @@ sealed interface KellTerm extends CalculusTerm {
         }
 
         @Override
-        public KellTerm rebuild(TermParts visitor) {
+        public KellTerm rebuild(TermPartVisitor visitor) {
             return new Reference(visitor.name(name));
         }
     }
@@ -115,7 +115,7 @@ sealed interface KellTerm extends CalculusTerm {
     /** {@code 0{a}}, which does nothing but has a free name. */
     record Mention(Name name) implements KellTerm {
         @Override
-        public KellTerm rebuild(TermParts visitor) {
+        public KellTerm rebuild(TermPartVisitor visitor) {
             return new Mention(visitor.name(name));
         }
     }
@@ -127,7 +127,7 @@ sealed interface KellTerm extends CalculusTerm {
      */
     record Trigger(List<Name> binders, List<KellPattern> join, KellTerm body) implements KellTerm {
         @Override
-        public Trigger rebuild(TermParts visitor) {
+        public Trigger rebuild(TermPartVisitor visitor) {
             return new Trigger(visitor.bindAll(binders), visitor.multiset(join), visitor.term(body));
         }
     }
@@ -135,7 +135,7 @@ sealed interface KellTerm extends CalculusTerm {
     /** {@code !{p}. P} as it is written. A normal term has what {@link ReplicatedTriggers} makes of it. */
     record Replicated(Trigger trigger) implements KellTerm {
         @Override
-        public KellTerm rebuild(TermParts visitor) {
+        public KellTerm rebuild(TermPartVisitor visitor) {
             return new Replicated(visitor.term(trigger));
         }
     }

@@ -6,12 +6,12 @@ import org.klaim.calculi.internal.kell.KellTerm.Message;
 import org.klaim.calculi.internal.kell.KellTerm.NameArgument;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** What a pattern asks of one argument (section 5.2). Names and processes are two sorts. */
 sealed interface PatternSlot extends CalculusTerm {
     @Override
-    PatternSlot rebuild(TermParts visitor);
+    PatternSlot rebuild(TermPartVisitor visitor);
 
     /** Whether normal arguments fit the slots one by one. What they bind is added to the bindings. */
     static boolean matchAll(List<PatternSlot> slots, List<KellTerm> arguments, Map<Name, KellTerm> bindings) {
@@ -49,7 +49,7 @@ sealed interface PatternSlot extends CalculusTerm {
     /** {@code _}. */
     record Wildcard() implements PatternSlot {
         @Override
-        public PatternSlot rebuild(TermParts visitor) {
+        public PatternSlot rebuild(TermPartVisitor visitor) {
             return this;
         }
     }
@@ -57,7 +57,7 @@ sealed interface PatternSlot extends CalculusTerm {
     /** {@code X}, which the trigger binds. */
     record AnyProcess(Name variable) implements PatternSlot {
         @Override
-        public PatternSlot rebuild(TermParts visitor) {
+        public PatternSlot rebuild(TermPartVisitor visitor) {
             return new AnyProcess(visitor.name(variable));
         }
     }
@@ -65,7 +65,7 @@ sealed interface PatternSlot extends CalculusTerm {
     /** {@code (n)}, which the trigger binds. */
     record AnyName(Name binder) implements PatternSlot {
         @Override
-        public PatternSlot rebuild(TermParts visitor) {
+        public PatternSlot rebuild(TermPartVisitor visitor) {
             return new AnyName(visitor.name(binder));
         }
     }
@@ -73,7 +73,7 @@ sealed interface PatternSlot extends CalculusTerm {
     /** {@code a}. */
     record Exactly(Name name) implements PatternSlot {
         @Override
-        public PatternSlot rebuild(TermParts visitor) {
+        public PatternSlot rebuild(TermPartVisitor visitor) {
             return new Exactly(visitor.name(name));
         }
     }
@@ -81,7 +81,7 @@ sealed interface PatternSlot extends CalculusTerm {
     /** {@code != a} if the head is a wildcard, and {@code (n != a)} if it is {@code (n)}. */
     record Except(PatternSlot head, Name excluded) implements PatternSlot {
         @Override
-        public PatternSlot rebuild(TermParts visitor) {
+        public PatternSlot rebuild(TermPartVisitor visitor) {
             return new Except(visitor.term(head), visitor.name(excluded));
         }
     }
@@ -89,7 +89,7 @@ sealed interface PatternSlot extends CalculusTerm {
     /** {@code head<slot, ...>}: a process that is one message with no continuation. */
     record Nested(PatternSlot head, List<PatternSlot> slots) implements PatternSlot {
         @Override
-        public PatternSlot rebuild(TermParts visitor) {
+        public PatternSlot rebuild(TermPartVisitor visitor) {
             return new Nested(visitor.term(head), visitor.terms(slots));
         }
     }

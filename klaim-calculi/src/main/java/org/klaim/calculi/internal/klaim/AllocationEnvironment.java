@@ -10,10 +10,10 @@ import org.klaim.calculi.internal.klaim.KlaimTerm.Out;
 import org.klaim.calculi.internal.klaim.KlaimTerm.Site;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** Gives {@code self} and each {@code $x} the meaning that they have at one node: the function E of K Table 2. */
-final class AllocationEnvironment implements TermParts {
+final class AllocationEnvironment implements TermPartVisitor {
     private final Site site;
     private boolean undefined;
 

@@ -9,8 +9,8 @@ import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules.Move;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.semantics.Reductions;
 import org.klaim.calculi.internal.semantics.TermState;
 import org.klaim.calculi.internal.term.CalculusTerm;
@@ -68,7 +68,8 @@ interface ContextMoves<T extends CalculusTerm> {
      *
      * @param silently lets the defender take the silent steps that the game allows
      */
-    default List<Move<T>> sightings(TermState<T> attacker, TermState<T> defender, UnaryOperator<StateSet<T>> silently) {
+    default List<Move<T>> sightings(
+            TermState<T> attacker, TermState<T> defender, UnaryOperator<DefenderStates<T>> silently) {
         return List.of();
     }
 

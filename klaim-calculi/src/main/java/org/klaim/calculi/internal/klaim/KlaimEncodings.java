@@ -58,7 +58,7 @@ final class KlaimEncodings {
 
     private KlaimTerm toMu() {
         KlaimTerm net = net("to_mu", KlaimDialect.KLAIM, "env");
-        return new KlaimToMuKlaim(this::inScope, new RecursionPlaces("to_mu", start), start).net(net);
+        return new KlaimToMuKlaim(this::inScope, new MigratingRecursionCheck("to_mu", start), start).net(net);
     }
 
     private KlaimTerm toCore() {
@@ -67,7 +67,7 @@ final class KlaimEncodings {
         }
         List<Name> nodes = new ArrayList<>();
         while (in.accept(",")) {
-            nodes.add(KlaimNames.name(in));
+            nodes.add(KlaimNameParser.name(in));
         }
         refuseReserved("to_core", FreeNames.of(process, Tuple.of(nodes)), "proc|self");
         return PiToCoreKlaim.net(process, inScope("proc"), nodes);
@@ -79,7 +79,7 @@ final class KlaimEncodings {
 
     private PiTerm toPi() {
         KlaimTerm net = net("to_pi", KlaimDialect.LOCAL, "ex");
-        return new LocalKlaimToPi(inScope("ex"), new RecursionPlaces("to_pi", start)).net(net);
+        return new LocalKlaimToPi(inScope("ex"), new MigratingRecursionCheck("to_pi", start)).net(net);
     }
 
     private KlaimTerm net(String encoding, KlaimDialect source, String reserved) {

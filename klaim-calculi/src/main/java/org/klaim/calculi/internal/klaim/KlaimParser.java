@@ -93,7 +93,7 @@ final class KlaimParser {
             throw in.error(dialect.needs("self", "klaim"));
         }
         boolean isVariable = dialect.isVariable(Name.of(in.peekWord()));
-        return isVariable ? Name.of(in.word("a variable")) : KlaimNames.name(in);
+        return isVariable ? Name.of(in.word("a variable")) : KlaimNameParser.name(in);
     }
 
     Name name() {
@@ -138,10 +138,10 @@ final class KlaimParser {
         if (in.atVariable()) {
             return new Var(in.anyName());
         }
-        if (KlaimNames.atKeyword(in, "rec")) {
+        if (KlaimNameParser.atKeyword(in, "rec")) {
             return recursion();
         }
-        if (KlaimNames.atKeyword(in, "new")) {
+        if (KlaimNameParser.atKeyword(in, "new")) {
             in.expect("new");
             List<Name> names = in.separated(",", () -> in.bind(binder()));
             in.expect(".");
@@ -150,7 +150,7 @@ final class KlaimParser {
         if (in.atWordBefore("(")) {
             return action();
         }
-        if (!KlaimNames.atName(in)) {
+        if (!KlaimNameParser.atName(in)) {
             throw in.expected("a net, a tuple or a process");
         }
         return nodeOrLink();
@@ -260,7 +260,7 @@ final class KlaimParser {
         if (in.at("self") || dialect.isVariable(Name.of(in.peekWord()))) {
             throw in.error(in.peekWord() + " cannot be bound here; use a name such as x");
         }
-        return KlaimNames.binder(in);
+        return KlaimNameParser.binder(in);
     }
 
     private KlaimTerm net(Supplier<KlaimTerm> rule) {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
 import org.klaim.calculi.internal.term.ScopedParts;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A net, a component or a process of KLAIM or one of its dialects. The parser keeps the three sorts apart. */
 sealed interface KlaimTerm extends CalculusTerm {
@@ -15,7 +15,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code 0}, of any sort. */
     record Nil() implements KlaimTerm {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return this;
         }
     }
@@ -25,7 +25,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code N | N}. */
     record Nets(List<KlaimTerm> nets) implements KlaimTerm {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Nets(parts.multiset(nets));
         }
     }
@@ -37,7 +37,7 @@ sealed interface KlaimTerm extends CalculusTerm {
         }
 
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Node(parts.name(name), bindings == null ? null : parts.multiset(bindings), parts.term(content));
         }
     }
@@ -45,7 +45,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code $x = b}. */
     record Binding(String variable, Name value) implements CalculusTerm {
         @Override
-        public Binding rebuild(TermParts parts) {
+        public Binding rebuild(TermPartVisitor parts) {
             return new Binding(parts.data(variable), parts.name(value));
         }
     }
@@ -57,7 +57,7 @@ sealed interface KlaimTerm extends CalculusTerm {
         }
 
         @Override
-        public Link rebuild(TermParts parts) {
+        public Link rebuild(TermPartVisitor parts) {
             List<Actual> ends = parts.multiset(List.of(new Actual(one), new Actual(other)));
             return new Link(ends.get(0).name(), ends.get(1).name());
         }
@@ -74,7 +74,7 @@ sealed interface KlaimTerm extends CalculusTerm {
         }
 
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Restriction(parts.bindAll(names), parts.term(net));
         }
     }
@@ -84,7 +84,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** All restrictions outermost, one {@link Site} for each node, and every tuple and process by itself. */
     record Net(ScopedParts<Part> scope) implements KlaimTerm {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Net(scope.rebuild(parts));
         }
     }
@@ -95,7 +95,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** Says that a node exists. */
     record Site(Name name, List<Binding> bindings) implements Part {
         @Override
-        public Part rebuild(TermParts parts) {
+        public Part rebuild(TermPartVisitor parts) {
             return new Site(parts.name(name), parts.multiset(bindings));
         }
     }
@@ -103,7 +103,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** A tuple, an action with its continuation, or a replication, at a node. */
     record At(Name node, KlaimTerm component) implements Part {
         @Override
-        public Part rebuild(TermParts parts) {
+        public Part rebuild(TermPartVisitor parts) {
             return new At(parts.name(node), parts.term(component));
         }
     }
@@ -111,7 +111,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** Says that a free name was once restricted, so that its node is reached without a link. Only games make one. */
     record Private(Name name) implements Part {
         @Override
-        public Part rebuild(TermParts parts) {
+        public Part rebuild(TermPartVisitor parts) {
             return new Private(parts.name(name));
         }
     }
@@ -125,7 +125,7 @@ sealed interface KlaimTerm extends CalculusTerm {
         }
 
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Tuple(parts.terms(fields));
         }
     }
@@ -147,7 +147,7 @@ sealed interface KlaimTerm extends CalculusTerm {
         }
 
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return of(parts.multiset(components));
         }
     }
@@ -155,7 +155,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code rec X. P}. */
     record Rec(Name variable, KlaimTerm body) implements KlaimTerm {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Rec(parts.bind(variable), parts.term(body));
         }
     }
@@ -163,7 +163,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code X}, bound by {@code rec} or by a formal. */
     record Var(Name name) implements KlaimTerm, CalculusTerm.Variable {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Var(parts.name(name));
         }
     }
@@ -171,7 +171,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code !P}. */
     record Replication(KlaimTerm body) implements KlaimTerm {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Replication(parts.term(body));
         }
     }
@@ -188,7 +188,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code out(t)@a. P}. */
     record Out(List<Field> fields, @Nullable Name target, KlaimTerm next) implements Action {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Out(parts.terms(fields), target == null ? null : parts.name(target), parts.term(next));
         }
     }
@@ -197,7 +197,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     record In(
             boolean removes, List<Field> template, @Nullable Name target, KlaimTerm next) implements Action {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             Name from = target == null ? null : parts.name(target);
             for (Field field : template) {
                 if (field instanceof Formal formal) {
@@ -211,7 +211,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code eval(Q)@a. P}. */
     record Eval(KlaimTerm code, Name target, KlaimTerm next) implements Action {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Eval(parts.term(code), parts.name(target), parts.term(next));
         }
     }
@@ -224,7 +224,7 @@ sealed interface KlaimTerm extends CalculusTerm {
         }
 
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new New(parts.bind(name), parts.term(next));
         }
     }
@@ -232,7 +232,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code login(a). P}. */
     record Login(Name target, KlaimTerm next) implements Action {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Login(parts.name(target), parts.term(next));
         }
     }
@@ -240,7 +240,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code logout(a). P}. */
     record Logout(Name target, KlaimTerm next) implements Action {
         @Override
-        public KlaimTerm rebuild(TermParts parts) {
+        public KlaimTerm rebuild(TermPartVisitor parts) {
             return new Logout(parts.name(target), parts.term(next));
         }
     }
@@ -251,7 +251,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** A name, or in the dialect {@code klaim} also {@code self} or {@code $x}. */
     record Actual(Name name) implements Field {
         @Override
-        public Field rebuild(TermParts parts) {
+        public Field rebuild(TermPartVisitor parts) {
             return new Actual(parts.name(name));
         }
     }
@@ -259,7 +259,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** {@code !x}, or {@code !X} if it takes code. Its {@link In} binds the name. */
     record Formal(Name name, boolean takesCode) implements Field {
         @Override
-        public Field rebuild(TermParts parts) {
+        public Field rebuild(TermPartVisitor parts) {
             return new Formal(parts.name(name), parts.data(takesCode));
         }
     }
@@ -267,7 +267,7 @@ sealed interface KlaimTerm extends CalculusTerm {
     /** <code>{P}</code>. */
     record Code(KlaimTerm process) implements Field {
         @Override
-        public Field rebuild(TermParts parts) {
+        public Field rebuild(TermPartVisitor parts) {
             return new Code(parts.term(process));
         }
     }

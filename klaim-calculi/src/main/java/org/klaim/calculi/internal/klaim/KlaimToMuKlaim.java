@@ -29,11 +29,11 @@ import org.klaim.calculi.internal.term.Name;
 /** The encoding of KLAIM in muKLAIM (K Table 7): allocation environments become tuples at the node {@code env}. */
 final class KlaimToMuKlaim {
     private final Function<String, Name> names;
-    private final RecursionPlaces recursions;
+    private final MigratingRecursionCheck recursions;
     private final TextSpan argument;
     private final Name env;
 
-    KlaimToMuKlaim(Function<String, Name> names, RecursionPlaces recursions, TextSpan argument) {
+    KlaimToMuKlaim(Function<String, Name> names, MigratingRecursionCheck recursions, TextSpan argument) {
         this.names = names;
         this.recursions = recursions;
         this.argument = argument;

@@ -9,8 +9,8 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.klaim.calculi.internal.game.BisimulationGame;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.klaim.ContextMoves.Offer;
 import org.klaim.calculi.internal.klaim.ContextMoves.Taken;
 import org.klaim.calculi.internal.semantics.Calculus;
@@ -73,16 +73,16 @@ final class LabelledBisimulation<T extends CalculusTerm> implements GameRules<T>
     public List<Move<T>> moves(TermState<T> attacker, TermState<T> defender, int horizon) {
         TermSpace<T> space = attacker.space();
         Set<Name> visible = FreeNames.of(attacker.term(), defender.term());
-        UnaryOperator<StateSet<T>> silently = states -> states.silentlyIf(weak, horizon);
-        UnaryOperator<StateSet<T>> stepping = states -> weak ? states.silently(horizon) : states.step(null);
+        UnaryOperator<DefenderStates<T>> silently = states -> states.silentlyIf(weak, horizon);
+        UnaryOperator<DefenderStates<T>> stepping = states -> weak ? states.silently(horizon) : states.step(null);
         List<Move<T>> moves = new ArrayList<>(context.sightings(attacker, defender, silently));
 
         Map<Taken, List<T>> takings = takings(attacker, visible);
         if (!takings.isEmpty()) {
-            StateSet<T> before = silently.apply(StateSet.of(defender));
+            DefenderStates<T> before = silently.apply(DefenderStates.of(defender));
             Map<TermState<T>, Map<Taken, List<T>>> known = new HashMap<>();
             takings.forEach((taken, rests) -> {
-                StateSet<T> answers = silently.apply(before.then(
+                DefenderStates<T> answers = silently.apply(before.then(
                         state -> known.computeIfAbsent(state, unused -> takings(state, visible))
                                 .getOrDefault(taken, List.of())));
                 rests.forEach(rest -> moves.add(Move.of(() -> describe(taken), space.state(rest), answers)));
@@ -90,7 +90,7 @@ final class LabelledBisimulation<T extends CalculusTerm> implements GameRules<T>
         }
 
         if (!attacker.edges().isEmpty()) {
-            StateSet<T> answers = stepping.apply(StateSet.of(defender));
+            DefenderStates<T> answers = stepping.apply(DefenderStates.of(defender));
             for (Edge<T> edge : attacker.edges()) {
                 moves.add(Move.of(() -> "steps: " + attacker.describe(edge), edge.target(), answers));
             }
@@ -103,7 +103,7 @@ final class LabelledBisimulation<T extends CalculusTerm> implements GameRules<T>
         if (attackers == Attacker.EITHER_SIDE_WITHOUT_OFFERS) {
             return moves;
         }
-        Map<Offer, StateSet<T>> answers = new HashMap<>();
+        Map<Offer, DefenderStates<T>> answers = new HashMap<>();
         context.offers(
                 attacker,
                 visible,
@@ -114,7 +114,7 @@ final class LabelledBisimulation<T extends CalculusTerm> implements GameRules<T>
                         answers.computeIfAbsent(
                                 offer,
                                 unused -> stepping.apply(
-                                        StateSet.of(space.state(context.with(defender.term(), offer))))))));
+                                        DefenderStates.of(space.state(context.with(defender.term(), offer))))))));
         return moves;
     }
 

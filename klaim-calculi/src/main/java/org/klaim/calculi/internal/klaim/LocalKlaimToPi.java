@@ -26,9 +26,9 @@ import org.klaim.calculi.internal.term.Name;
 /** The encoding of lcKLAIM in the pi-calculus (K Table 13): a node becomes a channel, listed on the channel {@code ex}. */
 final class LocalKlaimToPi {
     private final Name ex;
-    private final RecursionPlaces recursions;
+    private final MigratingRecursionCheck recursions;
 
-    LocalKlaimToPi(Name ex, RecursionPlaces recursions) {
+    LocalKlaimToPi(Name ex, MigratingRecursionCheck recursions) {
         this.ex = ex;
         this.recursions = recursions;
     }

@@ -10,8 +10,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.klaim.calculi.internal.game.DefenderStates;
 import org.klaim.calculi.internal.game.GameRules.Move;
-import org.klaim.calculi.internal.game.StateSet;
 import org.klaim.calculi.internal.klaim.KlaimRules.Redex;
 import org.klaim.calculi.internal.klaim.KlaimTerm.Actual;
 import org.klaim.calculi.internal.klaim.KlaimTerm.At;
@@ -145,14 +145,16 @@ record NetContextMoves(KlaimDialect dialect) implements ContextMoves<KlaimTerm> 
 
     @Override
     public List<Move<KlaimTerm>> sightings(
-            TermState<KlaimTerm> attacker, TermState<KlaimTerm> defender, UnaryOperator<StateSet<KlaimTerm>> silently) {
+            TermState<KlaimTerm> attacker,
+            TermState<KlaimTerm> defender,
+            UnaryOperator<DefenderStates<KlaimTerm>> silently) {
         List<Move<KlaimTerm>> moves = new ArrayList<>();
         Set<Name> missing = freeNodes(attacker.term());
         missing.removeAll(freeNodes(defender.term()));
         missing.forEach(node -> moves.add(Move.unanswerable(() -> "has the node " + node)));
         for (Link link : freeLinks(attacker.term())) {
-            StateSet<KlaimTerm> answers = silently.apply(
-                    silently.apply(StateSet.of(defender)).then(state -> afterSeeing(link, state.term())));
+            DefenderStates<KlaimTerm> answers = silently.apply(
+                    silently.apply(DefenderStates.of(defender)).then(state -> afterSeeing(link, state.term())));
             moves.add(Move.of(
                     () -> (dialect.dynamic() ? "lets the context remove a link " : "has a link ") + link.one() + " -- "
                             + link.other(),

@@ -46,7 +46,7 @@ record PiCalculus() implements Calculus<PiTerm> {
 
     @Override
     public Object readArgument(String parameter, TermReader in) {
-        return Character.isUpperCase(parameter.charAt(0)) ? read(in) : KlaimNames.name(in);
+        return Character.isUpperCase(parameter.charAt(0)) ? read(in) : KlaimNameParser.name(in);
     }
 
     @Override
@@ -166,7 +166,7 @@ record PiCalculus() implements Calculus<PiTerm> {
 
     @Override
     public Predicate<PiTerm> readBarb(TermReader in) {
-        Name channel = KlaimNames.name(in);
+        Name channel = KlaimNameParser.name(in);
         if (!in.at("<")) {
             return term -> comparedBarbs(term).contains(channel.text());
         }

@@ -32,7 +32,7 @@ final class PiSyntax {
     /** Reads {@code <b>} or {@code <>} after a channel. */
     static Send message(Name channel, TermReader in) {
         in.expect("<");
-        Name value = in.at(">") ? channel : KlaimNames.name(in);
+        Name value = in.at(">") ? channel : KlaimNameParser.name(in);
         if (in.at(",")) {
             throw in.error("a message carries one name");
         }
@@ -57,25 +57,25 @@ final class PiSyntax {
             return new Replication(unit(in));
         }
         if (in.accept("[")) {
-            Name left = KlaimNames.name(in);
+            Name left = KlaimNameParser.name(in);
             in.expect("=");
-            Name right = KlaimNames.name(in);
+            Name right = KlaimNameParser.name(in);
             in.expect("]");
             return new Guard(left, right, unit(in));
         }
         if (in.atVariable()) {
             return new Var(in.anyName());
         }
-        if (KlaimNames.atKeyword(in, "new")) {
+        if (KlaimNameParser.atKeyword(in, "new")) {
             return restriction(in);
         }
-        if (KlaimNames.atKeyword(in, "rec")) {
+        if (KlaimNameParser.atKeyword(in, "rec")) {
             return recursion(in);
         }
-        if (!KlaimNames.atName(in)) {
+        if (!KlaimNameParser.atName(in)) {
             throw in.expected("a process");
         }
-        return communication(KlaimNames.name(in), in);
+        return communication(KlaimNameParser.name(in), in);
     }
 
     private static PiTerm communication(Name channel, TermReader in) {
@@ -89,14 +89,14 @@ final class PiSyntax {
         if (!in.accept("(")) {
             throw in.expected("'<' or '(' after the channel " + channel);
         }
-        Name variable = in.at(")") ? Name.fresh(PiTerm.UNUSED) : in.bind(KlaimNames.binder(in));
+        Name variable = in.at(")") ? Name.fresh(PiTerm.UNUSED) : in.bind(KlaimNameParser.binder(in));
         in.expect(")");
         return new Receive(channel, variable, in.accept(".") ? unit(in) : PiTerm.NIL);
     }
 
     private static PiTerm restriction(TermReader in) {
         in.expect("new");
-        List<Name> names = in.separated(",", () -> in.bind(KlaimNames.binder(in)));
+        List<Name> names = in.separated(",", () -> in.bind(KlaimNameParser.binder(in)));
         in.expect(".");
         return restricted(names, unit(in));
     }

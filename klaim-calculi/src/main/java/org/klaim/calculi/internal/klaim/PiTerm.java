@@ -6,7 +6,7 @@ import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
 import org.klaim.calculi.internal.term.ScopedParts;
 import org.klaim.calculi.internal.term.Subterms;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** A process of the asynchronous pi-calculus. */
 sealed interface PiTerm extends CalculusTerm {
@@ -30,7 +30,7 @@ sealed interface PiTerm extends CalculusTerm {
         }
 
         @Override
-        public PiTerm rebuild(TermParts parts) {
+        public PiTerm rebuild(TermPartVisitor parts) {
             return of(parts.multiset(processes));
         }
     }
@@ -38,7 +38,7 @@ sealed interface PiTerm extends CalculusTerm {
     /** {@code a<b>}. */
     record Send(Name channel, Name value) implements PiTerm {
         @Override
-        public PiTerm rebuild(TermParts parts) {
+        public PiTerm rebuild(TermPartVisitor parts) {
             return new Send(parts.name(channel), parts.name(value));
         }
     }
@@ -46,7 +46,7 @@ sealed interface PiTerm extends CalculusTerm {
     /** {@code a(x). p}. */
     record Receive(Name channel, Name variable, PiTerm next) implements PiTerm {
         @Override
-        public PiTerm rebuild(TermParts parts) {
+        public PiTerm rebuild(TermPartVisitor parts) {
             return new Receive(parts.name(channel), parts.bind(variable), parts.term(next));
         }
     }
@@ -54,7 +54,7 @@ sealed interface PiTerm extends CalculusTerm {
     /** {@code [a = b] p}. */
     record Guard(Name left, Name right, PiTerm next) implements PiTerm {
         @Override
-        public PiTerm rebuild(TermParts parts) {
+        public PiTerm rebuild(TermPartVisitor parts) {
             return new Guard(parts.name(left), parts.name(right), parts.term(next));
         }
     }
@@ -62,7 +62,7 @@ sealed interface PiTerm extends CalculusTerm {
     /** {@code new a. p}. */
     record New(Name name, PiTerm body) implements PiTerm {
         @Override
-        public PiTerm rebuild(TermParts parts) {
+        public PiTerm rebuild(TermPartVisitor parts) {
             return new New(parts.bind(name), parts.term(body));
         }
     }
@@ -70,7 +70,7 @@ sealed interface PiTerm extends CalculusTerm {
     /** {@code rec X. p}. */
     record Rec(Name variable, PiTerm body) implements PiTerm {
         @Override
-        public PiTerm rebuild(TermParts parts) {
+        public PiTerm rebuild(TermPartVisitor parts) {
             return new Rec(parts.bind(variable), parts.term(body));
         }
     }
@@ -78,7 +78,7 @@ sealed interface PiTerm extends CalculusTerm {
     /** {@code X}. */
     record Var(Name name) implements PiTerm, CalculusTerm.Variable {
         @Override
-        public PiTerm rebuild(TermParts parts) {
+        public PiTerm rebuild(TermPartVisitor parts) {
             return new Var(parts.name(name));
         }
     }
@@ -86,7 +86,7 @@ sealed interface PiTerm extends CalculusTerm {
     /** {@code !p}. */
     record Replication(PiTerm body) implements PiTerm {
         @Override
-        public PiTerm rebuild(TermParts parts) {
+        public PiTerm rebuild(TermPartVisitor parts) {
             return new Replication(parts.term(body));
         }
     }
@@ -94,7 +94,7 @@ sealed interface PiTerm extends CalculusTerm {
     /** The normal form: under all restrictions, messages, inputs, replications, and guards that are false. */
     record Normal(ScopedParts<PiTerm> scope) implements PiTerm {
         @Override
-        public PiTerm rebuild(TermParts parts) {
+        public PiTerm rebuild(TermPartVisitor parts) {
             return new Normal(scope.rebuild(parts));
         }
     }

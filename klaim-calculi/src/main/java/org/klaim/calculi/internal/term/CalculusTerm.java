@@ -8,7 +8,7 @@ package org.klaim.calculi.internal.term;
  *
  * {@snippet :
  * record Input(Name channel, Name variable, Process next) implements Process {
- *     public Process rebuild(TermParts parts) {
+ *     public Process rebuild(TermPartVisitor parts) {
  *         return new Input(parts.name(channel), parts.bind(variable), parts.term(next));
  *     }
  * }
@@ -16,7 +16,7 @@ package org.klaim.calculi.internal.term;
  */
 public interface CalculusTerm {
     /** Passes each component through {@code parts}, in a fixed order, and builds a term from what comes back. */
-    CalculusTerm rebuild(TermParts parts);
+    CalculusTerm rebuild(TermPartVisitor parts);
 
     /** A term that is just a variable, so that a {@link Substitution} can put a whole term in its place. */
     interface Variable extends CalculusTerm {

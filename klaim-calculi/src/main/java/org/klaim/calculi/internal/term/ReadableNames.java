@@ -53,7 +53,7 @@ public final class ReadableNames {
         return bySpelling.computeIfAbsent(text, unused -> new ArrayList<>(1));
     }
 
-    private final class Survey implements TermParts {
+    private final class Survey implements TermPartVisitor {
         private final Map<Name, List<Variable>> scope = new HashMap<>();
         private final List<Name> open = new ArrayList<>();
         private int records;
@@ -100,7 +100,7 @@ public final class ReadableNames {
         }
     }
 
-    private final class Spelling implements TermParts {
+    private final class Spelling implements TermPartVisitor {
         private final List<String> open = new ArrayList<>();
         private int nextBinder;
         private int nextOccurrence;

@@ -32,7 +32,7 @@ public record ScopedParts<P extends CalculusTerm>(List<Name> names, List<P> part
     }
 
     @Override
-    public ScopedParts<P> rebuild(TermParts visitor) {
+    public ScopedParts<P> rebuild(TermPartVisitor visitor) {
         return new ScopedParts<>(visitor.bindAll(names), visitor.multiset(parts));
     }
 

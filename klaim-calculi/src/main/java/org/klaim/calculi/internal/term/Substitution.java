@@ -40,7 +40,7 @@ public final class Substitution {
         return names.isEmpty() && terms.isEmpty() ? term : new Application().term(term);
     }
 
-    private final class Application implements TermParts {
+    private final class Application implements TermPartVisitor {
         /** The binders around the current subterm that hide a replaced name or were renamed, and their new names. */
         private final List<Name> binders = new ArrayList<>();
 

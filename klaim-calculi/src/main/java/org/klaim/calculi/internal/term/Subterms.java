@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** Lists the records of a term, and rewrites them one level at a time. */
-public final class Subterms implements TermParts {
+public final class Subterms implements TermPartVisitor {
     private final UnaryOperator<CalculusTerm> change;
     private boolean changed;
 

@@ -3,7 +3,7 @@ package org.klaim.calculi.internal.term;
 import java.util.List;
 
 /** A visitor that only looks, and so gives every component back as it is, without copying lists. */
-interface TermInspection extends TermParts {
+interface TermInspection extends TermPartVisitor {
     @Override
     default Name name(Name name) {
         return name;

@@ -99,7 +99,7 @@ final class TermTree {
     }
 
     /** Makes trees. It remembers recent ones, since the successors of a term share most of its records. */
-    static final class Builder implements TermParts {
+    static final class Builder implements TermPartVisitor {
         private static final int MOST_REMEMBERED = 1 << 14;
 
         private final Map<Object, Integer> data = new HashMap<>();

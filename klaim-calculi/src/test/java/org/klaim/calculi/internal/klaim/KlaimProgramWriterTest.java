@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.klaim.calculi.internal.explore.EncodedFile;
+import org.klaim.calculi.internal.explore.TermFileWriter;
 import org.klaim.calculi.internal.klaim.KlaimTerm.Actual;
 import org.klaim.calculi.internal.klaim.KlaimTerm.At;
 import org.klaim.calculi.internal.klaim.KlaimTerm.Net;
@@ -121,6 +121,6 @@ class KlaimProgramWriterTest {
     }
 
     private static String program(String dialect, String term) {
-        return EncodedFile.ofKlaim(RandomTerms.claims(dialect).parse("").term(term));
+        return TermFileWriter.ofKlaim(RandomTerms.claims(dialect).parse("").term(term));
     }
 }

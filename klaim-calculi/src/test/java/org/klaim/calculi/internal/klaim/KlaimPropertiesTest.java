@@ -17,8 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.klaim.calculi.internal.Calculi;
 import org.klaim.calculi.internal.claims.CalculusFile;
 import org.klaim.calculi.internal.claims.StatedClaim;
-import org.klaim.calculi.internal.explore.EncodedFile;
 import org.klaim.calculi.internal.explore.ReductionWalk;
+import org.klaim.calculi.internal.explore.TermFileWriter;
 import org.klaim.calculi.internal.semantics.Calculus;
 import org.klaim.calculi.internal.semantics.ClaimAnswer;
 import org.klaim.calculi.internal.semantics.ReachableStates;
@@ -80,7 +80,7 @@ class KlaimPropertiesTest {
                 assertThat(refused).hasMessageContaining("recursion that migrates");
                 return;
             }
-            String text = EncodedFile.ofCalculus(image);
+            String text = TermFileWriter.ofCalculus(image);
             TermInCalculus<?> read = Calculi.parse(encoding.equals("to_pi") ? "a.pi" : "a.kcalc", text)
                     .term("Encoded");
             assertThat(CanonicalForms.same(normal(image), normal(read)))

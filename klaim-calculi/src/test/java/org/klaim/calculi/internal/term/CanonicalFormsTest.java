@@ -15,14 +15,14 @@ import org.junit.jupiter.api.Test;
 class CanonicalFormsTest {
     private record Edge(Name from, Name to) implements CalculusTerm {
         @Override
-        public Edge rebuild(TermParts parts) {
+        public Edge rebuild(TermPartVisitor parts) {
             return new Edge(parts.name(from), parts.name(to));
         }
     }
 
     private record Binding(Name name, CalculusTerm body) implements CalculusTerm {
         @Override
-        public Binding rebuild(TermParts parts) {
+        public Binding rebuild(TermPartVisitor parts) {
             return new Binding(parts.bind(name), parts.term(body));
         }
     }

@@ -20,7 +20,7 @@ import org.klaim.calculi.internal.syntax.TermPrinter;
 import org.klaim.calculi.internal.term.CalculusTerm;
 import org.klaim.calculi.internal.term.Name;
 import org.klaim.calculi.internal.term.TermLimitException;
-import org.klaim.calculi.internal.term.TermParts;
+import org.klaim.calculi.internal.term.TermPartVisitor;
 
 /** What must hold of the terms of every calculus, tried on seeded random ones. */
 public final class TermProperties {
@@ -93,7 +93,7 @@ public final class TermProperties {
                 .collect(Collectors.toSet());
     }
 
-    private static final class Shuffler implements TermParts {
+    private static final class Shuffler implements TermPartVisitor {
         private final Random random;
         private final List<Name> binders = new ArrayList<>();
         private final List<Name> renamed = new ArrayList<>();
@@ -116,7 +116,7 @@ public final class TermProperties {
 
         @Override
         public List<Name> bindAll(List<Name> names) {
-            return shuffle(TermParts.super.bindAll(names));
+            return shuffle(TermPartVisitor.super.bindAll(names));
         }
 
         @Override

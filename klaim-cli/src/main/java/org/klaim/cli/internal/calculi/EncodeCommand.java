@@ -2,7 +2,7 @@ package org.klaim.cli.internal.calculi;
 
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.klaim.calculi.internal.explore.EncodedFile;
+import org.klaim.calculi.internal.explore.TermFileWriter;
 import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.Terminal;
 import picocli.CommandLine.Command;
@@ -37,7 +37,7 @@ public final class EncodeCommand implements Callable<Integer> {
                     + "'; for another calculus, call its encoding in TERM, as in 'to_core(P)'");
         }
         return arguments.run(terminal, (file, term) -> {
-            terminal.out().print(to == null ? EncodedFile.ofCalculus(term) : EncodedFile.ofKlaim(term));
+            terminal.out().print(to == null ? TermFileWriter.ofCalculus(term) : TermFileWriter.ofKlaim(term));
             return ExitStatus.OK;
         });
     }

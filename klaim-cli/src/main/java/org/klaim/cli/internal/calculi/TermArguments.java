@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.calculi.internal.Calculi;
 import org.klaim.calculi.internal.claims.CalculusFile;
 import org.klaim.calculi.internal.claims.LargeStack;
-import org.klaim.calculi.internal.explore.TermLayout;
+import org.klaim.calculi.internal.explore.TermLineBreaker;
 import org.klaim.calculi.internal.semantics.TermInCalculus;
 import org.klaim.calculi.internal.semantics.WorkBudget;
 import org.klaim.calculi.internal.term.TermLimitException;
@@ -53,6 +53,6 @@ final class TermArguments {
 
     /** A term as lines that are safe for a terminal, with the later ones indented a little more. */
     static String lines(String prefix, String term) {
-        return TermLayout.lines(TextEscapes.printable(term), prefix, " ".repeat(prefix.length() + 2));
+        return TermLineBreaker.lines(TextEscapes.printable(term), prefix, " ".repeat(prefix.length() + 2));
     }
 }

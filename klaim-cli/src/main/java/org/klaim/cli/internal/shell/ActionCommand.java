@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** A command that performs one action at a node. The host reads its text, since only the host knows the net's names. */
-abstract class ActionCommand extends ShellCommand {
+abstract class ActionCommand extends GatewayCommand {
     private static final long DEFAULT_MILLIS = 10_000;
 
     @Parameters(

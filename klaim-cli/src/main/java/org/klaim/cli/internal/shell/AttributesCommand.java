@@ -20,9 +20,9 @@ import picocli.CommandLine.Parameters;
             "%nExamples:",
             "  klaim attributes base",
             "  klaim attributes 'robot[2]' --set 'role = \"helper\", battery = 80'",
-            ShellCommand.EXIT_STATUS
+            GatewayCommand.EXIT_STATUS
         })
-public final class AttributesCommand extends ShellCommand {
+public final class AttributesCommand extends GatewayCommand {
     private static final long TIMEOUT_MILLIS = 10_000;
 
     @Parameters(paramLabel = "NODE", description = "A declared node.")

@@ -36,7 +36,7 @@ import picocli.CommandLine.Parameters;
             "  2  bad usage or input, or the host refused",
             "  3  the host or the node could not be reached"
         })
-public final class ClaimCommand extends ShellCommand {
+public final class ClaimCommand extends GatewayCommand {
     /** A long wait is made of short ones, so that a host that has frozen is noticed. */
     private static final long POLL_MILLIS = 10_000;
 

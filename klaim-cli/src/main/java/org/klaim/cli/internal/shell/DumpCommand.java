@@ -28,9 +28,9 @@ import picocli.CommandLine.Parameters;
             "%nExamples:",
             "  klaim dump queue queue.jsonl",
             "  klaim dump queue | gzip > queue.jsonl.gz",
-            ShellCommand.EXIT_STATUS
+            GatewayCommand.EXIT_STATUS
         })
-public final class DumpCommand extends ShellCommand {
+public final class DumpCommand extends GatewayCommand {
     private static final int LINES_BETWEEN_CHECKS = 10_000;
 
     @Parameters(index = "0", paramLabel = "NODE", description = "The node. It goes on serving meanwhile.")

@@ -11,7 +11,7 @@ import picocli.CommandLine.Command;
             "%nExamples:",
             "  klaim eval '{ in(\"job\", !n); out(\"done\", n * n) }@queue'",
             "  klaim eval 'Worker(3)@queue'",
-            ShellCommand.EXIT_STATUS
+            GatewayCommand.EXIT_STATUS
         })
 public final class EvalCommand extends ActionCommand {
     public EvalCommand(Terminal terminal) {

@@ -17,9 +17,9 @@ import picocli.CommandLine.Parameters;
             "  klaim fault 'cut a -- b'",
             "  klaim fault 'partition [a, b], [c]'",
             "  klaim fault 'slow a -> b by 200ms jitter 50ms'",
-            ShellCommand.EXIT_STATUS
+            GatewayCommand.EXIT_STATUS
         })
-public final class FaultCommand extends ShellCommand {
+public final class FaultCommand extends GatewayCommand {
     @Parameters(arity = "1..*", paramLabel = "FAULT", description = "A fault as the language writes it, without 'at'.")
     List<String> words = new ArrayList<>();
 

@@ -40,9 +40,9 @@ import picocli.CommandLine.Parameters;
             "%nExamples:",
             "  klaim load queue queue.jsonl",
             "  zcat queue.jsonl.gz | klaim load queue",
-            ShellCommand.EXIT_STATUS
+            GatewayCommand.EXIT_STATUS
         })
-public final class LoadCommand extends ShellCommand {
+public final class LoadCommand extends GatewayCommand {
     private static final int BATCH_CHARS = 512 << 10;
     private static final long ANSWER_MILLIS = 45_000;
     private static final Duration RETRY_FOR = Duration.ofSeconds(30);

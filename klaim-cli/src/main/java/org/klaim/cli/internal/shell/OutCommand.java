@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
             "%nExamples:",
             "  klaim out '(\"job\", 7)@queue'",
             "  klaim out 'p[0]' '(\"route\", p[2], [1, 2.5])' --url http://127.0.0.1:9000",
-            ShellCommand.EXIT_STATUS
+            GatewayCommand.EXIT_STATUS
         })
 public final class OutCommand extends ActionCommand {
     @Option(

@@ -16,7 +16,7 @@ import picocli.CommandLine.Spec;
             "%nExamples:",
             "  klaim ${COMMAND-NAME} '(\"job\", _)@queue'",
             "  klaim ${COMMAND-NAME} queue '(\"job\", !n: int)' --json",
-            ShellCommand.EXIT_STATUS
+            GatewayCommand.EXIT_STATUS
         })
 public final class QueryCommand extends ActionCommand {
     private final Action.Verb verb;

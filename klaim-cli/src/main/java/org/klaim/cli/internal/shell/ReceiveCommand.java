@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
             "%nExamples:",
             "  klaim receive '(\"alarm\", _)@base'",
             "  klaim receive base '(\"done\", _)' --from 'their.zone == this.zone' --count 1",
-            ShellCommand.EXIT_STATUS
+            GatewayCommand.EXIT_STATUS
         })
 public final class ReceiveCommand extends StreamCommand {
     @Option(names = "--from", paramLabel = "PREDICATE", description = "Whom to listen to. Default: everyone.")

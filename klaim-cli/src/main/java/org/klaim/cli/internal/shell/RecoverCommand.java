@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
           2  bad usage, or the host refused, as it does while it has a majority
           3  the host could not be reached"""
         })
-public final class RecoverCommand extends ShellCommand {
+public final class RecoverCommand extends GatewayCommand {
     @Option(
             names = {"-y", "--yes"},
             description = "Do not ask.")

@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
             "%nExamples:",
             "  klaim send '(\"alarm\", 3)@base' --to 'their.role == \"rescuer\"'",
             "  klaim send base '(\"stop\")'",
-            ShellCommand.EXIT_STATUS
+            GatewayCommand.EXIT_STATUS
         })
 public final class SendCommand extends ActionCommand {
     @Option(names = "--to", paramLabel = "PREDICATE", description = "Who is meant. Default: every node in reach.")

@@ -13,8 +13,8 @@ import picocli.CommandLine.Command;
 /** The command {@code klaim status}, which prints the state of a running net. */
 @Command(
         description = "Show the hosts, nodes, copies, cut links and blocked processes of a running net.",
-        footer = {"%nExamples:", "  klaim status", "  klaim status --json | jq '.blocked'", ShellCommand.EXIT_STATUS})
-public final class StatusCommand extends ShellCommand {
+        footer = {"%nExamples:", "  klaim status", "  klaim status --json | jq '.blocked'", GatewayCommand.EXIT_STATUS})
+public final class StatusCommand extends GatewayCommand {
     private static final int MOST_BLOCKED = 50;
 
     public StatusCommand(Terminal terminal) {

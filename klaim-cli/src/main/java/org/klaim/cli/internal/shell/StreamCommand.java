@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** A command that prints the events which a route of the gateway streams for a template. */
-abstract class StreamCommand extends ShellCommand {
+abstract class StreamCommand extends GatewayCommand {
     private static final String DATA = "data: ";
 
     @Parameters(

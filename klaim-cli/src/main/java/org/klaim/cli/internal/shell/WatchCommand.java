@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
             "%nExamples:",
             "  klaim watch '(\"online\", _)@room'",
             "  klaim watch queue '(\"done\", _)' --json",
-            ShellCommand.EXIT_STATUS
+            GatewayCommand.EXIT_STATUS
         })
 public final class WatchCommand extends StreamCommand {
     public WatchCommand(Terminal terminal) {

@@ -5,8 +5,8 @@ import org.klaim.calculi.internal.syntax.TermReader;
 import org.klaim.calculi.internal.term.Name;
 
 /** Reads the names of this family, which may also be numerals or start with {@code $}. */
-final class KlaimNames {
-    private KlaimNames() {}
+final class KlaimNameParser {
+    private KlaimNameParser() {}
 
     static boolean atName(TermReader in) {
         return in.atSmallWord() || in.peekWord().matches("[1-9][0-9]*|\\$.*");

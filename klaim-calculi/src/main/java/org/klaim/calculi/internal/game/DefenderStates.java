@@ -15,17 +15,17 @@ import org.klaim.calculi.internal.term.CalculusTerm;
 
 /**
  * The states that one side of a game may be in while it answers. A weak answer to a step labelled {@code a} is
- * {@code StateSet.of(defender).silently(horizon).step(a).silently(horizon)}.
+ * {@code DefenderStates.of(defender).silently(horizon).step(a).silently(horizon)}.
  *
  * @param limit what kept the set from being listed in full; null if nothing did
  */
-public record StateSet<T extends CalculusTerm>(
+public record DefenderStates<T extends CalculusTerm>(
         List<TermState<T>> states, @Nullable String limit) {
     static final String TOO_MANY_MOVES = "a term has more moves than ";
     private static final String BEYOND_HORIZON = "silent steps lead to over ";
 
-    public static <T extends CalculusTerm> StateSet<T> of(TermState<T> state) {
-        return new StateSet<>(List.of(state), null);
+    public static <T extends CalculusTerm> DefenderStates<T> of(TermState<T> state) {
+        return new DefenderStates<>(List.of(state), null);
     }
 
     /** Whether a wider horizon might lift a limit. */
@@ -34,7 +34,7 @@ public record StateSet<T extends CalculusTerm>(
     }
 
     /** After exactly one step with this label, or one silent step for null. */
-    public StateSet<T> step(@Nullable Object label) {
+    public DefenderStates<T> step(@Nullable Object label) {
         Set<TermState<T>> next = new LinkedHashSet<>();
         String met = limit;
         for (TermState<T> state : states) {
@@ -46,17 +46,17 @@ public record StateSet<T extends CalculusTerm>(
             }
             met = met == null ? state.limit() : met;
         }
-        return new StateSet<>(List.copyOf(next), met);
+        return new DefenderStates<>(List.copyOf(next), met);
     }
 
     /** After any number of silent steps, nearest first. It stops listing at about {@code horizon} more states. */
-    public StateSet<T> silently(int horizon) {
+    public DefenderStates<T> silently(int horizon) {
         Set<TermState<T>> seen = new LinkedHashSet<>(states);
         List<TermState<T>> reached = new ArrayList<>(states);
         String met = limit;
         for (int i = 0; i < reached.size(); i++) {
             if (i - states.size() >= horizon) {
-                return new StateSet<>(reached, BEYOND_HORIZON + ClaimAnswer.count(horizon, "state"));
+                return new DefenderStates<>(reached, BEYOND_HORIZON + ClaimAnswer.count(horizon, "state"));
             }
             TermState<T> state = reached.get(i);
             state.space().budget().spend(2L + state.edges().size());
@@ -67,21 +67,21 @@ public record StateSet<T extends CalculusTerm>(
             }
             met = met == null ? state.limit() : met;
         }
-        return new StateSet<>(reached, met);
+        return new DefenderStates<>(reached, met);
     }
 
     /** {@link #silently} in a weak game, and no step in a strong one. */
-    public StateSet<T> silentlyIf(boolean weak, int horizon) {
+    public DefenderStates<T> silentlyIf(boolean weak, int horizon) {
         return weak ? silently(horizon) : this;
     }
 
     /** After a move of the calculus's own, which gives the terms that a state may become. */
-    public StateSet<T> then(Function<TermState<T>, ? extends Collection<T>> move) {
+    public DefenderStates<T> then(Function<TermState<T>, ? extends Collection<T>> move) {
         Set<TermState<T>> next = new LinkedHashSet<>();
         for (TermState<T> state : states) {
             state.space().budget().spend(16);
             move.apply(state).forEach(term -> next.add(state.space().state(term)));
         }
-        return new StateSet<>(List.copyOf(next), limit);
+        return new DefenderStates<>(List.copyOf(next), limit);
     }
 }

@@ -9,7 +9,7 @@ import java.util.List;
  * <p>A binder's scope is all that the same record passes after it. A component that is not passed at all, such as an
  * annotation, is ignored by congruence.
  */
-public interface TermParts {
+public interface TermPartVisitor {
     /** An occurrence of a name. */
     Name name(Name name);
 

@@ -6,12 +6,12 @@ import org.klaim.calculi.internal.syntax.TextSpan;
 import org.klaim.calculi.internal.term.Name;
 
 /** Refuses a recursion that goes on at another node, since an encoding fixes the node once for each {@code rec}. */
-final class RecursionPlaces {
+final class MigratingRecursionCheck {
     private final Map<Name, Name> places = new HashMap<>();
     private final String encoding;
     private final TextSpan argument;
 
-    RecursionPlaces(String encoding, TextSpan argument) {
+    MigratingRecursionCheck(String encoding, TextSpan argument) {
         this.encoding = encoding;
         this.argument = argument;
     }

@@ -8,12 +8,12 @@ import org.klaim.calculi.internal.syntax.TermReader;
 import org.klaim.calculi.internal.syntax.TextSpan;
 
 /** The files of the KLAIM calculi, {@code .kcalc}, and of the asynchronous pi-calculus, {@code .pi}. */
-public final class KlaimFamily {
+public final class KlaimFileTypes {
     public static final List<CalculusFileType> FILE_TYPES = List.of(
-            new CalculusFileType("kcalc", Set.of("dialect"), KlaimFamily::ofDialect),
+            new CalculusFileType("kcalc", Set.of("dialect"), KlaimFileTypes::ofDialect),
             CalculusFileType.of("pi", PiCalculus::new));
 
-    private KlaimFamily() {}
+    private KlaimFileTypes() {}
 
     private static KlaimCalculus ofDialect(TextSpan file, List<Declaration> declarations) {
         if (declarations.isEmpty() || !declarations.getFirst().keyword().equals("dialect")) {

@@ -6,14 +6,14 @@ import java.util.stream.Stream;
 import org.klaim.calculi.internal.game.GameRules.Move;
 
 /** Collects moves until one has no answer, or until they are too many for this round of a game. */
-final class BoundedMoves {
+final class MoveCollector {
     private static final int MOVES_FOR_EACH_STATE = 4;
 
     private final int most;
     private final List<Move<KellTerm>> moves = new ArrayList<>();
     private boolean decisive;
 
-    BoundedMoves(int horizon) {
+    MoveCollector(int horizon) {
         most = (int) Math.min(Integer.MAX_VALUE, (long) MOVES_FOR_EACH_STATE * horizon);
     }
 

@@ -7,8 +7,8 @@ import java.util.Set;
 import java.util.stream.LongStream;
 
 /** Picks integers near or between some constants, without passing the ends of 64 bits. */
-final class RunsOfIntegers {
-    private RunsOfIntegers() {}
+final class IntegerSamples {
+    private IntegerSamples() {}
 
     /** The integers within a distance of one. */
     static long[] around(long centre, int distance) {

@@ -9,7 +9,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The base of the commands that talk to a gateway: their common options, and the exit status when none answers. */
-abstract class ShellCommand implements Callable<Integer> {
+abstract class GatewayCommand implements Callable<Integer> {
     static final String EXIT_STATUS = """
             %nExit status:
               0  done
@@ -25,7 +25,7 @@ abstract class ShellCommand implements Callable<Integer> {
     @Mixin
     GatewayConnection remote;
 
-    ShellCommand(Terminal terminal) {
+    GatewayCommand(Terminal terminal) {
         this.terminal = terminal;
         remote = new GatewayConnection(terminal);
     }

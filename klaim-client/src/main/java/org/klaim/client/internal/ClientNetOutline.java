@@ -17,7 +17,7 @@ import org.klaim.internal.wire.NetOutline;
 import org.klaim.internal.wire.NetReferences;
 
 /** The net as a client knows it: the names and limits that its first gateway sent, and no code. Used by one thread. */
-final class ClientNet {
+final class ClientNetOutline {
     private final NetSpec spec;
 
     /** Also has the nodes of a changed net, which tuples may name, but on which the client cannot act. */
@@ -63,7 +63,7 @@ final class ClientNet {
         }
     }
 
-    ClientNet(NetOutline outline) {
+    ClientNetOutline(NetOutline outline) {
         NetDraft draft = new NetDraft();
         draft.limits(outline.limits());
         List<Loc> nodes = outline.nodes().stream()

@@ -12,16 +12,16 @@ import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
 
 /** Put and take on a Hazelcast queue among three JVMs. Takes the number in flight, and 1 or 2 for the synchronous backups; prints the rate. */
-public final class QueueBaseline {
-    private QueueBaseline() {}
+public final class HazelcastQueueBaseline {
+    private HazelcastQueueBaseline() {}
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
         if (arguments[0].equals("serve")) {
             PeerJvm.serve(HazelcastMembers.address(
                     HazelcastMembers.start(List.of(arguments).subList(1, arguments.length))));
         }
-        try (PeerJvm first = new PeerJvm(QueueBaseline.class, "serve");
-                PeerJvm second = new PeerJvm(QueueBaseline.class, "serve", first.greeting())) {
+        try (PeerJvm first = new PeerJvm(HazelcastQueueBaseline.class, "serve");
+                PeerJvm second = new PeerJvm(HazelcastQueueBaseline.class, "serve", first.greeting())) {
             IQueue<Long> queue =
                     queueElsewhere(HazelcastMembers.start(List.of(second.greeting())), "backups-" + arguments[1] + "-");
             // The queue has only blocking calls, so each one in flight is a thread.

@@ -43,7 +43,7 @@ import org.klaim.calculi.internal.term.TermLimitException;
  * pair, a message of k values and attributes needs only k new ones from each run, and k new strings. A predicate can do
  * nothing but pick some of those who would take the message.
  */
-final class AbcContext implements BroadcastBisimulation.Context<AbcTerm, AbcMessage> {
+final class AbcContextMessages implements BroadcastBisimulation.Context<AbcTerm, AbcMessage> {
     private static final int MOST_TAKERS = 10;
 
     private final AbcCalculus calculus;
@@ -53,7 +53,7 @@ final class AbcContext implements BroadcastBisimulation.Context<AbcTerm, AbcMess
     private final boolean orders;
     private final boolean ordersUnknowns;
 
-    AbcContext(AbcCalculus calculus, AbcTerm left, AbcTerm right) {
+    AbcContextMessages(AbcCalculus calculus, AbcTerm left, AbcTerm right) {
         this.calculus = calculus;
         List<CalculusTerm> all = calculus.recursive.subterms(List.of(left, right));
         literals = valuesIn(all);
@@ -176,7 +176,7 @@ final class AbcContext implements BroadcastBisimulation.Context<AbcTerm, AbcMess
         List<Optional<Object>> values = Stream.<List<?>>of(
                         List.copyOf(known),
                         strings,
-                        orders || computes ? RunsOfIntegers.unused(bounds, known, count) : List.of())
+                        orders || computes ? IntegerSamples.unused(bounds, known, count) : List.of())
                 .flatMap(List::stream)
                 .map(Optional::<Object>of)
                 .toList();

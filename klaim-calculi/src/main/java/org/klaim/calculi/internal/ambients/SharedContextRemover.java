@@ -19,11 +19,11 @@ import org.klaim.calculi.internal.term.Subterms;
 import org.klaim.calculi.internal.term.TermSize;
 
 /** Finds the ways to remove a context that two terms share. A congruence holds of the terms if it holds of what is left. */
-final class CommonContexts {
+final class SharedContextRemover {
     private final AmbientNormalizer normalizer;
     private final TermSpace<AmbientTerm> space;
 
-    CommonContexts(AmbientNormalizer normalizer, TermSpace<AmbientTerm> space) {
+    SharedContextRemover(AmbientNormalizer normalizer, TermSpace<AmbientTerm> space) {
         this.normalizer = normalizer;
         this.space = space;
     }
@@ -105,7 +105,7 @@ final class CommonContexts {
     }
 
     private static CalculusTerm unmarked(CalculusTerm term) {
-        CalculusTerm inner = Subterms.map(term, CommonContexts::unmarked);
+        CalculusTerm inner = Subterms.map(term, SharedContextRemover::unmarked);
         return inner instanceof Ambient ambient ? ambient.with(Mobility.MAY_MOVE) : inner;
     }
 }

@@ -1,11 +1,11 @@
 package org.klaim.calculi.internal.explore;
 
 /** Breaks the text of a long term into lines. */
-public final class TermLayout {
+public final class TermLineBreaker {
     private static final int WIDTH = 116;
     private static final int SHORTEST = 30;
 
-    private TermLayout() {}
+    private TermLineBreaker() {}
 
     /** Each line ends before its outermost {@code |} if it has one, or else after a prefix. Strings stay whole. */
     public static String lines(String term, String firstIndent, String nextIndent) {

@@ -11,10 +11,10 @@ import org.klaim.benchmarks.internal.BenchmarkRow.Figures;
 import org.klaim.benchmarks.internal.trial.SimulationTrial;
 
 /** The simulator and the checker. */
-final class SearchRows {
+final class SimulatorAndCheckerRows {
     private static final String CASES = "klaim-runtime/src/test/resources/cases/";
 
-    private SearchRows() {}
+    private SimulatorAndCheckerRows() {}
 
     static List<BenchmarkRow> all() {
         return List.of(
