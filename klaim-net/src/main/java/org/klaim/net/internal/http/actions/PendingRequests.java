@@ -86,7 +86,9 @@ public final class PendingRequests {
                 : caller.submit(action, patience, result -> result);
         Future<ActionResult> outcome;
         if (call.isDone() && !call.isCompletedExceptionally()) {
-            outcome = Future.succeededFuture(call.resultNow());
+            // Answered after the event loop has read all ready sockets. Answers that leave together wake a client less
+            // often.
+            outcome = Future.future(answer -> context.runOnContext(unused -> answer.complete(call.resultNow())));
         } else {
             pending.put(response, call);
             response.closeHandler(closed -> call.cancel(false));
