@@ -134,7 +134,7 @@ public final class EnabledMoves {
                 boolean changesNothing = action instanceof Action.Settle
                         || (action instanceof Action.Query query
                                 && !query.verb().removes());
-                if (!changesNothing && canLeave(state, here, running.lateRequests(), action)) {
+                if (!changesNothing && state.obstacle(here, action.target()) == null) {
                     moves.add(new Move.Timeout(actor, action));
                 }
             }

@@ -22,6 +22,7 @@ import org.klaim.internal.story.StepEquivalence;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.StoryNet;
 import org.klaim.internal.story.StoryStep;
+import org.klaim.internal.value.Loc;
 
 /**
  * Looks for a run of a net that takes the steps of a saved story, in their order. It needs no scheduler, so it works
@@ -128,7 +129,7 @@ public final class StoryFollower {
                 }
             }
         }
-        if (wanted != null && (isForNobody(wanted) || isKill(wanted))) {
+        if (wanted != null && (isForNobody(wanted) || mayBeUnseen(wanted) || isKill(wanted))) {
             others.add(new Way(position(from.state(), from.next() + 1, from.takenEarly()), way, -1));
         }
         advancing.addAll(others);
@@ -182,6 +183,12 @@ public final class StoryFollower {
                 && timeouts.stream()
                         .anyMatch(timeout -> StepEquivalence.areOfSameAction(timeout, step)
                                 || (givesBack(step) && StepEquivalence.isAt(timeout, step.at())));
+    }
+
+    /** The checker drops a locality that nobody knows any more, with the timers of its tuples. */
+    private static boolean mayBeUnseen(StoryStep step) {
+        Loc at = step.at();
+        return step.kind() == StoryStep.Kind.NOTE && at != null && at.isFresh();
     }
 
     private static boolean givesBack(StoryStep step) {
