@@ -25,7 +25,9 @@ final class MessageRows {
                         scale -> deliveries("agents", "Java agents", scaled(100, scale))),
                 new BenchmarkRow("send-ordered", "1x the rate", false, scale -> ordered(1)),
                 new BenchmarkRow("send-ordered", "1x the rate", false, scale -> ordered(256)),
-                new BenchmarkRow("send-equality", "2x", true, scale -> equality(scaled(10_000, scale))),
+                new BenchmarkRow("send-equality", "2x", true, scale -> equality(scaled(10_000, scale), 10)),
+                new BenchmarkRow(
+                        "send-equality", "2x", true, scale -> equality(scaled(10_000, scale), scaled(10_000, scale))),
                 new BenchmarkRow("slow-receiver", "no growth", false, scale -> slowReceiver()));
     }
 
@@ -47,12 +49,12 @@ final class MessageRows {
                 1);
     }
 
-    private static Figures equality(int nodes) throws Exception {
+    private static Figures equality(int nodes, int inTurn) throws Exception {
         return Figures.ofTimes(
-                format("a send that picks one of %,d nodes", nodes),
-                1e9 / TrialLauncher.trial(MessageTrial.class, "1g", "one", nodes)[0],
+                format("a send that picks one of %,d nodes, %,d of them in turn", nodes, inTurn),
+                1e9 / TrialLauncher.trial(MessageTrial.class, "1g", "one", nodes, inTurn)[0],
                 "one of 10",
-                1e9 / TrialLauncher.trial(MessageTrial.class, "1g", "one", 10)[0],
+                1e9 / TrialLauncher.trial(MessageTrial.class, "1g", "one", 10, 10)[0],
                 2);
     }
 

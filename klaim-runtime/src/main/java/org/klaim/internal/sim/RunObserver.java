@@ -72,6 +72,10 @@ final class RunObserver implements NodeObserver {
 
     @Override
     public void issued(Call call) {
+        // It begins to wait without a turn, and a loop of such actions must still reach the limit of steps.
+        if (call.select() == null && call.action().listens()) {
+            run.steps++;
+        }
         for (NodeObserver other : others) {
             other.issued(call);
         }

@@ -17,7 +17,7 @@ import org.klaim.net.internal.live.LiveEngine;
 import org.klaim.net.internal.live.SingleHostServices;
 
 /**
- * Messages in one JVM. Takes what to measure and a number of receivers. {@code all} and {@code one} print the deliveries in a
+ * Messages in one JVM. Takes what to measure and a number of receivers. {@code all}, and {@code one} with the number of those that are picked in turn, print the deliveries in a
  * second of {@code nets/messages.klaim}, {@code agents} those to Java agents, and {@code slow} the bytes of heap early and late
  * in a run whose receivers cannot keep up.
  */
@@ -43,7 +43,7 @@ public final class MessageTrial {
             default -> {
                 Net net = Net.parse(
                         Path.of("benchmarks/nets/messages.klaim"),
-                        Map.of("receivers", receivers, "byId", arguments[0].equals("one")));
+                        Map.of("receivers", receivers, "inTurn", arguments[0].equals("one") ? arguments[2] : 0));
                 LiveEngine engine = SingleHostServices.start(
                         PublicTypeConverter.spec(net), null, new EngineSettings(0, node -> true));
                 engine.begin();

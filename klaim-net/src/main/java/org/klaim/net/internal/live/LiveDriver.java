@@ -71,6 +71,10 @@ final class LiveDriver implements NodeDriver {
 
     @Override
     public void propose(FabricChange change, Consumer<Boolean> applied) {
+        if (change instanceof FabricChange.OfSends && engine.services instanceof SingleHostServices) {
+            liveNode.applyLater(change, applied);
+            return;
+        }
         engine.services
                 .propose(change)
                 .whenComplete((result, failure) -> liveNode.post(node -> applied.accept(Boolean.TRUE.equals(result))));

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.klaim.internal.api.NodeAccess;
 import org.klaim.internal.fabric.Endpoint;
+import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.Node;
@@ -28,6 +29,7 @@ import org.klaim.net.internal.live.threads.NodeVerticle;
 final class LiveNode implements NodeAccess {
     private static final int MOST_POSTED_AT_ONCE = 1_024;
     private static final int MOST_STEPS_AT_ONCE = 256;
+    private static final int MOST_ROUNDS_OF_SENDS = 16;
     private static final int CALLS_BETWEEN_YIELDS = 4_096;
 
     final NodeVerticle verticle = new NodeVerticle(this::work);
@@ -41,6 +43,7 @@ final class LiveNode implements NodeAccess {
     // The lock guards the rest.
     private List<Runnable> later = new ArrayList<>(0);
     private boolean runningLater;
+    private boolean hasSent;
     private long wakesAt = Nanos.NEVER;
     private BudgetFaultTrigger faultTrigger = BudgetFaultTrigger.NONE;
 
@@ -166,15 +169,30 @@ final class LiveNode implements NodeAccess {
         return engine.now();
     }
 
+    /** On a host that is alone, has a send applied by this node's own event loop, which saves two changes of thread. */
+    void applyLater(FabricChange change, Consumer<Boolean> applied) {
+        hasSent = true;
+        later.add(() -> {
+            boolean result = engine.apply(change);
+            post(unused -> applied.accept(result));
+        });
+    }
+
+    /** A node that sends goes on for a few rounds, so that its receivers find several messages when they wake. */
     private void work() {
-        boolean more;
-        lock.lock();
-        try {
-            more = engine.isRunning() && advance();
-        } finally {
-            lock.unlock();
+        boolean more = false;
+        boolean sends = true;
+        for (int round = 0; sends && round < MOST_ROUNDS_OF_SENDS; round++) {
+            lock.lock();
+            try {
+                more = engine.isRunning() && advance();
+                sends = hasSent;
+                hasSent = false;
+            } finally {
+                lock.unlock();
+            }
+            runLater();
         }
-        runLater();
         if (more) {
             verticle.wake();
         }
