@@ -292,7 +292,9 @@ final class PromiseAuditor implements NodeObserver {
         require(run.fabric.obstacle(now, from, action.target()) == null, action, "took effect without reach");
         require(!now.of(action.target()).paused(), action, "took effect at a paused node");
         boolean isVoid = known.call.process().code() != null && known.issued < lastPurge.getOrDefault(from.node(), 0L);
-        require(!isVoid, action, "took effect after the crash of its process");
+        // The reads of a select stay until its remote take is withdrawn. They change nothing.
+        boolean isSelectsRead = known.call.select() != null && known.call.onlyLooks();
+        require(!isVoid || isSelectsRead, action, "took effect after the crash of its process");
     }
 
     /** No {@code out} takes effect after a later one of its process, or for a {@code .klaim} process a later action. */
