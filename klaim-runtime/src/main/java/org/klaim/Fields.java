@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.model.BranchRequest;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.PredicateText;
+import org.klaim.internal.model.UnresolvedBranch;
 import org.klaim.internal.value.Bytes;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
@@ -57,7 +57,7 @@ final class Fields {
         return where.text;
     }
 
-    static BranchRequest branch(Branch branch) {
+    static UnresolvedBranch branch(Branch branch) {
         return branch.request;
     }
 

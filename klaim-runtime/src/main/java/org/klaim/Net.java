@@ -15,7 +15,7 @@ import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.LocalAgent;
 import org.klaim.internal.model.NetDraft;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TupleValue;
 
@@ -43,15 +43,15 @@ public final class Net {
 
     /** As {@link #parse(Path)}, with other values for some of its parameters, written as on the command line. */
     public static Net parse(Path file, Map<String, ?> params) {
-        return load(file, params, TextDecoding.DEFAULT);
+        return load(file, params, DecodingOptions.DEFAULT);
     }
 
     /** As {@link #parse(Path, Map)}, where each file or map that is not Unicode is in this encoding. */
     public static Net parse(Path file, Map<String, ?> params, Charset encoding) {
-        return load(file, params, TextDecoding.of(encoding));
+        return load(file, params, DecodingOptions.of(encoding));
     }
 
-    private static Net load(Path file, Map<String, ?> params, TextDecoding decoding) {
+    private static Net load(Path file, Map<String, ?> params, DecodingOptions decoding) {
         Map<String, String> texts = new TreeMap<>();
         params.forEach((name, value) -> texts.put(name, String.valueOf(value)));
         return new Net(NetLoader.load(file, texts, List.of(), Limits.DEFAULT, decoding));

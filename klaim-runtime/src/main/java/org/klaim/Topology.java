@@ -3,7 +3,7 @@ package org.klaim;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.klaim.internal.model.Limits;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.topology.Graph;
 import org.klaim.internal.topology.GraphGenerators;
 import org.klaim.internal.topology.MapFiles;
@@ -62,6 +62,6 @@ public final class Topology {
 
     /** As {@link #file(Path)}, for a file that is in this encoding unless it is Unicode. */
     public static Topology file(Path path, Charset encoding) {
-        return new Topology(MapFiles.read(path, Limits.DEFAULT.sourceBytes(), TextDecoding.of(encoding)));
+        return new Topology(MapFiles.read(path, Limits.DEFAULT.sourceBytes(), DecodingOptions.of(encoding)));
     }
 }

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.klaim.Net;
 import org.klaim.internal.wire.WireCodec;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 
 class ClusterSecurityTest {
     private static final Net NET = Net.builder().node("a").node("b").linkAll().build();
@@ -205,7 +205,7 @@ class ClusterSecurityTest {
 
     private static Socket connect(String address) throws IOException {
         return new Socket(
-                InetAddress.getLoopbackAddress(), Address.parse(address).port());
+                InetAddress.getLoopbackAddress(), HostAddress.parse(address).port());
     }
 
     private static byte[] letter(int version, String from, int... content) {

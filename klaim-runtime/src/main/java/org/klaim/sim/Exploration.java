@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.property.RunStatistics;
+import org.klaim.internal.property.CombinedVerdicts;
 import org.klaim.internal.sim.RunResult;
 import org.klaim.internal.sim.explore.Shrinker;
 
@@ -15,7 +15,7 @@ public final class Exploration {
     private final @Nullable Run failure;
     private final @Nullable Throwable thrown;
 
-    private Exploration(int runs, RunStatistics statistics, @Nullable Run failure, @Nullable Throwable thrown) {
+    private Exploration(int runs, CombinedVerdicts statistics, @Nullable Run failure, @Nullable Throwable thrown) {
         this.runs = runs;
         this.failure = failure;
         this.thrown = thrown;
@@ -28,7 +28,7 @@ public final class Exploration {
             throw new IllegalArgumentException("the number of runs must be at least 1, not " + runs);
         }
         ScenarioRunner runner = new ScenarioRunner(scenario);
-        RunStatistics statistics = new RunStatistics();
+        CombinedVerdicts statistics = new CombinedVerdicts();
         for (int done = 0; done < runs; done++) {
             RunResult result = runner.play(firstSeed + done);
             statistics.add(result.verdicts());

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.klaim.Net;
 import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.text.DecodingOptions;
 
 /** The language's {@code send}, {@code receive}, {@code await} and {@code set}, under many schedules. */
 class MessagesTest {
@@ -232,7 +232,7 @@ class MessagesTest {
                 """);
         List<String> warnings = new ArrayList<>();
 
-        NetLoader.load(file, Map.of(), List.of(), Limits.DEFAULT, new TextDecoding(null, warnings::add));
+        NetLoader.load(file, Map.of(), List.of(), Limits.DEFAULT, new DecodingOptions(null, warnings::add));
 
         assertThat(warnings)
                 .singleElement()

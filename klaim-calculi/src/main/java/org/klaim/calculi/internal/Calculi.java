@@ -14,9 +14,9 @@ import org.klaim.calculi.internal.hobs.HobsCalculus;
 import org.klaim.calculi.internal.hocore.HocoreCalculus;
 import org.klaim.calculi.internal.kell.KellCalculus;
 import org.klaim.calculi.internal.klaim.KlaimFileTypes;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
-import org.klaim.internal.text.TextDecoding;
 import org.klaim.internal.text.TextFile;
 
 /** The calculi that the workbench knows, by the extensions of their files. */
@@ -46,7 +46,7 @@ public final class Calculi {
     }
 
     /** Throws an {@link InputException} if the file cannot be read, is of no calculus, or has an error. */
-    public static CalculusFile load(Path file, TextDecoding decoding) {
+    public static CalculusFile load(Path file, DecodingOptions decoding) {
         CalculusFileType type = requireType(file.toString());
         return CalculusFile.parse(type, file.toString(), TextFile.read(file, MOST_BYTES, decoding));
     }

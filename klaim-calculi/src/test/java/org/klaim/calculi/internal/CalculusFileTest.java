@@ -17,7 +17,7 @@ import org.klaim.calculi.internal.claims.CalculusFile;
 import org.klaim.calculi.internal.claims.StatedClaim;
 import org.klaim.calculi.internal.semantics.WorkBudget;
 import org.klaim.calculi.internal.testing.Claims;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.text.TextFile;
 
 /** What all calculi share, tried through the pi-calculus: defs, errors, limits and evidence. */
@@ -69,7 +69,7 @@ class CalculusFileTest {
             Path path = directory.resolve("SAVED.PI");
             Files.writeString(path, (encoding.startsWith("UTF") ? "\ufeff" : "") + text, Charset.forName(encoding));
             StatedClaim claim =
-                    Calculi.load(path, TextDecoding.DEFAULT).claims().getFirst();
+                    Calculi.load(path, DecodingOptions.DEFAULT).claims().getFirst();
             assertThat(claim.name()).isEqualTo("d\u00e9j\u00e0");
             assertThat(claim.decide(Claims.smallBudget()).holds()).isTrue();
         }

@@ -20,7 +20,7 @@ import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.wire.WireCodec;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.membership.ClusterStatus;
 import org.klaim.net.internal.membership.MemberSettings;
 import org.klaim.net.internal.raft.RaftGroup;
@@ -99,8 +99,8 @@ final class ClusterSimulation {
         trace(size + " hosts " + (isDurable ? "with" : "without") + " data");
     }
 
-    static Address address(int slot) {
-        return new Address("host", slot);
+    static HostAddress address(int slot) {
+        return new HostAddress("host", slot);
     }
 
     /** Runs with random faults. */

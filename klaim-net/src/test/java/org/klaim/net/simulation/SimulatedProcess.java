@@ -32,7 +32,7 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 import org.klaim.internal.value.Wildcard;
 import org.klaim.internal.wire.WireCodec;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.journal.JournalWriter;
 import org.klaim.net.internal.journal.RecoveredJournal;
 import org.klaim.net.internal.membership.ClusterMember;
@@ -200,7 +200,7 @@ final class SimulatedProcess implements MemberEnvironment {
     }
 
     @Override
-    public void send(Address to, ClusterMessage message) {
+    public void send(HostAddress to, ClusterMessage message) {
         ClusterMessage sent = message;
         if (random.nextInt(16) == 0) {
             sent = WireCodec.read(
@@ -211,12 +211,12 @@ final class SimulatedProcess implements MemberEnvironment {
     }
 
     @Override
-    public boolean isRefused(Address address) {
+    public boolean isRefused(HostAddress address) {
         return cluster.isRefused(slot, address.port());
     }
 
     @Override
-    public boolean isVacant(Address address) {
+    public boolean isVacant(HostAddress address) {
         return isRefused(address);
     }
 
@@ -258,7 +258,7 @@ final class SimulatedProcess implements MemberEnvironment {
         cluster.trace("host " + slot + ": " + message);
     }
 
-    private void deliver(Address to, Consumer<SimulatedProcess> input) {
+    private void deliver(HostAddress to, Consumer<SimulatedProcess> input) {
         SimulatedProcess receiver = cluster.process(to.port());
         if (!isDead && receiver != null) {
             network.send(slot, to.port(), () -> receiver.step(() -> input.accept(receiver)));
@@ -315,7 +315,7 @@ final class SimulatedProcess implements MemberEnvironment {
 
         @Override
         public void send(Packet packet) {
-            Address to =
+            HostAddress to =
                     status == null ? null : status.addresses().get(packet.to().host());
             if (packet.to().host() == host) {
                 callbacks.add(() -> receive(packet));

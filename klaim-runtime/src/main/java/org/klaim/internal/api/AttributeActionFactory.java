@@ -18,9 +18,9 @@ import org.klaim.internal.model.AttributeExpr;
 import org.klaim.internal.model.AttributeUpdate;
 import org.klaim.internal.model.AttributeUsage;
 import org.klaim.internal.model.Attributes;
-import org.klaim.internal.model.BranchRequest;
 import org.klaim.internal.model.PredicateText;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.model.UnresolvedBranch;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.value.Loc;
 import org.klaim.internal.value.TemplateValue;
 
@@ -75,7 +75,7 @@ record AttributeActionFactory(ActionSubmitter caller, ActionFactory actions) {
         return PublicTypeConverter.attributes(Attributes.fromTuple(((ActionResult.Found) result).tupleValue()));
     }
 
-    private Action branch(BranchRequest branch) {
+    private Action branch(UnresolvedBranch branch) {
         Loc place = switch (branch.place()) {
             case null -> actions.target();
             case String name -> actions.loc(caller.self(), name);
@@ -114,7 +114,7 @@ record AttributeActionFactory(ActionSubmitter caller, ActionFactory actions) {
         if (caller instanceof CallSubmitter) {
             usage.warnings(actions.net(), predicate.names()).stream()
                     .filter(usage::isNew)
-                    .forEach(TextDecoding.DEFAULT.warnings());
+                    .forEach(DecodingOptions.DEFAULT.warnings());
         }
         return predicate;
     }

@@ -11,9 +11,9 @@ import org.klaim.Net;
 import org.klaim.Tuple;
 import org.klaim.Where;
 import org.klaim.internal.model.Attributes;
-import org.klaim.internal.model.BranchRequest;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.PredicateText;
+import org.klaim.internal.model.UnresolvedBranch;
 import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
@@ -43,7 +43,7 @@ public final class PublicTypeConverter {
             TUPLE = lookup.findStatic(fields, "tuple", MethodType.methodType(Tuple.class, TupleValue.class));
             EXPORT = lookup.findStatic(fields, "export", MethodType.methodType(Object.class, Object.class));
             PREDICATE = lookup.findStatic(fields, "predicate", MethodType.methodType(PredicateText.class, Where.class));
-            BRANCH = lookup.findStatic(fields, "branch", MethodType.methodType(BranchRequest.class, Branch.class));
+            BRANCH = lookup.findStatic(fields, "branch", MethodType.methodType(UnresolvedBranch.class, Branch.class));
             SPEC = lookup.findVirtual(Net.class, "spec", MethodType.methodType(NetSpec.class));
             NET = lookup.findConstructor(Net.class, MethodType.methodType(void.class, NetSpec.class));
         } catch (ReflectiveOperationException e) {
@@ -96,9 +96,9 @@ public final class PublicTypeConverter {
         }
     }
 
-    static BranchRequest branch(Branch branch) {
+    static UnresolvedBranch branch(Branch branch) {
         try {
-            return (BranchRequest) BRANCH.invokeExact(branch);
+            return (UnresolvedBranch) BRANCH.invokeExact(branch);
         } catch (Throwable e) {
             throw unchecked(e);
         }

@@ -12,9 +12,9 @@ import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.model.CompiledCode;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
-import org.klaim.internal.text.TextDecoding;
 
 /** Reads nets written in the language. Every mistake in them is an {@link InputException}. Thread-safe. */
 public final class NetLoader {
@@ -27,12 +27,12 @@ public final class NetLoader {
      * @param extraFaults more {@code at} and {@code may} declarations; a bare fault strikes at the start
      */
     public static NetSpec load(Path file, Map<String, String> params, List<String> extraFaults, Limits limits) {
-        return load(file, params, extraFaults, limits, TextDecoding.DEFAULT);
+        return load(file, params, extraFaults, limits, DecodingOptions.DEFAULT);
     }
 
     /** As the other {@code load}, with a say in how its files and maps are decoded. */
     public static NetSpec load(
-            Path file, Map<String, String> params, List<String> extraFaults, Limits limits, TextDecoding decoding) {
+            Path file, Map<String, String> params, List<String> extraFaults, Limits limits, DecodingOptions decoding) {
         SourceFiles sources = new SourceFiles(limits, decoding);
         sources.addFile(file);
         if (sources.declarations().isEmpty()) {
@@ -46,13 +46,13 @@ public final class NetLoader {
     /** As {@link #load}, for text that errors call {@code name}. Its paths are relative to the working directory. */
     public static NetSpec parse(
             String name, String text, Map<String, String> params, List<String> extraFaults, Limits limits) {
-        SourceFiles sources = new SourceFiles(limits, TextDecoding.DEFAULT);
+        SourceFiles sources = new SourceFiles(limits, DecodingOptions.DEFAULT);
         sources.addText(name, text);
         return elaborate(sources, params, extraFaults, limits);
     }
 
     /** The names of the params that a file and its imports declare. */
-    public static Set<String> params(Path file, Limits limits, TextDecoding decoding) {
+    public static Set<String> params(Path file, Limits limits, DecodingOptions decoding) {
         SourceFiles sources = new SourceFiles(limits, decoding);
         sources.addFile(file);
         Set<String> names = new LinkedHashSet<>();

@@ -18,9 +18,9 @@ import org.klaim.internal.lang.syntax.Parser;
 import org.klaim.internal.lang.syntax.Token;
 import org.klaim.internal.model.LimitException;
 import org.klaim.internal.model.Limits;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
-import org.klaim.internal.text.TextDecoding;
 import org.klaim.internal.text.TextEscapes;
 import org.klaim.internal.text.TextFile;
 
@@ -29,14 +29,14 @@ final class SourceFiles {
     private static final int DEEPEST_IMPORT = 100;
 
     private final Limits limits;
-    private final TextDecoding decoding;
+    private final DecodingOptions decoding;
     private final List<Decl> declarations = new ArrayList<>();
     private final Map<String, Path> directories = new HashMap<>();
     private final Set<Path> seen = new HashSet<>();
     private final SequencedMap<Path, String> importing = new LinkedHashMap<>();
     private final SourceDigest digest = new SourceDigest();
 
-    SourceFiles(Limits limits, TextDecoding decoding) {
+    SourceFiles(Limits limits, DecodingOptions decoding) {
         this.decoding = decoding;
         this.limits = limits;
     }
@@ -45,7 +45,7 @@ final class SourceFiles {
         return declarations;
     }
 
-    TextDecoding decoding() {
+    DecodingOptions decoding() {
         return decoding;
     }
 

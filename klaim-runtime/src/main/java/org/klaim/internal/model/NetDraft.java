@@ -24,7 +24,7 @@ public final class NetDraft {
     final List<SymmetricFamily> symmetricFamilies = new ArrayList<>();
     final Map<Object, SourcePosition> declarationPlaces = new HashMap<>();
     boolean linkAll;
-    MapData mapData = MapData.NONE;
+    MapAnnotations mapData = MapAnnotations.NONE;
     Fairness fairness = Fairness.WEAK;
     Limits limits = Limits.DEFAULT;
 

@@ -21,7 +21,7 @@ public final class NetSpec {
     private final List<Fault.Scheduled> schedule;
     private final List<FaultBudget> budgets;
     private final List<Property> properties;
-    private final MapData mapData;
+    private final MapAnnotations mapData;
     private final Fairness fairness;
     private final Map<Object, SourcePosition> declarationPlaces;
     private final List<SymmetricFamily> symmetricFamilies;
@@ -132,7 +132,7 @@ public final class NetSpec {
         return linkAll ? localities.stream().filter(other -> !other.equals(loc)).toList() : neighbours.get(loc.node());
     }
 
-    public MapData mapData() {
+    public MapAnnotations mapData() {
         return mapData;
     }
 

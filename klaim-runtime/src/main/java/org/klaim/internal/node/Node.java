@@ -22,7 +22,7 @@ import org.klaim.internal.model.TupleState;
 import org.klaim.internal.node.attributes.MessageDelivery;
 import org.klaim.internal.node.calling.Call;
 import org.klaim.internal.node.calling.CallHandler;
-import org.klaim.internal.node.calling.DelegatedAction;
+import org.klaim.internal.node.calling.ExternalAttributeAction;
 import org.klaim.internal.node.calling.LocalProcess;
 import org.klaim.internal.node.calling.OutgoingCalls;
 import org.klaim.internal.node.context.Journal;
@@ -498,7 +498,8 @@ public final class Node {
 
         @Override
         public Runnable delegate(Loc where, Action.Guarded action, boolean repeats, Consumer<ActionResult> results) {
-            DelegatedAction delegated = new DelegatedAction(context, calls, where, action, repeats, results);
+            ExternalAttributeAction delegated =
+                    new ExternalAttributeAction(context, calls, where, action, repeats, results);
             delegated.begin();
             return delegated::callOff;
         }

@@ -8,14 +8,14 @@ import org.klaim.internal.api.NodeAccess;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.Node;
 import org.klaim.internal.node.process.AgentProcess;
-import org.klaim.internal.sim.agent.AgentScheduler;
 import org.klaim.internal.sim.agent.SchedulerPermit;
+import org.klaim.internal.sim.agent.SimulatedAgentEnvironment;
 import org.klaim.internal.sim.agent.SimulatedAgentThread;
 import org.klaim.internal.sim.schedule.EventQueue;
 import org.klaim.internal.sim.schedule.ScheduleChoices;
 
 /** Connects Java code to a simulated node, and schedules that code's turns. */
-final class SimNodeAccess implements NodeAccess, NodeAccess.FutureSupport, AgentScheduler {
+final class SimNodeAccess implements NodeAccess, NodeAccess.FutureSupport, SimulatedAgentEnvironment {
     private static final int REORDERING_STEPS = 4;
 
     private final SimulatedRun run;

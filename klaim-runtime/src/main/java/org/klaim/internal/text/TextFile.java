@@ -31,9 +31,9 @@ public final class TextFile {
 
     private TextFile() {}
 
-    /** As {@link #read(Path, int, TextDecoding)}, for a file whose encoding nobody has named. */
+    /** As {@link #read(Path, int, DecodingOptions)}, for a file whose encoding nobody has named. */
     public static String read(Path file, int maxBytes) {
-        return read(file, maxBytes, TextDecoding.DEFAULT);
+        return read(file, maxBytes, DecodingOptions.DEFAULT);
     }
 
     /**
@@ -41,7 +41,7 @@ public final class TextFile {
      *
      * @throws InputException if it is missing, unreadable, a directory, not text, or larger than {@code maxBytes}
      */
-    public static String read(Path file, int maxBytes, TextDecoding decoding) {
+    public static String read(Path file, int maxBytes, DecodingOptions decoding) {
         SourcePosition place = SourcePosition.of(file.toString());
         String text = decode(bytes(file, maxBytes, place), place, decoding);
         int start = 0;
@@ -80,7 +80,7 @@ public final class TextFile {
         }
     }
 
-    private static String decode(byte[] bytes, SourcePosition place, TextDecoding decoding) {
+    private static String decode(byte[] bytes, SourcePosition place, DecodingOptions decoding) {
         Charset marked = marked(bytes);
         Charset stated = marked != null ? marked : declared(bytes, place);
         Charset wide = marked == null ? wide(bytes) : null;

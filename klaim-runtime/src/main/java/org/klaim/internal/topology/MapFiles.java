@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.text.TextFile;
 
 /** Reads network maps. Direction is ignored: every edge of a file becomes one two-way link. */
@@ -20,9 +20,9 @@ public final class MapFiles {
 
     private MapFiles() {}
 
-    /** As {@link #read(Path, int, TextDecoding)}, for a file whose encoding nobody has named. */
+    /** As {@link #read(Path, int, DecodingOptions)}, for a file whose encoding nobody has named. */
     public static Graph read(Path file, int maxBytes) {
-        return read(file, maxBytes, TextDecoding.DEFAULT);
+        return read(file, maxBytes, DecodingOptions.DEFAULT);
     }
 
     /**
@@ -31,7 +31,7 @@ public final class MapFiles {
      *
      * @throws InputException if the file cannot be read, is malformed, is in another format or has no nodes
      */
-    public static Graph read(Path file, int maxBytes, TextDecoding decoding) {
+    public static Graph read(Path file, int maxBytes, DecodingOptions decoding) {
         MapDraft map = new MapDraft(file.toString(), TextFile.read(file, maxBytes, decoding), decoding.warnings());
         if (map.text().isBlank()) {
             throw map.error("the map is empty");

@@ -14,8 +14,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.klaim.internal.model.Limits;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.TextDecoding;
 
 /** What the loader tells someone who writes Klaim as if it were another language. */
 class AdviceTest {
@@ -134,7 +134,7 @@ class AdviceTest {
         Path file =
                 Files.writeString(directory.resolve("net.klaim"), "node a; proc P(n) {}; proc Q() {}\n" + declaration);
         List<String> warnings = new ArrayList<>();
-        NetLoader.load(file, Map.of(), List.of(), Limits.DEFAULT, new TextDecoding(null, warnings::add));
+        NetLoader.load(file, Map.of(), List.of(), Limits.DEFAULT, new DecodingOptions(null, warnings::add));
         return warnings;
     }
 }

@@ -95,6 +95,6 @@ class CodePageTest {
 
     private String read(String text, String saved, Charset named) throws IOException {
         Path file = Files.write(folder.resolve("map.csv"), text.getBytes(Charset.forName(saved)));
-        return TextFile.read(file, Integer.MAX_VALUE, new TextDecoding(named, warnings::add));
+        return TextFile.read(file, Integer.MAX_VALUE, new DecodingOptions(named, warnings::add));
     }
 }

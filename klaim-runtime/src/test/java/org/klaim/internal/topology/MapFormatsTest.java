@@ -17,8 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.text.InputException;
-import org.klaim.internal.text.TextDecoding;
 
 /** Files that look a little like edge lists are read as what they are, or refused by name. */
 class MapFormatsTest {
@@ -175,7 +175,7 @@ class MapFormatsTest {
         List<String> warnings = new ArrayList<>();
         Path file = Files.writeString(folder.resolve("map.txt"), rows.replace(';', '\n'));
 
-        assertThat(MapFiles.read(file, 100, new TextDecoding(null, warnings::add))
+        assertThat(MapFiles.read(file, 100, new DecodingOptions(null, warnings::add))
                         .edges())
                 .hasSize(3);
         assertThat(warnings).hasSize(count).allMatch(warning -> warning.contains("map.txt:1:1"));

@@ -19,7 +19,7 @@ import org.klaim.cli.internal.console.ProgressLine;
 import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.console.TextStyle;
 import org.klaim.internal.json.JsonStreams;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.text.TextEscapes;
 
 /** What {@code klaim check} does with a file of the workbench: it decides each claim, and prints the answers. */
@@ -32,7 +32,7 @@ public final class ClaimsCheck {
     private final int maxStates;
     private final List<DecidedClaim> decided = new ArrayList<>();
 
-    public ClaimsCheck(Terminal terminal, Path path, TextDecoding decoding, @Nullable Integer maxStates) {
+    public ClaimsCheck(Terminal terminal, Path path, DecodingOptions decoding, @Nullable Integer maxStates) {
         this.terminal = terminal;
         this.path = path;
         this.maxStates = maxStates == null ? WorkBudget.DEFAULT_STATES : maxStates;

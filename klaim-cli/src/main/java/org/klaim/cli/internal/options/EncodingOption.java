@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.text.DecodingOptions;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -30,13 +30,13 @@ public final class EncodingOption {
             description = "The encoding of files that are not Unicode, such as windows-1251 or GBK.")
     private @Nullable String name;
 
-    public TextDecoding decoding() {
+    public DecodingOptions decoding() {
         return decoding(name());
     }
 
     /** The decoding for the name of an encoding, or for an empty one. */
-    TextDecoding decoding(String encoding) {
-        return new TextDecoding(encoding.isEmpty() ? null : charset(encoding), this::warn);
+    DecodingOptions decoding(String encoding) {
+        return new DecodingOptions(encoding.isEmpty() ? null : charset(encoding), this::warn);
     }
 
     /** Empty if the option was not given. */

@@ -10,7 +10,7 @@ import org.klaim.internal.lang.NetLoader;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.story.saved.LoadSettings;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.text.DecodingOptions;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -96,7 +96,7 @@ public class LoadOptions {
         return result;
     }
 
-    public TextDecoding decoding() {
+    public DecodingOptions decoding() {
         return encoding.decoding();
     }
 

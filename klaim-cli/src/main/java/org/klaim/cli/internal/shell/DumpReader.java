@@ -5,10 +5,10 @@ import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.cli.internal.console.Phrases;
 import org.klaim.internal.json.DumpFormat;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
-import org.klaim.internal.text.TextDecoding;
-import org.klaim.internal.text.TextLines;
+import org.klaim.internal.text.TextLineReader;
 
 /** Reads the tuple lines of a dump one at a time, and checks that the dump is well-formed and whole. */
 final class DumpReader {
@@ -16,15 +16,15 @@ final class DumpReader {
     private static final int LONGEST_LINE = 100 << 20;
 
     private final String name;
-    private final TextLines lines;
+    private final TextLineReader lines;
     private boolean begun;
     private boolean ended;
     private long tuples;
     private long tuplesBefore;
 
-    DumpReader(String name, InputStream in, TextDecoding decoding) throws IOException {
+    DumpReader(String name, InputStream in, DecodingOptions decoding) throws IOException {
         this.name = name;
-        lines = new TextLines(name, in, LONGEST_LINE, decoding);
+        lines = new TextLineReader(name, in, LONGEST_LINE, decoding);
     }
 
     /** The number of the line that {@link #next} gave last. */

@@ -13,7 +13,7 @@ import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.options.NetOptions;
 import org.klaim.cli.internal.results.EngineResult;
 import org.klaim.internal.model.Failure;
-import org.klaim.internal.property.RunStatistics;
+import org.klaim.internal.property.CombinedVerdicts;
 import org.klaim.internal.sim.RunEndReason;
 import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.RunRequest;
@@ -42,7 +42,7 @@ final class SimulationBatch {
     private final NetOptions net;
     private final SimOptions options;
     private final boolean goesOn;
-    private final RunStatistics statistics = new RunStatistics();
+    private final CombinedVerdicts statistics = new CombinedVerdicts();
     private final TraceHash hash = new TraceHash();
     private final Set<Failure> errors = new LinkedHashSet<>();
     private final List<SweepResults.Row> rows = new ArrayList<>();

@@ -22,7 +22,7 @@ import org.klaim.calculi.internal.explore.ReductionWalk;
 import org.klaim.cli.internal.Checkout;
 import org.klaim.cli.internal.Invocation;
 import org.klaim.cli.internal.console.Terminal;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.text.DecodingOptions;
 
 class WorkbenchCommandsTest {
     private static final Path SAMPLES = Checkout.SAMPLES.resolve("calculi");
@@ -82,7 +82,7 @@ class WorkbenchCommandsTest {
     @Test
     void aWalkByHandCanBeUndone() {
         StringWriter out = new StringWriter();
-        CalculusFile file = Calculi.load(RACE, TextDecoding.DEFAULT);
+        CalculusFile file = Calculi.load(RACE, DecodingOptions.DEFAULT);
         new StepDialogue(
                         Terminal.plain(new PrintWriter(out), new PrintWriter(out), Map.of()),
                         new ReductionWalk<>(file, file.term("Race")),

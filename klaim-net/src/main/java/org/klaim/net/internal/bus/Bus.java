@@ -49,7 +49,7 @@ public final class Bus implements AutoCloseable {
 
     /** Reads one message, on the bus's event loop. It throws an {@link IllegalArgumentException} at nonsense. */
     public interface Reader {
-        void read(Address from, WireDecoder message);
+        void read(HostAddress from, WireDecoder message);
     }
 
     final ConnectionProbe probe;
@@ -60,9 +60,9 @@ public final class Bus implements AutoCloseable {
     private final Vertx vertx;
     private final Context context;
     private final BusClusterManager clusterManager;
-    private final Address address;
+    private final HostAddress address;
     private final byte[] signature;
-    private final Map<Address, PeerConnection> connections = new ConcurrentHashMap<>();
+    private final Map<HostAddress, PeerConnection> connections = new ConcurrentHashMap<>();
     private final AtomicLong dropped = new AtomicLong();
 
     /**
@@ -75,8 +75,8 @@ public final class Bus implements AutoCloseable {
     public Bus(NetworkSettings network, VertxOptions options, int tupleBytes) {
         // Text may take three bytes for each that the limit counts, and a full frame takes one more packet.
         mostBytes = (int) Math.min(Integer.MAX_VALUE - Long.BYTES, 4L * tupleBytes + (4 << 20));
-        GuardedTransport sockets = new GuardedTransport(network.bind(), () -> new FrameGuard(mostBytes, this::drop));
-        Supplier<Address> self = () -> new Address(network.advertised().getHostAddress(), sockets.port());
+        BusNioTransport sockets = new BusNioTransport(network.bind(), () -> new FrameGuard(mostBytes, this::drop));
+        Supplier<HostAddress> self = () -> new HostAddress(network.advertised().getHostAddress(), sockets.port());
         clusterManager = new BusClusterManager(self);
         options.setEventBusOptions(busOptions(network));
         try {
@@ -87,7 +87,7 @@ public final class Bus implements AutoCloseable {
                     .buildClustered());
         } catch (CompletionException e) {
             throw new IllegalArgumentException(
-                    "cannot listen on " + new Address(network.bind().getHostAddress(), network.port()) + ": "
+                    "cannot listen on " + new HostAddress(network.bind().getHostAddress(), network.port()) + ": "
                             + requireNonNull(e.getCause()).getMessage(),
                     e.getCause());
         }
@@ -133,7 +133,7 @@ public final class Bus implements AutoCloseable {
     }
 
     /** The name of this host, under which others reach it. */
-    public Address address() {
+    public HostAddress address() {
         return address;
     }
 
@@ -155,28 +155,28 @@ public final class Bus implements AutoCloseable {
     }
 
     /** Sends a message, which is written later on the bus's event loop, or loses it. Never blocks. */
-    public void send(Address to, Consumer<WireEncoder> message) {
+    public void send(HostAddress to, Consumer<WireEncoder> message) {
         connection(to).send(message, false);
     }
 
     /** As {@link #send}, for a small message that overtakes the others. Such messages keep their order. */
-    public void sendFirst(Address to, Consumer<WireEncoder> message) {
+    public void sendFirst(HostAddress to, Consumer<WireEncoder> message) {
         connection(to).send(message, true);
     }
 
     /** Whether messages to an address are waiting for the network, or have been just now. */
-    public boolean isBackedUp(Address to) {
+    public boolean isBackedUp(HostAddress to) {
         return connection(to).isBackedUp();
     }
 
     /** What is known to keep messages from an address. */
-    public Optional<ConnectionProblem> problem(Address address) {
+    public Optional<ConnectionProblem> problem(HostAddress address) {
         return Optional.ofNullable(connections.get(address)).map(PeerConnection::problem);
     }
 
     /** Tells the cluster manager which hosts are there. */
-    public void setPresent(Set<Address> hosts) {
-        clusterManager.setNodes(hosts.stream().map(Address::toString).collect(Collectors.toSet()));
+    public void setPresent(Set<HostAddress> hosts) {
+        clusterManager.setNodes(hosts.stream().map(HostAddress::toString).collect(Collectors.toSet()));
     }
 
     /** How many malformed or oversized frames have come. */
@@ -210,7 +210,7 @@ public final class Bus implements AutoCloseable {
         return frame;
     }
 
-    private PeerConnection connection(Address to) {
+    private PeerConnection connection(HostAddress to) {
         PeerConnection connection = connections.get(to);
         return connection != null
                 ? connection
@@ -225,7 +225,7 @@ public final class Bus implements AutoCloseable {
                 return;
             }
             WireCodec.read(frame, in -> {
-                Address from = Address.parse(new String(in.bytes(), StandardCharsets.US_ASCII));
+                HostAddress from = HostAddress.parse(new String(in.bytes(), StandardCharsets.US_ASCII));
                 PeerConnection back = connections.get(from);
                 if (back != null) {
                     back.clearProblem();
@@ -240,7 +240,7 @@ public final class Bus implements AutoCloseable {
         }
     }
 
-    private void readMessage(Address from, WireDecoder in, Reader reader) {
+    private void readMessage(HostAddress from, WireDecoder in, Reader reader) {
         int kind = in.tag();
         if (kind != WHOLE && kind != SLICE) {
             throw new MalformedFrameException("there is no part of a frame with the tag " + kind);
@@ -254,8 +254,8 @@ public final class Bus implements AutoCloseable {
     /** Answers messages in another version with a frame that has none, which tells ours and calls for no answer. */
     private void receiveForeign(byte[] frame) {
         int length = frame.length < 2 ? 0 : Math.clamp(frame[1], 0, frame.length - 2);
-        PeerConnection connection =
-                connection(Address.parse(length == 0 ? "" : new String(frame, 2, length, StandardCharsets.US_ASCII)));
+        PeerConnection connection = connection(
+                HostAddress.parse(length == 0 ? "" : new String(frame, 2, length, StandardCharsets.US_ASCII)));
         String difference = "it speaks version " + Byte.toUnsignedInt(frame[0])
                 + " of the protocol, and this host version " + WireCodec.VERSION;
         connection.report(new ConnectionProblem(ConnectionProblem.Kind.INCOMPATIBLE, difference));

@@ -28,13 +28,13 @@ import org.jspecify.annotations.Nullable;
  * has been dropped, which is when hosts most need to talk.
  */
 final class BusClusterManager implements ClusterManager {
-    private final Supplier<Address> self;
+    private final Supplier<HostAddress> self;
     private final CompletableFuture<Context> context = new CompletableFuture<>();
     private volatile @Nullable Vertx vertx;
     private volatile Set<String> nodes = Set.of();
     private volatile @Nullable NodeListener listener;
 
-    BusClusterManager(Supplier<Address> self) {
+    BusClusterManager(Supplier<HostAddress> self) {
         this.self = self;
     }
 
@@ -83,13 +83,13 @@ final class BusClusterManager implements ClusterManager {
     @Override
     public void getNodeInfo(String node, Completable<NodeInfo> done) {
         try {
-            done.succeed(info(Address.parse(node)));
+            done.succeed(info(HostAddress.parse(node)));
         } catch (IllegalArgumentException e) {
             done.fail(e);
         }
     }
 
-    private static NodeInfo info(Address address) {
+    private static NodeInfo info(HostAddress address) {
         return new NodeInfo(address.host(), address.port(), null);
     }
 

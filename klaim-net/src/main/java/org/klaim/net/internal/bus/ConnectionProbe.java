@@ -42,7 +42,7 @@ final class ConnectionProbe {
     }
 
     /** Never fails; empty if all is well. */
-    Future<Optional<ConnectionProblem>> at(Address address) {
+    Future<Optional<ConnectionProblem>> at(HostAddress address) {
         return client.connect(address.port(), address.host())
                 .compose(this::ping)
                 .map(Optional.<ConnectionProblem>empty())

@@ -39,7 +39,7 @@ final class PeerConnection {
     final SlicedMessage incoming = new SlicedMessage();
 
     private final Bus bus;
-    private final Address to;
+    private final HostAddress to;
     private final MessageProducer<Buffer> producer;
     private final Queue<Consumer<WireEncoder>> urgent = new ConcurrentLinkedQueue<>();
     private final Queue<Consumer<WireEncoder>> ordinary = new ConcurrentLinkedQueue<>();
@@ -55,7 +55,7 @@ final class PeerConnection {
     private long probedAt = System.nanoTime() - BETWEEN_PROBES;
     private long usedAt = System.nanoTime();
 
-    PeerConnection(Bus bus, Address to) {
+    PeerConnection(Bus bus, HostAddress to) {
         this.bus = bus;
         this.to = to;
         producer = bus.vertx().eventBus().sender(Bus.SERVICE + to);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.value.Loc;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.bus.MutualTls;
 import org.klaim.net.internal.bus.NetworkSettings;
 
@@ -28,7 +28,7 @@ public final class ClusterDraft {
     static final Duration FAILURE_TIMEOUT = Duration.ofSeconds(5);
     static final Duration JOIN_TIMEOUT = Duration.ofMinutes(1);
 
-    private final List<Address> seeds = new ArrayList<>();
+    private final List<HostAddress> seeds = new ArrayList<>();
     private @Nullable List<String> nodes;
     private String bind = "127.0.0.1";
     private @Nullable String advertised;
@@ -40,7 +40,7 @@ public final class ClusterDraft {
     private Duration joinTimeout = JOIN_TIMEOUT;
 
     public void join(List<String> addresses) {
-        addresses.forEach(address -> seeds.add(Address.parse(address.strip())));
+        addresses.forEach(address -> seeds.add(HostAddress.parse(address.strip())));
     }
 
     public void nodes(List<String> names) {
@@ -121,8 +121,9 @@ public final class ClusterDraft {
     }
 
     private static int checked(int port) {
-        if (port < 0 || port > Address.HIGHEST_PORT) {
-            throw new IllegalArgumentException("a port must be from 0 to " + Address.HIGHEST_PORT + ", not " + port);
+        if (port < 0 || port > HostAddress.HIGHEST_PORT) {
+            throw new IllegalArgumentException(
+                    "a port must be from 0 to " + HostAddress.HIGHEST_PORT + ", not " + port);
         }
         return port;
     }

@@ -36,9 +36,9 @@ import org.klaim.internal.value.Loc;
 import org.klaim.internal.wire.MalformedFrameException;
 import org.klaim.internal.wire.WireCodec;
 import org.klaim.internal.wire.WireDecoder;
-import org.klaim.net.internal.bus.Address;
 import org.klaim.net.internal.bus.Bus;
 import org.klaim.net.internal.bus.ConnectionProblem;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.live.ClusterServices;
 import org.klaim.net.internal.live.EngineSettings;
 import org.klaim.net.internal.live.LiveEngine;
@@ -68,7 +68,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class ClusterHost implements ClusterServices {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterHost.class);
-    private static final Address NO_ADDRESS = new Address("local", 0);
+    private static final HostAddress NO_ADDRESS = new HostAddress("local", 0);
     private static final long DRAINING = 2_000 * Nanos.MILLISECOND;
     private static final long LEAVING = 20_000 * Nanos.MILLISECOND;
     private static final int PACKET = 0;
@@ -133,7 +133,7 @@ public final class ClusterHost implements ClusterServices {
         try {
             MemberLog stored = directory == null
                     ? null
-                    : new StoredCopy(net, schema).load(directory).orElse(null);
+                    : new StoredLogReader(net, schema).load(directory).orElse(null);
             Bus bus = cluster == null
                     ? null
                     : new Bus(
@@ -166,7 +166,7 @@ public final class ClusterHost implements ClusterServices {
     }
 
     /** What other hosts join; empty for a host that has no port. */
-    public Optional<Address> address() {
+    public Optional<HostAddress> address() {
         return Optional.ofNullable(bus).map(Bus::address);
     }
 
@@ -227,7 +227,7 @@ public final class ClusterHost implements ClusterServices {
     @Override
     public void send(Packet packet) {
         ClusterStatus now = status;
-        Address to = now == null ? null : now.addresses().get(packet.to().host());
+        HostAddress to = now == null ? null : now.addresses().get(packet.to().host());
         // While the way is backed up, what a node sends again is still on it.
         if (bus != null && to != null && !(packet.probe() && bus.isBackedUp(to))) {
             bus.send(to, out -> {
@@ -260,7 +260,7 @@ public final class ClusterHost implements ClusterServices {
 
     @Override
     public RecoveryPreview previewRecovery() {
-        return new StoredCopy(settings.net(), settings.schema())
+        return new StoredLogReader(settings.net(), settings.schema())
                 .preview(await((unused, copy) -> copy.complete(member.copy())), status);
     }
 
@@ -334,7 +334,7 @@ public final class ClusterHost implements ClusterServices {
         }
     }
 
-    private void receive(Address from, WireDecoder in) {
+    private void receive(HostAddress from, WireDecoder in) {
         int tag = in.tag();
         if (tag == PACKET) {
             Packet packet = wire.packet(in);
@@ -428,7 +428,7 @@ public final class ClusterHost implements ClusterServices {
         }
 
         @Override
-        public List<Address> hosts() {
+        public List<HostAddress> hosts() {
             ClusterStatus now = status;
             return now == null || !now.isAdmitted()
                     ? List.of()
@@ -436,7 +436,7 @@ public final class ClusterHost implements ClusterServices {
         }
 
         @Override
-        public void invite(Address to, HazelcastPresence.Invitation invitation) {
+        public void invite(HostAddress to, HazelcastPresence.Invitation invitation) {
             link.send(to, out -> {
                 out.tag(INVITATION);
                 invitation.write(out);
@@ -444,7 +444,7 @@ public final class ClusterHost implements ClusterServices {
         }
 
         @Override
-        public void seen(Set<Address> hosts) {
+        public void seen(Set<HostAddress> hosts) {
             link.setPresent(hosts);
         }
     }
@@ -468,7 +468,7 @@ public final class ClusterHost implements ClusterServices {
         }
 
         @Override
-        public void send(Address to, ClusterMessage message) {
+        public void send(HostAddress to, ClusterMessage message) {
             if (bus != null && !to.equals(NO_ADDRESS)) {
                 bus.sendFirst(to, out -> {
                     out.tag(CLUSTER_MESSAGE);
@@ -478,7 +478,7 @@ public final class ClusterHost implements ClusterServices {
         }
 
         @Override
-        public boolean isRefused(Address address) {
+        public boolean isRefused(HostAddress address) {
             return bus == null
                     || bus.problem(address)
                             .filter(problem -> problem.kind() == ConnectionProblem.Kind.ABSENT)
@@ -486,7 +486,7 @@ public final class ClusterHost implements ClusterServices {
         }
 
         @Override
-        public boolean isVacant(Address address) {
+        public boolean isVacant(HostAddress address) {
             return bus == null
                     || bus.problem(address)
                             .filter(problem -> problem.kind() != ConnectionProblem.Kind.SILENT)

@@ -3,7 +3,7 @@ package org.klaim.net.internal.cluster;
 import java.time.Duration;
 import java.util.List;
 import org.klaim.internal.value.Loc;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.bus.NetworkSettings;
 
 /**
@@ -14,4 +14,4 @@ import org.klaim.net.internal.bus.NetworkSettings;
  * @param nodes those that it starts with
  */
 public record ClusterSettings(
-        NetworkSettings network, boolean trusted, List<Address> seeds, List<Loc> nodes, Duration joinTimeout) {}
+        NetworkSettings network, boolean trusted, List<HostAddress> seeds, List<Loc> nodes, Duration joinTimeout) {}

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.membership.ClusterStatus;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,7 +34,7 @@ record ClusterStartup(
         boolean hasTold = false;
         for (long waited = 0; ; waited = System.nanoTime() - start) {
             if (waited >= nextLookup) {
-                List<Address> addresses = seeds == null ? List.of() : seeds.resolve();
+                List<HostAddress> addresses = seeds == null ? List.of() : seeds.resolve();
                 boolean isFirst = seeds == null || seeds.isFirst();
                 loop.post(member -> member.setSeeds(addresses, isFirst));
                 if (nextLookup == 0) {

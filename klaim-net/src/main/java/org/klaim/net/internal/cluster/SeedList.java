@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
-import org.klaim.net.internal.bus.Address;
 import org.klaim.net.internal.bus.Bus;
 import org.klaim.net.internal.bus.ConnectionProblem;
+import org.klaim.net.internal.bus.HostAddress;
 
 /** The addresses at which a host looks for its cluster, and what keeps it from them. Not thread-safe. */
 final class SeedList {
@@ -18,17 +18,17 @@ final class SeedList {
     private static final long HANGING_UP = 8_000 * Nanos.MILLISECOND;
 
     private final Bus bus;
-    private final List<Address> seeds;
-    private final Map<Address, Address> resolved = new LinkedHashMap<>();
+    private final List<HostAddress> seeds;
+    private final Map<HostAddress, HostAddress> resolved = new LinkedHashMap<>();
 
-    SeedList(Bus bus, List<Address> seeds) {
+    SeedList(Bus bus, List<HostAddress> seeds) {
         this.bus = bus;
         this.seeds = seeds;
     }
 
     /** The seeds whose names are known now, in numbers. It may block. */
-    List<Address> resolve() {
-        for (Address seed : seeds) {
+    List<HostAddress> resolve() {
+        for (HostAddress seed : seeds) {
             try {
                 resolved.put(seed, seed.resolved());
             } catch (UnknownHostException expected) {
@@ -64,7 +64,7 @@ final class SeedList {
                 .collect(Collectors.joining(", "));
     }
 
-    private String problem(@Nullable Address seed) {
+    private String problem(@Nullable HostAddress seed) {
         return seed == null
                 ? "the name is unknown"
                 : bus.problem(seed).map(ConnectionProblem::text).orElse("it is in no cluster yet, or does not answer");

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.cluster.ClusterHost;
 import org.klaim.net.internal.cluster.ClusterSettings;
 import org.klaim.net.internal.http.Gateway;
@@ -20,10 +20,10 @@ import org.klaim.net.internal.live.SingleHostServices;
 /** An engine, alone or in a cluster, with its gateway if it has one. Thread-safe. */
 public final class RunningHost implements AutoCloseable {
     private final LiveEngine engine;
-    private final @Nullable Address address;
+    private final @Nullable HostAddress address;
     private final @Nullable Gateway gateway;
 
-    private RunningHost(LiveEngine engine, @Nullable Address address, @Nullable Gateway gateway) {
+    private RunningHost(LiveEngine engine, @Nullable HostAddress address, @Nullable Gateway gateway) {
         this.engine = engine;
         this.address = address;
         this.gateway = gateway;
@@ -50,7 +50,7 @@ public final class RunningHost implements AutoCloseable {
             if (cluster == null || joined == null) {
                 return new RunningHost(engine, null, http == null ? null : Gateway.alone(engine, http));
             }
-            Address address = joined.address().orElseThrow();
+            HostAddress address = joined.address().orElseThrow();
             HostInspector inspector = new HostInspector(engine, address.toString());
             RemoteInspector.open(inspector);
             String bind = cluster.network().bind().getHostAddress();
@@ -68,7 +68,7 @@ public final class RunningHost implements AutoCloseable {
 
     /** What other hosts join; empty for a host that is in no cluster. */
     public Optional<String> address() {
-        return Optional.ofNullable(address).map(Address::toString);
+        return Optional.ofNullable(address).map(HostAddress::toString);
     }
 
     public Optional<URI> httpAddress() {

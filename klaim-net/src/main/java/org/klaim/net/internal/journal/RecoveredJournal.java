@@ -34,15 +34,15 @@ public record RecoveredJournal(
     public static RecoveredJournal of(NetSpec net, NetSchema schema, List<JournalSegment> journal) {
         ReplicaState state = new ReplicaState();
         WireCodec own = new WireCodec(net);
-        Map<Long, NetTranslation> translations = new HashMap<>();
+        Map<Long, EarlierNetTranslation> translations = new HashMap<>();
         IdentityHashMap<JournalRecord, String> untranslatable = new IdentityHashMap<>();
         long bytes = 0;
         long records = 0;
         for (JournalSegment segment : journal) {
-            NetTranslation translation = segment.schema().id() == schema.id()
+            EarlierNetTranslation translation = segment.schema().id() == schema.id()
                     ? null
                     : translations.computeIfAbsent(
-                            segment.schema().id(), unused -> new NetTranslation(segment.schema(), net, schema));
+                            segment.schema().id(), unused -> new EarlierNetTranslation(segment.schema(), net, schema));
             WireCodec wire = translation == null ? own : new WireCodec(net, translation);
             bytes += segment.records().length;
             for (WireDecoder in = new WireDecoder(segment.records()); in.hasMore(); records++) {

@@ -41,7 +41,7 @@ import org.klaim.net.internal.live.threads.EngineEventLoop;
 /**
  * The nodes of one host, with its copy of the fabric. Thread-safe.
  *
- * <p>Its {@link NodePlacement} follows the fabric. Who decides on changes, and how packets reach other hosts, is up to the
+ * <p>Its {@link FabricChangeApplier} follows the fabric. Who decides on changes, and how packets reach other hosts, is up to the
  * {@link ClusterServices}.
  */
 public final class LiveEngine implements RunningNet, AutoCloseable {
@@ -60,7 +60,7 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
     private final Fabric fabric;
     private final HostNodes nodes;
     private final ScheduledFaultInjector scheduledFaults;
-    private final NodePlacement placement;
+    private final FabricChangeApplier placement;
     private final CompletableFuture<Boolean> closing = new CompletableFuture<>();
     private final ChangeLogRecorder changeLog = new ChangeLogRecorder(this);
     private final long origin = System.nanoTime();
@@ -80,7 +80,7 @@ public final class LiveEngine implements RunningNet, AutoCloseable {
         fabric = new Fabric(net);
         engineLoop = new EngineEventLoop(vertx);
         nodes = new HostNodes(this, net.nodes().size());
-        placement = new NodePlacement(this, nodes);
+        placement = new FabricChangeApplier(this, nodes);
         scheduledFaults = new ScheduledFaultInjector(this);
     }
 

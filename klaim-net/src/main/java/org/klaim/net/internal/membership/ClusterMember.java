@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.wire.WireEncoder;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.raft.Member;
 import org.klaim.net.internal.raft.MemberLog;
 import org.klaim.net.internal.raft.RaftGroup;
@@ -51,7 +51,7 @@ public final class ClusterMember {
     private final Discovery discovery;
     private final Queue<Runnable> later = new ArrayDeque<>();
     private HostSession session;
-    private @Nullable GroupMembership membership;
+    private @Nullable LocalGroupMember membership;
     private @Nullable Leadership leadership;
     private @Nullable ClusterStatus status;
     private @Nullable String refusal;
@@ -87,7 +87,7 @@ public final class ClusterMember {
     }
 
     /** Says where to look for a cluster, and whether this host may found one by itself. */
-    public void setSeeds(List<Address> seeds, boolean isFirst) {
+    public void setSeeds(List<HostAddress> seeds, boolean isFirst) {
         discovery.setSeeds(seeds, isFirst);
         seeds.forEach(detector::watch);
     }
@@ -111,7 +111,7 @@ public final class ClusterMember {
             if (raft != null) {
                 raft.tick(detector.now(), !membership.hasLeader());
                 Member leader = raft.leader();
-                GroupMembership current = membership;
+                LocalGroupMember current = membership;
                 session.proposals.resendIfLost(
                         time -> leader != null && !raft.isLeader() && current.hasAnsweredSince(leader, time));
             }
@@ -126,7 +126,7 @@ public final class ClusterMember {
         isReviewDue = true;
     }
 
-    public void receive(Address from, ClusterMessage message) {
+    public void receive(HostAddress from, ClusterMessage message) {
         detector.readClock();
         switch (message) {
             case ClusterMessage.Raft raft when membership != null -> membership.receive(from, raft);
@@ -203,9 +203,9 @@ public final class ClusterMember {
 
     /** What {@link #recover} would go on from. */
     public LogCopy copy() {
-        GroupMembership held = membership;
+        LocalGroupMember held = membership;
         long lastIndex = held == null ? 0 : held.log.lastIndex();
-        List<Address> newer = detector.answering().stream()
+        List<HostAddress> newer = detector.answering().stream()
                 .filter(peer -> {
                     ClusterMessage.Position theirs = peer.heartbeat().position();
                     return theirs != null
@@ -283,7 +283,7 @@ public final class ClusterMember {
         }
     }
 
-    private void stepOutIfReplaced(GroupMembership current) {
+    private void stepOutIfReplaced(LocalGroupMember current) {
         if (!current.isOut() && discovery.isOutranked(current.group)) {
             environment.warn("the cluster has gone on without this host's copy, which it now gives up to join again");
             current.stop();
@@ -293,7 +293,7 @@ public final class ClusterMember {
     }
 
     private void findGroup() {
-        GroupMembership current = membership;
+        LocalGroupMember current = membership;
         if (current != null && !current.isOut() && current.raft() == null) {
             if (discovery.mayResume(current.configuration().members().stream()
                     .map(current::address)
@@ -373,7 +373,7 @@ public final class ClusterMember {
 
     @SuppressWarnings("ReferenceEquality") // Each membership has its own.
     private void lead() {
-        GroupMembership current = membership;
+        LocalGroupMember current = membership;
         RaftGroup raft = current == null ? null : current.raft();
         if (current == null || raft == null || !raft.isLeader()) {
             leadership = null;
@@ -386,7 +386,7 @@ public final class ClusterMember {
         isReviewDue |= leadership.coordinator().act(peersAndSelf(), settings.schema());
     }
 
-    private void reply(Address to, ClusterMessage message) {
+    private void reply(HostAddress to, ClusterMessage message) {
         if (to.equals(settings.address())) {
             later.add(() -> receive(to, message));
         } else {
@@ -440,9 +440,9 @@ public final class ClusterMember {
         }
     }
 
-    private void sendHeartbeats(List<Address> receivers) {
+    private void sendHeartbeats(List<HostAddress> receivers) {
         ClusterMessage.Heartbeat own = ownHeartbeat();
-        for (Address to : receivers) {
+        for (HostAddress to : receivers) {
             ClusterMessage.Heartbeat theirs = detector.last(to);
             ClusterMessage.Position position = theirs == null ? null : theirs.position();
             boolean isSameNet = theirs != null && theirs.net() == own.net();
@@ -510,8 +510,8 @@ public final class ClusterMember {
 
     private void publish() {
         ClusterState state = followedState();
-        Map<Long, Address> hosts = new LinkedHashMap<>();
-        Map<Long, Address> addresses = new HashMap<>();
+        Map<Long, HostAddress> hosts = new LinkedHashMap<>();
+        Map<Long, HostAddress> addresses = new HashMap<>();
         if (state != null) {
             state.present().forEach(host -> hosts.put(host.host(), host.address()));
             state.hosts().forEach(host -> addresses.put(host.host(), host.address()));
@@ -553,7 +553,7 @@ public final class ClusterMember {
 
     /** Whether all know that this host is out, or it is the last voter, or there is no majority to hand anything to. */
     private boolean hasLeft() {
-        GroupMembership current = membership;
+        LocalGroupMember current = membership;
         if (current == null || (!current.isOut() && (current.raft() == null || !current.hasMajority()))) {
             return true;
         }
@@ -589,8 +589,8 @@ public final class ClusterMember {
         return membership != null && membership.group.id() == group;
     }
 
-    private GroupMembership membership(MemberLog log) {
-        return new GroupMembership(log, settings, environment, detector, () -> session);
+    private LocalGroupMember membership(MemberLog log) {
+        return new LocalGroupMember(log, settings, environment, detector, () -> session);
     }
 
     private Member newMember() {

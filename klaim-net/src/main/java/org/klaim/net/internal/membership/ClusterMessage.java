@@ -3,7 +3,7 @@ package org.klaim.net.internal.membership;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.state.Proposal;
 
 /** What the {@link ClusterMember}s of two hosts tell each other. Any message may be lost, repeated or overtaken. */
@@ -49,7 +49,7 @@ public sealed interface ClusterMessage {
             Intent intent,
             @Nullable Position position,
             @Nullable Application application,
-            List<Address> acquaintances)
+            List<HostAddress> acquaintances)
             implements ClusterMessage {
         /** The id of the sender's Raft member, or 0. */
         long member() {

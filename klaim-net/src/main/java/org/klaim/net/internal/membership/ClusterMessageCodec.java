@@ -4,7 +4,7 @@ import java.util.List;
 import org.klaim.internal.wire.MalformedFrameException;
 import org.klaim.internal.wire.WireDecoder;
 import org.klaim.internal.wire.WireEncoder;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.state.NetSchema;
 import org.klaim.net.internal.state.Proposal;
 
@@ -113,7 +113,7 @@ public final class ClusterMessageCodec {
                 in.flag()
                         ? new ClusterMessage.Application(in.list(in::small), in.flag(), in.number(), in.flag())
                         : null,
-                in.list(() -> Address.read(in)));
+                in.list(() -> HostAddress.read(in)));
     }
 
     private static ClusterMessage.Position position(WireDecoder in) {

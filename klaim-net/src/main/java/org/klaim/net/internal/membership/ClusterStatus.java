@@ -2,7 +2,7 @@ package org.klaim.net.internal.membership;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 
 /**
  * How the cluster stands, as one host sees it.
@@ -21,8 +21,8 @@ import org.klaim.net.internal.bus.Address;
 public record ClusterStatus(
         long host,
         @Nullable GroupIdentity group,
-        Map<Long, Address> hosts,
-        Map<Long, Address> addresses,
+        Map<Long, HostAddress> hosts,
+        Map<Long, HostAddress> addresses,
         long begunAtMillis,
         boolean isAdmitted,
         boolean hasMajority,

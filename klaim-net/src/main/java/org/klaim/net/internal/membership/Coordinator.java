@@ -14,7 +14,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.klaim.internal.wire.WireEncoder;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.raft.Configuration;
 import org.klaim.net.internal.raft.Member;
 import org.klaim.net.internal.raft.RaftGroup;
@@ -36,10 +36,10 @@ import org.klaim.net.internal.state.Proposal;
 final class Coordinator {
     private static final int TICKS_OF_LAG = 10;
 
-    private final GroupMembership membership;
+    private final LocalGroupMember membership;
     private final RaftGroup raft;
     private final FailureDetector detector;
-    private final BiConsumer<Address, ClusterMessage> reply;
+    private final BiConsumer<HostAddress, ClusterMessage> reply;
     private final Map<Long, Long> droppedAt = new HashMap<>();
     private long awaited;
 
@@ -47,10 +47,10 @@ final class Coordinator {
     private final Deque<Long> recent = new ArrayDeque<>();
 
     Coordinator(
-            GroupMembership membership,
+            LocalGroupMember membership,
             RaftGroup raft,
             FailureDetector detector,
-            BiConsumer<Address, ClusterMessage> reply) {
+            BiConsumer<HostAddress, ClusterMessage> reply) {
         this.membership = membership;
         this.raft = raft;
         this.detector = detector;

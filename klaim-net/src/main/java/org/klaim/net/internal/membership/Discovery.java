@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 
 /**
  * Decides, for a host that is in no group, which to join or whether to found one. Hosts may start in any order. Not
@@ -23,7 +23,7 @@ final class Discovery {
     private final MemberSettings settings;
     private final MemberEnvironment environment;
     private final FailureDetector detector;
-    private List<Address> seeds = List.of();
+    private List<HostAddress> seeds = List.of();
     private boolean isFirst;
     private long metAt;
 
@@ -33,12 +33,12 @@ final class Discovery {
         this.detector = detector;
     }
 
-    void setSeeds(List<Address> seeds, boolean isFirst) {
+    void setSeeds(List<HostAddress> seeds, boolean isFirst) {
         this.seeds = seeds;
         this.isFirst = isFirst;
     }
 
-    List<Address> seeds() {
+    List<HostAddress> seeds() {
         return seeds;
     }
 
@@ -78,8 +78,9 @@ final class Discovery {
     }
 
     /** Whether a host with a stored log may use it: any group that has replaced its own would have been heard of. */
-    boolean mayResume(List<Address> members) {
-        List<Address> known = Stream.concat(seeds.stream(), members.stream()).toList();
+    boolean mayResume(List<HostAddress> members) {
+        List<HostAddress> known =
+                Stream.concat(seeds.stream(), members.stream()).toList();
         return known.stream().allMatch(this::isAccountedFor) || detector.now() > settings.failureTimeout();
     }
 
@@ -156,12 +157,12 @@ final class Discovery {
         return mayResume(List.of()) && byKinship.getOrDefault(false, 0L) > byKinship.getOrDefault(true, 0L);
     }
 
-    private boolean hasListened(List<Address> addresses, long patience) {
+    private boolean hasListened(List<HostAddress> addresses, long patience) {
         return (settings.isAddressNew() || detector.now() > LISTENING)
                 && (addresses.stream().allMatch(this::isAccountedFor) || detector.now() > patience);
     }
 
-    private boolean isAccountedFor(Address address) {
+    private boolean isAccountedFor(HostAddress address) {
         return detector.hasAnsweredSince(address, 0) || environment.isVacant(address);
     }
 

@@ -10,7 +10,7 @@ import java.util.function.BiPredicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 
 /**
  * Keeps the last heartbeat from each address, and says which hosts answer. Not thread-safe.
@@ -41,7 +41,7 @@ final class FailureDetector {
     private final MemberSettings settings;
     private final MemberEnvironment environment;
     private final long process;
-    private final Map<Address, Contact> contacts = new LinkedHashMap<>();
+    private final Map<HostAddress, Contact> contacts = new LinkedHashMap<>();
 
     /** Since when the address of a member or a host has been seen to belong to another. */
     private final Map<Long, Long> mismatches = new HashMap<>();
@@ -82,20 +82,20 @@ final class FailureDetector {
     }
 
     /** Has heartbeats sent to an address for some minutes from now. */
-    void watch(Address address) {
+    void watch(HostAddress address) {
         if (!address.equals(settings.address())) {
             contact(address).wantedAt = now;
         }
     }
 
     /** The addresses that get heartbeats. */
-    List<Address> watched() {
+    List<HostAddress> watched() {
         contacts.values().removeIf(contact -> now - contact.wantedAt > MEMORY);
         return List.copyOf(contacts.keySet());
     }
 
     /** Takes note of a heartbeat, and says whether its sender needs one at once to know that it is heard. */
-    boolean heard(Address from, ClusterMessage.Heartbeat heartbeat) {
+    boolean heard(HostAddress from, ClusterMessage.Heartbeat heartbeat) {
         Contact contact = contact(from);
         ClusterMessage.Heartbeat last = contact.last;
         boolean isSameProcess =
@@ -129,17 +129,17 @@ final class FailureDetector {
                 && heartbeat.net() == settings.schema().id();
     }
 
-    ClusterMessage.@Nullable Heartbeat last(Address address) {
+    ClusterMessage.@Nullable Heartbeat last(HostAddress address) {
         Contact contact = contacts.get(address);
         return contact == null ? null : contact.last;
     }
 
-    long heardAt(Address address) {
+    long heardAt(HostAddress address) {
         return contact(address).heardAt;
     }
 
     /** When the process that is now at an address was first heard. */
-    long firstHeardAt(Address address) {
+    long firstHeardAt(HostAddress address) {
         return contact(address).firstHeardAt;
     }
 
@@ -154,22 +154,22 @@ final class FailureDetector {
     }
 
     /** As for {@link #answering}, but with less patience, so that a status is true within the failure timeout. */
-    boolean answersPromptly(Address address) {
+    boolean answersPromptly(HostAddress address) {
         return address.equals(settings.address())
                 || answers(address, contact(address), settings.failureTimeout() - 2 * HEARTBEAT_PERIOD);
     }
 
-    boolean hasAnsweredSince(Address address, long time) {
+    boolean hasAnsweredSince(HostAddress address, long time) {
         return address.equals(settings.address()) || contact(address).echo > time;
     }
 
-    boolean isSuspected(Address address) {
+    boolean isSuspected(HostAddress address) {
         return !address.equals(settings.address())
                 && (now - contact(address).answeredAt > suspicionTimeout() || environment.isRefused(address));
     }
 
     /** Whether an address has been silent for twice as long as it takes to be suspected. */
-    boolean isLongSilent(Address address) {
+    boolean isLongSilent(HostAddress address) {
         return now - contact(address).answeredAt > 2 * suspicionTimeout();
     }
 
@@ -179,7 +179,7 @@ final class FailureDetector {
      *
      * @param idOf gives the id of that kind in a heartbeat
      */
-    boolean isReplaced(Address address, long id, ToLongFunction<ClusterMessage.Heartbeat> idOf) {
+    boolean isReplaced(HostAddress address, long id, ToLongFunction<ClusterMessage.Heartbeat> idOf) {
         ClusterMessage.Heartbeat last = last(address);
         if (last == null || idOf.applyAsLong(last) == id) {
             return false;
@@ -195,7 +195,7 @@ final class FailureDetector {
         return settings.failureTimeout() + 2 * HEARTBEAT_PERIOD;
     }
 
-    private boolean answers(Address address, Contact contact, long timeout) {
+    private boolean answers(HostAddress address, Contact contact, long timeout) {
         return contact.last != null
                 && contact.last.net() == settings.schema().id()
                 && contact.echo > 0
@@ -203,7 +203,7 @@ final class FailureDetector {
                 && !environment.isRefused(address);
     }
 
-    private List<Peer> peers(BiPredicate<Address, Contact> test) {
+    private List<Peer> peers(BiPredicate<HostAddress, Contact> test) {
         List<Peer> peers = new ArrayList<>(contacts.size());
         contacts.forEach((address, contact) -> {
             if (contact.last != null && test.test(address, contact)) {
@@ -213,7 +213,7 @@ final class FailureDetector {
         return peers;
     }
 
-    private Contact contact(Address address) {
+    private Contact contact(HostAddress address) {
         Contact contact = contacts.get(address);
         if (contact == null) {
             contact = new Contact();

@@ -26,12 +26,12 @@ final class HostSession implements ClusterState.Observer {
     final long host;
     final WireCodec wire;
     final ProposalQueue proposals;
-    final PendingChanges changes = new PendingChanges();
+    final PendingFabricChanges changes = new PendingFabricChanges();
 
     private final MemberEnvironment environment;
     private final FailureDetector detector;
     private final Consumer<Runnable> later;
-    private @Nullable GroupMembership membership;
+    private @Nullable LocalGroupMember membership;
     private long admittedIn;
     private boolean isFollowing;
     private long judge = FabricChange.NOWHERE;
@@ -67,7 +67,7 @@ final class HostSession implements ClusterState.Observer {
     }
 
     /** This host has become a member of a group, or is out of one. */
-    void join(@Nullable GroupMembership next) {
+    void join(@Nullable LocalGroupMember next) {
         membership = next;
         isFollowing = false;
         changes.settleAll();

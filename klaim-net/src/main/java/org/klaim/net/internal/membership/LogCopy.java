@@ -2,7 +2,7 @@ package org.klaim.net.internal.membership;
 
 import java.util.List;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.raft.MemberLog;
 import org.klaim.net.internal.state.ClusterState;
 import org.klaim.net.internal.state.ClusterStateCodec;
@@ -14,7 +14,7 @@ import org.klaim.net.internal.state.NetSchema;
  * @param missing how many later entries are known to have been committed elsewhere
  * @param newerAt the hosts in earshot that hold more
  */
-public record LogCopy(List<byte[]> snapshot, List<byte[]> entries, long missing, List<Address> newerAt) {
+public record LogCopy(List<byte[]> snapshot, List<byte[]> entries, long missing, List<HostAddress> newerAt) {
     public static final LogCopy NONE = new LogCopy(List.of(), List.of(), 0, List.of());
 
     public static LogCopy of(MemberLog log) {

@@ -4,7 +4,7 @@ import java.util.random.RandomGenerator;
 import org.klaim.internal.fabric.Fabric;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.model.Fault;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 
 /** Everything outside a {@link ClusterMember}, live or simulated. No method may call back into it, but for its getters. */
 public interface MemberEnvironment {
@@ -17,13 +17,13 @@ public interface MemberEnvironment {
     RandomGenerator random();
 
     /** Passes a message to another host, or loses it. */
-    void send(Address to, ClusterMessage message);
+    void send(HostAddress to, ClusterMessage message);
 
     /** Whether connections to an address are refused. That is a reason to suspect its host early, and proves nothing. */
-    boolean isRefused(Address address);
+    boolean isRefused(HostAddress address);
 
     /** Whether it has turned out, without waiting for a timeout, that no host can be reached at an address. */
-    boolean isVacant(Address address);
+    boolean isVacant(HostAddress address);
 
     /** Replaces this host's whole fabric, when it is admitted or has missed changes. */
     void restore(Fabric.State fabric);

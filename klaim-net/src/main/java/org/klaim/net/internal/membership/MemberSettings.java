@@ -2,7 +2,7 @@ package org.klaim.net.internal.membership;
 
 import java.util.List;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.raft.RaftGroup;
 import org.klaim.net.internal.state.NetSchema;
 
@@ -18,7 +18,7 @@ import org.klaim.net.internal.state.NetSchema;
 public record MemberSettings(
         NetSpec net,
         NetSchema schema,
-        Address address,
+        HostAddress address,
         boolean isAddressNew,
         List<Integer> claims,
         long seed,

@@ -22,7 +22,10 @@ record Readiness(boolean hasMajority, int copies, @Nullable String problem) {
     private static final int MOST_NAMED = 5;
 
     static Readiness of(
-            @Nullable GroupMembership membership, HostSession session, FailureDetector detector, boolean knowsCluster) {
+            @Nullable LocalGroupMember membership,
+            HostSession session,
+            FailureDetector detector,
+            boolean knowsCluster) {
         if (membership == null || !membership.hasCopy() || membership.isOut()) {
             boolean hearsLeader = detector.answering().stream()
                     .map(peer -> peer.heartbeat().position())
@@ -82,7 +85,7 @@ record Readiness(boolean hasMajority, int copies, @Nullable String problem) {
     }
 
     /** Whether the voters have been silent for so long that the leader would have resigned, had it lost them too. */
-    private static boolean isVouchedFor(GroupMembership membership, List<Member> silent, FailureDetector detector) {
+    private static boolean isVouchedFor(LocalGroupMember membership, List<Member> silent, FailureDetector detector) {
         return silent.stream().allMatch(voter -> detector.isLongSilent(membership.address(voter)));
     }
 

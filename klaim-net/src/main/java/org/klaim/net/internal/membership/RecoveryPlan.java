@@ -33,7 +33,7 @@ record RecoveryPlan(Set<Long> staying, Set<Long> returning, int voters, String r
      *       not protected.
      * </ul>
      */
-    static Optional<RecoveryPlan> automatic(GroupMembership membership, List<Peer> answering) {
+    static Optional<RecoveryPlan> automatic(LocalGroupMember membership, List<Peer> answering) {
         Configuration group = membership.configuration();
         ClusterState state = membership.state();
         Member self = membership.self();

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.wire.WireDecoder;
 import org.klaim.internal.wire.WireEncoder;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.bus.NetworkSettings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,29 +38,29 @@ public final class HazelcastPresence implements AutoCloseable {
     /** The host around the member. Its methods are called on the member's own thread. */
     public interface Surroundings {
         /** The hosts that the cluster has admitted, by seniority. */
-        List<Address> hosts();
+        List<HostAddress> hosts();
 
         /** Has {@link #invited} called on another host. It may be lost. */
-        void invite(Address host, Invitation invitation);
+        void invite(HostAddress host, Invitation invitation);
 
         /** These are the hosts that the member sees now. */
-        void seen(Set<Address> hosts);
+        void seen(Set<HostAddress> hosts);
     }
 
     /** A member to join, and the random name of its cluster, which is all that keeps others out. */
-    public record Invitation(Address member, long secret) {
+    public record Invitation(HostAddress member, long secret) {
         public void write(WireEncoder out) {
             member.write(out);
             out.number(secret);
         }
 
         public static Invitation read(WireDecoder in) {
-            return new Invitation(Address.read(in), in.number());
+            return new Invitation(HostAddress.read(in), in.number());
         }
     }
 
     private final NetworkSettings network;
-    private final Address self;
+    private final HostAddress self;
     private final Surroundings surroundings;
     private final AtomicReference<@Nullable Invitation> invitation = new AtomicReference<>();
     private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(
@@ -73,7 +73,7 @@ public final class HazelcastPresence implements AutoCloseable {
     private int roundsToWait;
     private boolean hasWarned;
 
-    public HazelcastPresence(NetworkSettings network, Address self, Surroundings surroundings) {
+    public HazelcastPresence(NetworkSettings network, HostAddress self, Surroundings surroundings) {
         this.network = network;
         this.self = self;
         this.surroundings = surroundings;
@@ -86,7 +86,7 @@ public final class HazelcastPresence implements AutoCloseable {
             new ServerSocket(network.memberPort(), 1, network.bind()).close();
         } catch (IOException e) {
             throw new IllegalArgumentException(
-                    "cannot listen on " + new Address(network.bind().getHostAddress(), network.memberPort())
+                    "cannot listen on " + new HostAddress(network.bind().getHostAddress(), network.memberPort())
                             + ", the member port: " + e.getMessage(),
                     e);
         }
@@ -117,13 +117,13 @@ public final class HazelcastPresence implements AutoCloseable {
             if (member != null && !member.getLifecycleService().isRunning()) {
                 member = null;
             }
-            List<Address> hosts = surroundings.hosts();
+            List<HostAddress> hosts = surroundings.hosts();
             boolean isSenior = hosts.size() > 1 && hosts.getFirst().equals(self);
             Invitation invited = invitation.getAndSet(null);
             if (isSenior ? member == null : invited != null && !follows(invited)) {
                 restartUnlessTooSoon(isSenior ? null : invited);
             }
-            Set<Address> seen = seen();
+            Set<HostAddress> seen = seen();
             surroundings.seen(seen);
             if (member != null && seen.containsAll(hosts)) {
                 pause = 2;
@@ -159,16 +159,17 @@ public final class HazelcastPresence implements AutoCloseable {
                 network, self, "klaim-" + Long.toHexString(secret), invited == null ? null : invited.member()));
     }
 
-    private Set<Address> seen() {
+    private Set<HostAddress> seen() {
         return member == null
                 ? Set.of(self)
                 : member.getCluster().getMembers().stream()
-                        .map(other -> Address.parse(other.getAttribute(MemberConfig.HOST)))
+                        .map(other -> HostAddress.parse(other.getAttribute(MemberConfig.HOST)))
                         .collect(Collectors.toSet());
     }
 
-    private static Address addressOf(com.hazelcast.cluster.Member member) {
-        return new Address(member.getAddress().getHost(), member.getAddress().getPort());
+    private static HostAddress addressOf(com.hazelcast.cluster.Member member) {
+        return new HostAddress(
+                member.getAddress().getHost(), member.getAddress().getPort());
     }
 
     private void stopMember() {

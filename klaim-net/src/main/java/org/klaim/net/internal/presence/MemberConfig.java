@@ -16,7 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.bus.NetworkSettings;
 
 /**
@@ -32,7 +32,7 @@ final class MemberConfig {
     private MemberConfig() {}
 
     /** @param contact a member to join; null to be the first */
-    static Config of(NetworkSettings network, Address host, String name, @Nullable Address contact) {
+    static Config of(NetworkSettings network, HostAddress host, String name, @Nullable HostAddress contact) {
         Config config = new Config().setClusterName(name).setLiteMember(true);
         config.setClassLoader(MemberConfig.class.getClassLoader());
         config.getMemberAttributeConfig().setAttribute(HOST, host.toString());
@@ -97,7 +97,7 @@ final class MemberConfig {
         return all;
     }
 
-    private static void network(AdvancedNetworkConfig config, NetworkSettings network, @Nullable Address contact) {
+    private static void network(AdvancedNetworkConfig config, NetworkSettings network, @Nullable HostAddress contact) {
         ServerSocketEndpointConfig members = new ServerSocketEndpointConfig();
         members.setPort(network.memberPort()).setPortAutoIncrement(false).setReuseAddress(true);
         config.setEnabled(true).setMemberEndpointConfig(members);

@@ -4,14 +4,14 @@ import io.microraft.RaftEndpoint;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.wire.WireDecoder;
 import org.klaim.internal.wire.WireEncoder;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 
 /**
  * One member of a Raft group. A host that has lost its log, or has been removed, comes back as another member.
  *
  * @param address where it was when it joined; no part of its identity, since a host with a data directory may move
  */
-public record Member(long id, Address address) implements RaftEndpoint {
+public record Member(long id, HostAddress address) implements RaftEndpoint {
     @Override
     public Object getId() {
         return id;
@@ -33,6 +33,6 @@ public record Member(long id, Address address) implements RaftEndpoint {
     }
 
     public static Member read(WireDecoder in) {
-        return new Member(in.number(), Address.read(in));
+        return new Member(in.number(), HostAddress.read(in));
     }
 }

@@ -3,7 +3,7 @@ package org.klaim.net.internal.state;
 import java.util.List;
 import org.klaim.internal.wire.WireDecoder;
 import org.klaim.internal.wire.WireEncoder;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.raft.Member;
 
 /**
@@ -16,7 +16,7 @@ import org.klaim.net.internal.raft.Member;
  * @param present false while it is dropped. Its nodes are then down or elsewhere, but its open calls are not given up.
  */
 public record HostRecord(long host, Member member, long group, boolean hasDisk, List<Integer> claims, boolean present) {
-    public Address address() {
+    public HostAddress address() {
         return member.address();
     }
 

@@ -8,7 +8,7 @@ import org.klaim.internal.lang.run.CompiledExpr;
 import org.klaim.internal.lang.run.Instruction;
 import org.klaim.internal.lang.run.JumpLabel;
 import org.klaim.internal.lang.run.Operators;
-import org.klaim.internal.lang.syntax.Binding;
+import org.klaim.internal.lang.syntax.AssignmentTarget;
 import org.klaim.internal.lang.syntax.Expr;
 import org.klaim.internal.lang.syntax.Stmt;
 import org.klaim.internal.text.InputException;
@@ -29,7 +29,7 @@ final class AssignmentCompiler {
 
     void assign(Stmt.Assign assign) {
         SourcePosition place = assign.place();
-        if (assign.binding() instanceof Binding.Variable variable) {
+        if (assign.binding() instanceof AssignmentTarget.Variable variable) {
             int slot = store(assign.value(), () -> slotOf(variable, assign.declares()), place);
             expressions
                     .processesIn(assign.value())
@@ -40,7 +40,7 @@ final class AssignmentCompiler {
     }
 
     /** Assigns the parts of the value in a slot. */
-    void takeApart(Binding binding, int whole, boolean declares) {
+    void takeApart(AssignmentTarget binding, int whole, boolean declares) {
         Bindings.takeApart(
                 binding,
                 whole,
@@ -54,7 +54,7 @@ final class AssignmentCompiler {
         CompiledExpr value = mayTakeSteps(update.value())
                 ? scope.read(storeAside(update.value()))
                 : expressions.term(update.value());
-        int slot = slotOf(new Binding.Variable(place, update.variable()), false);
+        int slot = slotOf(new AssignmentTarget.Variable(place, update.variable()), false);
         CompiledExpr before = scope.read(slot);
         CompiledExpr[] indexes = expressions.terms(update.indexes());
         String written = update.operator();
@@ -92,7 +92,7 @@ final class AssignmentCompiler {
     /** Whether a right side needs instructions of its own. Whether a function acts is not known until all are compiled. */
     private boolean mayTakeSteps(Expr value) {
         return switch (value) {
-            case Expr.Bulk bulk -> expressions.observations == null;
+            case Expr.Bulk bulk -> expressions.propertyReads == null;
             case Expr.Call call -> expressions.calls.isFunction(call.name());
             case Expr.Conditional choice -> mayTakeSteps(choice.then()) || mayTakeSteps(choice.otherwise());
             default -> false;
@@ -142,7 +142,7 @@ final class AssignmentCompiler {
         return slot;
     }
 
-    private int slotOf(Binding.Variable variable, boolean declares) {
+    private int slotOf(AssignmentTarget.Variable variable, boolean declares) {
         String name = variable.name();
         int slot = declares ? scope.declare(name) : scope.find(name);
         if (slot != VariableScope.UNKNOWN) {

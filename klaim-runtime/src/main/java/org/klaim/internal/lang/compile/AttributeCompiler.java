@@ -56,7 +56,7 @@ final class AttributeCompiler {
         reads++;
         expressions.globals.attributes.asks(name, place);
         String owner = attribute.owner() instanceof Expr.Name word ? word.name() : "";
-        StateObservations property = expressions.observations;
+        PropertyReads property = expressions.propertyReads;
         if (property != null) {
             property.readsAttributes = true;
             if ((owner.equals("this") || owner.equals("their")) && !expressions.isOwnName(owner)) {

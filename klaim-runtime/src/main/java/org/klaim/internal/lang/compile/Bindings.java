@@ -7,7 +7,7 @@ import java.util.function.BiConsumer;
 import java.util.function.ToIntFunction;
 import org.klaim.internal.lang.run.CollectionOperations;
 import org.klaim.internal.lang.run.CompiledExpr;
-import org.klaim.internal.lang.syntax.Binding;
+import org.klaim.internal.lang.syntax.AssignmentTarget;
 import org.klaim.internal.text.InputException;
 
 /** Compiles a binding such as {@code [a, [b, _]]} into one assignment for each of its parts. */
@@ -15,16 +15,16 @@ final class Bindings {
     private Bindings() {}
 
     /** A new slot for the whole value: that of the variable, if the binding is one. */
-    static int declareWhole(Binding binding, VariableScope scope) {
-        return scope.declare(binding instanceof Binding.Variable variable ? variable.name() : "_");
+    static int declareWhole(AssignmentTarget binding, VariableScope scope) {
+        return scope.declare(binding instanceof AssignmentTarget.Variable variable ? variable.name() : "_");
     }
 
     /** Gives {@code assign} a slot and a term for each part of the value in the slot {@code whole}. A variable has none. */
     static void takeApart(
-            Binding binding,
+            AssignmentTarget binding,
             int whole,
             VariableScope scope,
-            ToIntFunction<Binding.Variable> slotOf,
+            ToIntFunction<AssignmentTarget.Variable> slotOf,
             BiConsumer<Integer, CompiledExpr> assign) {
         Set<String> bound = new HashSet<>();
         parts(
@@ -41,21 +41,21 @@ final class Bindings {
     }
 
     private static void parts(
-            Binding binding,
+            AssignmentTarget binding,
             int whole,
             VariableScope scope,
-            ToIntFunction<Binding.Variable> slotOf,
+            ToIntFunction<AssignmentTarget.Variable> slotOf,
             BiConsumer<Integer, CompiledExpr> assign) {
-        if (!(binding instanceof Binding.Elements list)) {
+        if (!(binding instanceof AssignmentTarget.Elements list)) {
             return;
         }
-        List<Binding> elements = list.elements();
+        List<AssignmentTarget> elements = list.elements();
         if (elements.isEmpty()) {
             throw new InputException(list.place(), "expected a variable between these brackets");
         }
         for (int i = 0; i < elements.size(); i++) {
             int index = i;
-            int slot = elements.get(i) instanceof Binding.Variable variable
+            int slot = elements.get(i) instanceof AssignmentTarget.Variable variable
                             && !variable.name().equals("_")
                     ? slotOf.applyAsInt(variable)
                     : scope.declare("_");

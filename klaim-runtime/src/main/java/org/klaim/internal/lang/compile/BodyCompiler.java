@@ -18,7 +18,7 @@ import org.klaim.internal.lang.run.CompiledExpr;
 import org.klaim.internal.lang.run.Instruction;
 import org.klaim.internal.lang.run.JumpLabel;
 import org.klaim.internal.lang.run.TypeChecks;
-import org.klaim.internal.lang.syntax.Binding;
+import org.klaim.internal.lang.syntax.AssignmentTarget;
 import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.lang.syntax.Expr;
 import org.klaim.internal.lang.syntax.Stmt;
@@ -279,7 +279,7 @@ public final class BodyCompiler {
             emit(new Instruction.Assign(source, integer(bounds.getLast())), place);
         } else {
             CompiledExpr list = term(loop.source());
-            CompiledExpr rounds = loop.binding() instanceof Binding.Variable variable
+            CompiledExpr rounds = loop.binding() instanceof AssignmentTarget.Variable variable
                             && variable.name().equals("_")
                     ? env -> CollectionOperations.unnamedRounds(list.value(env), env, place)
                     : env -> CollectionOperations.rounds(list.value(env), env, place);

@@ -123,7 +123,7 @@ final class CallCompiler {
             throw new InputException(
                     place,
                     "'" + name + "' is a step and has no value; "
-                            + (expressions.observations != null && (name.equals("up") || name.equals("down"))
+                            + (expressions.propertyReads != null && (name.equals("up") || name.equals("down"))
                                     ? "a property asks alive(l)"
                                     : STEPS.get(name)));
         }
@@ -148,8 +148,8 @@ final class CallCompiler {
                     CompiledProgram.wrongCount(name, function.fewestArguments(), function.mostArguments(), given)
                             + (wantsList ? "; give it a list, as in " + name + "([a, b])" : ""));
         }
-        if (expressions.observations != null) {
-            expressions.observations.builtins.add(function);
+        if (expressions.propertyReads != null) {
+            expressions.propertyReads.builtins.add(function);
         } else if (function.needsState()) {
             throw new InputException(place, "only a property can use '" + name + "': a process cannot see that far");
         }

@@ -47,7 +47,7 @@ public final class ExprCompiler {
     final AttributeCompiler attributes = new AttributeCompiler(this);
 
     /** Null unless this is a property, or a function compiled for one. */
-    final @Nullable StateObservations observations;
+    final @Nullable PropertyReads propertyReads;
 
     private final CompilationUnit unit;
 
@@ -60,14 +60,14 @@ public final class ExprCompiler {
             GlobalNames globals,
             CompilationUnit unit,
             VariableScope scope,
-            @Nullable StateObservations observations,
+            @Nullable PropertyReads propertyReads,
             @Nullable List<FunctionTable.Use> uses) {
         this.globals = globals;
         this.unit = unit;
         this.scope = scope;
-        this.observations = observations;
+        this.propertyReads = propertyReads;
         this.uses = uses;
-        this.calls = new CallCompiler(this, observations == null ? globals.functions : observations.functions, uses);
+        this.calls = new CallCompiler(this, propertyReads == null ? globals.functions : propertyReads.functions, uses);
     }
 
     /** For a declaration, a snippet or a proc. */
@@ -78,21 +78,21 @@ public final class ExprCompiler {
     static ExprCompiler forFunction(
             GlobalNames globals,
             CompilationUnit unit,
-            @Nullable StateObservations observations,
+            @Nullable PropertyReads propertyReads,
             List<FunctionTable.Use> uses) {
-        return new ExprCompiler(globals, unit, new VariableScope(null), observations, uses);
+        return new ExprCompiler(globals, unit, new VariableScope(null), propertyReads, uses);
     }
 
     /** Compiles a part of a property or measure, which may look at the state of the net and has no {@code self}. */
     public static CompiledProperty formula(Decl.Claim claim, Expr expr, GlobalNames globals, CompilationUnit unit) {
-        StateObservations observations = new StateObservations(globals);
-        ExprCompiler compiler = new ExprCompiler(globals, unit, new VariableScope(null), observations, null);
+        PropertyReads propertyReads = new PropertyReads(globals);
+        ExprCompiler compiler = new ExprCompiler(globals, unit, new VariableScope(null), propertyReads, null);
         CompiledExpr value = compiler.lookedAt(expr);
         SourcePosition place = claim.place();
         CompiledExpr checked =
                 claim.kind() == Property.Kind.MEASURE ? value : env -> TypeChecks.bool(value.value(env), place);
         return new CompiledProperty(
-                checked, compiler.slots(), observations.looks, observations.builtins, observations.readsAttributes);
+                checked, compiler.slots(), propertyReads.looks, propertyReads.builtins, propertyReads.readsAttributes);
     }
 
     /** How many slots the terms compiled so far need. */
@@ -302,7 +302,7 @@ public final class ExprCompiler {
     }
 
     private void requireProcess(String name, SourcePosition place) {
-        if (observations != null) {
+        if (propertyReads != null) {
             throw new InputException(place, "a property runs at no node, so '" + name + "' means nothing; name a node");
         }
     }
@@ -369,7 +369,7 @@ public final class ExprCompiler {
 
     private CompiledExpr observation(Stmt.Query query) {
         SourcePosition place = query.place();
-        if (observations == null) {
+        if (propertyReads == null) {
             throw new InputException(
                     place,
                     "in a process, " + query.verb() + " is a step of its own; write: let found = " + query.verb()
@@ -383,7 +383,7 @@ public final class ExprCompiler {
         }
         CompiledExpr[] fields = template(query.fields());
         CompiledExpr target = term(query.target());
-        observations.looks.add(new CompiledProperty.Look(target, fields, slots()));
+        propertyReads.looks.add(new CompiledProperty.Look(target, fields, slots()));
         return env -> {
             TemplateValue pattern = TemplateValue.of(CompiledExpr.values(fields, env));
             List<TupleValue> found = env.view().readAll(TypeChecks.locality(target.value(env), place), pattern);

@@ -51,7 +51,7 @@ final class FunctionTable {
                 List<Use> found = new ArrayList<>();
                 try {
                     BodyCompiler.function(
-                            declaration, body, ExprCompiler.forFunction(globals, unit, observations, found));
+                            declaration, body, ExprCompiler.forFunction(globals, unit, propertyReads, found));
                 } catch (InputException e) {
                     failure = e;
                     throw e;
@@ -65,7 +65,7 @@ final class FunctionTable {
     private final GlobalNames globals;
     private final CompilationUnit unit;
     private final Map<String, Decl.Function> declared;
-    private final @Nullable StateObservations observations;
+    private final @Nullable PropertyReads propertyReads;
     private final Map<String, Entry> entries = new HashMap<>();
 
     FunctionTable(GlobalNames globals, CompilationUnit unit) {
@@ -76,15 +76,15 @@ final class FunctionTable {
             GlobalNames globals,
             CompilationUnit unit,
             Map<String, Decl.Function> declared,
-            @Nullable StateObservations observations) {
+            @Nullable PropertyReads propertyReads) {
         this.globals = globals;
         this.unit = unit;
         this.declared = declared;
-        this.observations = observations;
+        this.propertyReads = propertyReads;
     }
 
     /** The same functions, to be compiled for a property. */
-    FunctionTable observing(StateObservations by) {
+    FunctionTable observing(PropertyReads by) {
         return new FunctionTable(globals, unit, declared, by);
     }
 
@@ -133,8 +133,7 @@ final class FunctionTable {
     void compileAll() {
         for (String name : names()) {
             InputException inProcess = mistakeIn(name);
-            InputException inProperty =
-                    inProcess == null ? null : new StateObservations(globals).functions.mistakeIn(name);
+            InputException inProperty = inProcess == null ? null : new PropertyReads(globals).functions.mistakeIn(name);
             if (inProcess != null && inProperty != null) {
                 // The reading that gets further is the one that was meant.
                 Comparator<SourcePosition> order =

@@ -16,7 +16,7 @@ import org.klaim.internal.lang.run.CompiledBody;
 import org.klaim.internal.lang.run.MapLookups;
 import org.klaim.internal.lang.syntax.Decl;
 import org.klaim.internal.model.AttributeUsage;
-import org.klaim.internal.model.MapData;
+import org.klaim.internal.model.MapAnnotations;
 import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
@@ -105,7 +105,7 @@ public final class GlobalNames {
     }
 
     /** What is allowed in the code compiled so far, but is likely a mistake. Each starts with its place. */
-    public List<String> warnings(MapData maps) {
+    public List<String> warnings(MapAnnotations maps) {
         List<String> warnings = new ArrayList<>(unusedProcesses.warnings());
         weightNames.forEach((name, place) ->
                 MapLookups.warningIfUnknown(name, maps).ifPresent(problem -> warnings.add(place + ": " + problem)));

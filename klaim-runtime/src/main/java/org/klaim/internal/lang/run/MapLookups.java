@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import org.klaim.internal.model.MapData;
+import org.klaim.internal.model.MapAnnotations;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.ProcessException;
 import org.klaim.internal.text.SourcePosition;
@@ -46,7 +46,7 @@ public final class MapLookups {
     }
 
     /** The warning for a name that no link of the maps has, since a weight of 1 everywhere would hide a slip. */
-    public static Optional<String> warningIfUnknown(String name, MapData maps) {
+    public static Optional<String> warningIfUnknown(String name, MapAnnotations maps) {
         List<Graph.Edge> all = maps.edges();
         if (all.isEmpty() || all.stream().anyMatch(edge -> Graph.datum(edge.data(), name) != null)) {
             return Optional.empty();

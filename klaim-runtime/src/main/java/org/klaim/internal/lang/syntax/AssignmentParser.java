@@ -33,8 +33,8 @@ final class AssignmentParser {
     Stmt assignment() {
         SourcePosition place = in.peek().place();
         boolean declares = in.accept("let");
-        Binding binding = expressions.binding();
-        if (!declares && binding instanceof Binding.Variable variable && !in.at("=")) {
+        AssignmentTarget binding = expressions.binding();
+        if (!declares && binding instanceof AssignmentTarget.Variable variable && !in.at("=")) {
             return update(variable);
         }
         if (in.at(",") || in.at(":")) {
@@ -48,7 +48,7 @@ final class AssignmentParser {
         return new Stmt.Assign(place, declares, binding, expressions.expression());
     }
 
-    private Stmt update(Binding.Variable variable) {
+    private Stmt update(AssignmentTarget.Variable variable) {
         List<Expr> indexes = new ArrayList<>();
         while (in.accept("[")) {
             indexes.add(expressions.expression());

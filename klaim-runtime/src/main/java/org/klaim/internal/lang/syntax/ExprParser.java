@@ -234,21 +234,21 @@ final class ExprParser {
     }
 
     /** A variable, or a list of bindings. The lexer bounds how deep those nest. */
-    Binding binding() {
+    AssignmentTarget binding() {
         SourcePosition place = in.peek().place();
         if (in.accept("[")) {
-            return new Binding.Elements(place, in.separated("]", this::binding));
+            return new AssignmentTarget.Elements(place, in.separated("]", this::binding));
         }
         if (in.at("(")) {
             throw in.expected(
                     "a variable", "; write 'for x in xs' without parentheses, and [a, b] to take a list apart");
         }
-        return new Binding.Variable(place, in.name("a variable").text());
+        return new AssignmentTarget.Variable(place, in.name("a variable").text());
     }
 
     /** What stands between {@code for} and the source of its rounds. */
-    Binding loopBinding() {
-        Binding binding = binding();
+    AssignmentTarget loopBinding() {
+        AssignmentTarget binding = binding();
         if (in.at(",")) {
             throw in.expected("'in'", "; write 'for [a, b] in pairs' for lists of two, and 'for key in m' for a map");
         }

@@ -49,7 +49,7 @@ public sealed interface Stmt {
     record Call(SourcePosition place, String name, List<Expr> arguments) implements Stmt {}
 
     /** {@code binding = value}, which {@code declares} its variables if it starts with {@code let}. */
-    record Assign(SourcePosition place, boolean declares, Binding binding, Expr value) implements Stmt {}
+    record Assign(SourcePosition place, boolean declares, AssignmentTarget binding, Expr value) implements Stmt {}
 
     /** {@code variable[i][j] = value}, or with an {@code operator}, {@code variable[i][j] += value}. */
     record Update(
@@ -161,7 +161,7 @@ public sealed interface Stmt {
     record While(SourcePosition place, Expr condition, List<Stmt> body) implements Stmt {}
 
     /** {@code for binding in source body}. */
-    record For(SourcePosition place, Binding binding, Expr source, List<Stmt> body) implements Stmt {}
+    record For(SourcePosition place, AssignmentTarget binding, Expr source, List<Stmt> body) implements Stmt {}
 
     /** {@code break}. */
     record Break(SourcePosition place) implements Stmt {}
@@ -173,7 +173,7 @@ public sealed interface Stmt {
     record Return(SourcePosition place, @Nullable Expr value) implements Stmt {}
 
     /** {@code choose binding in options}. */
-    record Choose(SourcePosition place, Binding binding, Expr options) implements Stmt {}
+    record Choose(SourcePosition place, AssignmentTarget binding, Expr options) implements Stmt {}
 
     /** An assertion; without a message of its own, it has the text of its condition. */
     record Assert(SourcePosition place, Expr condition, String message) implements Stmt {}

@@ -42,11 +42,11 @@ public final class OutgoingCalls {
     private final ActionExecutor executor;
     private final CallObserver observer;
     private final OutFlowControl flowControl;
-    private final RecalledTakes recalledTakes;
+    private final AbandonedTakes recalledTakes;
     private final WaitQueues unsent = new WaitQueues();
     private final Function<Action.Guarded, CallHandler> attributeCalls;
     private final Selects selects;
-    private final DetectorCalls detector;
+    private final FailureDetectorCalls detector;
     private final OpenLeases leases = new OpenLeases();
 
     /** Calls that have been at another node, and may have taken effect there. */
@@ -72,11 +72,11 @@ public final class OutgoingCalls {
         this.context = context;
         this.transport = transport;
         this.executor = executor;
-        recalledTakes = new RecalledTakes(context);
+        recalledTakes = new AbandonedTakes(context);
         flowControl = new OutFlowControl(context.net.limits().bytesInFlight());
-        nodeItself = new SystemProcess(context.spec.loc());
+        nodeItself = new NodeAsCaller(context.spec.loc());
         selects = new Selects(context, this);
-        detector = new DetectorCalls(context, this);
+        detector = new FailureDetectorCalls(context, this);
     }
 
     public void submit(Call call) {
@@ -87,7 +87,7 @@ public final class OutgoingCalls {
             call.process.opened(call);
             context.actions++;
         }
-        if (call.branch() == null && isOnAnotherNode(call.action) && !(call.process instanceof SystemProcess)) {
+        if (call.branch() == null && isOnAnotherNode(call.action) && !(call.process instanceof NodeAsCaller)) {
             context.remoteActions++;
         }
         observer.issued(call);

@@ -42,7 +42,7 @@ public final class ProcessTable {
 
     private final NodeContext context;
     private final OutgoingCalls calls;
-    private final ProcessLauncher launcher;
+    private final AgentLauncher launcher;
     private final ProcessObserver observer;
     private final Set<LocalProcess> living = new LinkedHashSet<>();
 
@@ -55,7 +55,7 @@ public final class ProcessTable {
     private int computedAtOnce;
     private int awaitingDelivery;
 
-    public ProcessTable(NodeContext context, OutgoingCalls calls, ProcessLauncher launcher, ProcessObserver observer) {
+    public ProcessTable(NodeContext context, OutgoingCalls calls, AgentLauncher launcher, ProcessObserver observer) {
         this.launcher = launcher;
         this.observer = observer;
         this.context = context;

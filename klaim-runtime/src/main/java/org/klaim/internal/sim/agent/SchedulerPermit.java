@@ -35,7 +35,7 @@ public final class SchedulerPermit {
     }
 
     /** Starts Java code that acts at a node. */
-    public SimulatedAgentThread launch(AgentScheduler node, AgentProcess process, Runnable code) {
+    public SimulatedAgentThread launch(SimulatedAgentEnvironment node, AgentProcess process, Runnable code) {
         SimulatedAgentThread agent = new SimulatedAgentThread(this, node, process, code);
         agents.add(agent);
         agent.wake();

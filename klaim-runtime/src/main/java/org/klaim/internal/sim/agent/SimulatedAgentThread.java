@@ -16,7 +16,7 @@ public final class SimulatedAgentThread implements AgentProcess.Body {
     final Thread thread;
 
     private final SchedulerPermit permit;
-    private final AgentScheduler scheduler;
+    private final SimulatedAgentEnvironment scheduler;
     private final AgentProcess process;
     private final Runnable resume = this::resume;
     private boolean started;
@@ -29,7 +29,8 @@ public final class SimulatedAgentThread implements AgentProcess.Body {
     /** Whether it runs the agent's code right now, and not that of a hand-over. */
     private volatile boolean running;
 
-    SimulatedAgentThread(SchedulerPermit permit, AgentScheduler scheduler, AgentProcess process, Runnable code) {
+    SimulatedAgentThread(
+            SchedulerPermit permit, SimulatedAgentEnvironment scheduler, AgentProcess process, Runnable code) {
         this.permit = permit;
         this.scheduler = scheduler;
         this.process = process;

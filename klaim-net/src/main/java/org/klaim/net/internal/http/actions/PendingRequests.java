@@ -94,7 +94,7 @@ public final class PendingRequests {
             response.closeHandler(closed -> call.cancel(false));
             outcome = Future.fromCompletionStage(call, context).andThen(done -> pending.remove(response));
             if (checksReach) {
-                ReachCheck check = new ReachCheck(engine, action.target(), call, patience);
+                TimeoutConfirmation check = new TimeoutConfirmation(engine, action.target(), call, patience);
                 outcome = outcome.andThen(done -> check.finish(done.result()));
             }
         }

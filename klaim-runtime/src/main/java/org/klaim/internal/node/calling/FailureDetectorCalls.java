@@ -11,7 +11,7 @@ import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.value.Loc;
 
 /** The failure detector of one node: answers {@code up} and {@code down} from the fabric, and errs when told to. */
-final class DetectorCalls implements CallHandler {
+final class FailureDetectorCalls implements CallHandler {
     private final NodeContext context;
     private final OutgoingCalls calls;
     private final Set<Call> waiting = new LinkedHashSet<>(0);
@@ -19,7 +19,7 @@ final class DetectorCalls implements CallHandler {
     /** One entry for each look at a node that will wrongly find it down. */
     private final List<Loc> suspected = new ArrayList<>(0);
 
-    DetectorCalls(NodeContext context, OutgoingCalls calls) {
+    FailureDetectorCalls(NodeContext context, OutgoingCalls calls) {
         this.context = context;
         this.calls = calls;
     }

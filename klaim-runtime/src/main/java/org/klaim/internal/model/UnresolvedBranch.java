@@ -9,7 +9,7 @@ import org.klaim.internal.value.TemplateValue;
  *
  * @param place a name or a {@link Loc}; null for the locality of the space that selects
  */
-public record BranchRequest(
+public record UnresolvedBranch(
         Kind kind, TemplateValue pattern, @Nullable Object place, PredicateText predicate) {
     /** What it waits for. */
     public enum Kind {

@@ -8,10 +8,10 @@ import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
 /** The node itself as a caller, when it returns a tuple that was taken for nobody or acts for an outsider. It outlives the node's crashes. */
-final class SystemProcess extends LocalProcess {
+final class NodeAsCaller extends LocalProcess {
     private final OpenCalls open = new OpenCalls();
 
-    SystemProcess(Loc self) {
+    NodeAsCaller(Loc self) {
         super(0, self, FabricChange.IMMORTAL);
     }
 

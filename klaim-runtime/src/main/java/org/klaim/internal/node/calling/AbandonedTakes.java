@@ -10,11 +10,11 @@ import org.klaim.internal.node.context.NodeContext;
  * The takes from ordered nodes that their processes have given up on, and that may still have got a tuple. Until that is on
  * its way back, the process must not act there again, or it would get a younger tuple first.
  */
-final class RecalledTakes {
+final class AbandonedTakes {
     private final NodeContext context;
     private final Set<Call> calls = new HashSet<>();
 
-    RecalledTakes(NodeContext context) {
+    AbandonedTakes(NodeContext context) {
         this.context = context;
     }
 

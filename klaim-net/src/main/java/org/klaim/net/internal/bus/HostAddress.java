@@ -6,17 +6,17 @@ import org.klaim.internal.wire.WireDecoder;
 import org.klaim.internal.wire.WireEncoder;
 
 /** Where a host listens. */
-public record Address(String host, int port) {
+public record HostAddress(String host, int port) {
     public static final int HIGHEST_PORT = 65_535;
 
     /** Reads {@code HOST:PORT}, with an IPv6 address in brackets. */
-    public static Address parse(String text) {
+    public static HostAddress parse(String text) {
         int colon = text.lastIndexOf(':');
         try {
             int port = Integer.parseInt(text.substring(colon + 1));
             if (colon > 0 && port > 0 && port <= HIGHEST_PORT && text.indexOf('/') < 0) {
                 boolean bracketed = text.charAt(0) == '[' && text.charAt(colon - 1) == ']';
-                return new Address(bracketed ? text.substring(1, colon - 1) : text.substring(0, colon), port);
+                return new HostAddress(bracketed ? text.substring(1, colon - 1) : text.substring(0, colon), port);
             }
         } catch (NumberFormatException expected) {
             // The message below says it all.
@@ -29,13 +29,13 @@ public record Address(String host, int port) {
         out.number(port);
     }
 
-    public static Address read(WireDecoder in) {
-        return new Address(in.text(), in.below(HIGHEST_PORT + 1));
+    public static HostAddress read(WireDecoder in) {
+        return new HostAddress(in.text(), in.below(HIGHEST_PORT + 1));
     }
 
     /** This address in numbers, as hosts name themselves. It may block. */
-    public Address resolved() throws UnknownHostException {
-        return new Address(InetAddress.getByName(host).getHostAddress(), port);
+    public HostAddress resolved() throws UnknownHostException {
+        return new HostAddress(InetAddress.getByName(host).getHostAddress(), port);
     }
 
     @Override

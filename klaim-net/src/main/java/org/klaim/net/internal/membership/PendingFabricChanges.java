@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import org.klaim.internal.fabric.FabricChange;
 
 /** This host's changes of the fabric that are in the log, until every present host has applied them. Not thread-safe. */
-final class PendingChanges {
+final class PendingFabricChanges {
     private static final class Change {
         final long sequence;
         final long index;

@@ -7,13 +7,13 @@ import org.klaim.internal.model.Property;
 import org.klaim.internal.story.Verdict;
 
 /** Combines the verdicts of many runs of one net. Not thread-safe. */
-public final class RunStatistics {
+public final class CombinedVerdicts {
     private final Map<String, Verdict> verdicts = new LinkedHashMap<>();
 
     public void add(List<Verdict> run) {
         for (Verdict verdict : run) {
             if (verdict.property().kind() != Property.Kind.MEASURE) {
-                verdicts.merge(verdict.property().name(), verdict, RunStatistics::moreDecisive);
+                verdicts.merge(verdict.property().name(), verdict, CombinedVerdicts::moreDecisive);
             }
         }
     }

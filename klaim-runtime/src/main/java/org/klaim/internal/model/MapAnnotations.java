@@ -11,8 +11,8 @@ import org.klaim.internal.topology.Graph;
 import org.klaim.internal.value.Loc;
 
 /** What the map files of a net say of its nodes and links, besides labels and ends. Immutable. */
-public final class MapData {
-    public static final MapData NONE = new MapData(new TreeMap<>());
+public final class MapAnnotations {
+    public static final MapAnnotations NONE = new MapAnnotations(new TreeMap<>());
 
     /** Each map by the number of its first node. */
     private final NavigableMap<Integer, Graph> maps;
@@ -20,15 +20,15 @@ public final class MapData {
     /** The edges by their ends, made when first needed. A race only repeats the work. */
     private volatile @Nullable Map<List<Integer>, List<Graph.Edge>> edges;
 
-    private MapData(NavigableMap<Integer, Graph> maps) {
+    private MapAnnotations(NavigableMap<Integer, Graph> maps) {
         this.maps = maps;
     }
 
     /** With one more map, whose nodes were declared in order from the given one. */
-    public MapData with(Loc first, Graph map) {
+    public MapAnnotations with(Loc first, Graph map) {
         NavigableMap<Integer, Graph> more = new TreeMap<>(maps);
         more.put(first.node(), map);
-        return new MapData(more);
+        return new MapAnnotations(more);
     }
 
     /** Empty for a locality that is on no map. */

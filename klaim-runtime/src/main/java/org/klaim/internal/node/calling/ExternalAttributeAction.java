@@ -9,7 +9,7 @@ import org.klaim.internal.node.context.NodeContext;
 import org.klaim.internal.value.Loc;
 
 /** An action on attributes that a node performs for a caller outside the net, once or again and again. */
-public final class DelegatedAction {
+public final class ExternalAttributeAction {
     private final OutgoingCalls calls;
     private final LocalProcess process;
     private final Action.Guarded action;
@@ -18,7 +18,7 @@ public final class DelegatedAction {
     private @Nullable Call current;
 
     /** @param results hears all results but withdrawals, in the middle of a step of the node */
-    public DelegatedAction(
+    public ExternalAttributeAction(
             NodeContext context,
             OutgoingCalls calls,
             Loc where,
@@ -29,7 +29,7 @@ public final class DelegatedAction {
         this.action = action;
         this.repeats = repeats;
         this.results = results;
-        process = new SystemProcess(where);
+        process = new NodeAsCaller(where);
         process.stepped(context.clock.now());
         action.updates()
                 .forEach(update -> context.net.library().attributeUsage().assigns(update.name(), action.listens()));

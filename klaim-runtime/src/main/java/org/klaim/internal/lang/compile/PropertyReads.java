@@ -8,7 +8,7 @@ import org.klaim.internal.lang.run.Builtin;
 import org.klaim.internal.lang.run.CompiledProperty;
 
 /** What one property looks at, itself or through functions, collected while it is compiled. */
-final class StateObservations {
+final class PropertyReads {
     final List<CompiledProperty.Look> looks = new ArrayList<>();
     final Set<Builtin> builtins = EnumSet.noneOf(Builtin.class);
     boolean readsAttributes;
@@ -16,7 +16,7 @@ final class StateObservations {
     /** The functions of the net, compiled anew for this property, since in it {@code readall} is no step. */
     final FunctionTable functions;
 
-    StateObservations(GlobalNames globals) {
+    PropertyReads(GlobalNames globals) {
         functions = globals.functions.observing(this);
     }
 }

@@ -26,8 +26,8 @@ import org.slf4j.LoggerFactory;
  * Keeps one host in step with the fabric. A {@link FabricChange} that places a node here starts it, one that places it
  * elsewhere ends it, and every node hears of the changes that concern it. Thread-safe.
  */
-final class NodePlacement {
-    private static final Logger LOG = LoggerFactory.getLogger(NodePlacement.class);
+final class FabricChangeApplier {
+    private static final Logger LOG = LoggerFactory.getLogger(FabricChangeApplier.class);
     private static final String IN_DOUBT = "; the call may or may not have taken effect";
 
     private final LiveEngine engine;
@@ -42,7 +42,7 @@ final class NodePlacement {
 
     private boolean stopped;
 
-    NodePlacement(LiveEngine engine, HostNodes nodes) {
+    FabricChangeApplier(LiveEngine engine, HostNodes nodes) {
         this.engine = engine;
         this.nodes = nodes;
         fabric = engine.fabric();

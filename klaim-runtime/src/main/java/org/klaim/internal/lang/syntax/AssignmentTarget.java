@@ -4,12 +4,12 @@ import java.util.List;
 import org.klaim.internal.text.SourcePosition;
 
 /** What receives a value in an assignment or a {@code for}: a variable, or a list to take apart. */
-public sealed interface Binding {
+public sealed interface AssignmentTarget {
     SourcePosition place();
 
     /** A variable, or {@code _}. */
-    record Variable(SourcePosition place, String name) implements Binding {}
+    record Variable(SourcePosition place, String name) implements AssignmentTarget {}
 
     /** {@code [a, b]}. */
-    record Elements(SourcePosition place, List<Binding> elements) implements Binding {}
+    record Elements(SourcePosition place, List<AssignmentTarget> elements) implements AssignmentTarget {}
 }

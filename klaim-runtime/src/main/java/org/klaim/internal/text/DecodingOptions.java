@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param encoding what the user says that such files are in; null to guess
  * @param warnings hears of a guess that may be wrong, and of likely mistakes in a file that is read
  */
-public record TextDecoding(@Nullable Charset encoding, Consumer<String> warnings) {
+public record DecodingOptions(@Nullable Charset encoding, Consumer<String> warnings) {
     /** Guesses, and warns on standard error. */
-    public static final TextDecoding DEFAULT = of(null);
+    public static final DecodingOptions DEFAULT = of(null);
 
-    public static TextDecoding of(@Nullable Charset encoding) {
-        return new TextDecoding(encoding, warning -> System.err.println("klaim: warning: " + warning));
+    public static DecodingOptions of(@Nullable Charset encoding) {
+        return new DecodingOptions(encoding, warning -> System.err.println("klaim: warning: " + warning));
     }
 }

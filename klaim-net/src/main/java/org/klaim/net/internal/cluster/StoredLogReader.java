@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.wire.MalformedFrameException;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.journal.RecoveredJournal;
 import org.klaim.net.internal.live.RecoveryPreview;
 import org.klaim.net.internal.membership.ClusterStatus;
@@ -18,7 +18,7 @@ import org.klaim.net.internal.state.NetSchema;
 import org.klaim.net.internal.storage.DataDirectory;
 
 /** Reads what a host holds of the replicated nodes, to check it at a start or to show it before a recovery. */
-record StoredCopy(NetSpec net, NetSchema schema) {
+record StoredLogReader(NetSpec net, NetSchema schema) {
     /**
      * The log in a data directory, if there is one.
      *
@@ -56,6 +56,6 @@ record StoredCopy(NetSpec net, NetSchema schema) {
                 status == null || status.hasMajority() ? null : status.problem(),
                 tuples,
                 copy.missing(),
-                copy.newerAt().stream().map(Address::toString).toList());
+                copy.newerAt().stream().map(HostAddress::toString).toList());
     }
 }

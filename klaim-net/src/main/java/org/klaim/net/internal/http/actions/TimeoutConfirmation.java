@@ -16,7 +16,7 @@ import org.klaim.net.internal.live.LiveEngine;
  * <p>At its timeout such a call is withdrawn, and ends only once the node has confirmed that. A replicated node confirms
  * through the log, so its answer shows that it is still the owner. Without an answer, the call fails with 503.
  */
-final class ReachCheck {
+final class TimeoutConfirmation {
     private static final long CONFIRMATION_MILLIS = 2_000;
 
     private final LiveEngine engine;
@@ -26,7 +26,7 @@ final class ReachCheck {
     private @Nullable Endpoint asked;
 
     /** @param timeout that of the call, in nanoseconds */
-    ReachCheck(LiveEngine engine, Loc node, CompletableFuture<ActionResult> call, long timeout) {
+    TimeoutConfirmation(LiveEngine engine, Loc node, CompletableFuture<ActionResult> call, long timeout) {
         this.engine = engine;
         this.node = node;
         this.call = call;

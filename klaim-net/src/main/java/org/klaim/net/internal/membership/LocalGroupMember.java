@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.FabricChange;
 import org.klaim.internal.wire.WireDecoder;
-import org.klaim.net.internal.bus.Address;
+import org.klaim.net.internal.bus.HostAddress;
 import org.klaim.net.internal.raft.Configuration;
 import org.klaim.net.internal.raft.Member;
 import org.klaim.net.internal.raft.MemberLog;
@@ -30,7 +30,7 @@ import org.klaim.net.internal.state.Proposal;
  * <p>It begins stopped, runs, and may be stopped again for good, when the member is out. The log stays until another
  * membership replaces it, since it may be the last copy.
  */
-final class GroupMembership implements RaftGroup.User, ClusterState.Observer {
+final class LocalGroupMember implements RaftGroup.User, ClusterState.Observer {
     final GroupIdentity group;
     final MemberLog log;
 
@@ -38,7 +38,7 @@ final class GroupMembership implements RaftGroup.User, ClusterState.Observer {
     private final MemberEnvironment environment;
     private final FailureDetector detector;
     private final Supplier<HostSession> session;
-    private final Map<Member, Address> addresses = new HashMap<>();
+    private final Map<Member, HostAddress> addresses = new HashMap<>();
     private final Set<Member> lost = new HashSet<>();
     private final Set<Long> hostsAwaitingProgress = new LinkedHashSet<>();
     private @Nullable RaftGroup raft;
@@ -57,7 +57,7 @@ final class GroupMembership implements RaftGroup.User, ClusterState.Observer {
 
     private Configuration committedMembers = new Configuration(0, List.of(), List.of());
 
-    GroupMembership(
+    LocalGroupMember(
             MemberLog log,
             MemberSettings settings,
             MemberEnvironment environment,
@@ -128,7 +128,7 @@ final class GroupMembership implements RaftGroup.User, ClusterState.Observer {
         return !isOut && committed <= log.lastIndex() && detector.pausedAt() <= confirmedAt;
     }
 
-    Address address(Member member) {
+    HostAddress address(Member member) {
         return member.equals(self()) ? settings.address() : addresses.getOrDefault(member, member.address());
     }
 
@@ -215,7 +215,7 @@ final class GroupMembership implements RaftGroup.User, ClusterState.Observer {
         } else if (raft.isLeader()) {
             return hasMajority();
         }
-        Address address = address(leader);
+        HostAddress address = address(leader);
         ClusterMessage.Heartbeat last = detector.last(address);
         ClusterMessage.Position position = last == null ? null : last.in(group);
         boolean hasResigned = position != null
@@ -244,7 +244,7 @@ final class GroupMembership implements RaftGroup.User, ClusterState.Observer {
                 committedMembers.members().stream().map(Member::id).toList());
     }
 
-    void receive(Address from, ClusterMessage.Raft message) {
+    void receive(HostAddress from, ClusterMessage.Raft message) {
         if (raft != null && message.group() == group.id() && message.to() == self().id() && !raft.isRemoved()) {
             Member sender = new Member(message.from(), from);
             addresses.put(sender, from);

@@ -29,14 +29,14 @@ import org.jspecify.annotations.Nullable;
  * Netty's NIO transport, with what the bus has no option for: a {@link FrameGuard} on each connection that comes
  * in, the host's own address on each that goes out, and no socket on any other.
  */
-final class GuardedTransport implements io.vertx.core.spi.transport.Transport {
+final class BusNioTransport implements io.vertx.core.spi.transport.Transport {
     private final InetAddress bind;
     private final Supplier<FrameGuard> guards;
 
     /** The first server of a clustered Vert.x is that of its bus. */
     private final AtomicReference<@Nullable ServerChannel> bus = new AtomicReference<>();
 
-    GuardedTransport(InetAddress bind, Supplier<FrameGuard> guards) {
+    BusNioTransport(InetAddress bind, Supplier<FrameGuard> guards) {
         this.bind = bind;
         this.guards = guards;
     }
@@ -64,8 +64,8 @@ final class GuardedTransport implements io.vertx.core.spi.transport.Transport {
             }
 
             @Override
-            public GuardedTransport implementation() {
-                return GuardedTransport.this;
+            public BusNioTransport implementation() {
+                return BusNioTransport.this;
             }
         };
     }

@@ -12,14 +12,14 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a user's file of any size line by line, in the encodings that {@link TextFile} knows. Not thread-safe. */
-public final class TextLines {
+public final class TextLineReader {
     private static final int SNIFFED_BYTES = 4_096;
     private static final char BYTE_ORDER_MARK = 0xFEFF;
     private static final char DOS_END_OF_FILE = 0x1A;
 
     private final String file;
     private final int longest;
-    private final TextDecoding decoding;
+    private final DecodingOptions decoding;
 
     /** Whether it is UTF-16 or UTF-32. Otherwise each character that the reader gives is a byte, yet to be decoded. */
     private final boolean wide;
@@ -33,7 +33,7 @@ public final class TextLines {
     private boolean warned;
 
     /** @param longest the most characters in a line */
-    public TextLines(String file, InputStream bytes, int longest, TextDecoding decoding) throws IOException {
+    public TextLineReader(String file, InputStream bytes, int longest, DecodingOptions decoding) throws IOException {
         this.file = file;
         this.longest = longest;
         this.decoding = decoding;

@@ -15,11 +15,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.klaim.internal.model.Limits;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.text.TextDecoding;
+import org.klaim.internal.text.DecodingOptions;
 import org.klaim.internal.value.Values;
 
 /** Weights and properties from network maps. */
-class MapDataTest {
+class MapAnnotationsTest {
     private static final String MAP = """
             graph [
               node [ id 0 label "A" Latitude 52.5 Longitude -0.0 Country "DE" ]
@@ -46,7 +46,7 @@ class MapDataTest {
     private NetSpec load(String map, String declarations) throws IOException {
         Files.writeString(directory.resolve("map.gml"), map);
         Path file = Files.writeString(directory.resolve("net.klaim"), NET + declarations);
-        return NetLoader.load(file, Map.of(), List.of(), Limits.DEFAULT, new TextDecoding(null, warnings::add));
+        return NetLoader.load(file, Map.of(), List.of(), Limits.DEFAULT, new DecodingOptions(null, warnings::add));
     }
 
     private String value(String expression) throws IOException {

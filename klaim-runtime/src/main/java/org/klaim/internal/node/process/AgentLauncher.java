@@ -1,7 +1,7 @@
 package org.klaim.internal.node.process;
 
 /** Runs Java agents on threads for a node, and counts processes across nodes. No method may block. */
-public interface ProcessLauncher {
+public interface AgentLauncher {
     /** Starts a Java agent. The node must be told when it returns or throws. */
     AgentProcess.Body launch(AgentProcess process);
 

@@ -19,7 +19,7 @@ import org.klaim.net.internal.state.NetSchema;
  * <p>Nodes are matched by name, procs by name and arity, and blocks by their text. What has no match gets a stand-in and
  * is noted as a problem, since the record may be about a tuple that is long gone.
  */
-final class NetTranslation implements NetReferences {
+final class EarlierNetTranslation implements NetReferences {
     private static final int LONGEST_SHOWN = 80;
 
     private final NetSchema old;
@@ -28,7 +28,7 @@ final class NetTranslation implements NetReferences {
     private final List<String> signatures;
     private @Nullable String problem;
 
-    NetTranslation(NetSchema old, NetSpec net, NetSchema current) {
+    EarlierNetTranslation(NetSchema old, NetSpec net, NetSchema current) {
         this.old = old;
         this.net = net;
         signatures = current.signatures();

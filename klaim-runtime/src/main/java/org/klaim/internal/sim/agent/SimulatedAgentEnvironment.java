@@ -4,7 +4,7 @@ import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.sim.schedule.EventQueue;
 
 /** What the thread of a simulated Java agent needs from the run and the node that it belongs to. */
-public interface AgentScheduler {
+public interface SimulatedAgentEnvironment {
     EventQueue events();
 
     /** The virtual time that passes before the agent's next turn. */
