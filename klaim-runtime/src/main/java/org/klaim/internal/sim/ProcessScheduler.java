@@ -1,5 +1,7 @@
 package org.klaim.internal.sim;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -32,13 +34,15 @@ final class ProcessScheduler {
     private final Runnable take = this::take;
 
     /** Processes that could move, and until when they may not. */
-    private final Map<LocalProcess, Long> held = new HashMap<>();
+    private final List<Held> held = new ArrayList<>(0);
 
     private EventQueue.@Nullable Event next;
     private long nextAt = Nanos.NEVER;
     private long busyUntil;
     private int started;
     private @Nullable LocalProcess victim;
+
+    private record Held(LocalProcess process, long until) {}
 
     ProcessScheduler(SimulatedRun run, SimNode simNode) {
         this.run = run;
@@ -72,7 +76,7 @@ final class ProcessScheduler {
             return;
         }
         long soonest = Math.max(busyUntil, Nanos.after(run.events.now(), SimulatedRun.STEP_NANOS));
-        long at = ready > held.size() ? soonest : Math.max(soonest, Collections.min(held.values()));
+        long at = ready > held.size() ? soonest : Math.max(soonest, firstRelease());
         if (beat > 1 && run.choices.profile.isCalm(run.steps)) {
             at = Nanos.after(at, Math.floorMod(-at, beat));
         }
@@ -83,6 +87,14 @@ final class ProcessScheduler {
             nextAt = at;
             next = run.events.at(at, take);
         }
+    }
+
+    private long firstRelease() {
+        long first = Nanos.NEVER;
+        for (int i = 0; i < held.size(); i++) {
+            first = Math.min(first, held.get(i).until());
+        }
+        return first;
     }
 
     private void take() {
@@ -119,13 +131,18 @@ final class ProcessScheduler {
 
     private boolean mayMove(LocalProcess process) {
         long now = run.events.now();
-        Long until = held.isEmpty() ? null : held.get(process);
-        if (until != null) {
-            return until <= now && held.remove(process, until);
+        for (int i = 0; i < held.size(); i++) {
+            if (held.get(i).process().equals(process)) {
+                boolean isOver = held.get(i).until() <= now;
+                if (isOver) {
+                    held.remove(i);
+                }
+                return isOver;
+            }
         }
         long hold = held.size() < MOST_HELD ? hold(process) : 0;
         if (hold > 0) {
-            held.put(process, Nanos.after(now, hold));
+            held.add(new Held(process, Nanos.after(now, hold)));
         }
         return hold == 0;
     }

@@ -9,6 +9,10 @@ import org.klaim.internal.model.Nanos;
 /** The virtual clock and the queue of future events. Events of the same time happen in the order in which they were added. */
 public final class EventQueue {
     private final PriorityQueue<Event> events = new PriorityQueue<>();
+
+    /** An event before all in the heap. Most are the next turn of the node that has just moved, and never enter it. */
+    private @Nullable Event front;
+
     private long now;
     private long set;
     private int awaited;
@@ -59,6 +63,10 @@ public final class EventQueue {
 
     /** The time of the next event, or {@link Nanos#NEVER}. */
     public long next() {
+        if (front != null && front.task != null) {
+            return front.at;
+        }
+        front = null;
         Event first = events.peek();
         while (first != null && first.task == null) {
             events.remove();
@@ -69,7 +77,8 @@ public final class EventQueue {
 
     /** Lets the event that {@link #next} found happen. */
     public void proceed() {
-        Event event = events.remove();
+        Event event = front != null ? front : events.remove();
+        front = null;
         Runnable task = requireNonNull(event.task);
         now = event.at;
         event.cancel();
@@ -82,7 +91,15 @@ public final class EventQueue {
     }
 
     private Event add(Event event) {
-        events.add(event);
+        Event first = front != null ? front : events.peek();
+        if (first != null && first.at <= event.at) {
+            events.add(event);
+            return event;
+        }
+        if (front != null) {
+            events.add(front);
+        }
+        front = event;
         return event;
     }
 }

@@ -1,6 +1,7 @@
 package org.klaim.internal.sim.schedule;
 
-import java.util.IdentityHashMap;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.klaim.internal.model.Nanos;
 
@@ -30,7 +31,7 @@ final class ProcessPriorities {
     /** The chance that a step is a change point. */
     private final double changeRate;
 
-    private final IdentityHashMap<Object, Long> moments = new IdentityHashMap<>();
+    private final Map<Object, Long> moments = new HashMap<>();
     private long windowStart = -WINDOW_INTERVAL;
 
     ProcessPriorities(SplittableRandom random) {
@@ -52,10 +53,11 @@ final class ProcessPriorities {
         Long moment = moments.get(process);
         if (moment == null) {
             moment = random.nextDouble() < urgentShare ? 0 : random.nextLong(FIRST_MOMENTS);
+            moments.put(process, moment);
         } else if (random.nextDouble() < changeRate) {
             moment = random.nextLong(elapsed, WINDOW);
+            moments.put(process, moment);
         }
-        moments.put(process, moment);
         return Math.max(0, moment - elapsed);
     }
 }
