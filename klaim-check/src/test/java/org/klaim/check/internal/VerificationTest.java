@@ -94,7 +94,7 @@ class VerificationTest {
                 .counterexamples()
                 .getFirst()
                 .story();
-        StoryState end = story.sceneAfter(story.steps().size());
+        StoryState end = story.stateAfter(story.steps().size());
 
         assertThat(end.tuples(story.net().locality("b"))).hasToString("[(1)]");
         assertThat(end.condition(story.net().locality("a"))).hasToString("DOWN");

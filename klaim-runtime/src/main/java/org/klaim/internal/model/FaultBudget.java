@@ -41,6 +41,11 @@ public record FaultBudget(Kind kind, int count, List<Loc> among) {
         }
     }
 
+    /** Whether a fault of this budget can be planned at a node. Any node's detector can err about those of a budget. */
+    public boolean canStrikeAt(Loc node) {
+        return kind == Kind.SUSPECT ? !among.isEmpty() : among.contains(node);
+    }
+
     /** A partition that cuts one of this budget's nodes off from the rest, alone or with others; null if none can. */
     public Fault.@Nullable Partition partition(Loc member, int nodesOfNet, RandomGenerator random) {
         List<Loc> others = new ArrayList<>(among);
@@ -56,11 +61,5 @@ public record FaultBudget(Kind kind, int count, List<Loc> among) {
         boolean isListed = among.size() < nodesOfNet || !group.contains(among.getLast());
         return new Fault.Partition(List.of(
                 among.stream().filter(node -> group.contains(node) == isListed).toList()));
-    }
-
-    /** An error of a node's failure detector about another node of this budget; null if there is no other. */
-    public Fault.@Nullable Suspect suspicion(Loc by, RandomGenerator random) {
-        List<Loc> others = among.stream().filter(node -> !node.equals(by)).toList();
-        return others.isEmpty() ? null : new Fault.Suspect(by, others.get(random.nextInt(others.size())));
     }
 }

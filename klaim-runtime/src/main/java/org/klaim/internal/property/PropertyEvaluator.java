@@ -98,6 +98,13 @@ public final class PropertyEvaluator {
         }
     }
 
+    /** A moment in the middle of a step, which is not judged. The goal of an {@code eventually} may hold in it alone. */
+    public void inPassing() {
+        for (EventuallyMonitor monitor : monitors.values()) {
+            monitor.observeInPassing();
+        }
+    }
+
     /** Judges the properties of a run that stays in this state, as it may even if a budget is left. */
     public void atRest() {
         afterStep(true);

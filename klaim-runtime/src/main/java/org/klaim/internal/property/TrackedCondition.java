@@ -79,12 +79,17 @@ final class TrackedCondition implements NetView {
             return false;
         }
         assumedEnded = 1;
+        boolean holds = holdsInPassing() && (readFabric || !spaces.isEmpty());
+        assumedEnded = 0;
+        return holds;
+    }
+
+    /** Whether it holds at a moment that may be no state of the net, so that an error there does not count. */
+    boolean holdsInPassing() {
         try {
-            return expression.apply(this) instanceof Boolean holds && holds && (readFabric || !spaces.isEmpty());
+            return expression.apply(this) instanceof Boolean holds && holds;
         } catch (ProcessException | Unavailable inNoRealState) {
             return false;
-        } finally {
-            assumedEnded = 0;
         }
     }
 

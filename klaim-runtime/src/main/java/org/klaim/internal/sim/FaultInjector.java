@@ -165,7 +165,10 @@ final class FaultInjector {
         return switch (budget.kind()) {
             case CRASH, WIPE, KILL, RESTART, LOSE, DUPLICATE -> budget.kind().at(node);
             case PARTITION -> budget.partition(node, run.net.nodes().size(), new SplittableRandom(planned.pick()));
-            case SUSPECT -> budget.suspicion(node, new SplittableRandom(planned.pick()));
+            case SUSPECT -> {
+                Loc suspect = budget.among().get(planned.pick() % budget.among().size());
+                yield suspect.equals(node) ? null : new Fault.Suspect(node, suspect);
+            }
             case CUT ->
                 budget.among().stream()
                         .filter(peer -> run.fabric.links(node, peer) > 0)

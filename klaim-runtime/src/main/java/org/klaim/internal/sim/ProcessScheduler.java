@@ -2,9 +2,6 @@ package org.klaim.internal.sim;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 import org.klaim.internal.node.calling.LocalProcess;

@@ -3,8 +3,10 @@ package org.klaim.internal.sim;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.fabric.Endpoint;
@@ -26,6 +28,9 @@ import org.klaim.internal.value.TupleValue;
 final class RunObserver implements NodeObserver {
     final TraceHash hash = new TraceHash();
     final List<Fault.Scheduled> faults = new ArrayList<>();
+
+    /** For each node that has asked its failure detector about another, the error that would have misled it. */
+    final Set<Fault.Suspect> suspicions = new LinkedHashSet<>(0);
 
     private final SimulatedRun run;
     private final NodeObserver[] others;
@@ -65,6 +70,9 @@ final class RunObserver implements NodeObserver {
     @Override
     public void ended(LocalProcess process, boolean killed) {
         run.properties.processesChanged();
+        if (!killed) {
+            run.evaluateInPassing();
+        }
         for (NodeObserver other : others) {
             other.ended(process, killed);
         }
@@ -75,6 +83,11 @@ final class RunObserver implements NodeObserver {
         // It begins to wait without a turn, and a loop of such actions must still reach the limit of steps.
         if (call.select() == null && call.action().listens()) {
             run.steps++;
+        }
+        if (call.action() instanceof Action.Up(Loc node)) {
+            suspicions.add(new Fault.Suspect(call.from.home(), node.home()));
+        } else if (call.action() instanceof Action.Down(Loc node)) {
+            suspicions.add(new Fault.Suspect(call.from.home(), node.home()));
         }
         for (NodeObserver other : others) {
             other.issued(call);

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
+import org.klaim.internal.model.Fault;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.model.NetView;
 import org.klaim.internal.text.SourcePosition;
@@ -111,5 +112,10 @@ public final class SimulatedNetView implements NetView {
     public boolean hasCurrentAttributes(Loc node) {
         SimNode owner = run.hosts.owner(node.node());
         return owner == null || !owner.node.hasBacklog();
+    }
+
+    /** The errors of failure detectors that some process of this run would have noticed. */
+    public List<Fault.Suspect> noticeableSuspicions() {
+        return List.copyOf(run.observer.suspicions);
     }
 }

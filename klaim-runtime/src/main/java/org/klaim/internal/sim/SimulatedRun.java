@@ -80,6 +80,8 @@ final class SimulatedRun implements RecordedRun {
     /** Set while a node is part of the way through a fault or a start, which is no state of the net. */
     private boolean changing;
 
+    private boolean hasStarted;
+
     /** @param hostCount how many hosts the nodes are dealt out to */
     SimulatedRun(NetSpec net, RunLimits limits, RunRequest request, int hostCount) {
         this.net = net;
@@ -177,6 +179,15 @@ final class SimulatedRun implements RecordedRun {
     void evaluateAfterEffect() {
         if (!changing) {
             properties.afterStep(false);
+        } else {
+            evaluateInPassing();
+        }
+    }
+
+    /** Several processes may end, or several waiting actions go on, before the next state is judged. */
+    void evaluateInPassing() {
+        if (hasStarted) {
+            properties.inPassing();
         }
     }
 
@@ -217,6 +228,7 @@ final class SimulatedRun implements RecordedRun {
             }
             changing = true;
             hosts.start();
+            hasStarted = true;
             changing = false;
             return result(loop());
         } finally {

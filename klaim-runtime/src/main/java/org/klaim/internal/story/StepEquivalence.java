@@ -28,7 +28,7 @@ public final class StepEquivalence {
                     case PUT, TAKE, READ, RECEIVE, EVAL, TIMEOUT, GAP -> true;
                     case OTHER -> !step.text().equals(COMPUTING);
                     case FAULT -> !WITHOUT_EFFECT.matcher(step.text()).lookingAt();
-                    case NOTE -> !step.changes().isEmpty();
+                    case NOTE -> !changes(step).isEmpty();
                     case DROP, PRINT, ERROR -> false;
                 };
     }
@@ -86,8 +86,13 @@ public final class StepEquivalence {
         return fault.text().startsWith("lose ") || fault.text().startsWith("duplicate ");
     }
 
+    /** Attributes are left out: they follow from the actions, and the engines may tell of them a step apart. */
     private static List<String> changes(StoryStep step) {
-        return step.changes().stream().map(StepEquivalence::plain).sorted().toList();
+        return step.changes().stream()
+                .filter(change -> !(change instanceof StateChange.Attributed))
+                .map(StepEquivalence::plain)
+                .sorted()
+                .toList();
     }
 
     private static String plain(@Nullable Object text) {

@@ -45,10 +45,10 @@ public record Story(
     }
 
     /** The state after the first {@code count} steps. */
-    public StoryState sceneAfter(int count) {
-        StoryState scene = StoryState.opening(net);
-        steps.subList(0, count).forEach(step -> step.changes().forEach(scene::apply));
-        return scene;
+    public StoryState stateAfter(int count) {
+        StoryState state = StoryState.opening(net);
+        steps.subList(0, count).forEach(step -> step.changes().forEach(state::apply));
+        return state;
     }
 
     /** What went wrong, a line for each broken property and each error; empty when all went well. */

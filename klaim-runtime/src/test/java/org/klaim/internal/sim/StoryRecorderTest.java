@@ -46,7 +46,7 @@ class StoryRecorderTest {
         for (long seed = 0; seed < 100; seed++) {
             RunResult result = RunRequest.of(generator.schedule(seed)).run(net, limits);
             RunResult told = RunRequest.recording(result, mostSteps).run(net, limits);
-            StoryState last = told.story().sceneAfter(told.story().steps().size());
+            StoryState last = told.story().stateAfter(told.story().steps().size());
 
             assertThat(told.hash()).isEqualTo(result.hash());
             assertThat(told.story().steps().stream().filter(step -> step.kind() == StoryStep.Kind.FAULT))

@@ -99,16 +99,16 @@ class StoryTest {
 
         Story story = draft.finish(List.of(), List.of(), List.of());
 
-        assertThat(story.sceneAfter(0).tuples(hidden)).isEmpty();
-        assertThat(story.sceneAfter(1).tuples(hidden)).containsExactly(JOB.toString());
-        assertThat(story.sceneAfter(2).tuples(hidden)).isEmpty();
-        assertThat(story.sceneAfter(2).tuples(b)).isEmpty();
-        assertThat(story.sceneAfter(2).condition(hidden)).isEqualTo(StateChange.Condition.DOWN);
+        assertThat(story.stateAfter(0).tuples(hidden)).isEmpty();
+        assertThat(story.stateAfter(1).tuples(hidden)).containsExactly(JOB.toString());
+        assertThat(story.stateAfter(2).tuples(hidden)).isEmpty();
+        assertThat(story.stateAfter(2).tuples(b)).isEmpty();
+        assertThat(story.stateAfter(2).condition(hidden)).isEqualTo(StateChange.Condition.DOWN);
     }
 
     @Test
     void findsTheChangesThatLeadToAState() {
-        StoryState state = draft().finish(List.of(), List.of(), List.of()).sceneAfter(0);
+        StoryState state = draft().finish(List.of(), List.of(), List.of()).stateAfter(0);
         StoryState next = new StoryState();
         next.apply(new StateChange.Added(a, JOB));
         next.apply(new StateChange.Became(b, StateChange.Condition.PAUSED));

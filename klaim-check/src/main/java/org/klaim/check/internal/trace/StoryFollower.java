@@ -14,6 +14,7 @@ import org.klaim.check.internal.moves.Move;
 import org.klaim.check.internal.net.NetSystem;
 import org.klaim.check.internal.state.DecodedState;
 import org.klaim.check.internal.state.FactMultiset;
+import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.NetSpec;
@@ -22,6 +23,8 @@ import org.klaim.internal.story.StepEquivalence;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.StoryNet;
 import org.klaim.internal.story.StoryStep;
+import org.klaim.internal.text.InputException;
+import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
 
 /**
@@ -30,17 +33,16 @@ import org.klaim.internal.value.Loc;
  *
  * <p>It is a depth-first search, since processes that look alike can take the same step. Moves that show no essential
  * step may come anywhere. One move can show several, such as a {@code send} and its receipts, which the simulator tells
- * some time apart. And the simulator tells of a timeout when the caller learns of it, which may be after the action
- * took effect, while the checker lets the timeout come first.
+ * some time apart. {@link StoryTolerances} has the other ways in which the engines tell one run differently.
  */
 public final class StoryFollower {
-    private static final int MOST_MOVES_TRIED = 1_000_000;
+    private static final int MOST_MOVES_TRIED = 500_000;
     private static final int MOST_ALTERNATIVES = 5;
 
     private final NetSystem system;
     private final Story saved;
     private final StoryNet net;
-    private final List<StoryStep> timeouts;
+    private final StoryTolerances tolerances;
     private int tried;
 
     /**
@@ -66,11 +68,14 @@ public final class StoryFollower {
         this.system = system;
         this.saved = saved;
         net = StoryNet.of(system.constants().net());
-        timeouts = saved.steps().stream()
-                .filter(step -> step.kind() == StoryStep.Kind.TIMEOUT)
-                .toList();
+        tolerances = new StoryTolerances(saved, system.constants());
     }
 
+    /**
+     * Follows a story as far as the net can.
+     *
+     * @throws InputException if the checker cannot step this net, or the search is too long
+     */
     public static Result follow(NetSpec net, Story saved) {
         NetSystem.Question question = new NetSystem.Question.Properties(false);
         NetSystem system = new NetSystem(net, question, false, false);
@@ -100,6 +105,12 @@ public final class StoryFollower {
             }
             successors(way).reversed().forEach(open::push);
         }
+        if (complete == null && !open.isEmpty()) {
+            throw new InputException(
+                    SourcePosition.of("--replay"),
+                    "there are too many ways to take the saved steps; the first "
+                            + furthest.position().next() + " are possible, and the rest is open");
+        }
         return complete != null ? complete : departure(furthest);
     }
 
@@ -112,41 +123,29 @@ public final class StoryFollower {
         List<Move> moves = moves(from);
         for (int choice = 0; choice < moves.size(); choice++) {
             Move move = moves.get(choice);
+            if (isElsewhere(move, wanted)) {
+                continue;
+            }
             List<StoryStep> steps = essentialSteps(from, move);
             boolean advances = wanted != null && steps.stream().anyMatch(step -> StepEquivalence.areSame(wanted, step));
-            boolean isEarly = wanted != null && !steps.isEmpty() && mayBeToldLater(move, steps.getFirst(), wanted);
-            if (!advances && killsLate(move, from)) {
-                others.add(new Way(position(after(from, move), from.next(), from.takenEarly()), way, choice));
-            } else if (advances || isEarly || (steps.isEmpty() && !move.isBudgeted())) {
-                Set<Integer> taken = new HashSet<>(from.takenEarly());
-                if (steps.stream()
-                                        .filter(step -> take(step, from.next(), taken))
-                                        .count()
-                                > 0
-                        || steps.isEmpty()) {
-                    (advances ? advancing : others)
-                            .add(new Way(position(after(from, move), from.next(), taken), way, choice));
-                }
+            boolean isEarly =
+                    wanted != null && !steps.isEmpty() && tolerances.mayBeToldLater(move, steps.getFirst(), wanted);
+            boolean isUntold =
+                    (steps.isEmpty() && !move.isBudgeted()) || (!advances && tolerances.killsLate(move, from.next()));
+            Set<Integer> taken = new HashSet<>(from.takenEarly());
+            if (!isUntold && (advances || isEarly)) {
+                steps.forEach(step -> take(step, from.next(), taken));
+            }
+            if (isUntold || taken.size() > from.takenEarly().size()) {
+                (advances ? advancing : others)
+                        .add(new Way(position(after(from, move), from.next(), taken), way, choice));
             }
         }
-        if (wanted != null && (isForNobody(wanted) || mayBeUnseen(wanted) || isKill(wanted))) {
+        if (wanted != null && tolerances.maySkip(wanted)) {
             others.add(new Way(position(from.state(), from.next() + 1, from.takenEarly()), way, -1));
         }
         advancing.addAll(others);
         return advancing;
-    }
-
-    /** Whether a move may have come before the wanted step, though the story tells of it afterwards. */
-    private boolean mayBeToldLater(Move move, StoryStep step, StoryStep wanted) {
-        if (move instanceof Move.Timeout) {
-            return StepEquivalence.areOfSameAction(wanted, step)
-                    || (saved.timed() && wanted.kind() == StoryStep.Kind.FAULT);
-        }
-        // The simulator tells of an action on attributes when it is answered, which a replicated node does late.
-        return saved.timed()
-                && move instanceof Move.Complete complete
-                && complete.action() instanceof Action.Guarded
-                && system.constants().isReplicated(requireNonNull(step.at()));
     }
 
     private FactMultiset after(Position position, Move move) {
@@ -154,45 +153,24 @@ public final class StoryFollower {
                 .canonical(system.effects().of(position.state(), move).state());
     }
 
-    /** The simulator tells of a kill at once, though a victim whose action is under way dies after it, or ends first. */
-    private boolean killsLate(Move move, Position from) {
-        return move instanceof Move.InjectFault injection
-                && saved.timed()
-                && saved.steps().subList(0, from.next()).stream()
-                        .anyMatch(step -> isKill(step)
-                                && step.text().equals(injection.fault().toString()));
+    /** Spares working out the plain actions of all other nodes, which in a large net are nearly all the moves. */
+    private static boolean isElsewhere(Move move, @Nullable StoryStep wanted) {
+        if (!(move instanceof Move.Complete complete)
+                || !(complete.action() instanceof Action.Out || complete.action() instanceof Action.Query)) {
+            return false;
+        }
+        Loc here = ((StateFact.Running) move.actor().fact()).process().here();
+        return wanted == null || (wanted.kind() != StoryStep.Kind.NOTE && !StepEquivalence.isAt(wanted, here));
     }
 
-    private boolean isKill(StoryStep step) {
-        return saved.timed()
-                && step.kind() == StoryStep.Kind.FAULT
-                && step.text().startsWith("kill ");
-    }
-
-    /** Marks the first saved step like this one as taken, and says whether there is any. */
-    private boolean take(StoryStep step, int from, Set<Integer> taken) {
-        return IntStream.range(from, saved.steps().size())
-                .filter(index -> StepEquivalence.isEssential(saved.steps().get(index)))
-                .anyMatch(index -> StepEquivalence.areSame(saved.steps().get(index), step) && taken.add(index));
-    }
-
-    /** Whether a step changed nothing, and may be of a caller that had given up. The checker has no move for that. */
-    private boolean isForNobody(StoryStep step) {
-        return step.changes().isEmpty()
-                && step.kind() != StoryStep.Kind.TIMEOUT
-                && timeouts.stream()
-                        .anyMatch(timeout -> StepEquivalence.areOfSameAction(timeout, step)
-                                || (givesBack(step) && StepEquivalence.isAt(timeout, step.at())));
-    }
-
-    /** The checker drops a locality that nobody knows any more, with the timers of its tuples. */
-    private static boolean mayBeUnseen(StoryStep step) {
-        Loc at = step.at();
-        return step.kind() == StoryStep.Kind.NOTE && at != null && at.isFresh();
-    }
-
-    private static boolean givesBack(StoryStep step) {
-        return step.text().startsWith("return(") || step.text().startsWith("give back ");
+    /** Marks as taken the first saved step like this one that is not yet, if there is any. */
+    private void take(StoryStep step, int from, Set<Integer> taken) {
+        IntStream.range(from, saved.steps().size())
+                .filter(index -> !taken.contains(index)
+                        && StepEquivalence.isEssential(saved.steps().get(index)))
+                .filter(index -> StepEquivalence.areSame(saved.steps().get(index), step))
+                .findFirst()
+                .ifPresent(taken::add);
     }
 
     private Position position(FactMultiset state, int from, Set<Integer> taken) {

@@ -17,7 +17,7 @@ import org.klaim.net.internal.web.WebAssets;
  */
 public final class HtmlPage {
     private static final List<String> SCRIPTS =
-            List.of("figure.js", "scene.js", "diagram.js", "story.js", "charts.js", "report.js");
+            List.of("figure.js", "state.js", "diagram.js", "story.js", "charts.js", "report.js");
 
     private HtmlPage() {}
 

@@ -44,11 +44,11 @@ record ReplayPrinter(Terminal terminal, NetOptions net, SimOptions options, Save
         draw(story, Report.Status.of(findings.status()), Map.of());
     }
 
-    /** Prints the saved story as it was, and where the net leaves it, if the net could be loaded at all. */
+    /** Prints the saved story as it was, and where the net leaves it, if that is known. */
     void departed(Story story, @Nullable Departure departure) throws IOException {
         tell(story, "The run as it was saved:");
         if (departure == null) {
-            draw(story, Report.Status.FAILED, Map.of("the net now", "cannot be loaded"));
+            draw(story, Report.Status.FAILED, Map.of("the net now", "cannot be run"));
             return;
         }
         say(departure.tell(story).stripTrailing());

@@ -115,8 +115,10 @@ record SavedSchedule(Schedule schedule, String hash) {
             List<PlannedFault> strikes = new ArrayList<>();
             for (long[] one : groups("strikes", 5)) {
                 boolean fits = one[0] < net.budgets().size()
-                        && ScheduleGenerator.candidates(net, net.budgets().get((int) one[0])).stream()
-                                .anyMatch(node -> node.node() == one[1]);
+                        && one[1] < net.nodes().size()
+                        && net.budgets()
+                                .get((int) one[0])
+                                .canStrikeAt(net.localities().get((int) one[1]));
                 if (!fits || one[2] > Integer.MAX_VALUE) {
                     throw damaged("strikes");
                 }

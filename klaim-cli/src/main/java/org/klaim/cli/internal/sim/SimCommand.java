@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import org.klaim.check.internal.Counterexample;
 import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.ShellQuoting;
 import org.klaim.cli.internal.console.Terminal;
@@ -52,16 +54,17 @@ public final class SimCommand implements Callable<Integer> {
         ReplayPrinter printer = new ReplayPrinter(terminal, net, options, saved, file);
         Story story = saved.story();
         FailureReplay replay;
+        FailureReplay.Outcome outcome;
         try {
             LoadSettings settings = net.over(saved.settings(), net.file());
             replay = new FailureReplay(saved, file, net.load(net.file(), settings), settings);
-        } catch (InputException unreadable) {
+            outcome = replay.replay();
+        } catch (InputException problem) {
             if (story != null) {
                 printer.departed(story, null);
             }
-            throw unreadable;
+            throw problem;
         }
-        FailureReplay.Outcome outcome = replay.replay();
         String differences = saved.differences(replay.net());
         if (outcome instanceof FailureReplay.Outcome.Followed(Story run, Departure departure)
                 && (departure != null || run.failures().isEmpty() || replay.isOverridden())) {
@@ -82,7 +85,11 @@ public final class SimCommand implements Callable<Integer> {
         if (outcome instanceof FailureReplay.Outcome.Simulated(RunPlan plan)) {
             return simulate(plan);
         }
-        printer.followed(((FailureReplay.Outcome.Followed) outcome).story());
+        Story run = ((FailureReplay.Outcome.Followed) outcome).story();
+        printer.followed(run);
+        if (options.save != null) {
+            save(SavedFailure.of(Counterexample.ENGINE, replay.net(), replay.settings(), Map.of(), run), options.save);
+        }
         return ExitStatus.FAILED;
     }
 
@@ -93,10 +100,7 @@ public final class SimCommand implements Callable<Integer> {
         SimPrinter printer = new SimPrinter(terminal, net, options, batch, reported);
         int status = printer.print();
         if (options.save != null && reported.failed()) {
-            SavedSchedule.save(reported).write(options.save);
-            terminal.note("Saved. To see it again: "
-                    + ShellQuoting.line(
-                            List.of("klaim", "sim", net.file().toString(), "--replay", options.save.toString())));
+            save(SavedSchedule.save(reported), options.save);
         } else if (options.save != null) {
             terminal.note("Nothing failed, so nothing was saved.");
         }
@@ -104,5 +108,11 @@ public final class SimCommand implements Callable<Integer> {
             printer.report(status).write(options.report);
         }
         return status;
+    }
+
+    private void save(SavedFailure failure, Path file) throws IOException {
+        failure.write(file);
+        terminal.note("Saved. To see it again: "
+                + ShellQuoting.line(List.of("klaim", "sim", net.file().toString(), "--replay", file.toString())));
     }
 }

@@ -100,15 +100,15 @@ class StoryView {
     d3.select("#variables").attr("hidden", step?.variables?.length ? null : "")
       .select(".code").selectAll("div").data(step?.variables ?? []).join("div").text(String);
 
-    const scene = new Scene(this.story.net, (a, b) => this.topology.linksAtStart(a, b));
-    this.story.steps.slice(0, Math.max(0, done - 1)).forEach(({ changes }) => scene.play(changes));
-    const earlier = scene.nodes.map((node) => node.attributes);
-    scene.play(step?.changes ?? []);
-    scene.nodes.forEach((node, index) => { node.chosen = index === this.lane || index === step?.at; });
+    const state = new NetState(this.story.net, (a, b) => this.topology.linksAtStart(a, b));
+    this.story.steps.slice(0, Math.max(0, done - 1)).forEach(({ changes }) => state.play(changes));
+    const earlier = state.nodes.map((node) => node.attributes);
+    state.play(step?.changes ?? []);
+    state.nodes.forEach((node, index) => { node.chosen = index === this.lane || index === step?.at; });
     const travels = step?.target !== undefined && !["fault", "repair"].includes(step.kind);
     const busy = new Map(travels ? [[Topology.key(step.at, step.target), 0.6]] : []);
-    this.topology.show({ nodes: scene.nodes, links: scene.links, busy });
-    this.listSpaces(scene, step, earlier);
+    this.topology.show({ nodes: state.nodes, links: state.links, busy });
+    this.listSpaces(state, step, earlier);
   }
 
   turnTo(page) {
@@ -123,18 +123,18 @@ class StoryView {
   }
 
   /** In a large net, the nodes that the step touches come first. */
-  listSpaces(scene, step, earlierAttributes) {
+  listSpaces(state, step, earlierAttributes) {
     const { nodes } = this.story.net;
     const touched = (index) => index === step?.at || index === step?.target;
     const order = this.lane >= 0 ? [this.lane] : d3.sort(nodes.keys(), (index) => nodes.length > 8 && !touched(index));
     const spaces = d3.select("#spaces").text("");
     for (const index of order.slice(0, StoryView.MOST_NODES)) {
       const row = spaces.append("div").attr("class", "space");
-      const { condition } = scene.nodes[index];
+      const { condition } = state.nodes[index];
       row.append("div").text(Topology.title(nodes[index]))
         .append("div").attr("class", condition === "down" ? "bad" : "warn").text(condition === "up" ? "" : condition);
       const changes = step?.changes.filter(([kind, node]) => kind === "tuple" && node === index) ?? [];
-      const { space, attributes } = scene.nodes[index];
+      const { space, attributes } = state.nodes[index];
       const content = row.append("div").attr("class", "code");
       content.selectAll("div").data(attributes).join("div").attr("class", "attribute")
         .classed("came", (text) => !earlierAttributes[index].includes(text)).text(String);

@@ -104,6 +104,17 @@ class ChannelsAndBudgetsTest {
         assertThat(outcomes.toString()).contains("early", "late");
     }
 
+    @Test
+    void aSuspicionFindsTheOneNodeThatLooksAmongMany() throws IOException {
+        Invocation run = invoke("sim", """
+                node p[40]
+                run { down(p[7]); assert false, "misled" }@p[3]
+                may suspect 1
+                """, "--runs=10");
+
+        assertThat(run.out()).contains("suspect p[7] at p[3]", "misled");
+    }
+
     private List<Object> outcomes(String net, String... options) throws IOException {
         Invocation run = invoke(
                 "sim",

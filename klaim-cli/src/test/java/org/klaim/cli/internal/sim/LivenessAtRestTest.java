@@ -112,6 +112,17 @@ class LivenessAtRestTest {
         assertThat(run.out()).containsPattern("\"handed over\" +undecided");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {
+        "at 0s pause a\nat 1s resume a\neventually \"one\": len(readall(1)@a) == 1",
+        "eventually \"one\": blocked() == 1"
+    })
+    void aStateBetweenTwoEffectsOfOneInputCounts(String rest) throws IOException {
+        Invocation run = invoke("node a, b\nlink all\nrun { out(1)@a }@b for _ in range(2)\n" + rest, "sim --runs=50");
+
+        assertThat(run.status()).as(run.out()).isEqualTo(ExitStatus.OK);
+    }
+
     private Invocation invoke(String net, String command) throws IOException {
         Path file = Files.writeString(directory.resolve("net.klaim"), net);
         return klaim(Stream.concat(Stream.of(command.split(" ", -1)), Stream.of(file))

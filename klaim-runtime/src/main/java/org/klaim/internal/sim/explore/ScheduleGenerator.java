@@ -56,15 +56,8 @@ public final class ScheduleGenerator {
             SplittableRandom random = new SplittableRandom(~seed);
             NetSpec net = pilotRun.end().net();
             for (int budget = 0; budget < net.budgets().size(); budget++) {
-                FaultBudget.Kind kind = net.budgets().get(budget).kind();
-                for (Loc victim : victims(pilotRun, net.budgets().get(budget), random)) {
-                    faults.add(
-                            kind == FaultBudget.Kind.RESTART
-                                    ? repair(pilotRun, budget, victim, random.nextInt(Integer.MAX_VALUE), random)
-                                    : plan(pilotRun, budget, victim, random));
-                    if (kind == FaultBudget.Kind.PARTITION && random.nextInt(4) > 0) {
-                        faults.add(repair(pilotRun, budget, victim, PlannedFault.HEAL, random));
-                    }
+                for (Loc victim : victims(net, net.budgets().get(budget), random)) {
+                    plan(pilotRun, budget, victim, random, faults);
                 }
             }
         }
@@ -72,17 +65,11 @@ public final class ScheduleGenerator {
         return new Schedule(seed, strategy, faults, null);
     }
 
-    /** The nodes at which a fault of a budget can be planned. Any node's detector can err about those of a budget. */
-    public static List<Loc> candidates(NetSpec net, FaultBudget budget) {
-        return budget.kind() == FaultBudget.Kind.SUSPECT ? net.localities() : budget.among();
-    }
-
     /** Most runs spend a budget in full, since most failures need that. */
-    private static List<Loc> victims(RunResult pilotRun, FaultBudget budget, SplittableRandom random) {
-        NetSpec net = pilotRun.end().net();
+    private static List<Loc> victims(NetSpec net, FaultBudget budget, SplittableRandom random) {
         int most = Math.min(budget.count(), MOST_OF_A_BUDGET);
         int count = random.nextInt(4) > 0 ? most : random.nextInt(most + 1);
-        List<Loc> pool = new ArrayList<>(candidates(net, budget));
+        List<Loc> pool = new ArrayList<>(budget.among());
         List<Loc> victims = new ArrayList<>();
         while (victims.size() < count && !pool.isEmpty()) {
             int index = random.nextInt(pool.size());
@@ -105,11 +92,39 @@ public final class ScheduleGenerator {
                                 && budget.among().contains(node));
     }
 
-    private static PlannedFault plan(RunResult pilotRun, int budget, Loc victim, SplittableRandom random) {
+    private static void plan(
+            RunResult pilotRun, int budget, Loc victim, SplittableRandom random, List<PlannedFault> faults) {
+        FaultBudget.Kind kind = pilotRun.end().net().budgets().get(budget).kind();
+        faults.add(
+                switch (kind) {
+                    case RESTART -> repair(pilotRun, budget, victim, random.nextInt(Integer.MAX_VALUE), random);
+                    case SUSPECT -> suspicion(pilotRun, budget, victim, random);
+                    default -> whileAtWork(pilotRun, budget, victim, random.nextInt(Integer.MAX_VALUE), random);
+                });
+        if (kind == FaultBudget.Kind.PARTITION && random.nextInt(4) > 0) {
+            faults.add(repair(pilotRun, budget, victim, PlannedFault.HEAL, random));
+        }
+    }
+
+    /** Mostly an error that the pilot run would have noticed. Other runs may ask about other nodes. */
+    private static PlannedFault suspicion(RunResult pilotRun, int budget, Loc anyVictim, SplittableRandom random) {
+        NetSpec net = pilotRun.end().net();
+        List<Loc> among = net.budgets().get(budget).among();
+        List<Fault.Suspect> noticeable = pilotRun.end().noticeableSuspicions().stream()
+                .filter(error -> among.contains(error.of()) && !error.of().equals(error.by()))
+                .toList();
+        Fault.Suspect error = (noticeable.isEmpty() || random.nextInt(8) == 0)
+                ? new Fault.Suspect(
+                        net.localities().get(random.nextInt(net.nodes().size())), anyVictim)
+                : noticeable.get(random.nextInt(noticeable.size()));
+        return whileAtWork(pilotRun, budget, error.by(), among.indexOf(error.of()), random);
+    }
+
+    private static PlannedFault whileAtWork(
+            RunResult pilotRun, int budget, Loc victim, int pick, SplittableRandom random) {
         // Other runs may be longer than this one, by far if it was cut short.
         long stretch = pilotRun.ending() == RunEndReason.STEP_LIMIT ? ScheduleProfile.logUniform(random, 1, 32) : 1;
         long steps = stretch * pilotRun.end().involvement(victim.node()) + 1;
-        int pick = random.nextInt(Integer.MAX_VALUE);
         int node = victim.node();
         return switch (random.nextInt(8)) {
             case 0, 1 -> new PlannedFault(budget, node, pick, 0, random.nextLong(pilotRun.nanos() / 2 + 1) * 2);

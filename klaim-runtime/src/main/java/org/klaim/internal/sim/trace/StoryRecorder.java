@@ -76,6 +76,9 @@ public final class StoryRecorder implements NodeObserver {
     /** It is told only once it is sure to have found a victim. */
     private boolean isFaultTold;
 
+    /** The node of the latest step if that is a receipt, which is reported before the attributes that it sets. */
+    private @Nullable Loc receiver;
+
     private boolean hasBegun;
 
     public StoryRecorder(RecordedRun run, StoryExcerpt excerpt) {
@@ -119,6 +122,7 @@ public final class StoryRecorder implements NodeObserver {
 
     public void betweenSteps() {
         hasBegun = true;
+        receiver = null;
         tellPending(pending.size());
     }
 
@@ -198,7 +202,7 @@ public final class StoryRecorder implements NodeObserver {
 
     @Override
     public void added(Loc where, TupleValue tupleValue) {
-        // The declared tuples are part of the opening scene.
+        // The declared tuples are part of the opening state.
         if (hasBegun) {
             pending.add(new StateChange.Added(where, tupleValue));
         }
@@ -224,16 +228,17 @@ public final class StoryRecorder implements NodeObserver {
                             name(call.process()), call.from, one.place, call.action(), result, message.from())
                     .by(one.process, one.variables));
         }
-        tellAttributes(call.from);
+        receiver = call.from.home();
     }
 
     @Override
     public void attributesChanged(Loc node, Attributes before, Attributes after) {
         if (fault != null) {
             pending.add(new StateChange.Attributed(node, after));
-        } else if (story.isTelling()) {
+        } else if (story.isTelling() && !node.equals(receiver)) {
             pendingAttributes.put(node, new StateChange.Attributed(node, after));
         } else {
+            pendingAttributes.remove(node);
             story.change(new StateChange.Attributed(node, after));
         }
     }
@@ -258,6 +263,7 @@ public final class StoryRecorder implements NodeObserver {
     }
 
     private void tell(OpenCall one, ActionResult result) {
+        receiver = null;
         LocalProcess process = one.call.process();
         Action action = requireNonNullElse(one.call.branch(), one.call.action());
         one.entry = story.ordinary(draft -> draft.action(name(process), process.self(), one.place, action, result));

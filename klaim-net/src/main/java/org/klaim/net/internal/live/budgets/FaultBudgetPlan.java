@@ -110,7 +110,7 @@ public final class FaultBudgetPlan {
             case PARTITION ->
                 budget.among().stream()
                         .map(node -> budget.partition(node, net.nodes().size(), random));
-            case SUSPECT -> net.localities().stream().map(node -> budget.suspicion(node, random));
+            case SUSPECT -> net.localities().stream().map(node -> suspicion(budget, node));
             case RESTART -> Stream.empty();
         };
         candidates.filter(Objects::nonNull).forEachOrdered(options::add);
@@ -138,5 +138,11 @@ public final class FaultBudgetPlan {
             }
         }
         return links;
+    }
+
+    private @Nullable Fault suspicion(FaultBudget budget, Loc by) {
+        List<Loc> others =
+                budget.among().stream().filter(node -> !node.equals(by)).toList();
+        return others.isEmpty() ? null : new Fault.Suspect(by, others.get(random.nextInt(others.size())));
     }
 }

@@ -1,5 +1,5 @@
 /** The state of the net after some steps, rebuilt from their changes. */
-class Scene {
+class NetState {
   constructor(net, linksAtStart) {
     this.linksAtStart = linksAtStart;
     this.nodes = net.nodes.map(() => ({ condition: "up", group: -1, tuples: 0, space: new Map() }));
