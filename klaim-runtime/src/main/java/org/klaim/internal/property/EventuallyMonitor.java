@@ -37,8 +37,8 @@ final class EventuallyMonitor {
     /** Takes in a moment that may or may not be a state of the net, and so can only end a wait. */
     void observeInPassing() {
         if (isDue && goal.isStale && !goal.isDecided && goal.holdsInPassing()) {
- isDue = false;
- }
+            isDue = false;
+        }
     }
 
     /** The verdict if the net stays in the last state for ever; null if there is none. */

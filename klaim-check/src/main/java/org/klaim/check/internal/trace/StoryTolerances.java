@@ -1,6 +1,5 @@
 package org.klaim.check.internal.trace;
 
-import org.klaim.internal.value.Loc;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -11,6 +10,7 @@ import org.klaim.internal.story.StateChange;
 import org.klaim.internal.story.StepEquivalence;
 import org.klaim.internal.story.Story;
 import org.klaim.internal.story.StoryStep;
+import org.klaim.internal.value.Loc;
 
 /**
  * Where the moves of the checker may differ from the steps of a simulated story, though both are of the same run. The

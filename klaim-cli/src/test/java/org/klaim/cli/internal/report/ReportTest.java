@@ -156,10 +156,10 @@ class ReportTest {
         browser.click(".band");
         assertThat(browser.texts(".attribute")).containsExactly("busy = false", "busy = false");
         if (command.equals("sim")) {
- // To the checker, a send and its receipts are one move.
-        browser.click(".band:nth-child(2)");
-        assertThat(browser.texts(".attribute")).containsExactlyInAnyOrder("busy = true", "busy = false");
-}
+            // To the checker, a send and its receipts are one move.
+            browser.click(".band:nth-child(2)");
+            assertThat(browser.texts(".attribute")).containsExactlyInAnyOrder("busy = true", "busy = false");
+        }
     }
 
     @Test

@@ -113,10 +113,11 @@ class LivenessAtRestTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "at 0s pause a\nat 1s resume a\neventually \"one\": len(readall(1)@a) == 1",
-        "eventually \"one\": blocked() == 1"
-    })
+    @ValueSource(
+            strings = {
+                "at 0s pause a\nat 1s resume a\neventually \"one\": len(readall(1)@a) == 1",
+                "eventually \"one\": blocked() == 1"
+            })
     void aStateBetweenTwoEffectsOfOneInputCounts(String rest) throws IOException {
         Invocation run = invoke("node a, b\nlink all\nrun { out(1)@a }@b for _ in range(2)\n" + rest, "sim --runs=50");
 
