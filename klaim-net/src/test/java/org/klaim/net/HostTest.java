@@ -209,6 +209,36 @@ class HostTest {
         }
     }
 
+    /** So many hand-overs make both agents poll for their tuples. */
+    @Test
+    void aQuickExchangeLosesNothingAndOvertakesNoWaiter() throws Exception {
+        Net net = Net.builder()
+                .node("a")
+                .run("a", here -> {
+                    while (true) {
+                        here.out("pong", here.in("ping", Formal.INT).get(1));
+                    }
+                })
+                .run("a", here -> {
+                    for (long i = 0; i < 20_000; i++) {
+                        here.out("ping", i);
+                        assertThat(here.in("pong", Formal.INT).getLong(1)).isEqualTo(i);
+                    }
+                    CompletableFuture<Tuple> earlier = here.async().in("pong", Formal.INT);
+                    here.out("ping", -1);
+                    here.out("ping", -2);
+                    here.out(
+                            "got",
+                            here.in("pong", Formal.INT).get(1),
+                            earlier.get().get(1));
+                })
+                .build();
+        try (Host host = Host.start(net)) {
+            assertThat(host.space("a").in("got", Formal.INT, Formal.INT)).isEqualTo(Tuple.of("got", -2, -1));
+            await().until(() -> host.blocked().size() == 1);
+        }
+    }
+
     @Test
     void aFullNodeMakesOutWait() throws Exception {
         try (Host host = Host.start(PAIR.toBuilder().capacity("b", 1).build())) {

@@ -20,6 +20,7 @@ import org.klaim.sim.State;
 public final class CallSubmitter implements ActionSubmitter {
     final NodeAccess access;
     final AgentProcess process;
+    private final AdaptiveSpin spin = new AdaptiveSpin();
     private volatile boolean toldOfDeath;
     private volatile boolean ended;
 
@@ -141,6 +142,14 @@ public final class CallSubmitter implements ActionSubmitter {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
+        if (spin.isOn()
+                && action instanceof Action.Directed directed
+                && directed.target().node() == process.self().node()) {
+            ActionResult result = spin.attempt(access, process, directed);
+            if (result != null) {
+                return result;
+            }
+        }
         Blocking call;
         Node node = access.enter();
         try {
@@ -153,6 +162,7 @@ public final class CallSubmitter implements ActionSubmitter {
         } finally {
             access.leave(true);
         }
+        spin.waited(action);
         return await(call);
     }
 

@@ -1,6 +1,7 @@
 package org.klaim.internal.api;
 
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.node.Node;
 
@@ -27,6 +28,21 @@ public interface NodeAccess {
 
     /** Nanoseconds since the start of the run. */
     long now();
+
+    /** Null unless a thread may poll now, which takes real threads and a processor to spare. */
+    default @Nullable Polling polling() {
+        return null;
+    }
+
+    /** How a thread follows a node without parking. */
+    interface Polling {
+        /** The node's {@link Node#activity} when a Java thread last left it. */
+        long activity();
+
+        /** As {@link #enter}, or null if another thread has the node. */
+        @Nullable
+        Node tryEnter();
+    }
 
     /** Present in a simulation, where futures keep off the JDK's timer and pool. */
     default Optional<FutureSupport> simulation() {

@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.klaim.internal.api.NodeAccess;
 import org.klaim.internal.fabric.Endpoint;
 import org.klaim.internal.fabric.FabricChange;
@@ -26,7 +28,7 @@ import org.klaim.net.internal.live.threads.NodeVerticle;
  * posted, and the node's verticle works through it in batches: packets, callbacks, timers, and the turns of {@code
  * .klaim} processes. No thread ever holds the locks of two nodes.
  */
-final class LiveNode implements NodeAccess {
+final class LiveNode implements NodeAccess, NodeAccess.Polling {
     private static final int MOST_POSTED_AT_ONCE = 1_024;
     private static final int MOST_STEPS_AT_ONCE = 256;
     private static final int MOST_ROUNDS_OF_SENDS = 16;
@@ -37,6 +39,7 @@ final class LiveNode implements NodeAccess {
     private final LiveEngine engine;
     private final Node node;
     private final NodeLock lock = new NodeLock();
+    private final AtomicLong activity = new AtomicLong();
     private final Queue<Consumer<Node>> posted = new ConcurrentLinkedQueue<>();
     private volatile boolean closed;
 
@@ -68,6 +71,21 @@ final class LiveNode implements NodeAccess {
     }
 
     @Override
+    public NodeAccess.@Nullable Polling polling() {
+        return engine.threads.allHaveProcessors() ? this : null;
+    }
+
+    @Override
+    public long activity() {
+        return activity.getAcquire();
+    }
+
+    @Override
+    public @Nullable Node tryEnter() {
+        return lock.tryLock() ? node : null;
+    }
+
+    @Override
     public void leave(boolean urgent) {
         boolean hasWork = true;
         boolean orphans = closed && !later.isEmpty();
@@ -78,6 +96,7 @@ final class LiveNode implements NodeAccess {
                 node.flush();
                 hasWork = node.ready() > 0 || !later.isEmpty() || node.deadline() < wakesAt || faultTrigger.isDue(node);
             }
+            activity.setRelease(node.activity());
         } finally {
             lock.unlock();
         }

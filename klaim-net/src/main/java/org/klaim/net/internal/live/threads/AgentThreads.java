@@ -17,6 +17,7 @@ import org.slf4j.LoggerFactory;
 /** The virtual threads of one host's Java agents, and how many of them can move. */
 public final class AgentThreads {
     private static final Duration GRACE = Duration.ofSeconds(2);
+    private static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
     private static final ThreadLocal<@Nullable AgentThreads> OWNER = new ThreadLocal<>();
 
     private final Set<Thread> agents = ConcurrentHashMap.newKeySet();
@@ -85,6 +86,11 @@ public final class AgentThreads {
 
     public boolean areAllWaiting() {
         return moving.get() == 0;
+    }
+
+    /** Whether a thread that spins keeps no agent from running. */
+    public boolean allHaveProcessors() {
+        return PROCESSORS > 1 && moving.get() <= PROCESSORS;
     }
 
     public NodeAccess.Gate gate() {

@@ -28,6 +28,11 @@ public final class NodeLock extends AbstractQueuedLongSynchronizer {
         }
     }
 
+    /** Takes the lock if it is free. */
+    public boolean tryLock() {
+        return tryAcquire(Thread.currentThread().threadId());
+    }
+
     /** The first in the queue may be a virtual thread that finds no carrier, and an event loop must not wait for that. */
     private void acquireOrOvertake(long self) {
         boolean interrupted = false;
