@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.klaim.benchmarks.internal.BenchmarkRow.Figures;
 import org.klaim.benchmarks.internal.trial.CalculusTrial;
 
-/** The workbench: for each calculus, the search of a term with 100,000 states, beside one with a tenth of them. */
+/** The rows that measure the workbench: for each calculus, the search of a term with 100,000 states, beside one with a tenth of them. */
 final class CalculiRows {
     private static final int PARTS = 4;
     private static final int STATES = 100_000;

@@ -10,7 +10,7 @@ import java.util.Locale;
 import org.klaim.benchmarks.internal.BenchmarkRow.Figures;
 import org.klaim.benchmarks.internal.trial.SimulationTrial;
 
-/** The simulator and the checker. */
+/** The rows that measure the simulator and the checker. */
 final class SimulatorAndCheckerRows {
     private static final String CASES = "klaim-runtime/src/test/resources/cases/";
 

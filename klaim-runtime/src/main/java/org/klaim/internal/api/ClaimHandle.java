@@ -50,7 +50,7 @@ final class ClaimHandle implements Claim {
     @Override
     public void renew() throws InterruptedException {
         Action.Settle renewal = Action.Settle.of(Action.Settlement.RENEW, actions.target(), leased.claim());
-        requireDone(ended ? ActionResult.MISSED : caller.call(renewal, patience()));
+        requireDone(ended ? ActionResult.MISSED : caller.call(renewal, timeoutNanos()));
         leaseEndsBy = Nanos.after(caller.now(), leaseNanos);
     }
 
@@ -64,7 +64,7 @@ final class ClaimHandle implements Claim {
             throw new LapsedException(tuple());
         }
         // An earlier commit that was interrupted may have taken effect, and only the node can tell.
-        long timeout = commitsBegun.getAndIncrement() == 0 ? patience() : Nanos.NEVER;
+        long timeout = commitsBegun.getAndIncrement() == 0 ? timeoutNanos() : Nanos.NEVER;
         ActionResult result = caller.callOrWithdraw(commit, timeout);
         if (result != ActionResult.DONE) {
             commitsBegun.decrementAndGet();
@@ -100,7 +100,7 @@ final class ClaimHandle implements Claim {
         }
     }
 
-    private long patience() {
+    private long timeoutNanos() {
         return leaseEndsBy == Nanos.NEVER ? Nanos.NEVER : Nanos.after(Math.max(0, leaseEndsBy - caller.now()), GRACE);
     }
 

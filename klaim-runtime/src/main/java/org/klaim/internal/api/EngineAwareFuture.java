@@ -14,7 +14,7 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.klaim.internal.model.Nanos;
 
-/** A future that waits at a gate of its node, so that an engine knows when an agent cannot move. */
+/** A future that blocks its thread through its node, so that the engine knows when an agent cannot move. */
 class EngineAwareFuture<T extends @Nullable Object> extends CompletableFuture<T> {
     private final NodeAccess access;
 

@@ -1,4 +1,4 @@
-/** What lies between the nodes: links, partitions, bad weather, and which node is up on which host. */
+/** What lies between the nodes: links, partitions, delay and loss, which node is up on which host, and the order of sends. */
 @NullMarked
 package org.klaim.internal.fabric;
 

@@ -1,7 +1,7 @@
 package org.klaim.internal.model;
 
 /**
- * What a tuple carries besides its fields: its times, counted from now, and its failed claims.
+ * A tuple's delay and time to live, counted from now, and its number of failed claims.
  *
  * @param delayNanos how long it stays out of sight
  * @param ttlNanos how long it stays at all, the delay included; {@link Nanos#NEVER} for good

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Reads what an {@link WireEncoder} wrote, or throws {@link MalformedFrameException}. Not thread-safe. */
+/** Reads what a {@link WireEncoder} wrote, or throws {@link MalformedFrameException}. Not thread-safe. */
 public final class WireDecoder {
     /** A count is only a claim, so no more than this is set aside before the items have been read. */
     private static final int MOST_RESERVED = 256;

@@ -17,8 +17,9 @@ import org.klaim.net.internal.live.LiveEngine;
 import org.klaim.net.internal.live.SingleHostServices;
 
 /**
- * Messages in one JVM. Takes what to measure and a number of receivers. {@code all}, and {@code one} with the number of those that are picked in turn, print the deliveries in a
- * second of {@code nets/messages.klaim}, {@code agents} those to Java agents, and {@code slow} the bytes of heap early and late
+ * Measures {@code send} and {@code receive} in one JVM. Takes what to measure and a number of receivers. {@code all},
+ * and {@code one} with the number of those that are picked in turn, print the deliveries in a second of
+ * {@code nets/messages.klaim}, {@code agents} those to Java agents, and {@code slow} the bytes of heap early and late
  * in a run whose receivers cannot keep up.
  */
 public final class MessageTrial {

@@ -19,7 +19,10 @@ import org.klaim.Tuple;
 import org.klaim.internal.replica.ReplicaState;
 import org.klaim.net.Host;
 
-/** Does all that could leak, for some seconds. Prints the peaks of the live heap and of the data directory in each half, and the rounds done. */
+/**
+ * Looks for leaks by repeating, for some seconds, every operation that could leak. Prints the peaks of the live heap
+ * and of the data directory in each half, and the rounds done.
+ */
 public final class SoakTrial {
     private static final int WORKERS = 64;
     private static final int READINGS = 100;

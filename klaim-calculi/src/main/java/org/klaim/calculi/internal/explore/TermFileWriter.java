@@ -5,7 +5,7 @@ import org.klaim.calculi.internal.semantics.TermInCalculus;
 import org.klaim.calculi.internal.syntax.TermPrinter;
 import org.klaim.calculi.internal.term.CalculusTerm;
 
-/** The text of a file that holds one term, such as the image of an encoding. */
+/** Writes the text of a file that holds one term, such as the image of an encoding. */
 public final class TermFileWriter {
     private TermFileWriter() {}
 

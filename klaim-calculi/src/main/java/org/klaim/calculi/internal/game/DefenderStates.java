@@ -14,7 +14,7 @@ import org.klaim.calculi.internal.semantics.TermState.Edge;
 import org.klaim.calculi.internal.term.CalculusTerm;
 
 /**
- * The states that one side of a game may be in while it answers. A weak answer to a step labelled {@code a} is
+ * The states that the defender of a game may be in while it answers a move. A weak answer to a step labelled {@code a} is
  * {@code DefenderStates.of(defender).silently(horizon).step(a).silently(horizon)}.
  *
  * @param limit what kept the set from being listed in full; null if nothing did

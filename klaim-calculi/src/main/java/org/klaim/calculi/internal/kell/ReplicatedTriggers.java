@@ -19,8 +19,8 @@ import org.klaim.calculi.internal.term.FreeNames;
 import org.klaim.calculi.internal.term.Name;
 
 /**
- * Writes {@code !{p}. P} out, and recognizes it again for printing. It is short for {@code new t. (Y | t<Y>)}, where
- * {@code Y} is {@code {p | t<Z>}. (P | Z | t<Z>)} (section 2).
+ * Expands replicated triggers, and recognizes them again for printing. {@code !{p}. P} is short for {@code new t. (Y |
+ * t<Y>)}, where {@code Y} is {@code {p | t<Z>}. (P | Z | t<Z>)} (section 2).
  */
 final class ReplicatedTriggers {
     private ReplicatedTriggers() {}

@@ -18,7 +18,7 @@ import org.klaim.internal.text.InputException;
 import org.klaim.internal.text.SpellingSuggestions;
 
 /**
- * What a grammar reads terms from: the text of a declaration, the names that are in scope, and the file's defs.
+ * A scanner over one declaration that also knows the names in scope and the file's defs. A grammar reads terms from it.
  *
  * <p>Every binder gets a name of its own. The body of a def is read in the scope of its call, so its free names are
  * bound there, and the names in its arguments are never captured.

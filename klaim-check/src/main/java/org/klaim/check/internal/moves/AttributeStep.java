@@ -15,7 +15,7 @@ import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Loc;
 
 /**
- * What one action on attributes is given at its node. Its {@link Outcome} depends on nothing else.
+ * One action on attributes, with all that its {@link Outcome} depends on.
  *
  * @param received the message that is offered to it, if it listens
  */

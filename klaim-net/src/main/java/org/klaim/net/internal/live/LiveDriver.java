@@ -15,7 +15,7 @@ import org.klaim.internal.node.process.AgentProcess;
 import org.klaim.internal.replica.JournalRecord;
 import org.klaim.internal.transport.Packet;
 
-/** The real world, as one node sees it. */
+/** Gives one live node the real clock, threads, network and storage. */
 final class LiveDriver implements NodeDriver {
     private final LiveEngine engine;
     private final LiveNode liveNode;

@@ -7,7 +7,7 @@ import org.klaim.net.internal.raft.RaftGroup;
 import org.klaim.net.internal.state.NetSchema;
 
 /**
- * What a host brings to the cluster.
+ * The settings of a {@link ClusterMember}.
  *
  * @param isAddressNew whether its port has just been picked, so that no cluster can remember it
  * @param claims the nodes that it starts, by position

@@ -119,12 +119,6 @@ public final class MemberLog {
         return snapshotIndex() + entries.size();
     }
 
-    public int lastTerm() {
-        return !entries.isEmpty()
-                ? entries.getLast().getTerm()
-                : snapshot.isEmpty() ? 0 : snapshot.getFirst().getTerm();
-    }
-
     /** The chunks of the snapshot; none for a member that has not yet got one. */
     public List<byte[]> snapshot() {
         return snapshot.stream().map(chunk -> (byte[]) chunk.getOperation()).toList();

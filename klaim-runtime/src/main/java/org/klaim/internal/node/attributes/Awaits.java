@@ -61,7 +61,7 @@ final class Awaits implements CallHandler {
     }
 
     @Override
-    public boolean isCommitted(Call call) {
+    public boolean isIrrevocable(Call call) {
         return !waiting.contains(call);
     }
 

@@ -23,7 +23,7 @@ import org.klaim.internal.node.serving.IncomingCodeDetector;
  */
 public final class MessageDelivery {
     /** How long a message waits for a Java agent that has never received one. A pause of the whole host counts as one. */
-    private static final int PATIENCE_SECONDS = 3;
+    private static final int NEWCOMER_WAIT_SECONDS = 3;
 
     public final NodeAttributes attributes;
 
@@ -34,7 +34,7 @@ public final class MessageDelivery {
     private final Sends sends;
     private final Receives receives;
     private final Awaits awaits;
-    private Timers.@Nullable Timer patience;
+    private Timers.@Nullable Timer newcomerTimer;
     private boolean isReportingBacklog;
     private boolean hasHadCalls;
 
@@ -170,8 +170,8 @@ public final class MessageDelivery {
 
     private boolean mustWait(long time) {
         boolean waits = undecided.anyBefore(time);
-        if (waits && patience == null) {
-            countDown(PATIENCE_SECONDS, time);
+        if (waits && newcomerTimer == null) {
+            countDown(NEWCOMER_WAIT_SECONDS, time);
         }
         return waits;
     }
@@ -180,15 +180,15 @@ public final class MessageDelivery {
         if (seconds == 0) {
             undecided.stopWaitingForNewcomers(time);
         } else {
-            patience = context.after(1_000 * Nanos.MILLISECOND, () -> countDown(seconds - 1, time));
+            newcomerTimer = context.after(1_000 * Nanos.MILLISECOND, () -> countDown(seconds - 1, time));
         }
     }
 
     private void remove(Inbox.Entry entry) {
         inbox.removeFirst();
         clock.deliveredUpTo(entry.time());
-        context.timers.cancel(patience);
-        patience = null;
+        context.timers.cancel(newcomerTimer);
+        newcomerTimer = null;
         context.received++;
     }
 }

@@ -54,7 +54,7 @@ final class Receives implements CallHandler {
     }
 
     @Override
-    public boolean isCommitted(Call call) {
+    public boolean isIrrevocable(Call call) {
         return !waiting.contains(call);
     }
 

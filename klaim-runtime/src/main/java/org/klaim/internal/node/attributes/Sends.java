@@ -97,7 +97,7 @@ final class Sends implements CallHandler {
     }
 
     @Override
-    public boolean isCommitted(Call call) {
+    public boolean isIrrevocable(Call call) {
         return !waiting.contains(call);
     }
 
@@ -190,7 +190,7 @@ final class Sends implements CallHandler {
     /** Every host has seen a send, or this one has lost touch with them. */
     private void confirmed(long number, long bytes) {
         unconfirmedBytes -= bytes;
-        Call lost = attributes.inbox.lastDecided() < number ? land(number) : null;
+        Call lost = attributes.inbox.lastDecided() < number ? removeInFlight(number) : null;
         if (lost != null) {
             attributes.answer(
                     lost,
@@ -221,7 +221,7 @@ final class Sends implements CallHandler {
 
     void decided(Inbox.Decided decided) {
         refusals = decided.hasPlace() ? 0 : refusals + 1;
-        Call call = land(decided.number());
+        Call call = removeInFlight(decided.number());
         if (call != null && !decided.hasPlace()) {
             waitAgain(call);
         } else if (call != null) {
@@ -235,12 +235,12 @@ final class Sends implements CallHandler {
         }
     }
 
-    private @Nullable Call land(long number) {
-        InFlight landed = inFlight.remove(number);
-        if (landed != null && landed.equals(last)) {
+    private @Nullable Call removeInFlight(long number) {
+        InFlight removed = inFlight.remove(number);
+        if (removed != null && removed.equals(last)) {
             last = null;
         }
-        return landed == null ? null : landed.call;
+        return removed == null ? null : removed.call;
     }
 
     private void waitAgain(Call call) {

@@ -18,7 +18,7 @@ public interface CallHandler {
     BlockedProcess.Why explain(Call call);
 
     /** Whether the call may have an effect that cannot be undone, so that a timeout must wait to hear. */
-    default boolean isCommitted(Call call) {
+    default boolean isIrrevocable(Call call) {
         return false;
     }
 }

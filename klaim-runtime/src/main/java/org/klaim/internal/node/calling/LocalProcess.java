@@ -9,7 +9,9 @@ import org.klaim.internal.text.SourcePosition;
 import org.klaim.internal.value.Code;
 import org.klaim.internal.value.Loc;
 
-/** Whoever acts at a locality of a node: a process, or code outside the net that acts in the locality's name. */
+/**
+ * The base of all callers at a locality of a node: a process, or code outside the net that acts in the locality's name.
+ */
 public abstract class LocalProcess {
     private final int life;
     private final long id;

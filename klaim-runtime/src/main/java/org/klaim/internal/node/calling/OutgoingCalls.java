@@ -453,7 +453,7 @@ public final class OutgoingCalls {
             complete(call, ActionResult.DONE);
         } else if (call.interest == Call.Interest.WAITING) {
             executor.takeReserved(call);
-            if (call.needsOutcome() || (call.handler != null && call.handler.isCommitted(call))) {
+            if (call.needsOutcome() || (call.handler != null && call.handler.isIrrevocable(call))) {
                 withdraw(call);
             } else if (!isLocal(call) || call.isWaiting()) {
                 abandon(call, ActionResult.WITHDRAWN);

@@ -55,7 +55,7 @@ final class Selects implements CallHandler {
     }
 
     @Override
-    public boolean isCommitted(Call call) {
+    public boolean isIrrevocable(Call call) {
         Call chosen = chosen(call);
         return chosen != null && (chosen.interest == Call.Interest.NONE || chosen.sentTo == null);
     }

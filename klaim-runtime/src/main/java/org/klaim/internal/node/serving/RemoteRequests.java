@@ -19,7 +19,7 @@ import org.klaim.internal.transport.MessageSizes;
 import org.klaim.internal.transport.Transport;
 
 /**
- * The owner's side of the protocol: turns messages from other nodes into {@link RemoteRequest}s, and results into replies.
+ * The target's side of the protocol: turns messages from other nodes into {@link RemoteRequest}s, and results into replies.
  *
  * <p>The transport delivers each request once to each life of a node. Across the lives of a replicated node, the
  * journal keeps every answer until the caller has acknowledged it. A new life sends those answers again, and ignores

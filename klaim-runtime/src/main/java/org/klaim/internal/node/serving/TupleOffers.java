@@ -8,7 +8,7 @@ import org.klaim.internal.node.tuples.TrackedTuples;
 import org.klaim.internal.space.StoredTuple;
 
 /**
- * Asks remote takers whether they are still there.
+ * Offers a tuple to a waiting remote taker before it is removed, to learn whether the taker is still there.
  *
  * <p>One that has waited may have died since, unnoticed, so it takes a tuple only by accepting an offer. Meanwhile the
  * tuple stays in sight. It is reserved for a moment against other takers that are willing to wait, since otherwise a busy

@@ -24,7 +24,7 @@ import org.klaim.internal.value.TemplateValue;
 import org.klaim.internal.value.TupleValue;
 
 /**
- * What a live run came to.
+ * The result of a live run.
  *
  * @param verdicts of properties and measures in file order. An {@code always} or {@code sometimes} is judged in the last
  *     state only, and the other properties only if that is quiescent.
