@@ -65,17 +65,17 @@ public final class StepEquivalence {
     }
 
     /** Where a run first leaves the steps of a saved story; null if it takes them all, and perhaps more. */
-    public static @Nullable Departure compare(Story saved, Story run) {
+    public static @Nullable StoryDivergence compare(Story saved, Story run) {
         Iterator<StoryStep> taken =
                 run.steps().stream().filter(StepEquivalence::isEssential).iterator();
         for (int i = 0; i < saved.steps().size(); i++) {
             if (isEssential(saved.steps().get(i))) {
                 if (!taken.hasNext()) {
-                    return new Departure(i, List.of(), run.blocked());
+                    return new StoryDivergence(i, List.of(), run.blocked());
                 }
                 StoryStep next = taken.next();
                 if (!areSame(saved.steps().get(i), next)) {
-                    return new Departure(i, List.of(next), List.of());
+                    return new StoryDivergence(i, List.of(next), List.of());
                 }
             }
         }

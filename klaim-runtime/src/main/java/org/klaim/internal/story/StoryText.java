@@ -32,7 +32,7 @@ final class StoryText {
         return out.toString();
     }
 
-    String departure(Departure departure) {
+    String departure(StoryDivergence departure) {
         int index = departure.step();
         if (index >= story.steps().size()) {
             return "The net takes all the saved steps, but they no longer form a cycle that a fair run can repeat.\n";

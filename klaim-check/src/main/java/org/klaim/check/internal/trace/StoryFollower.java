@@ -18,9 +18,9 @@ import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.NetSpec;
-import org.klaim.internal.story.Departure;
 import org.klaim.internal.story.StepEquivalence;
 import org.klaim.internal.story.Story;
+import org.klaim.internal.story.StoryDivergence;
 import org.klaim.internal.story.StoryNet;
 import org.klaim.internal.story.StoryStep;
 import org.klaim.internal.text.InputException;
@@ -51,7 +51,7 @@ public final class StoryFollower {
      * @param story of the run of the net, as far as it follows
      * @param departure null if it follows to the end
      */
-    public record Result(Story story, @Nullable Departure departure) {}
+    public record Result(Story story, @Nullable StoryDivergence departure) {}
 
     /**
      * A state of the search.
@@ -202,7 +202,8 @@ public final class StoryFollower {
             }
         }
         boolean hasCycle = cycleStart < saved.steps().size();
-        return new Result(run.story(), hasCycle ? new Departure(saved.steps().size(), List.of(), List.of()) : null);
+        return new Result(
+                run.story(), hasCycle ? new StoryDivergence(saved.steps().size(), List.of(), List.of()) : null);
     }
 
     private Result departure(Way furthest) {
@@ -220,7 +221,7 @@ public final class StoryFollower {
                 .filter(process ->
                         wanted.kind() != StoryStep.Kind.FAULT && StepEquivalence.isAt(wanted, process.node()))
                 .toList();
-        return new Result(story, new Departure(at.next(), instead, waiting));
+        return new Result(story, new StoryDivergence(at.next(), instead, waiting));
     }
 
     /** One for each move. */

@@ -10,9 +10,9 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.RunRequest;
 import org.klaim.internal.sim.RunResult;
-import org.klaim.internal.story.Departure;
 import org.klaim.internal.story.StepEquivalence;
 import org.klaim.internal.story.Story;
+import org.klaim.internal.story.StoryDivergence;
 import org.klaim.internal.story.saved.LoadSettings;
 import org.klaim.internal.story.saved.SavedFailure;
 import org.klaim.internal.text.InputException;
@@ -32,7 +32,7 @@ record FailureReplay(SavedFailure saved, Path file, NetSpec net, LoadSettings se
         record Simulated(RunPlan plan) implements Outcome {}
 
         /** A run that takes the saved steps, up to the departure if there is one. */
-        record Followed(Story story, @Nullable Departure departure) implements Outcome {}
+        record Followed(Story story, @Nullable StoryDivergence departure) implements Outcome {}
     }
 
     /** @throws InputException if the file has no story, and is for another net or version */
@@ -47,7 +47,7 @@ record FailureReplay(SavedFailure saved, Path file, NetSpec net, LoadSettings se
                     : new Outcome.Simulated(SavedSchedule.plan(saved, file, net, settings));
         }
         Outcome byChoices = byChoices(story);
-        if (byChoices instanceof Outcome.Followed(Story unused, Departure first) && first != null) {
+        if (byChoices instanceof Outcome.Followed(Story unused, StoryDivergence first) && first != null) {
             return furthest(story, first, byChoices);
         }
         return byChoices != null ? byChoices : bySteps(story);
@@ -82,7 +82,7 @@ record FailureReplay(SavedFailure saved, Path file, NetSpec net, LoadSettings se
                     .upTo(RunLimits.toRepeat(steps))
                     .run(plan.point(0).net(), plan.limits());
             Story run = requireNonNull(result.story());
-            Departure departure = StepEquivalence.compare(story, run);
+            StoryDivergence departure = StepEquivalence.compare(story, run);
             return (departure == null && !result.passed() && !isOverridden())
                     ? new Outcome.Simulated(plan)
                     : new Outcome.Followed(run, departure);
@@ -91,7 +91,7 @@ record FailureReplay(SavedFailure saved, Path file, NetSpec net, LoadSettings se
         }
     }
 
-    private Outcome furthest(Story story, Departure departure, Outcome byChoices) {
+    private Outcome furthest(Story story, StoryDivergence departure, Outcome byChoices) {
         try {
             Outcome.Followed bySteps = bySteps(story);
             return (bySteps.departure() == null || bySteps.departure().step() >= departure.step())

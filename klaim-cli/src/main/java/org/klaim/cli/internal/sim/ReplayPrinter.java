@@ -15,8 +15,8 @@ import org.klaim.cli.internal.report.Report;
 import org.klaim.cli.internal.results.EngineResult;
 import org.klaim.cli.internal.results.JsonResult;
 import org.klaim.cli.internal.results.TextResult;
-import org.klaim.internal.story.Departure;
 import org.klaim.internal.story.Story;
+import org.klaim.internal.story.StoryDivergence;
 import org.klaim.internal.story.saved.SavedFailure;
 
 /** Tells and draws a saved failure that the simulator does not simply repeat. */
@@ -45,7 +45,7 @@ record ReplayPrinter(Terminal terminal, NetOptions net, SimOptions options, Save
     }
 
     /** Prints the saved story as it was, and where the net leaves it, if that is known. */
-    void departed(Story story, @Nullable Departure departure) throws IOException {
+    void departed(Story story, @Nullable StoryDivergence departure) throws IOException {
         tell(story, "The run as it was saved:");
         if (departure == null) {
             draw(story, Report.Status.FAILED, Map.of("the net now", "cannot be run"));

@@ -12,8 +12,8 @@ import org.klaim.cli.internal.console.ExitStatus;
 import org.klaim.cli.internal.console.ShellQuoting;
 import org.klaim.cli.internal.console.Terminal;
 import org.klaim.cli.internal.options.NetOptions;
-import org.klaim.internal.story.Departure;
 import org.klaim.internal.story.Story;
+import org.klaim.internal.story.StoryDivergence;
 import org.klaim.internal.story.saved.LoadSettings;
 import org.klaim.internal.story.saved.SavedFailure;
 import org.klaim.internal.text.InputException;
@@ -66,7 +66,7 @@ public final class SimCommand implements Callable<Integer> {
             throw problem;
         }
         String differences = saved.differences(replay.net());
-        if (outcome instanceof FailureReplay.Outcome.Followed(Story run, Departure departure)
+        if (outcome instanceof FailureReplay.Outcome.Followed(Story run, StoryDivergence departure)
                 && (departure != null || run.failures().isEmpty() || replay.isOverridden())) {
             if (departure != null) {
                 printer.departed(requireNonNull(story), departure);

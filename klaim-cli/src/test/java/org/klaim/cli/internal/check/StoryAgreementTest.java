@@ -17,8 +17,8 @@ import org.klaim.internal.model.NetSpec;
 import org.klaim.internal.sim.RunLimits;
 import org.klaim.internal.sim.RunRequest;
 import org.klaim.internal.sim.explore.ScheduleGenerator;
-import org.klaim.internal.story.Departure;
 import org.klaim.internal.story.Story;
+import org.klaim.internal.story.StoryDivergence;
 
 /**
  * The checker can take every step of a simulated run in its order, which says more than that it lists the outcome. It
@@ -41,7 +41,7 @@ class StoryAgreementTest {
                 Story story = RunRequest.recording(schedules.schedule(RUNS * seed + run), 0, 10_000)
                         .run(net, RunLimits.DEFAULT)
                         .story();
-                Departure departure = StoryFollower.follow(net, story).departure();
+                StoryDivergence departure = StoryFollower.follow(net, story).departure();
                 if (departure != null) {
                     departures.add("net " + seed + ":\n" + text + story.tell(200) + departure.tell(story));
                 }

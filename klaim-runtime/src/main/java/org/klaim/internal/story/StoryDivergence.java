@@ -11,7 +11,7 @@ import org.klaim.internal.model.BlockedProcess;
  * @param instead steps that it can take there
  * @param waiting processes that wait there
  */
-public record Departure(int step, List<StoryStep> instead, List<BlockedProcess> waiting) {
+public record StoryDivergence(int step, List<StoryStep> instead, List<BlockedProcess> waiting) {
     /** The saved step and what the net does instead, as lines of text that are safe for a terminal. */
     public String tell(Story saved) {
         return new StoryText(saved, 0).departure(this);
