@@ -117,7 +117,9 @@ public final class ScheduleGenerator {
                 ? new Fault.Suspect(
                         net.localities().get(random.nextInt(net.nodes().size())), anyVictim)
                 : noticeable.get(random.nextInt(noticeable.size()));
-        return whileAtWork(pilotRun, budget, error.by(), among.indexOf(error.of()), random);
+        PlannedFault planned = whileAtWork(pilotRun, budget, error.by(), among.indexOf(error.of()), random);
+        // An error waits for the next look, so one that comes first is not wasted.
+        return random.nextBoolean() ? planned.after(0) : planned;
     }
 
     private static PlannedFault whileAtWork(
