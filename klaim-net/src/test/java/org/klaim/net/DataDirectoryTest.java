@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.FutureTask;
@@ -73,7 +75,8 @@ class DataDirectoryTest {
     private static void copy(Path from, Path to) throws IOException {
         Files.createDirectories(to);
         try (Stream<Path> files = Files.list(from)) {
-            for (Path file : files.toList()) {
+            // The lock file goes first, since the commit that it notes must not be later than the copied database.
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
                 Files.copy(file, to.resolve(file.getFileName().toString()));
             }
         }
@@ -251,6 +254,26 @@ class DataDirectoryTest {
             assertThat(restarted.space("queue").readAll("job", Formal.INT, Formal.ANY))
                     .hasSize(20);
             assertThat(survivor.hosts()).hasSize(2);
+        }
+    }
+
+    @Test
+    void aClusterWhosePowerWasCutComesBackOnOtherPorts() throws Exception {
+        try (Hosts hosts = new Hosts(NET)) {
+            Host first = hosts.add(hosts.builder().nodes("queue").data(folder.resolve("0")));
+            hosts.add(hosts.builder().data(folder.resolve("1")));
+            hosts.add(hosts.builder().data(folder.resolve("2")));
+            first.space("queue").out("kept");
+            for (String host : List.of("0", "1", "2")) {
+                copy(folder.resolve(host), folder.resolve("cut-" + host));
+            }
+        }
+        try (Hosts hosts = new Hosts(NET)) {
+            Host first = hosts.add(hosts.builder().nodes("queue").data(folder.resolve("cut-0")));
+            assertThat(first.whyNotReady()).get().asString().contains("no majority");
+            hosts.add(hosts.builder().data(folder.resolve("cut-2")));
+            assertThat(first.space("queue").readAll(Formal.ANY))
+                    .containsExactly(Tuple.of("declared"), Tuple.of("kept"));
         }
     }
 
