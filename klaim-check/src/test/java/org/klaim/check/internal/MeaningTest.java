@@ -140,6 +140,7 @@ class MeaningTest {
             tuple (1)@a; run { select { in(1) { out(2) }; read(1) { out(3) } } }@a => (2)@a | (1)@a (3)@a
             tuple (1)@a; run { select { in(1) {}; in(2) {}; within 1s { out(0) } } }@a => -
             tuple (1)@b; run { select { in(1)@b {}; in(2) {}; within 1s { out(0) } } }@a => - | (0)@a (1)@b
+            run { hold(1) lease 1s { out(1); select { in(1) {}; within 1s { out(0) } } } }@a => - | (0)@a (1)@a
             run { if up(b) { out(1) } else { out(0) } }@a                     => (1)@a
             run { if up(b) { out(1) } else { out(0) } }@a; at 1s crash b      => (1)@a | (0)@a
             run { down(b); out(0) }@a; may partition 1                        => -

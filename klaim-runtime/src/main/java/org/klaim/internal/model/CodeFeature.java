@@ -6,6 +6,8 @@ public enum CodeFeature {
     ATTRIBUTE_ACTIONS,
     /** It reads the attempt of a claim. */
     ATTEMPT_NUMBERS,
+    /** It holds tuples. */
+    HOLDS,
     /** It reads the fencing number of a hold. */
     FENCING_NUMBERS
 }

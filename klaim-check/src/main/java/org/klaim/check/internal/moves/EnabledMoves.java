@@ -13,6 +13,7 @@ import org.klaim.check.internal.state.NetConstants;
 import org.klaim.check.internal.state.StateFact;
 import org.klaim.internal.model.Action;
 import org.klaim.internal.model.ActionResult;
+import org.klaim.internal.model.CodeFeature;
 import org.klaim.internal.value.Loc;
 
 /** Lists the moves that a state allows, actor by actor, in an order that depends only on the state. */
@@ -139,7 +140,9 @@ public final class EnabledMoves {
                 }
             }
         }
-        if (moves.size() == before && (remote || !goesAtOnce)) {
+        // A select that has met a held tuple looks again only after a pause.
+        boolean mayPause = running.action() instanceof Action.Select && constants.uses(CodeFeature.HOLDS);
+        if (moves.size() == before && (remote || mayPause || !goesAtOnce)) {
             moves.add(new Move.Timeout(actor, null));
         }
     }

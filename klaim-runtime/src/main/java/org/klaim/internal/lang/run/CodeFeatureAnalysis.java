@@ -19,8 +19,11 @@ public final class CodeFeatureAnalysis {
                     features.add(CodeFeature.ATTRIBUTE_ACTIONS);
                 } else if (act.request() instanceof LeaseActionBuilder.Claim && readsNumber(act, body, pc)) {
                     features.add(CodeFeature.ATTEMPT_NUMBERS);
-                } else if (act.request() instanceof LeaseActionBuilder.Hold && readsNumber(act, body, pc)) {
-                    features.add(CodeFeature.FENCING_NUMBERS);
+                } else if (act.request() instanceof LeaseActionBuilder.Hold) {
+                    features.add(CodeFeature.HOLDS);
+                    if (readsNumber(act, body, pc)) {
+                        features.add(CodeFeature.FENCING_NUMBERS);
+                    }
                 }
             }
         }
