@@ -62,7 +62,7 @@ final class JoinSearch {
         levels = KellLevel.of(term);
         this.sharing = sharing;
         this.forms = forms;
-        levels.forEach(level -> forms.addWork(8 + 8L * level.parts.size()));
+        levels.forEach(level -> forms.addWork(4 + 4L * level.parts.size()));
     }
 
     List<KellLevel> levels() {

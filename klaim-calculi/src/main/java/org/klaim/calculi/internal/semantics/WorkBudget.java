@@ -12,6 +12,9 @@ public final class WorkBudget {
     public static final int DEFAULT_STATES = 250_000;
     private static final long WORK_FOR_EACH_STATE = 600;
 
+    /** What each state that is found adds to the limit on work, up to as much again. Terms that grow find few. */
+    private static final long WORK_EARNED_BY_A_STATE = 1_500;
+
     /** Says that a claim's budget is spent. Its message names the limit. */
     public static final class Exhausted extends RuntimeException {
         Exhausted(String limit) {
@@ -29,9 +32,11 @@ public final class WorkBudget {
     private @Nullable WorkBudget payer;
     private volatile int states;
     private long work;
+    private boolean earns;
 
     public WorkBudget(int maxStates) {
         this(maxStates, Math.max(maxStates, DEFAULT_STATES) * WORK_FOR_EACH_STATE);
+        earns = true;
     }
 
     public WorkBudget(int maxStates, long maxWork) {
@@ -72,7 +77,7 @@ public final class WorkBudget {
             payer.spend(amount);
         }
         work += amount;
-        if (work > maxWork) {
+        if (work > maxWork && work - maxWork > (earns ? Math.min(maxWork, states * WORK_EARNED_BY_A_STATE) : 0)) {
             throw new Exhausted(
                     "the search met its limit on work after %s; --max-states %d would allow four times as much"
                             .formatted(ClaimAnswer.count(states, "state"), 4L * Math.max(maxStates, DEFAULT_STATES)));
