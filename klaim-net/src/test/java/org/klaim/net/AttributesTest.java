@@ -123,6 +123,22 @@ class AttributesTest {
     }
 
     @Test
+    void aMessageThatComesTooLateForItsCallerLeavesNoTuple() throws Exception {
+        try (Host host = Host.start(nodes().replicatedNode("c").build())) {
+            Space c = host.space("c");
+            CompletableFuture<Tuple> message = c.async().receive(Where.anyone(), "m");
+            c.attributes();
+            host.faults().slow("c", "c", Duration.ofMillis(100), Duration.ZERO);
+            host.space("a").send(Where.anyone(), "m");
+            message.cancel(false);
+
+            // The first look is answered after the late reply, and the second after whatever that has set off.
+            c.readAll("m");
+            assertThat(c.readAll("m")).isEmpty();
+        }
+    }
+
+    @Test
     void aReplicatedNodeTakesItsAttributesToAnotherHost() throws InterruptedException {
         try (Hosts hosts = new Hosts(
                 nodes().replicatedNode("kept").attribute("kept", "n", 0).build())) {

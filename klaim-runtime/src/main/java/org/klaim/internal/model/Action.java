@@ -357,7 +357,7 @@ public sealed interface Action {
         }
     }
 
-    /** Answered by {@link ActionResult.Found}, whose age is the message's place in the order of sends. */
+    /** Answered by {@link ActionResult.Found}. */
     record Receive(AttributeExpr when, TemplateValue pattern, AttributeExpr from, List<AttributeUpdate> updates)
             implements Guarded {
         @Override

@@ -26,6 +26,9 @@ public sealed interface ActionResult {
      * @param terms what was left of them when it was taken, for the same reason
      */
     record Found(TupleValue tupleValue, long age, TupleTerms terms) implements ActionResult {
+        /** The age of fields that come from no space, such as a message. They can go back to none. */
+        public static final long NO_AGE = 0;
+
         public Found(TupleValue tupleValue, long age) {
             this(tupleValue, age, TupleTerms.NONE);
         }

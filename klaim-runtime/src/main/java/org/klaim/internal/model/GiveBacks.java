@@ -41,7 +41,8 @@ public final class GiveBacks {
     /** As {@link #of}, for an action that is known to have taken what the result holds. */
     public static List<Action.Directed> ofTaken(Loc target, ActionResult result) {
         return switch (result) {
-            case ActionResult.Found found -> List.of(new Action.GiveBack(target, found));
+            case ActionResult.Found found
+            when found.age() != ActionResult.Found.NO_AGE -> List.of(new Action.GiveBack(target, found));
             // Youngest first: each then finds its place at the front of the line.
             case ActionResult.FoundAll all ->
                 all.matches().reversed().stream()

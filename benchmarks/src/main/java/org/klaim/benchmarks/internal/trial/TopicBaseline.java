@@ -4,6 +4,9 @@ import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.topic.ITopic;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** As {@link OrderedSendTrial}, with a Hazelcast topic that has global ordering. */
@@ -20,7 +23,12 @@ public final class TopicBaseline {
         try (PeerJvm first = new PeerJvm(TopicBaseline.class, "serve");
                 PeerJvm second = new PeerJvm(TopicBaseline.class, "serve", first.greeting())) {
             ITopic<Long> topic = subscribe(HazelcastMembers.start(List.of(second.greeting())), received);
-            LoadGenerator.measure(Integer.parseInt(arguments[0]), topic::publishAsync, received::get);
+            // Its asynchronous publish throws a ClassCastException, so each one in flight is a thread.
+            Executor threads = Executors.newFixedThreadPool(Integer.parseInt(arguments[0]));
+            LoadGenerator.measure(
+                    Integer.parseInt(arguments[0]),
+                    n -> CompletableFuture.runAsync(() -> topic.publish(n), threads),
+                    received::get);
         }
     }
 

@@ -12,7 +12,6 @@ import org.klaim.internal.model.Attributes;
 import org.klaim.internal.model.BlockedProcess;
 import org.klaim.internal.model.Broadcast;
 import org.klaim.internal.model.ProcessException;
-import org.klaim.internal.model.TupleTerms;
 import org.klaim.internal.node.calling.Call;
 import org.klaim.internal.node.calling.CallHandler;
 import org.klaim.internal.node.context.NodeContext;
@@ -69,8 +68,7 @@ final class Receives implements CallHandler {
                         && call.isFree()
                         && AttributeRules.accepts(context.net, receive, context.attributes, message)) {
                     Attributes after = AttributeRules.after(context.net, receive, context.attributes, message);
-                    return new Taker(
-                            call, after, new ActionResult.Found(message.values(), arrived.time(), TupleTerms.NONE));
+                    return new Taker(call, after, new ActionResult.Found(message.values(), ActionResult.Found.NO_AGE));
                 }
             } catch (ProcessException error) {
                 return new Taker(call, context.attributes, NodeAttributes.refusal(error));

@@ -265,7 +265,8 @@ public final class ActionExecutor {
             case Action.Watch watch -> cursors.watch(watch);
             case Action.Delegate delegate -> delegate(request, delegate);
             case Action.Listen listen -> listen(listen);
-            case Action.ReadAttributes read -> new ActionResult.Found(context.attributes.asTuple(), 0, TupleTerms.NONE);
+            case Action.ReadAttributes read ->
+                new ActionResult.Found(context.attributes.asTuple(), ActionResult.Found.NO_AGE);
             case Action.Export export -> cursors.export(tracked.export(export.target()));
             case Action.Fetch fetch -> cursors.fetch(request, fetch);
             case Action.CloseCursor close -> effects.close(close);
