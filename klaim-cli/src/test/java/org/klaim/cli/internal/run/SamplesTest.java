@@ -65,6 +65,15 @@ class SamplesTest {
     }
 
     @Test
+    void verticesOnTwoJvmsGetColoursThatTheRunReports() {
+        Invocation run = run("attributes/colouring", "--hosts=2");
+
+        assertThat(run.json())
+                .containsEntry("properties", Map.of("neighbours differ", true, "all have a colour", true));
+        assertThat(run.out()).contains("\"vertex[6]\":{\"attributes\":{\"colour\":");
+    }
+
+    @Test
     void theHandoverDeliversOnce() {
         assertThat(run("handover", "--param=handovers=5").out()).contains("\"bob\":[[\"HI\"]]");
     }
