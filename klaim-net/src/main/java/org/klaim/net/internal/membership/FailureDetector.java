@@ -100,7 +100,11 @@ final class FailureDetector {
         ClusterMessage.Heartbeat last = contact.last;
         boolean isSameProcess =
                 last != null && last.sent().process() == heartbeat.sent().process();
-        if (heartbeat.sent().process() == contact.formerProcess
+        // A late heartbeat can make the living process look like the former one, so that is ignored only while the
+        // other speaks.
+        boolean isFormer =
+                heartbeat.sent().process() == contact.formerProcess && now - contact.heardAt < 2 * HEARTBEAT_PERIOD;
+        if (isFormer
                 || (last != null
                         && isSameProcess
                         && heartbeat.sent().time() < last.sent().time())) {
