@@ -493,8 +493,7 @@ public final class OutgoingCalls {
     private boolean isOnAnotherNode(Action action) {
         return action instanceof Action.Directed directed
                 ? !context.holds(directed.target())
-                : action instanceof Action.Send
-                        || (action instanceof Action.Relink relink && !context.holds(relink.peer()));
+                : action instanceof Action.Relink relink && !context.holds(relink.peer());
     }
 
     private boolean isLocal(Call call) {
