@@ -64,7 +64,8 @@ public final class Client {
         for (boolean stop = false; !stop; ) {
             try {
                 long id = random.nextLong();
-                Duration patience = Duration.ofNanos(random.nextLong(20_000_000));
+                Duration patience =
+                        Duration.ofNanos(random.nextLong(random.nextInt(4) == 0 ? 400_000_000 : 20_000_000));
                 switch (random.nextInt(12)) {
                     case 0, 1 -> out(queue, "plain", id);
                     case 2, 3 -> out(queue, "job", id);
