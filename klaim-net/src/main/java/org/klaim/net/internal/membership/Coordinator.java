@@ -226,10 +226,11 @@ final class Coordinator {
                     && mayVote(peer)
                     && hasCaughtUp(member)) {
                 // The one that it replaces goes first, or the two together could be half of the voters.
+                // One whose address has been taken is sure not to come back.
                 group.voters().stream()
                         .filter(voter ->
                                 membership.isLost(voter) && group.voters().size() >= votersWanted)
-                        .findFirst()
+                        .max(Comparator.comparing(membership::isReplaced))
                         .ifPresentOrElse(raft::remove, () -> raft.promote(member));
                 return true;
             }
