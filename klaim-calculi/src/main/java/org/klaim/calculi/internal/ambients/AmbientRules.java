@@ -199,7 +199,8 @@ final class AmbientRules {
         for (int i = 0; i < variables.size(); i++) {
             values.with(variables.get(i), output.messages().get(i));
         }
-        return normalizer.afresh(values.apply(receiver.next()));
+        AmbientTerm next = values.apply(receiver.next());
+        return next.equals(receiver.next()) ? receiver.next() : normalizer.afresh(next);
     }
 
     /** The level of a prefix that has acted, with what followed it. */
